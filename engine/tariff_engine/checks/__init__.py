@@ -1,0 +1,1 @@
+"""From syntax trees to typed rules, or to every problem in them."""

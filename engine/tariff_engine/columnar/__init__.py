@@ -1,0 +1,1 @@
+"""The fast evaluator: many values at a time, in integer arrays."""

@@ -1,0 +1,90 @@
+"""What went wrong, where, and what to do about it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+
+
+@dataclass(frozen=True)
+class Source:
+    """A text file, under the name that messages give it."""
+
+    name: str
+    text: str = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Span:
+    """Characters `start` up to `end` of a source."""
+
+    source: Source
+    start: int
+    end: int
+
+    @property
+    def text(self) -> str:
+        return self.source.text[self.start : self.end]
+
+    @property
+    def line(self) -> int:
+        return self.source.text.count("\n", 0, self.start) + 1
+
+    @property
+    def column(self) -> int:
+        return self.start - self.source.text.rfind("\n", 0, self.start)
+
+    @property
+    def place(self) -> str:
+        return f"{self.source.name}:{self.line}"
+
+
+@dataclass(frozen=True)
+class Problem:
+    """One thing wrong. It is located by a `span` where the text is at hand, else by `file` and `line`."""
+
+    cause: str
+    remedy: str = ""
+    span: Span | None = None
+    file: str | None = None
+    line: int | None = None
+    labels: tuple[tuple[Span, str], ...] = ()
+    notes: tuple[str, ...] = ()
+
+    @property
+    def location(self) -> tuple[str | None, int | None]:
+        return (self.span.source.name, self.span.line) if self.span else (self.file, self.line)
+
+
+class TariffError(Exception):
+    """Bad rules, data or usage. `problems` lists all that were found."""
+
+    def __init__(self, *problems: Problem) -> None:
+        super().__init__(*problems)
+        self.problems = tuple(dict.fromkeys(problems))
+
+    def __str__(self) -> str:
+        from tariff_engine.problem_text import render_problem
+
+        return "\n\n".join(map(render_problem, self.problems))
+
+
+def raise_if_any(problems: Iterable[Problem]) -> None:
+    """Raise the problems, in file and line order."""
+    ordered = sorted(problems, key=lambda p: (p.location[0] or "", p.location[1] or 0))
+    if ordered:
+        raise TariffError(*ordered)
+
+
+def suggest(name: str, known: Iterable[str], otherwise: str = "") -> str:
+    """A remedy that offers the nearest known name, or `otherwise` if none is near."""
+    spellings = {candidate.casefold(): candidate for candidate in sorted(known)}
+    nearest = get_close_matches(name.casefold(), spellings, n=1)
+    return f"Did you mean `{spellings[nearest[0]]}`?" if nearest else otherwise
+
+
+def listing(words: Iterable[str], last: str = "and") -> str:
+    """`a, b and c`."""
+    *most, final = list(words) or ["none"]
+    return f"{', '.join(most)} {last} {final}" if most else final

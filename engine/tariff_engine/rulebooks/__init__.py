@@ -1,0 +1,1 @@
+"""Rulebook folders: manifests, imports and versions."""

@@ -1,0 +1,31 @@
+"""A rulebook as it was read from its folder."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from tariff_engine.problems import Span
+from tariff_engine.rulebooks.manifest import Manifest, Version
+from tariff_engine.rulebooks.yaml_text import Document
+from tariff_engine.syntax.tree import Declaration
+
+
+@dataclass(frozen=True, eq=False)
+class Book:
+    name: str  # as it was asked for: a shipped name, or a path
+    folder: Path
+    manifest: Manifest
+    document: Document
+    files: Mapping[str, bytes]  # rulebook.yaml and the rule files as read, by path within the folder
+    declarations: Mapping[str, tuple[Declaration, ...]]  # by version id
+    imports: tuple[Book, ...]  # in the order of `manifest.imports`
+
+    @property
+    def family(self) -> list[Book]:
+        """Every book imported, directly or not, once each, and last this one."""
+        return list(dict.fromkeys([*(book for direct in self.imports for book in direct.family), self]))
+
+    def version_span(self, version: Version, *field: str) -> Span:
+        return self.document.span("versions", self.manifest.versions.index(version), *field)

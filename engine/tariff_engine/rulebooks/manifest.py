@@ -1,0 +1,82 @@
+"""The shape of rulebook.yaml."""
+
+from __future__ import annotations
+
+from datetime import date
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+
+from tariff_engine.calendars import FIRST_YEAR, LAST_YEAR
+
+
+def _as_list(value: Any) -> Any:
+    return [value] if isinstance(value, str) else value
+
+
+def _as_day(value: Any) -> date:
+    try:
+        day = date.fromisoformat(value)
+    except (TypeError, ValueError):
+        raise ValueError("must be a day, written as 2004-02-02") from None
+    if not FIRST_YEAR <= day.year <= LAST_YEAR:
+        raise ValueError(f"must be in the years {FIRST_YEAR} to {LAST_YEAR}")
+    return day
+
+
+Names = Annotated[tuple[str, ...], BeforeValidator(_as_list)]
+Day = Annotated[date, BeforeValidator(_as_day)]
+
+
+class Entry(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+
+class ColumnEntry(Entry):
+    type: str
+    about: str = ""
+    optional: bool = False
+    min: str | None = None
+    max: str | None = None
+    one_of: Names = ()
+    references: str | None = None
+    alias: str | None = None
+    headers: Names = ()
+
+    @model_validator(mode="before")
+    @classmethod
+    def _type_alone(cls, value: Any) -> Any:
+        return {"type": value} if isinstance(value, str) else value
+
+
+class InputEntry(Entry):
+    about: str = ""
+    key: Names
+    columns: dict[str, ColumnEntry]
+    optional: bool = False
+    dated_by: str | None = None
+    reader: str | None = None
+
+
+class Version(Entry):
+    id: str
+    status: Literal["proposed", "filed", "accepted"]
+    files: Annotated[Names, Field(min_length=1)]
+    docket: str | None = None
+    filed: Day | None = None
+    effective_from: Day | None = None
+    effective_to: Day | None = None
+    about: str = ""
+
+
+class Manifest(Entry):
+    format: Literal["1"] = "1"
+    title: str
+    about: str = ""
+    time_zone: str | None = None
+    seasons: dict[str, Annotated[int, Field(ge=1, le=12)]] = {}
+    units: Names = ()
+    imports: Names = ()
+    inputs: dict[str, InputEntry] = {}
+    outputs: Names = ()
+    versions: Annotated[tuple[Version, ...], Field(min_length=1)]

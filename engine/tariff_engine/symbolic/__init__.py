@@ -1,0 +1,1 @@
+"""The defining evaluator: one value at a time, as a sympy expression."""

@@ -1,0 +1,143 @@
+"""A rule file as it was written."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal
+
+from tariff_engine.problems import Span
+
+DeclarationKind = Literal["rule", "parameter", "set", "table", "invariant", "require", "precondition"]
+CONDITION_KINDS = ("invariant", "require", "precondition")
+
+
+@dataclass(frozen=True)
+class Expr:
+    span: Span
+
+
+@dataclass(frozen=True)
+class Number(Expr):
+    value: Fraction
+    unit: Span | None
+
+
+@dataclass(frozen=True)
+class Text(Expr):
+    value: str
+
+
+@dataclass(frozen=True)
+class Date(Expr):
+    pass
+
+
+@dataclass(frozen=True)
+class Name(Expr):
+    name: str
+
+
+@dataclass(frozen=True)
+class Subscript(Expr):
+    name: Name
+    key: tuple[Expr, ...]
+
+
+@dataclass(frozen=True)
+class Attribute(Expr):
+    owner: Expr
+    name: Name
+
+
+@dataclass(frozen=True)
+class Call(Expr):
+    name: Name
+    arguments: tuple[Expr, ...]
+
+
+@dataclass(frozen=True)
+class Unary(Expr):
+    operator: str
+    operand: Expr
+
+
+@dataclass(frozen=True)
+class Binary(Expr):
+    """Arithmetic, comparison, `and`, `or`, `in`, `not in` and `to`."""
+
+    operator: str
+    left: Expr
+    right: Expr
+
+
+@dataclass(frozen=True)
+class Cases(Expr):
+    branches: tuple[tuple[Expr, Expr], ...]
+    otherwise: Expr | None
+
+
+@dataclass(frozen=True)
+class Group(Expr):
+    """`(a, b)`; or with one item, plain brackets."""
+
+    items: tuple[Expr, ...]
+
+
+@dataclass(frozen=True)
+class Listing(Expr):
+    items: tuple[Expr, ...]
+
+
+@dataclass(frozen=True)
+class Generator:
+    """`slots in source where condition`."""
+
+    span: Span
+    slots: tuple[Expr, ...]
+    source: Expr
+    condition: Expr | None
+
+
+@dataclass(frozen=True)
+class Aggregate(Expr):
+    name: Name
+    body: Expr
+    generators: tuple[Generator, ...]
+
+
+@dataclass(frozen=True)
+class Allocate(Expr):
+    total: Expr
+    among: tuple[Name, ...]
+    weight: Expr
+    step: Expr
+
+
+@dataclass(frozen=True)
+class TypeName:
+    span: Span
+    choices: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Declaration:
+    """Any one entry of a rule file. `change` is how a later version's file applies it."""
+
+    kind: DeclarationKind
+    name: Name
+    span: Span
+    about: str = ""
+    generators: tuple[Generator, ...] = ()
+    type: TypeName | None = None
+    citations: tuple[str, ...] = ()
+    assumptions: tuple[str, ...] = ()
+    steps: tuple[tuple[Name, Expr], ...] = ()
+    dated: Expr | None = None
+    party: Expr | None = None
+    body: Expr | None = None
+    key: tuple[Name, ...] = ()
+    rows: tuple[tuple[Span, ...], ...] = ()  # a table's cells; the first row is its heading
+    change: Literal["add", "replace", "amend", "repeal"] = "add"
+    book: str = ""
+    version: str = ""

@@ -1,0 +1,1 @@
+"""Typed data that remembers the file and line of each row."""

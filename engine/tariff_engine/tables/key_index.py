@@ -1,0 +1,99 @@
+"""Finding and grouping rows by columns of integers."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from tariff_engine.tables.exact import Array
+
+_SPARE_SLOTS = 4096
+
+
+class _Ranks:
+    """Numbers the distinct values of an array in order, by direct addressing when they lie close."""
+
+    def __init__(self, values: Array) -> None:
+        self._low = int(values.min()) - 1 if len(values) else 0
+        reach = int(values.max()) - self._low + 2 if len(values) else 1
+        self._slots: Array | None = None
+        if reach <= 8 * len(values) + _SPARE_SLOTS:
+            # The slots at both ends stay -1, and take every value that is out of range.
+            self._slots = np.full(reach, -1, dtype=np.int64)
+            self._slots[values - self._low] = 0
+            used = np.flatnonzero(self._slots == 0)
+            self._slots[used] = np.arange(len(used))
+            self.count = len(used)
+        else:
+            self._sorted = np.unique(values)
+            self.count = len(self._sorted)
+
+    def of(self, values: Array) -> Array:
+        """The rank of each value; -1 for a stranger."""
+        if self._slots is not None:
+            return self._slots.take(values - self._low, mode="clip")
+        ranks = np.minimum(self._sorted.searchsorted(values), self.count - 1)
+        return np.where(self._sorted[ranks] == values, ranks, -1)
+
+
+class KeyIndex:
+    """Rows grouped by key. Groups are numbered in the keys' sorted order; `groups` gives each row's."""
+
+    def __init__(self, columns: Sequence[Array], size: int) -> None:
+        self._levels: list[tuple[_Ranks, _Ranks | None]] = []
+        self.groups: Array = np.zeros(size, dtype=np.int64)
+        self.count = min(size, 1)
+        for column in columns:
+            column = column.astype(np.int64, copy=False)
+            ranks, pairs = _Ranks(column), None
+            if self._levels:
+                # Ranking again after each column keeps the combined number from overflowing.
+                combined = self.groups * (ranks.count + 1) + ranks.of(column)
+                pairs = _Ranks(combined)
+                self.groups = pairs.of(combined)
+            else:
+                self.groups = ranks.of(column)
+            self.count = (pairs or ranks).count
+            self._levels.append((ranks, pairs))
+
+    def find(self, keys: Sequence[Array], size: int) -> Array:
+        """The group of each of `size` keys, or -1."""
+        found: Array = np.full(size, 0 if self.count else -1, dtype=np.int64)
+        for (ranks, pairs), key in zip(self._levels, keys, strict=True):
+            own = ranks.of(key.astype(np.int64, copy=False))
+            # A -1 on either side lands on a number that no pair has.
+            found = pairs.of(found * (ranks.count + 1) + own) if pairs else own
+        return found
+
+    def find_rows(self, keys: Sequence[Array], size: int) -> Array:
+        """The first row that has each key, or -1."""
+        return self._first_or_none.take(self.find(keys, size))
+
+    @property
+    def first(self) -> Array:
+        """The first row of each group."""
+        return self._first_or_none[:-1]
+
+    @cached_property
+    def _first_or_none(self) -> Array:
+        first = np.full(self.count + 1, len(self.groups), dtype=np.int64)
+        np.minimum.at(first, self.groups, np.arange(len(self.groups)))
+        first[-1] = -1
+        return first
+
+    @cached_property
+    def order(self) -> Array:
+        """All rows, group by group."""
+        return np.argsort(self.groups, kind="stable")
+
+    @cached_property
+    def sizes(self) -> Array:
+        """Rows in each group, and a last zero for the group -1."""
+        return np.bincount(self.groups, minlength=self.count + 1)
+
+    @cached_property
+    def starts(self) -> Array:
+        """Where each group begins in `order`."""
+        return np.cumsum(self.sizes) - self.sizes

@@ -1,0 +1,48 @@
+"""What a table must hold."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from tariff_engine.problems import Span
+from tariff_engine.value_types import Type, Value
+
+
+@dataclass(frozen=True)
+class Column:
+    """One column. A limit is a value (base units, both ends allowed) or the name of another column."""
+
+    name: str
+    type: Type
+    about: str = ""
+    optional: bool = False  # cells may be blank, and the column may be absent
+    minimum: Value | str | None = None
+    maximum: Value | str | None = None
+    references: tuple[str, str] | None = None  # the table and column that must hold each value
+    alias: str | None = None  # a text column beside this one that names the same thing, such as an id
+    headers: tuple[str, ...] = ()  # other headings that files may give it
+
+
+@dataclass(frozen=True)
+class Schema:
+    """An input table, or a reference table written in a rule file (which has `rows`)."""
+
+    name: str
+    key: tuple[str, ...]
+    columns: Mapping[str, Column]
+    span: Span
+    about: str = ""
+    optional: bool = False  # empty when not given
+    dated_by: str | None = None  # the column that places a row in or out of the period
+    reader: str | None = None  # a published file layout that also fills this table
+    rows: tuple[tuple[Span, ...], ...] | None = None  # cells, in the order of `columns`
+
+    @property
+    def value_columns(self) -> list[str]:
+        return [name for name in self.columns if name not in self.key]
+
+
+def plain_name(name: str) -> str:
+    """A name as rule files write it. Where versions differ, each edition is held as `name@number`."""
+    return name.partition("@")[0]

@@ -1,0 +1,93 @@
+"""Typed tables, and the dataset that rules are evaluated against."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from tariff_engine.calendars import Calendar, Period
+from tariff_engine.tables.exact import Array, Exact
+from tariff_engine.tables.key_index import KeyIndex
+from tariff_engine.tables.schema import Schema
+from tariff_engine.value_text import show_value
+from tariff_engine.value_types import Type, Value, Written, fold
+
+Vector = Exact | Array  # numbers; or bool for booleans, int64 for text and times
+
+
+@dataclass(frozen=True, eq=False)
+class Words:
+    """All text in a run. A text value is a position in `spellings`, which is sorted by `fold`."""
+
+    spellings: Sequence[str]
+
+    @cached_property
+    def _codes(self) -> dict[str, int]:
+        return {fold(spelling): code for code, spelling in enumerate(self.spellings)}
+
+    def code(self, text: str) -> int | None:
+        return self._codes.get(fold(text))
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Rows with distinct keys. Row `r` came from line `line[r]` of `files[file[r]]`."""
+
+    schema: Schema
+    columns: Mapping[str, Vector]  # every column of the schema; a blank cell holds zero
+    blank: Mapping[str, Array]  # for each optional column, which cells are blank
+    files: Sequence[str]
+    file: Array
+    line: Array
+    given: bool = True
+    _indexes: dict[tuple[str, ...], KeyIndex] = field(default_factory=dict, repr=False)
+
+    def __len__(self) -> int:
+        return len(self.line)
+
+    def codes(self, column: str) -> Array:
+        """A column that is not a number."""
+        vector = self.columns[column]
+        assert not isinstance(vector, Exact)
+        return vector
+
+    def index(self, columns: tuple[str, ...]) -> KeyIndex:
+        if columns not in self._indexes:
+            self._indexes[columns] = KeyIndex([self.codes(name) for name in columns], len(self))
+        return self._indexes[columns]
+
+    def is_blank(self, column: str, row: int) -> bool:
+        return column in self.blank and bool(self.blank[column][row])
+
+    def origin(self, row: int) -> tuple[str, int]:
+        return self.files[self.file[row]], int(self.line[row])
+
+
+@dataclass(frozen=True, eq=False)
+class Dataset:
+    """A table for every schema of a program; one that was not given is empty."""
+
+    tables: Mapping[str, Table]
+    words: Words
+    calendar: Calendar
+
+    def encode(self, value: Written) -> Value:
+        """A value written in a rule, whose text is always among the words."""
+        code = self.words.code(value) if isinstance(value, str) else value
+        assert code is not None
+        return code
+
+    def show(self, value: Written, of: Type) -> str:
+        return show_value(value, of, self.calendar, self.words.spellings)
+
+    def span(self) -> Period | None:
+        """The days that the dated rows cover."""
+        days: list[int] = []
+        for table in self.tables.values():
+            if table.schema.dated_by and len(table):
+                kind = table.schema.columns[table.schema.dated_by].type.kind
+                dates = table.codes(table.schema.dated_by)
+                days.append(self.calendar.first("day", kind, int(dates.min())))
+                days.append(self.calendar.last("day", kind, int(dates.max())))
+        return Period(min(days), max(days)) if days else None

@@ -1,0 +1,24 @@
+format: 1
+title: Day-ahead prices
+about: NYISO's calendar and posted prices, with congestion in the tariff's sign. Other rulebooks import it.
+time_zone: America/New_York
+seasons: {Summer: 5, Winter: 11}
+
+inputs:
+  day_ahead_prices:
+    about: Day-ahead LBMPs for zones or generators (NYISO's damlbmp files), daily CSVs or monthly zips.
+    reader: nyiso/day-ahead-prices
+    key: [location, hour]
+    columns:
+      location: {type: text, alias: ptid}
+      hour: hour
+      ptid: {type: text, optional: true}
+      lbmp: USD/MWh
+      losses: USD/MWh
+      posted_congestion: {type: USD/MWh, about: "As NYISO posts it, so that LBMP = energy + losses - this."}
+
+versions:
+  - id: posted
+    status: accepted
+    about: Describes the posted files. It is no filing, so it has no docket or dates and applies on any day.
+    files: [prices.tariff]

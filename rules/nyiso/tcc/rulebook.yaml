@@ -1,0 +1,27 @@
+format: 1
+title: Transmission Congestion Contract payments
+about: What each TCC earns or owes on day-ahead prices, by hour, with monthly totals by contract and holder.
+imports: [nyiso/prices]
+
+inputs:
+  tccs:
+    about: One row for each contract.
+    key: [tcc]
+    columns:
+      tcc: text
+      holder: text
+      poi: {type: text, references: day_ahead_prices.location, about: "Point of injection, by name or PTID."}
+      pow: {type: text, references: day_ahead_prices.location, about: "Point of withdrawal, by name or PTID."}
+      mw: {type: MW, min: 0}
+      start: {type: day, about: First day of the term.}
+      end: {type: day, min: start, about: Last day of the term.}
+
+outputs: [tcc_payment, holder_payment]
+
+versions:
+  - id: attachment-n
+    status: accepted
+    about: >-
+      Follows the definition in OATT Attachment N, section 20.2.3, not its filed equation.
+      Its docket and effective date are not recorded here, so it applies on any day.
+    files: [payments.tariff]

@@ -1,0 +1,1 @@
+"""Settle and audit electricity tariffs from rule files."""
