@@ -1,0 +1,77 @@
+"""From raw rows to a checked dataset."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import groupby
+
+from tariff_engine.problems import Problem, listing, raise_if_any, suggest
+from tariff_engine.program import Program
+from tariff_engine.tables.cell_error import quoted
+from tariff_engine.tables.draft import Draft
+from tariff_engine.tables.exact import Array
+from tariff_engine.tables.naming import encode_text, resolve_aliases
+from tariff_engine.tables.raw import RawTable, as_columns
+from tariff_engine.tables.row_checks import check_limits, check_reference, rows_by_key
+from tariff_engine.tables.schema import Schema
+from tariff_engine.tables.table import Dataset, Table
+
+
+def build_dataset(program: Program, raws: Iterable[RawTable]) -> Dataset:
+    """A table for every schema of the program. Raises all problems at once."""
+    inputs = {name: schema for name, schema in program.schemas.items() if schema.rows is None}
+    given = {name: _written_rows(schema) for name, schema in program.schemas.items()}
+    problems: list[Problem] = []
+    for raw in raws:
+        misfits = list(_misfits(raw, inputs))
+        problems += (Problem(*misfit, file=raw.file, line=raw.heading_line) for misfit in misfits)
+        if not misfits:
+            given[raw.table].append(raw)
+    drafts = {name: Draft(schema, given[name], program.calendar) for name, schema in program.schemas.items()}
+    words = encode_text(drafts, program.words)
+    resolve_aliases(drafts, words)
+    rows = {}
+    for name, draft in drafts.items():
+        for column in draft.schema.columns.values():
+            check_limits(draft, column, words)
+            check_reference(draft, column, drafts.values(), words)
+        rows[name] = rows_by_key(draft, words)
+        problems += draft.problems
+    raise_if_any(problems)
+    return Dataset(
+        {name: _table(draft, rows[name]) for name, draft in drafts.items()}, words, program.calendar
+    )
+
+
+def _misfits(raw: RawTable, inputs: Mapping[str, Schema]) -> Iterator[tuple[str, str]]:
+    if raw.table not in inputs:
+        remedy = suggest(raw.table, inputs, f"The inputs are {listing(inputs)}.")
+        yield f"there is no input table {quoted(raw.table)}", remedy
+        return
+    columns = inputs[raw.table].columns
+    for name in raw.columns:
+        if name not in columns:
+            remedy = suggest(name, columns, f"Its columns are {listing(columns)}.")
+            yield f"`{raw.table}` has no column {quoted(name)}", remedy
+    for name, column in columns.items():
+        if name not in raw.columns and not column.optional:
+            yield f"the column `{name}` of `{raw.table}` is missing", "Add it."
+
+
+def _written_rows(schema: Schema) -> list[RawTable]:
+    """A reference table's rows, which amendments may have drawn from several rule files."""
+    raws = []
+    for file, rows in groupby(schema.rows or (), key=lambda row: row[0].source.name):
+        records = [(row[0].line, [cell.text for cell in row]) for row in rows]
+        lines, columns = as_columns(records, len(schema.columns), file)
+        raws.append(RawTable(schema.name, file, lines, dict(zip(schema.columns, columns, strict=True))))
+    return raws
+
+
+def _table(draft: Draft, rows: Array) -> Table:
+    """Empties the draft column by column, so that a large table is never held twice."""
+    columns = {name: draft.columns.pop(name).take(rows) for name in draft.schema.columns}
+    blank = {
+        name: ~draft.filled[name][rows] for name, column in draft.schema.columns.items() if column.optional
+    }
+    return Table(draft.schema, columns, blank, draft.files, draft.file[rows], draft.line[rows], draft.given)

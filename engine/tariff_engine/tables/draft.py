@@ -1,0 +1,115 @@
+"""A table while it is being built: its cells parsed, its problems collected."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+
+import numpy as np
+
+from tariff_engine.calendars import Calendar
+from tariff_engine.problems import Problem
+from tariff_engine.tables.cells import CellError, parse_value
+from tariff_engine.tables.distinct import distinct, plain_decimals, spread
+from tariff_engine.tables.exact import Array, Exact
+from tariff_engine.tables.raw import MOST_PROBLEMS, Cells, RawTable, capped
+from tariff_engine.tables.schema import Column, Schema, plain_name
+from tariff_engine.tables.table import Vector
+
+
+class Draft:
+    """All files' rows for one table. Until `Words` exist, a text column holds positions in its `texts`."""
+
+    def __init__(self, schema: Schema, raws: Sequence[RawTable], calendar: Calendar) -> None:
+        raws = sorted(raws, key=lambda raw: raw.file)
+        self.schema, self.calendar = schema, calendar
+        self.name = plain_name(schema.name)
+        self.given = bool(raws) or schema.rows is not None
+        self.files = list(dict.fromkeys(raw.file for raw in raws))
+        places = {file: place for place, file in enumerate(self.files)}
+        sizes = np.array([len(raw.lines) for raw in raws], dtype=np.int64)
+        self.file: Array = np.repeat(np.array([places[raw.file] for raw in raws], dtype=np.int32), sizes)
+        self.line: Array = np.concatenate([np.zeros(0, dtype=np.int32), *(raw.lines for raw in raws)])
+        self.problems: list[Problem] = []
+        self.columns: dict[str, Vector] = {}
+        self.texts: dict[str, list[str]] = {}  # "" stands for a blank or unreadable cell
+        self.filled: dict[str, Array] = {}  # which cells hold a value
+        self.faulty: set[str] = set()  # the columns with a cell that could not be read
+        for column in schema.columns.values():
+            self._read(column, raws, sizes)
+
+    def __len__(self) -> int:
+        return len(self.line)
+
+    def codes(self, column: str) -> Array:
+        vector = self.columns[column]
+        assert not isinstance(vector, Exact)
+        return vector
+
+    def place(self, row: int) -> str:
+        return f"{self.files[self.file[row]]}:{self.line[row]}"
+
+    def refuse(self, wrong: Array, describe: Callable[[int], tuple[str, str]]) -> None:
+        """Report the rows marked `wrong`. `describe` gives a row's cause and remedy."""
+        rows = np.flatnonzero(wrong)
+        shown = [
+            Problem(*describe(row), file=self.files[self.file[row]], line=int(self.line[row]))
+            for row in rows[:MOST_PROBLEMS].tolist()
+        ]
+        self.problems += capped(shown, len(rows))
+
+    def _read(self, column: Column, raws: Sequence[RawTable], sizes: Array) -> None:
+        parts = [
+            raw.columns[column.name] if column.name in raw.columns else _blanks(len(raw.lines))
+            for raw in raws
+        ]
+        typed = np.array([isinstance(part, np.ndarray) for part in parts], dtype=bool)
+        texts, codes = distinct(*(part for part, done in zip(parts, typed, strict=True) if not done))
+        values, filled, errors = self._parse(column, texts)
+        self.columns[column.name], self.filled[column.name] = values.take(codes), filled.take(codes)
+        if typed.any():
+            written = ~np.repeat(typed, sizes)
+            ready = np.concatenate([part for part, done in zip(parts, typed, strict=True) if done])
+            self.columns[column.name] = _woven(written, self.codes(column.name), ready, np.int64)
+            self.filled[column.name] = _woven(written, self.filled[column.name], True, np.bool_)
+            codes = _woven(written, codes, -1, np.int32) if errors else codes
+        if errors and (wrong := np.isin(codes, list(errors))).any():
+            self.faulty.add(column.name)
+            self.refuse(wrong, lambda row: errors[codes[row]])
+
+    def _parse(self, column: Column, texts: Cells) -> tuple[Vector, Array, dict[int, tuple[str, str]]]:
+        """For each distinct text: its value, whether it has one, and what is wrong with it."""
+        kind = column.type.kind
+        filled = np.zeros(len(texts), dtype=bool)
+        if kind == "number":
+            filled, quick = plain_decimals(texts, column.type.unit.scale)
+        rest, errors = np.flatnonzero(~filled), {}
+        order = np.concatenate([np.flatnonzero(filled), rest])
+        values = []
+        for place, text in zip(rest.tolist(), texts.take(rest).to_pylist(), strict=True):
+            value: Fraction | int | str = "" if kind == "text" else 0
+            if text.strip():
+                try:
+                    value, filled[place] = parse_value(text, column.type, self.calendar), True
+                except CellError as error:
+                    errors[place] = f"in the column `{column.name}`, {error.cause}", error.remedy
+            elif not column.optional:
+                errors[place] = f"`{column.name}` is blank", "Fill in the cell, or remove the row."
+            values.append(value)
+        if kind == "number":
+            numbers = Exact.concatenate([quick, Exact.of([Fraction(value) for value in values])])
+            return numbers.take(np.argsort(order)), filled, errors
+        if kind == "text":
+            self.texts[column.name] = [str(value) for value in values]
+            return np.arange(len(values), dtype=np.int32), filled, errors
+        return np.array(values, dtype=bool if kind == "boolean" else np.int64), filled, errors
+
+
+def _blanks(size: int) -> Cells:
+    return spread([""], np.zeros(size, dtype=np.int32))
+
+
+def _woven(marked: Array, inside: Array, outside: Array | int, dtype: type[np.generic]) -> Array:
+    woven: Array = np.empty(len(marked), dtype=dtype)
+    woven[marked], woven[~marked] = inside, outside
+    return woven

@@ -1,0 +1,85 @@
+"""Rows as a file gave them, before they are typed and checked."""
+
+from __future__ import annotations
+
+import csv
+import io
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from tariff_engine.problems import Problem, TariffError
+from tariff_engine.tables.exact import Array
+
+Cells = Any  # a pyarrow array of strings, plain or dictionary-encoded, with no nulls
+Record = tuple[int, list[str]]  # the line on which a row starts, and its cells
+MOST_PROBLEMS = 10  # of one kind, in one column or file
+
+
+@dataclass(frozen=True, eq=False)
+class RawTable:
+    """One file's rows for an input table. A time column may come typed, as a numpy array of integers."""
+
+    table: str
+    file: str
+    lines: Array
+    columns: Mapping[str, Cells | Array]  # by the schema's names; an optional column may be absent
+    heading_line: int = 1
+
+
+def raw_from_csv(table: str, text: str, file: str, first_line: int = 1) -> RawTable:
+    """Comma-separated text whose headings are column names. It starts at `first_line` of `file`."""
+    records = [record for record in csv_records(text, file, first_line) if any(map(str.strip, record[1]))]
+    if not records:
+        raise TariffError(
+            Problem(f"`{table}` has no headings", "Name its columns.", file=file, line=first_line)
+        )
+    (line, cells), *rows = records
+    names = [cell.strip() for cell in cells]
+    if len(set(names)) < len(names):
+        raise TariffError(Problem("a column is named twice", "Keep one of them.", file=file, line=line))
+    lines, columns = as_columns(rows, len(names), file)
+    return RawTable(table, file, lines, dict(zip(names, columns, strict=True)), line)
+
+
+def csv_records(text: str, file: str, first_line: int = 1, delimiter: str = ",") -> Iterator[Record]:
+    reader = csv.reader(
+        io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True
+    )
+    line = first_line
+    try:
+        for cells in reader:
+            yield line, cells
+            line = first_line + reader.line_num
+    except csv.Error:
+        cause = "this row has a quotation mark that does not close its cell, or a cell that is far too long"
+        remedy = 'Put quotation marks around the whole cell, and write one inside it as "".'
+        raise TariffError(Problem(cause, remedy, file=file, line=line)) from None
+
+
+def as_columns(rows: Sequence[Record], width: int, file: str) -> tuple[Array, list[Cells]]:
+    """Line numbers and `width` columns. A short or long row is refused, as its cells may have shifted."""
+    import pyarrow as pa
+
+    remedy = "Give every row one cell for each heading, and put quotation marks around a cell with a comma."
+    problems = [
+        Problem(f"this row has {len(cells)} cells, for {width} headings", remedy, file=file, line=line)
+        for line, cells in rows
+        if len(cells) < width or (len(cells) > width and any(map(str.strip, cells[width:])))
+    ]
+    if problems:
+        raise TariffError(*capped(problems))
+    columns = [pa.array([cells[place] for _, cells in rows], pa.string()) for place in range(width)]
+    return np.array([line for line, _ in rows], dtype=np.int64), columns
+
+
+def capped(problems: Sequence[Problem], count: int | None = None) -> list[Problem]:
+    """The first few of `count` like problems; the last of them says how many more there are."""
+    shown = list(problems[:MOST_PROBLEMS])
+    if rest := (len(problems) if count is None else count) - len(shown):
+        last = shown.pop()
+        note = f"and {rest:,} more {'rows' if rest > 1 else 'row'} with such a problem"
+        shown.append(replace(last, notes=(*last.notes, note)))
+    return shown

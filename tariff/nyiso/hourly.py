@@ -1,0 +1,115 @@
+"""The hours of NYISO's hourly files, which tell the repeated autumn hour apart by order alone."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from tariff_engine.calendars import Calendar
+from tariff_engine.problems import Problem, TariffError
+from tariff_engine.tables.cell_error import CellError, quoted
+from tariff_engine.tables.distinct import distinct
+from tariff_engine.tables.exact import Array
+from tariff_engine.tables.raw import MOST_PROBLEMS, RawTable, capped
+from tariff_engine.tables.time_cells import readings
+from tariff_engine.value_types import fold
+
+_ADD_ZONE = "Use the file as NYISO posted it, or add a column `Time Zone` that says EDT or EST."
+
+
+def with_hours(raw: RawTable, calendar: Calendar) -> RawTable:
+    """Add the column `hour`, from `stamp`, `location` and, if the file has it, `zone`."""
+    stamps, codes = _stamps(raw)
+    earliest, repeated = np.zeros(len(stamps), dtype=np.int64), np.zeros(len(stamps), dtype=bool)
+    errors = {}
+    for code, stamp in enumerate(stamps):
+        try:
+            instants = readings(stamp, "time", calendar)
+        except CellError as error:
+            errors[code] = f"in the column `Time Stamp`, {error.cause}", error.remedy
+            continue
+        if instants[0] % 3600 and (codes == code).any():
+            cause = f"{quoted(stamp)} is not on the hour, so this file holds real-time intervals, not hours"
+            raise TariffError(_at(raw, int(np.argmax(codes == code)), cause, "Give the hourly file instead."))
+        earliest[code], repeated[code] = instants[0] // 3600, len(instants) > 1
+    if errors and len(rows := np.flatnonzero(np.isin(codes, list(errors)))):
+        shown = [_at(raw, row, *errors[codes[row]]) for row in rows[:MOST_PROBLEMS]]
+        raise TariffError(*capped(shown, len(rows)))
+    hours = earliest.take(codes)
+    if repeated.any():
+        hours += _are_second(raw, hours, repeated.take(codes), calendar)
+    return replace(raw, columns={**raw.columns, "hour": hours})
+
+
+def _stamps(raw: RawTable) -> tuple[list[str], Array]:
+    texts, codes = distinct(raw.columns["stamp"])
+    stamps = texts.to_pylist()
+    if "zone" not in raw.columns:
+        return stamps, codes
+    texts, zone_codes = distinct(raw.columns["zone"])
+    zones = texts.to_pylist()
+    pairs, codes = np.unique(codes.astype(np.int64) * len(zones) + zone_codes, return_inverse=True)
+    return [f"{stamps[pair // len(zones)]} {zones[pair % len(zones)]}".strip() for pair in pairs], codes
+
+
+def _are_second(raw: RawTable, hours: Array, repeated: Array, calendar: Calendar) -> Array:
+    """Which rows belong to the second of two hours that clocks show alike."""
+    texts, codes = distinct(raw.columns["location"])
+    names = texts.to_pylist()
+
+    def by_location(marked: Array) -> dict[str, list[int]]:
+        rows: dict[str, list[int]] = {}
+        for row in np.flatnonzero(marked).tolist():
+            rows.setdefault(fold(names[codes[row]]), []).append(row)
+        return rows
+
+    second, problems = np.zeros(len(hours), dtype=bool), []
+    for hour in np.unique(hours[repeated]).tolist():
+        twice = by_location(repeated & (hours == hour))
+        before, after = by_location(hours == hour - 1), by_location(hours == hour + 2)
+        blocks = _Blocks(twice, before)
+        either = f"{calendar.label('hour', hour)} or {calendar.label('hour', hour + 1)}"
+        for name, rows in twice.items():
+            if before.get(name, rows)[0] > rows[0] or after.get(name, rows)[-1] < rows[-1]:
+                why = "its rows are not in order of time"
+            elif len(rows) % 2 == 0:  # more than two are copies of the day, which must agree
+                second[rows[1::2]] = True
+                continue
+            elif len(rows) == 1 and (found := blocks.is_second(name, rows[0])) is not None:
+                second[rows[0]] = found
+                continue
+            else:
+                why = f"it has {len(rows)} {'row' if len(rows) == 1 else 'rows'} for these two hours"
+            cause = f"this row of {quoted(names[codes[rows[0]]])} could be {either}: {why}"
+            problems.append(_at(raw, rows[0], cause, _ADD_ZONE))
+    if problems:
+        raise TariffError(*capped(problems))
+    return second
+
+
+class _Blocks:
+    """Where one hour's block of rows ends and the next begins, judged by the locations that are in both."""
+
+    def __init__(self, twice: dict[str, list[int]], before: dict[str, list[int]]) -> None:
+        pairs = {name: rows for name, rows in twice.items() if len(rows) == 2}
+        self._before = before
+        self._end, self._last = max(((rows[0], name) for name, rows in pairs.items()), default=(0, ""))
+        self._start, self._first = min(((rows[1], name) for name, rows in pairs.items()), default=(0, ""))
+        self._exist = len(pairs) > 1 and self._end < self._start
+
+    def is_second(self, name: str, row: int) -> bool | None:
+        """None if the order of the rows does not settle it."""
+        if not self._exist:
+            return None
+        if not self._end < row < self._start:
+            return row > self._start
+        # Between the blocks: the hour before shows whether this location closes a block or opens one.
+        if not {name, self._first, self._last} <= self._before.keys():
+            return None
+        own, first, last = (self._before[which][0] for which in (name, self._first, self._last))
+        return own < first if first < last and not first < own < last else None
+
+
+def _at(raw: RawTable, row: int, cause: str, remedy: str) -> Problem:
+    return Problem(cause, remedy, file=raw.file, line=int(raw.lines[row]))
