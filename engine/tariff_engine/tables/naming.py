@@ -94,7 +94,7 @@ def _rename(draft: Draft, name: str, meanings: Array, words: Words) -> None:
     draft.refuse(
         meant == _AMBIGUOUS,
         lambda row: (
-            f"in the column `{name}`, {quoted(words.spellings[written[row]])} is one thing's name and another's id",
+            f"the `{name}` {quoted(words.spellings[written[row]])} is a name and also another's id",
             "Write the other name or id of the one you mean.",
         ),
     )

@@ -1,0 +1,54 @@
+"""Text in any usual encoding, as UTF-8."""
+
+from __future__ import annotations
+
+import codecs
+import re
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_SAMPLE = 200
+_UTF8_LETTER = re.compile(rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}")
+
+
+def as_utf8(content: bytes) -> tuple[bytes, int | None]:
+    """The text without byte-order marks, and the first line, if any, that is not sound text."""
+    text, damage = content, -1
+    encoding = _wide_encoding(content)
+    if encoding or not content.isascii():
+        encoding = encoding or _narrow_encoding(content)
+        try:
+            decoded = content.decode(encoding)
+        except UnicodeDecodeError as error:
+            decoded = content.decode(encoding, errors="replace")
+            damage = len(
+                content[: error.start].decode(encoding, errors="replace").replace("\ufeff", "").encode()
+            )
+        text = decoded.replace("\ufeff", "").encode()
+    text = text.removesuffix(b"\x1a")  # the end-of-file mark that `copy` adds on Windows
+    damage = text.find(b"\0") if damage < 0 else damage
+    return text, None if damage < 0 else len((text[:damage] + b".").splitlines())
+
+
+def _wide_encoding(content: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    sample = content[:_SAMPLE]
+    for first, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
+        if sample[first::2].count(0) > len(sample) / 4:
+            return encoding
+    return None
+
+
+def _narrow_encoding(content: bytes) -> str:
+    """A file with any UTF-8 letter is UTF-8: a mixture must be refused, or one name would read as two."""
+    try:
+        content.decode()
+    except UnicodeDecodeError:
+        return "utf-8" if _UTF8_LETTER.search(content) else "cp1252"
+    return "utf-8"

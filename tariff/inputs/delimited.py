@@ -1,0 +1,117 @@
+"""Text files whose cells are parted by commas, semicolons, tabs or bars."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv
+
+from tariff.inputs.decoding import as_utf8
+from tariff.inputs.sheets import GUARDED, Body, Heading
+from tariff_engine.problems import Problem, TariffError
+from tariff_engine.tables.distinct import matching
+from tariff_engine.tables.raw import Cells, as_columns, csv_records
+
+_DELIMITERS = ",;\t|"
+_TOP_ROWS, _TOP_BYTES = 30, 65536  # where headings are sought
+_LINE = re.compile(rb"[^\r\n]*(?:\r\n?|\n|$)")
+_BLANK = r"^[\s\pZ]*$"
+
+
+class Delimited:
+    def __init__(self, name: str, content: bytes) -> None:
+        self.name = name
+        self._text, self._damaged_line = as_utf8(content)
+
+    def headings(self) -> Iterator[Heading]:
+        top = self._text[:_TOP_BYTES].decode(errors="ignore")
+        for delimiter in _DELIMITERS:
+            if delimiter != "," and delimiter not in top:
+                continue
+            records, widest = csv_records(top, self.name, delimiter=delimiter), 0
+            with suppress(TariffError):  # with the wrong delimiter, quotation marks seem misplaced
+                for line, cells in islice((row for row in records if "".join(row[1]).strip()), _TOP_ROWS):
+                    filled = [place for place, cell in enumerate(cells) if cell.strip()]
+                    yield Heading(line, tuple(cells[: filled[-1] + 1]), widest, delimiter)
+                    widest = max(widest, len(filled))
+
+    def body(self, heading: Heading) -> Body:
+        if self._damaged_line:
+            cause = "this line is not text in UTF-8, UTF-16 or Windows-1252, or the file mixes them"
+            remedy = "Save the file as CSV UTF-8."
+            raise TariffError(Problem(cause, remedy, file=self.name, line=self._damaged_line))
+        start = next(islice(_LINE.finditer(self._text), heading.line - 1, None)).start()
+        body = self._regular(start, heading) or self._irregular(start, heading)
+        # Besides the heading itself, drop its repeats in files that were joined end to end.
+        dropped = _rows_matching(body, [f"^ *{_literal(cell)}$" for cell in heading.cells])
+        dropped |= _rows_matching(body, [_BLANK] * len(heading.cells))
+        dropped[0] = True
+        if not dropped[1:].any():
+            return Body(body.lines[1:], [_unguarded(_without_first(column)) for column in body.columns])
+        columns = [column.filter(~dropped).dictionary_decode().dictionary_encode() for column in body.columns]
+        return Body(body.lines[~dropped], [_unguarded(column) for column in columns])
+
+    def _regular(self, start: int, heading: Heading) -> Body | None:
+        """The fast way, good when each line is one row and no cell holds a quotation mark."""
+        names = [str(place) for place in range(len(heading.cells))]
+        try:
+            table = pyarrow.csv.read_csv(
+                pa.py_buffer(self._text).slice(start),
+                pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=2**24),
+                pyarrow.csv.ParseOptions(
+                    heading.delimiter, ignore_empty_lines=False, newlines_in_values=True
+                ),
+                pyarrow.csv.ConvertOptions(
+                    column_types=dict.fromkeys(names, pa.dictionary(pa.int32(), pa.string())),
+                    check_utf8=False,
+                ),
+            )
+        except pa.ArrowInvalid:
+            return None
+        columns = [column.combine_chunks() for column in table.columns]
+        if matching(pa.concat_arrays([column.dictionary for column in columns]), '["\r\n]').any():
+            return None
+        if self._text[max(self._text.rfind(b"\n"), start) :].count(b'"') % 2:  # cut off inside a cell
+            return None
+        return Body(np.arange(heading.line, heading.line + len(table), dtype=np.int32), columns)
+
+    def _irregular(self, start: int, heading: Heading) -> Body:
+        records = csv_records(self._text[start:].decode(), self.name, heading.line, heading.delimiter)
+        rows = [record for record in records if "".join(record[1]).strip()]
+        lines, columns = as_columns(rows, len(heading.cells), self.name)
+        return Body(lines, [column.dictionary_encode() for column in columns])
+
+
+def _literal(text: str) -> str:
+    return "".join(f"\\x{{{ord(character):x}}}" for character in text)
+
+
+def _rows_matching(body: Body, patterns: list[str]) -> np.typing.NDArray[np.bool_]:
+    """The rows after the first whose every cell matches its column's pattern."""
+    rows = np.arange(len(body.lines)) > 0
+    for column, pattern in zip(body.columns, patterns, strict=True):
+        rows &= matching(column.dictionary, pattern).take(column.indices.to_numpy())
+        if not rows.any():
+            break
+    return rows
+
+
+def _without_first(column: Cells) -> Cells:
+    """Drop the heading, from the dictionary too unless a cell has the same text."""
+    codes = column.indices.to_numpy()[1:]
+    if column.indices[0].as_py() != 0 or (codes == 0).any():
+        return column.slice(1).dictionary_decode().dictionary_encode()
+    return pa.DictionaryArray.from_arrays(codes - 1, column.dictionary.slice(1), safe=False)
+
+
+def _unguarded(column: Cells) -> Cells:
+    if not pc.any(pc.starts_with(column.dictionary, "'")).as_py():
+        return column
+    texts = pc.replace_substring_regex(column.dictionary, f"^'({GUARDED})", r"\1", max_replacements=1)
+    return pa.DictionaryArray.from_arrays(column.indices, texts)

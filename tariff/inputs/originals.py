@@ -1,0 +1,134 @@
+"""Finding the files that were given, and naming them."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path, PurePosixPath
+from typing import TYPE_CHECKING, TypeAlias
+
+from tariff_engine.problems import Problem, TariffError, listing, raise_if_any, suggest
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Data: TypeAlias = "Sequence[str | os.PathLike[str] | Mapping[str, pd.DataFrame]]"
+
+TEXT_SUFFIXES = (".csv", ".tsv", ".tab", ".txt", "")
+LARGEST_FILE = 2**31 - 1  # bytes
+
+
+@dataclass(frozen=True)
+class InputFile:
+    """A file as it was read, under a relative name. One of a kind that is never read has no content."""
+
+    name: str
+    content: bytes = field(repr=False)
+    is_result: bool = False  # it lay in a run folder
+
+    @cached_property
+    def sha256(self) -> str:
+        return hashlib.sha256(self.content).hexdigest()
+
+
+@dataclass(frozen=True, order=True)
+class Unused:
+    name: str
+    reason: str
+
+    def __str__(self) -> str:
+        return f"{self.name}: {self.reason}"
+
+
+def suffix(name: str) -> str:
+    return PurePosixPath(name).suffix.lower()
+
+
+def is_read(name: str) -> bool:
+    return suffix(name) in (*TEXT_SUFFIXES, ".zip")
+
+
+def is_clutter(name: str) -> bool:
+    """Hidden files, and what macOS and Excel leave beside a user's own."""
+    return name.startswith((".", "~$")) or name == "__MACOSX"
+
+
+def gather(data: Data, tables: Sequence[str]) -> list[InputFile]:
+    """Each file once, sorted, under a name that does not depend on the order of `data`."""
+    files: list[InputFile] = []
+    problems: list[Problem] = []
+    for item in data:
+        try:
+            files += _frames(item, tables) if isinstance(item, Mapping) else _files(Path(item))
+        except TariffError as error:
+            problems += error.problems
+        except OSError as error:
+            cause = f"this cannot be read: {error.strerror}"
+            remedy = "Check the path, and close the file if another program has it open."
+            problems.append(Problem(cause, remedy, file=str(error.filename or item)))
+    raise_if_any(problems)
+    files.sort(key=lambda file: (file.name, file.content, file.is_result))
+    once: dict[tuple[str, bytes], InputFile] = {}
+    for file in files:
+        once.setdefault((file.name, file.content), file)
+    return list(_named_apart(list(once.values())))
+
+
+def _named_apart(files: list[InputFile]) -> Iterator[InputFile]:
+    """A repeated name goes in a numbered folder, so that it still tells which table the file is for."""
+    wanted = {file.name.casefold() for file in files}
+    taken: set[str] = set()
+    for file in files:
+        name, copy = file.name, 1
+        while name.casefold() in taken or (copy > 1 and name.casefold() in wanted):
+            copy += 1
+            name = f"{copy}/{file.name}"
+        taken.add(name.casefold())
+        yield replace(file, name=name)
+
+
+def _frames(frames: Mapping[str, pd.DataFrame], tables: Sequence[str]) -> Iterator[InputFile]:
+    from tariff.inputs.frames import frame_csv
+
+    for table, frame in frames.items():
+        if table not in tables:
+            remedy = suggest(str(table), tables, f"The inputs are {listing(tables)}.")
+            raise TariffError(Problem(f"there is no input table `{table}`", remedy))
+        yield InputFile(f"{table}.csv", frame_csv(table, frame))
+
+
+def _files(path: Path) -> Iterator[InputFile]:
+    if path.is_dir():
+        yield from _folder(path, "", set())
+    elif not path.exists():
+        beside = os.listdir(path.parent) if path.parent.is_dir() else []
+        remedy = suggest(path.name, beside, "Check the path.")
+        raise TariffError(Problem("there is no such file or folder", remedy, file=str(path)))
+    elif not path.name.startswith(("~$", "._")):  # a wildcard brings these along
+        yield _file(path, path.name)
+
+
+def _folder(folder: Path, prefix: str, seen: set[Path]) -> Iterator[InputFile]:
+    if folder.resolve() in seen:  # links may form a loop
+        return
+    seen.add(folder.resolve())
+    is_run = (folder / "run.json").is_file()
+    for path in sorted(folder.iterdir()):
+        if is_clutter(path.name) or (is_run and (path.is_dir() or suffix(path.name) != ".csv")):
+            continue
+        if path.is_dir():
+            yield from _folder(path, f"{prefix}{path.name}/", seen)
+        elif path.is_file() or not path.exists():  # a broken link is an error; a pipe would never end
+            yield replace(_file(path, prefix + path.name), is_result=is_run)
+
+
+def _file(path: Path, name: str) -> InputFile:
+    name = name.encode(errors="replace").decode()
+    if not is_read(name):
+        return InputFile(name, b"")
+    if path.stat().st_size > LARGEST_FILE:
+        raise TariffError(Problem("this file is larger than 2 GB", "Split it into several.", file=name))
+    return InputFile(name, path.read_bytes())

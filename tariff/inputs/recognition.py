@@ -1,0 +1,173 @@
+"""Which table a file is for, judged by its name and headings."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+from functools import cached_property
+from pathlib import PurePosixPath
+
+from tariff.inputs.originals import Unused
+from tariff.inputs.sheets import Heading, Sheet
+from tariff.nyiso.layouts import LAYOUTS, Layout
+from tariff_engine.problems import Problem, TariffError, listing
+from tariff_engine.tables.cell_error import quoted
+from tariff_engine.tables.schema import Column, Schema
+
+_NEAR = 0.8  # how alike a heading must be to count as a misspelling
+
+
+def squeezed(name: str) -> str:
+    """Case and spacing do not matter. Other marks do: `share (%)` is not `share`."""
+    return re.sub(r"[\s_-]+", "", name).casefold()
+
+
+@dataclass(frozen=True, eq=False)
+class Form:
+    """One way to give a table: in its own columns, or in a published layout."""
+
+    schema: Schema
+    layout: Layout | None = None
+
+    @cached_property
+    def fields(self) -> tuple[Column, ...]:
+        return self.layout.fields if self.layout else tuple(self.schema.columns.values())
+
+    @cached_property
+    def by_heading(self) -> dict[str, Column]:
+        others = {squeezed(heading): field for field in self.fields for heading in field.headers}
+        return others if self.layout else others | {squeezed(field.name): field for field in self.fields}
+
+    def title(self, field: Column) -> str:
+        return field.headers[0] if self.layout else field.name
+
+    def is_named(self, file: str) -> bool:
+        """`tccs.csv`, and also `TCCs 2024-11.csv` or `tccs - Copy (2).csv`."""
+        stem = squeezed(PurePosixPath(file).stem)
+        named = re.fullmatch(re.escape(squeezed(self.schema.name)) + r"(copy|[\d().])*", stem)
+        return bool(named or (self.layout and self.layout.is_named(file)))
+
+
+@dataclass(frozen=True, eq=False)
+class Match:
+    """How well a row serves as the headings of a form."""
+
+    form: Form
+    heading: Heading
+
+    @cached_property
+    def places(self) -> dict[str, list[int]]:
+        places: dict[str, list[int]] = {}
+        for place, cell in enumerate(self.heading.cells):
+            if field := self.form.by_heading.get(squeezed(cell)):
+                places.setdefault(field.name, []).append(place)
+        return places
+
+    @cached_property
+    def missing(self) -> list[Column]:
+        return [field for field in self.form.fields if not field.optional and field.name not in self.places]
+
+    @cached_property
+    def misspelt(self) -> dict[str, str]:
+        """For each absent field that has one, the spare heading that is nearly its own."""
+        spare = {squeezed(cell): cell.strip() for cell in self.heading.cells}
+        spare = {key: cell for key, cell in spare.items() if key not in self.form.by_heading}
+        found = {}
+        for heading, field in self.form.by_heading.items():
+            if field.name not in self.places:
+                near = [
+                    key for key in spare if key.startswith(heading + "(") or sorted(key) == sorted(heading)
+                ]
+                if near := near or get_close_matches(heading, spare, 1, _NEAR):
+                    found[field.name] = spare[near[0]]
+        return found
+
+    @property
+    def is_likely(self) -> bool:
+        """Whether the headings alone show that the file is meant for this table."""
+        found = len(self.places)
+        if not self.missing:  # a column or two may be in any wider file by chance
+            return found > 2 or 2 * found > len(self.heading.cells)
+        lacking = sum(field.name not in self.misspelt for field in self.missing)
+        if not lacking:
+            return found > 0
+        return found >= 2 * lacking and (found > 2 or not set(self.places) <= set(self.form.schema.key))
+
+
+def forms_of(schemas: Iterable[Schema]) -> list[Form]:
+    inputs = [schema for schema in schemas if schema.rows is None]
+    return [*map(Form, inputs), *(Form(schema, LAYOUTS[schema.reader]) for schema in inputs if schema.reader)]
+
+
+def recognise(sheet: Sheet, forms: Sequence[Form], by_name_only: bool) -> Match | Unused:
+    """A file that is clearly meant for a table, and does not fit it, is an error."""
+    allowed = [form for form in forms if not (form.layout and form.layout.is_other(sheet.name))]
+    named = [form for form in allowed if form.is_named(sheet.name)]
+    exact = squeezed(PurePosixPath(sheet.name).stem)
+    named = [form for form in named if squeezed(form.schema.name) == exact] or named
+    if by_name_only and not named:
+        return Unused(sheet.name, "it is a run's result, and no input table has its name")
+    matches = _best_matches(sheet, named or forms)
+    if not named:
+        matches = [match for match in matches if match.is_likely]
+    if named and not matches:
+        cause = f"this file is named for `{named[0].schema.name}`, but has no headings"
+        remedy = f"Start it with the headings {listing(map(named[0].title, named[0].fields))}."
+        raise TariffError(Problem(cause, remedy, file=sheet.name, line=1))
+    if not any(match.form in allowed for match in matches):
+        for layout in filter(None, (match.form.layout for match in matches)):
+            return Unused(sheet.name, f"its name says that it holds {layout.others_are}")
+        return Unused(sheet.name, "neither its name nor its headings are those of an input table")
+    best = _choose(sheet.name, [match for match in matches if match.form in allowed])
+    _check_headings(sheet.name, best)
+    return best
+
+
+def _best_matches(sheet: Sheet, forms: Sequence[Form]) -> list[Match]:
+    """For each form, the row that serves it best."""
+    best: dict[Form, Match] = {}
+    for heading in sheet.headings():
+        for form in forms:
+            match = Match(form, heading)
+            if form not in best or len(match.places) > len(best[form].places):
+                best[form] = match
+        if len(heading.cells) > 2 and any(len(match.places) == len(heading.cells) for match in best.values()):
+            break
+    return list(best.values())
+
+
+def _choose(file: str, matches: list[Match]) -> Match:
+    def rank(match: Match) -> tuple[int, bool, bool]:
+        mentioned = squeezed(match.form.schema.name) in squeezed(file)
+        return len(match.places) + len(match.misspelt), not match.missing, mentioned
+
+    best = max(matches, key=rank)
+    tables = sorted({match.form.schema.name for match in matches if rank(match) == rank(best)})
+    if len(tables) > 1 and not best.missing:
+        cause = f"these headings fit the tables {listing(f'`{table}`' for table in tables)} alike"
+        remedy = f"Name the file after its table, such as {tables[0]}.csv."
+        raise TariffError(Problem(cause, remedy, file=file, line=best.heading.line))
+    return best
+
+
+def _check_headings(file: str, match: Match) -> None:
+    form, heading, table = match.form, match.heading, match.form.schema.name
+    faults = []
+    for field in form.fields:
+        title = form.title(field)
+        if field.name in match.misspelt:
+            cause = f"there is no column `{title}` for `{table}`, but there is {quoted(match.misspelt[field.name])}"
+            unit = f", in {field.type}" if field.type.kind == "number" else ""
+            otherwise = " If it is something else, give it a heading less alike." if field.optional else ""
+            faults.append((cause, f"Did you mean `{title}`{unit}?{otherwise}"))
+        elif field in match.missing:
+            remedy = f"Add it, or leave this file out if it is not for `{table}`."
+            faults.append((f"the column `{title}` of `{table}` is missing", remedy))
+        elif len(match.places.get(field.name, ())) > 1:
+            faults.append((f"there is more than one column for `{title}`", "Keep one of them."))
+    if not faults and heading.widest_above >= len(match.places):
+        faults.append(("rows of data seem to stand above these headings", "Move the headings to the top."))
+    if faults:
+        raise TariffError(*(Problem(*fault, file=file, line=heading.line) for fault in faults))

@@ -1,0 +1,39 @@
+"""What every file format must offer: rows that may be headings, and the cells below one of them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Protocol
+
+from tariff_engine.tables.exact import Array
+from tariff_engine.tables.raw import Cells
+
+# How text begins if it is written after an apostrophe, so that spreadsheets do not take it for a formula.
+GUARDED = r"[-=+@\t\r']"
+
+
+@dataclass(frozen=True)
+class Heading:
+    """A row near the top. `widest_above` counts the filled cells of the fullest row before it."""
+
+    line: int
+    cells: tuple[str, ...]
+    widest_above: int = 0
+    delimiter: str = ","
+
+
+@dataclass(frozen=True, eq=False)
+class Body:
+    """The rows that are not blank, with a dictionary-encoded column for each cell of the heading."""
+
+    lines: Array
+    columns: list[Cells]
+
+
+class Sheet(Protocol):
+    name: str
+
+    def headings(self) -> Iterator[Heading]: ...
+
+    def body(self, heading: Heading) -> Body: ...
