@@ -16,6 +16,7 @@ from tariff.inputs.decoding import as_utf8
 from tariff.inputs.sheets import GUARDED, Body, Heading
 from tariff_engine.problems import Problem, TariffError
 from tariff_engine.tables.distinct import matching
+from tariff_engine.tables.exact import Array
 from tariff_engine.tables.raw import Cells, as_columns, csv_records
 
 _DELIMITERS = ",;\t|"
@@ -65,7 +66,7 @@ class Delimited:
                 pa.py_buffer(self._text).slice(start),
                 pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=2**24),
                 pyarrow.csv.ParseOptions(
-                    heading.delimiter, ignore_empty_lines=False, newlines_in_values=True
+                    delimiter=heading.delimiter, ignore_empty_lines=False, newlines_in_values=True
                 ),
                 pyarrow.csv.ConvertOptions(
                     column_types=dict.fromkeys(names, pa.dictionary(pa.int32(), pa.string())),
@@ -92,7 +93,7 @@ def _literal(text: str) -> str:
     return "".join(f"\\x{{{ord(character):x}}}" for character in text)
 
 
-def _rows_matching(body: Body, patterns: list[str]) -> np.typing.NDArray[np.bool_]:
+def _rows_matching(body: Body, patterns: list[str]) -> Array:
     """The rows after the first whose every cell matches its column's pattern."""
     rows = np.arange(len(body.lines)) > 0
     for column, pattern in zip(body.columns, patterns, strict=True):

@@ -158,7 +158,7 @@ def _check_headings(file: str, match: Match) -> None:
     for field in form.fields:
         title = form.title(field)
         if field.name in match.misspelt:
-            cause = f"there is no column `{title}` for `{table}`, but there is {quoted(match.misspelt[field.name])}"
+            cause = f"`{table}` has no column {quoted(match.misspelt[field.name])}"
             unit = f", in {field.type}" if field.type.kind == "number" else ""
             otherwise = " If it is something else, give it a heading less alike." if field.optional else ""
             faults.append((cause, f"Did you mean `{title}`{unit}?{otherwise}"))
