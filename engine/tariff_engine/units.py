@@ -79,7 +79,9 @@ def parse_unit(text: str, span: Span | None = None, own_units: Collection[str] =
 
 
 def _unknown_unit(factor: str, text: str, known: Collection[str], span: Span | None) -> Problem:
-    remedy = "Use a unit such as USD, MW, MWh, h or USD/MWh, or list a new one under `units` in rulebook.yaml."
+    remedy = (
+        "Use a unit such as USD, MW, MWh, h or USD/MWh, or list a new one under `units` in rulebook.yaml."
+    )
     if factor != text:
         remedy = "To divide or subtract, put spaces around the sign. " + remedy
     return Problem(f"`{factor}` is not a unit", suggest(factor, known, remedy), span)

@@ -2,6 +2,7 @@
 
 In evaluation a number is a rational in base units, a boolean is a bool, and all else is an integer:
 text is a code in the dataset's `Words`, and the time kinds are counted as `calendars` describes.
+A `count` is a whole number on its way into or out of the calendar; no rule has that type.
 """
 
 from __future__ import annotations
@@ -14,7 +15,7 @@ from typing import Literal, cast
 from tariff_engine.problems import Span
 from tariff_engine.units import NUMBER, Unit, parse_unit
 
-Kind = Literal["number", "boolean", "text", "time", "hour", "day", "month", "season"]
+Kind = Literal["number", "boolean", "text", "time", "hour", "day", "month", "season", "count"]
 TIME_KINDS: tuple[Kind, ...] = ("time", "hour", "day", "month", "season")  # finest first
 NAMED_KINDS: tuple[Kind, ...] = ("boolean", "text", *TIME_KINDS)
 

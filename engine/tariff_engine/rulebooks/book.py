@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from tariff_engine.problems import Span
+from tariff_engine.problems import Problem, Span
 from tariff_engine.rulebooks.manifest import Manifest, Version
 from tariff_engine.rulebooks.yaml_text import Document
 from tariff_engine.syntax.tree import Declaration
@@ -21,11 +21,15 @@ class Book:
     files: Mapping[str, bytes]  # rulebook.yaml and the rule files as read, by path within the folder
     declarations: Mapping[str, tuple[Declaration, ...]]  # by version id
     imports: tuple[Book, ...]  # in the order of `manifest.imports`
+    problems: tuple[Problem, ...] = ()  # in its rule files; reported with the rest when it is checked
 
     @property
     def family(self) -> list[Book]:
         """Every book imported, directly or not, once each, and last this one."""
         return list(dict.fromkeys([*(book for direct in self.imports for book in direct.family), self]))
 
+    def version_position(self, version: Version) -> int:
+        return next(at for at, each in enumerate(self.manifest.versions) if each is version)
+
     def version_span(self, version: Version, *field: str) -> Span:
-        return self.document.span("versions", self.manifest.versions.index(version), *field)
+        return self.document.span("versions", self.version_position(version), *field)

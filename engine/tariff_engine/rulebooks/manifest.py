@@ -66,6 +66,7 @@ class Version(Entry):
     filed: Day | None = None
     effective_from: Day | None = None
     effective_to: Day | None = None
+    temporary: bool = False
     about: str = ""
 
 

@@ -89,7 +89,9 @@ def read_yaml(source: Source) -> Document:
         entries: dict[str, Any] = {}
         for name, value in node.value:
             if not isinstance(name, yaml.ScalarNode):
-                problems.append(Problem("a name must stand before the colon", "Write `name: value`.", place(name)))
+                problems.append(
+                    Problem("a name must stand before the colon", "Write `name: value`.", place(name))
+                )
             elif name.value in entries:
                 first = spans[(*path, name.value)].line
                 remedy = f"Keep either this one or the one on line {first}."
@@ -118,6 +120,10 @@ def _compose(source: Source) -> yaml.Node | None:
         mark = getattr(error, "problem_mark", None)
         at = mark.index if mark else getattr(error, "position", 0)
         cause = getattr(error, "problem", None) or "it holds a control character"
-        remedy = "Indent with spaces, not tabs, line entries up, and put text that holds `: ` or `%` in quotes."
-        raise TariffError(Problem(f"this is not valid YAML: {cause}", remedy, Span(source, at, at + 1))) from None
+        remedy = (
+            "Indent with spaces, not tabs, line entries up, and put text that holds `: ` or `%` in quotes."
+        )
+        raise TariffError(
+            Problem(f"this is not valid YAML: {cause}", remedy, Span(source, at, at + 1))
+        ) from None
     return root

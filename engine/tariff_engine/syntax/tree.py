@@ -8,7 +8,9 @@ from typing import Literal
 
 from tariff_engine.problems import Span
 
-DeclarationKind = Literal["rule", "parameter", "set", "table", "invariant", "require", "precondition"]
+DeclarationKind = Literal[
+    "rule", "parameter", "set", "table", "invariant", "require", "precondition", "repeal", "unreadable"
+]
 CONDITION_KINDS = ("invariant", "require", "precondition")
 
 
@@ -90,6 +92,13 @@ class Listing(Expr):
 
 
 @dataclass(frozen=True)
+class Same(Expr):
+    """A slot that must equal a value already known."""
+
+    value: Expr
+
+
+@dataclass(frozen=True)
 class Generator:
     """`slots in source where condition`."""
 
@@ -138,6 +147,11 @@ class Declaration:
     body: Expr | None = None
     key: tuple[Name, ...] = ()
     rows: tuple[tuple[Span, ...], ...] = ()  # a table's cells; the first row is its heading
-    change: Literal["add", "replace", "amend", "repeal"] = "add"
+    change: Literal["add", "replace", "amend"] = "add"
     book: str = ""
     version: str = ""
+
+    @staticmethod
+    def unreadable(name: Span, span: Span) -> Declaration:
+        """Stands for a declaration that did not parse, so that its users are not blamed too."""
+        return Declaration("unreadable", Name(name, name.text), span)

@@ -83,7 +83,7 @@ class Whole:
         left, right = self.beside(other)
         if self.bound >= _LIMIT or other.bound >= _LIMIT:
             return Whole.of(left // right)
-        return Whole(left // right, self.bound // other.bound + 1 if other.shared else self.bound)
+        return Whole(left // right, self.bound // abs(other.values) + 1 if other.shared else self.bound)
 
     def _product_fits(self, other: Whole) -> bool:
         return max(self.bound, 1) * max(other.bound, 1) < _LIMIT
@@ -124,7 +124,9 @@ class Exact:
         if all(part.denominator.shared for part in parts) and (
             shared := _small_multiple({part.denominator.values for part in parts})
         ):
-            return Exact.scaled(np.concatenate([part._over(shared).array(part.size) for part in parts]), shared)
+            return Exact.scaled(
+                np.concatenate([part._over(shared).array(part.size) for part in parts]), shared
+            )
         numerators = np.concatenate([part.numerator.array(part.size) for part in parts])
         denominators = np.concatenate([part.denominator.array(part.size) for part in parts])
         return Exact(Whole.of(numerators), Whole.of(denominators), size)

@@ -1,0 +1,183 @@
+"""The columnar evaluator. Like the symbolic one, it works out only the values that are asked for."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from functools import partial
+from math import inf
+from typing import cast
+
+import numpy as np
+
+from tariff_engine import typed
+from tariff_engine.carrying import Carrier
+from tariff_engine.columnar.formulas import Formulas
+from tariff_engine.columnar.frames import Frame
+from tariff_engine.columnar.memo import Compute, Memo
+from tariff_engine.columnar.vectors import assemble, concatenate
+from tariff_engine.context import Context
+from tariff_engine.program import Part, Rule
+from tariff_engine.tables.exact import Array, Exact
+from tariff_engine.tables.table import Vector
+from tariff_engine.value_types import Value
+
+_CHEAP = 200  # operations; a rule up to this size is worked out again at each use, and never stored
+
+
+class Columnar:
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._formulas = Formulas(context, self._refer)
+        self._carrier = Carrier()
+        self._costs: dict[tuple[Rule, bool], float] = {}
+        self._memos: dict[object, Memo] = {}
+
+    def chunks(self, rule: Rule) -> Iterator[tuple[list[Array], Vector]]:
+        """All of a rule's keys and values, in no order."""
+        for part in rule.parts:
+            for frame in self._formulas.scanner.expand(part.clauses, Frame(part, 1, {})):
+                keys = [frame.column(index.name) for index in part.indices]
+                yield keys, self._part_values(rule, part)(keys, frame.size)
+
+    def table(self, rule: Rule) -> tuple[tuple[Array, ...], Vector]:
+        """All of a rule's keys and values, sorted by key."""
+        if not (chunks := list(self.chunks(rule))):
+            nothing = np.empty(0, dtype=bool if rule.type.kind == "boolean" else np.int64)
+            keys = tuple(np.empty(0, dtype=np.int64) for _ in rule.indices)
+            return keys, Exact.scaled(nothing) if rule.type.kind == "number" else nothing
+        keys = tuple(np.concatenate(columns) for columns in zip(*(keys for keys, _ in chunks), strict=True))
+        values = concatenate([values for _, values in chunks])
+        order = np.lexsort(keys[::-1]) if keys else np.zeros(1, dtype=np.int64)
+        return tuple(key[order] for key in keys), values.take(order)
+
+    def has(self, rule: Rule, key: Sequence[int]) -> bool:
+        return bool(self._parts_of(rule, _one_row(key), 1)[0] >= 0)
+
+    def part(self, rule: Rule, key: Sequence[int]) -> Part:
+        """The wording that applies to a key which the rule has."""
+        return rule.parts[int(self._find_parts(rule, _one_row(key), 1)[0])]
+
+    def value(self, rule: Rule, key: Sequence[int]) -> Value | None:
+        found, values = self._rule_values(rule, _one_row(key), 1)
+        return cast(Fraction | int, values.item(0)) if values is not None and found[0] else None
+
+    def members(self, rule: Rule) -> list[tuple[int, ...]]:
+        return list(zip(*(column.tolist() for column in self._formulas.scanner.members(rule)), strict=True))
+
+    def holds(self, condition: typed.Expr, part: Part) -> bool:
+        """A condition that uses no index."""
+        return bool(self._formulas.codes(condition, Frame(part, 1, {}))[0])
+
+    def _refer(self, node: typed.Lookup | typed.Exists, frame: Frame) -> Vector:
+        keys = [self._formulas.codes(part, frame) for part in node.key]
+        rule = self._context.program.rules.get(node.target)
+        if isinstance(node, typed.Exists):
+            return np.asarray(
+                (self._parts_of(rule, keys, frame.size) if rule else self._rows(node, keys, frame.size)) >= 0
+            )
+        if rule is None:
+            found, values = self._cells(node, keys, frame.size)
+        elif node.lagged:
+            found, values = self._carrier.look_back(
+                (rule, *(key.tobytes() for key in keys)),
+                lambda: self._rule_values(rule, keys, frame.size),
+                lambda: self._formulas.site(frame, 0).circular(node),
+            )
+        else:
+            found, values = self._rule_values(rule, keys, frame.size)
+        if values is not None and len(values) == frame.size:
+            return values
+        missing = np.flatnonzero(~found)
+        if node.fallback is None:
+            raise self._formulas.site(frame, missing[0]).missing(node, [int(key[missing[0]]) for key in keys])
+        stand_ins = self._formulas.values(node.fallback, frame.take(missing))
+        return (
+            stand_ins if values is None else assemble([(np.flatnonzero(found), values), (missing, stand_ins)])
+        )
+
+    def _rows(self, node: typed.Lookup | typed.Exists, keys: Sequence[Array], size: int) -> Array:
+        table = self._context.table(node.target)
+        rows = table.index(table.schema.key).find_rows(keys, size)
+        if node.column in table.blank and len(table):
+            return np.where(table.blank[node.column].take(rows), -1, rows)
+        return rows
+
+    def _cells(self, node: typed.Lookup, keys: Sequence[Array], size: int) -> tuple[Array, Vector | None]:
+        """Which keys have a value, and the values of those; as for `_rule_values`."""
+        rows = self._rows(node, keys, size)
+        found = rows >= 0
+        rows = rows if found.all() else rows[found]
+        return found, self._context.table(node.target).columns[str(node.column)].take(rows) if len(
+            rows
+        ) else None
+
+    def _rule_values(self, rule: Rule, keys: Sequence[Array], size: int) -> tuple[Array, Vector | None]:
+        numbers = self._parts_of(rule, keys, size)
+        found = numbers >= 0
+        if not found.all():
+            keys, numbers = [key[found] for key in keys], numbers[found]
+        if not len(numbers):
+            return found, None
+        if len(rule.parts) == 1:
+            return found, self._part_values(rule, rule.parts[0])(keys, len(numbers))
+        pieces = []
+        for number, part in enumerate(rule.parts):
+            if len(rows := np.flatnonzero(numbers == number)):
+                pieces.append((rows, self._part_values(rule, part)([key[rows] for key in keys], len(rows))))
+        return found, assemble(pieces)
+
+    def _parts_of(self, rule: Rule, keys: Sequence[Array], size: int) -> Array:
+        """The number of the part that has each key, or -1."""
+        if rule.kind == "set":
+            return np.where(self._formulas.scanner.contains(rule, keys, size), 0, -1)
+        find = partial(self._find_parts, rule)
+        if self._cost(rule, values=False) <= _CHEAP:
+            return find(keys, size)
+        return cast(Array, self._memos.setdefault(rule, Memo(find, rule.carried_along)).get(keys, size))
+
+    def _find_parts(self, rule: Rule, keys: Sequence[Array], size: int) -> Array:
+        numbers = np.full(size, -1, dtype=np.int16)
+        for number, part in enumerate(rule.parts):
+            start = _frame(part, keys, size)
+            for frame in self._formulas.scanner.expand(part.clauses, start):
+                numbers[slice(None) if frame is start else frame.rows_in(start)] = number
+        return numbers
+
+    def _part_values(self, rule: Rule, part: Part) -> Compute:
+        def compute(keys: Sequence[Array], size: int) -> Vector:
+            return self._formulas.values(part.body, _frame(part, keys, size))
+
+        if self._cost(rule, values=True) <= _CHEAP:
+            return compute
+        return self._memos.setdefault(part, Memo(compute, rule.carried_along)).get
+
+    def _cost(self, rule: Rule, values: bool) -> float:
+        """Operations for one value (or for one test of a key), with those of the unstored rules it uses."""
+        if (rule, values) not in self._costs:
+            self._costs[rule, values] = inf  # ends the walk round a loop
+            roots = [root for part in rule.parts for root in ((part.body,) if values else part.clauses)]
+            cost: float = (
+                inf if values and rule.carried_along is not None else sum(root.size for root in roots)
+            )
+            for node in typed.walk(*roots):
+                if isinstance(node, typed.Aggregate | typed.Allocate):
+                    cost = inf
+                elif isinstance(node, typed.Reference) and (
+                    used := self._context.program.rules.get(node.target)
+                ):
+                    below = [
+                        self._cost(used, False),
+                        self._cost(used, True) if isinstance(node, typed.Lookup) else 0,
+                    ]
+                    cost += sum(each for each in below if each <= _CHEAP)
+            self._costs[rule, values] = cost
+        return self._costs[rule, values]
+
+
+def _frame(part: Part, keys: Sequence[Array], size: int) -> Frame:
+    return Frame(part, size, dict(zip(part.indices, keys, strict=True)))
+
+
+def _one_row(key: Sequence[int]) -> list[Array]:
+    return [np.array([part], dtype=np.int64) for part in key]

@@ -1,0 +1,233 @@
+"""Work out a formula for every row of a frame."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable, Collection, Sequence
+from fractions import Fraction
+from functools import partial, reduce
+from typing import cast
+
+import numpy as np
+
+from tariff_engine import calendar_functions, typed
+from tariff_engine.calendar_functions import MOST_TICKS, OUT_OF_RANGE, CalendarError
+from tariff_engine.columnar import vectors
+from tariff_engine.columnar.frames import Frame
+from tariff_engine.columnar.rounding import is_whole, largest_remainders, nearest_root, to_whole
+from tariff_engine.columnar.scans import Scanner
+from tariff_engine.context import Context
+from tariff_engine.failures import Site
+from tariff_engine.problems import TariffError
+from tariff_engine.tables.exact import Array, Exact
+from tariff_engine.tables.key_index import KeyIndex
+from tariff_engine.tables.table import Vector
+
+_ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
+
+
+class Formulas:
+    """`refer` works out a `Lookup` or an `Exists`. No method is given an empty frame."""
+
+    def __init__(
+        self, context: Context, refer: Callable[[typed.Lookup | typed.Exists, Frame], Vector]
+    ) -> None:
+        self._context = context
+        self._refer = refer
+        self.scanner = Scanner(context, self.codes)
+
+    def codes(self, node: typed.Expr, frame: Frame) -> Array:
+        return cast(Array, self.values(node, frame))
+
+    def numbers(self, node: typed.Expr, frame: Frame) -> Exact:
+        return cast(Exact, self.values(node, frame))
+
+    def site(self, frame: Frame, row: int) -> Site:
+        indices = [(variable, int(frame.column(name)[row])) for name, variable in frame.variables.items()]
+        return Site(self._context, frame.part, indices)
+
+    def values(self, node: typed.Expr, frame: Frame) -> Vector:
+        match node:
+            case typed.Variable():
+                return frame.column(node.name)
+            case typed.Lookup() | typed.Exists():
+                return self._refer(node, frame)
+            case typed.Constant(value=Fraction() as number):
+                return Exact.constant(number, frame.size)
+            case typed.Constant():
+                return np.full(frame.size, self._context.dataset.encode(node.value))
+            case typed.Arithmetic():
+                left, right = self.numbers(node.left, frame), self.numbers(node.right, frame)
+                if node.operator == "/":
+                    self._refuse(right.signs() == 0, frame, lambda site: site.zero_divisor(node))
+                return cast(Exact, _ARITHMETIC[node.operator](left, right))
+            case typed.Step():
+                if node.value not in frame.steps:
+                    frame.steps[node.value] = self.values(node.value, frame)
+                return frame.steps[node.value]
+            case typed.Given():
+                return np.full(frame.size, self._context.dataset.tables[node.target].given)
+            case typed.PeriodEdge():
+                return np.full(frame.size, self._context.period_edge(node))
+            case typed.Unary(operator="not"):
+                return ~self.codes(node.operand, frame)
+            case typed.Unary():
+                operand = self.numbers(node.operand, frame)
+                return -operand if node.operator == "-" else abs(operand)
+            case typed.Compare():
+                return vectors.compare(
+                    node.operator, self.values(node.left, frame), self.values(node.right, frame)
+                )
+            case typed.Logic():
+                return self._logic(node, frame)
+            case typed.Cases():
+                return self._cases(node, frame)
+            case typed.Extreme():
+                operands = [self.values(operand, frame) for operand in node.operands]
+                return reduce(partial(vectors.extreme, node.operator), operands)
+            case typed.Round():
+                value, step = self.numbers(node.value, frame), self._step(node.step, frame)
+                return to_whole(value / step, node.mode) * step
+            case typed.SquareRoot():
+                value, step = self.numbers(node.value, frame), self._step(node.step, frame)
+                self._refuse(value.signs() < 0, frame, lambda site: site.negative_root(node))
+                return nearest_root(value / (step * step)) * step
+            case typed.CalendarCall():
+                return self._calendar(node, frame)
+            case typed.Ticks():
+                return self._ticks(node, frame)
+            case typed.Measure():
+                return Exact.scaled(self.codes(node.value, frame)) * Exact.constant(node.tick, frame.size)
+            case typed.Aggregate():
+                index = _alike(node, frame)
+                if index is None or index.count == frame.size:
+                    return self._aggregate(node, frame)
+                return self._aggregate(node, frame.take(index.first)).take(index.groups)
+            case typed.Allocate():
+                return self._allocate(node, frame)
+        assert isinstance(node, typed.Fail)
+        raise self.site(frame, 0).error(node.span, node.cause, node.remedy)
+
+    def _refuse(self, faulty: Array, frame: Frame, error: Callable[[Site], TariffError]) -> None:
+        if faulty.any():
+            raise error(self.site(frame, int(faulty.argmax())))
+
+    def _step(self, node: typed.Expr, frame: Frame) -> Exact:
+        step = self.numbers(node, frame)
+        if not (step.numerator.shared and step.numerator.values > 0):
+            self._refuse(step.signs() <= 0, frame, lambda site: site.bad_step(node))
+        return step
+
+    def _logic(self, node: typed.Logic, frame: Frame) -> Array:
+        result = self.codes(node.left, frame).copy()
+        undecided = result.copy() if node.operator == "and" else ~result
+        if undecided.any():
+            result[undecided] = self.codes(node.right, frame.where(undecided))
+        return result
+
+    def _cases(self, node: typed.Cases, frame: Frame) -> Vector:
+        pieces, rest = [], frame
+        for condition, value in node.branches:
+            holds = self.codes(condition, rest)
+            if holds.any():
+                taken = rest.where(holds)
+                pieces.append((taken.rows_in(frame), self.values(value, taken)))
+                if taken is rest:
+                    return vectors.assemble(pieces)
+                rest = rest.where(~holds)
+        if node.otherwise is None:
+            raise self.site(rest, 0).no_case(node)
+        return vectors.assemble([*pieces, (rest.rows_in(frame), self.values(node.otherwise, rest))])
+
+    def _ticks(self, node: typed.Ticks, frame: Frame) -> Array:
+        ticks = self.numbers(node.value, frame) / Exact.constant(node.tick, frame.size)
+        self._refuse(~is_whole(ticks), frame, lambda site: site.uneven_move(node))
+        counts = to_whole(ticks, "floor").numerator.array(frame.size)
+        self._refuse(abs(counts) > MOST_TICKS, frame, lambda site: site.no_such_time(node, OUT_OF_RANGE))
+        return counts.astype(np.int64)
+
+    def _calendar(self, node: typed.CalendarCall, frame: Frame) -> Array:
+        calendar, kind = self._context.program.calendar, node.type.kind
+        operands = [self.codes(operand, frame) for operand in node.operands]
+        if node.function == "difference":
+            return np.asarray(operands[0] - operands[1])
+        if node.function == "shift":
+            moved, (low, high) = (
+                np.asarray(operands[0] + operands[1]),
+                calendar_functions.limits(calendar, kind),
+            )
+            self._refuse(
+                (moved < low) | (moved > high), frame, lambda site: site.no_such_time(node, OUT_OF_RANGE)
+            )
+            return moved
+        index, results = KeyIndex(operands, frame.size), []
+        call = partial(calendar_functions.call, calendar, node.function, kind, node.operands[0].type.kind)
+        try:
+            for values in zip(*(operand[index.first].tolist() for operand in operands), strict=True):
+                results.append(call(values))
+        except CalendarError as error:
+            raise self.site(frame, index.first[len(results)]).no_such_time(node, str(error)) from None
+        return np.array(results, dtype=np.int64).take(index.groups)
+
+    def _aggregate(self, node: typed.Aggregate, frame: Frame) -> Vector:
+        """Each chunk is reduced as it comes, so the terms are never held whole."""
+        name = node.operator if node.operator in ("min", "max") else "sum"
+        pieces, counts = [], np.zeros(frame.size, dtype=np.int64)
+        for chunk in self.scanner.expand(node.clauses, frame):
+            rows = chunk.rows_in(frame)
+            pieces.append(vectors.reduce_runs(name, rows, self.values(node.body, chunk)))
+            reached = pieces[-1][0]
+            counts[reached] += np.diff(rows.searchsorted(reached), append=len(rows))
+        if node.operator in ("min", "max", "mean"):
+            self._refuse(counts == 0, frame, lambda site: site.empty(node))
+        empty = np.flatnonzero(counts == 0)
+        zeros = (
+            np.zeros(len(empty), dtype=np.int64)
+            if node.body.type.kind == "boolean"
+            else Exact.constant(0, len(empty))
+        )
+        totals = vectors.assemble(
+            [(empty, zeros), *([vectors.reduce_pieces(name, pieces)] if pieces else [])]
+        )
+        if isinstance(totals, Exact):
+            return totals / Exact.scaled(counts) if node.operator == "mean" else totals
+        if node.operator in ("any", "all"):
+            return np.asarray(totals > 0 if node.operator == "any" else totals == counts)
+        return Exact.scaled(totals) if node.operator == "count" else totals
+
+    def _allocate(self, node: typed.Allocate, frame: Frame) -> Exact:
+        among = [variable.name for variable in node.among]
+        pools = _index(frame, [index.name for index in frame.part.indices if index.name not in among])
+        lead = frame.take(pools.first)
+        step = self._step(node.step, lead)
+        total = self.numbers(node.total, lead) / step
+        self._refuse(~is_whole(total), lead, lambda site: site.uneven_total(node))
+        # A rule's rows come part by part, so gather the peers and put them in order of their pool.
+        open_ended = frame.take(pools.first, without=among)
+        chunks = list(self.scanner.expand((node.peers,), open_ended))
+        rows = np.concatenate([chunk.rows_in(open_ended) for chunk in chunks])
+        order = np.argsort(rows, kind="stable")
+        keys = [np.concatenate([chunk.column(name) for chunk in chunks])[order] for name in among]
+        groups = rows[order]
+        weights = self.numbers(
+            node.weight, open_ended.extend(groups, dict(zip(node.among, keys, strict=True)))
+        )
+        sums = cast(Exact, vectors.reduce_runs("sum", groups, weights)[1])
+        weightless = sums.signs() == 0
+        self._refuse(weightless & (total.signs() != 0), lead, lambda site: site.no_weight(node))
+        rates = abs(total) / (sums + Exact.scaled(weightless.astype(np.int64)))
+        shares = largest_remainders(weights * rates.take(groups), groups, keys)
+        own = KeyIndex([groups, *keys], len(groups)).find_rows(
+            [pools.groups, *map(frame.column, among)], frame.size
+        )
+        return shares.take(own) * (Exact.scaled(total.signs()) * step).take(pools.groups)
+
+
+def _index(frame: Frame, names: Sequence[str]) -> KeyIndex:
+    return KeyIndex([frame.column(name) for name in names], frame.size)
+
+
+def _alike(node: typed.Expr, frame: Frame) -> KeyIndex | None:
+    """Group the rows that differ only in indices which `node` does not use."""
+    used: Collection[str] = node.variables & frame.variables.keys()
+    return _index(frame, sorted(used)) if len(used) < len(frame.variables) and frame.size > 1 else None

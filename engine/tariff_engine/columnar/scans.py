@@ -1,0 +1,152 @@
+"""Run a rule's or a sum's clauses: from rows to the rows that continue them, a chunk at a time."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+
+import numpy as np
+
+from tariff_engine import typed
+from tariff_engine.columnar.frames import CHUNK, Frame, spread
+from tariff_engine.context import Context
+from tariff_engine.program import Rule
+from tariff_engine.tables.exact import Array
+from tariff_engine.tables.key_index import KeyIndex
+
+Known = Mapping[int, Array]  # by slot
+Matches = Iterator[tuple[Array, list[Array]]]  # rows of the frame, and the values of the new slots
+
+
+class _Relation:
+    """Distinct rows of codes, indexed on whichever columns are asked for."""
+
+    def __init__(
+        self, columns: Sequence[Array], size: int, index: Callable[[tuple[int, ...]], KeyIndex] | None = None
+    ):
+        self.columns = columns
+        self._make_index = index or (lambda slots: KeyIndex([columns[slot] for slot in slots], size))
+        self._indexes: dict[tuple[int, ...], KeyIndex] = {}
+
+    def search(self, known: Known, size: int) -> tuple[KeyIndex, Array]:
+        slots = tuple(known)
+        if slots not in self._indexes:
+            self._indexes[slots] = self._make_index(slots)
+        return self._indexes[slots], self._indexes[slots].find(list(known.values()), size)
+
+
+class Scanner:
+    def __init__(self, context: Context, codes: Callable[[typed.Expr, Frame], Array]) -> None:
+        self._context = context
+        self._codes = codes
+        self._relations: dict[object, _Relation] = {}
+
+    def expand(self, clauses: Sequence[typed.Clause], frame: Frame) -> Iterator[Frame]:
+        """Frames that are never empty."""
+        if not frame.size:
+            return
+        if not clauses:
+            yield frame
+        elif isinstance(clauses[0], typed.Filter):
+            yield from self.expand(clauses[1:], frame.where(self._codes(clauses[0].condition, frame)))
+        else:
+            for continued in self._scan(clauses[0], frame):
+                yield from self.expand(clauses[1:], continued)
+
+    def contains(self, rule: Rule, keys: Sequence[Array], size: int) -> Array:
+        """Which keys are members of a set."""
+        return np.asarray(self._set(rule).search(dict(enumerate(keys)), size)[1] >= 0)
+
+    def members(self, rule: Rule) -> Sequence[Array]:
+        return self._set(rule).columns
+
+    def _scan(self, scan: typed.Scan, frame: Frame) -> Iterator[Frame]:
+        new = {
+            position: slot
+            for position, slot in enumerate(scan.slots)
+            if isinstance(slot, typed.Variable) and slot.name not in frame.variables
+        }
+        known = {at: self._codes(slot, frame) for at, slot in enumerate(scan.slots) if slot and at not in new}
+        if not new:
+            yield frame.where(
+                np.logical_or.reduce([self._has(source, frame, known) for source in scan.sources])
+            )
+            return
+        matches: Matches = (
+            m for source in scan.sources for m in self._match(source, frame, known, list(new))
+        )
+        if scan.distinct and (len(scan.sources) > 1 or not isinstance(scan.sources[0], typed.TableRows)):
+            matches = _distinct(matches)
+        for rows, columns in matches:
+            yield frame.extend(rows, dict(zip(new.values(), columns, strict=True)))
+
+    def _has(self, source: typed.Rows, frame: Frame, known: Known) -> Array:
+        if isinstance(source, typed.Range):
+            first, last = self._codes(source.first, frame), self._codes(source.last, frame)
+            return np.asarray((first <= known[0]) & (known[0] <= last) if known else first <= last)
+        if relation := self._relation(source):
+            return np.asarray(relation.search(known, frame.size)[1] >= 0)
+        found = np.zeros(frame.size, dtype=bool)
+        for rows, _ in self._match(source, frame, known, []):
+            found[rows] = True
+        return found
+
+    def _match(self, source: typed.Rows, frame: Frame, known: Known, new: list[int]) -> Matches:
+        if isinstance(source, typed.Range):
+            first, last = self._codes(source.first, frame), self._codes(source.last, frame)
+            for rows, values in spread(np.maximum(last - first + 1, 0), first):
+                yield rows, [values]
+        elif relation := self._relation(source):
+            index, groups = relation.search(known, frame.size)
+            for rows, places in spread(index.sizes[groups], index.starts[groups]):
+                found = index.order.take(places)
+                yield rows, [relation.columns[slot].take(found) for slot in new]
+        else:
+            # A rule's rows are never stored: its own clauses run, with the known indices put in.
+            for part in self._context.program.rules[source.target].parts:
+                start = Frame(
+                    part, frame.size, {part.indices[slot]: values for slot, values in known.items()}
+                )
+                for chunk in self.expand(part.clauses, start):
+                    yield chunk.rows_in(start), [chunk.column(part.indices[slot].name) for slot in new]
+
+    def _relation(self, source: typed.TableRows | typed.RuleRows) -> _Relation | None:
+        if isinstance(source, typed.RuleRows):
+            rule = self._context.program.rules[source.target]
+            return self._set(rule) if rule.kind == "set" else None
+        if (source.target, source.columns) not in self._relations:
+            self._relations[source.target, source.columns] = self._project(source)
+        return self._relations[source.target, source.columns]
+
+    def _project(self, source: typed.TableRows) -> _Relation:
+        table, wanted = self._context.table(source.target), self._context.rows_to_scan(source)
+        has_key = set(table.schema.key) <= set(source.columns)
+        columns = [table.codes(name) for name in source.columns]
+        if has_key and wanted.all():
+            return _Relation(
+                columns, len(table), lambda slots: table.index(tuple(source.columns[at] for at in slots))
+            )
+        rows = np.flatnonzero(wanted)
+        if not has_key:
+            rows = rows[KeyIndex([column[rows] for column in columns], len(rows)).first]
+        return _Relation([column[rows] for column in columns], len(rows))
+
+    def _set(self, rule: Rule) -> _Relation:
+        if rule not in self._relations:
+            chunks = [chunk for part in rule.parts for chunk in self.expand(part.clauses, Frame(part, 1, {}))]
+            columns = [
+                np.concatenate([np.empty(0, np.int64), *(chunk.column(index.name) for chunk in chunks)])
+                for index in rule.indices
+            ]
+            self._relations[rule] = _Relation(columns, len(columns[0]))
+        return self._relations[rule]
+
+
+def _distinct(matches: Matches) -> Matches:
+    def unique(columns: Sequence[Array]) -> list[Array]:
+        first = KeyIndex(columns, len(columns[0])).first
+        return [column[first] for column in columns]
+
+    if found := [unique([rows, *columns]) for rows, columns in matches]:
+        rows, *columns = unique([np.concatenate(parts) for parts in zip(*found, strict=True)])
+        for start in range(0, len(rows), CHUNK):
+            yield rows[start : start + CHUNK], [column[start : start + CHUNK] for column in columns]

@@ -1,0 +1,266 @@
+"""How one value came about, down to source rows. Nothing is stored for this: the value is worked out again."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, field, replace
+from fractions import Fraction
+from typing import Any
+
+from tariff_engine import typed
+from tariff_engine.calendars import Period
+from tariff_engine.columnar.evaluator import Columnar
+from tariff_engine.context import Context
+from tariff_engine.failures import find_row
+from tariff_engine.keys import find_rule, parse_key
+from tariff_engine.problems import Problem, TariffError
+from tariff_engine.program import Program, Rule
+from tariff_engine.symbolic.evaluator import Symbolic
+from tariff_engine.symbolic.reading import Reading, as_written, one_line
+from tariff_engine.symbolic.working import Event, Key, Working
+from tariff_engine.syntax.tree import Declaration
+from tariff_engine.tables.schema import plain_name
+from tariff_engine.tables.table import Dataset
+from tariff_engine.value_text import decimal_places, decimal_text, least_places
+from tariff_engine.value_types import Type, Value
+
+_DEEPEST_BY_DEFAULT = 12
+
+
+@dataclass(frozen=True)
+class Step:
+    name: str
+    formula: str
+    with_values: str
+    shown: str
+
+
+@dataclass(frozen=True)
+class Term:
+    key: dict[str, str]
+    shown: str
+    with_values: str
+    notes: list[str]
+    uses: list[Explanation]
+
+
+@dataclass(frozen=True)
+class Sum:
+    """A sum, mean or the like, or an allocation's weights, with the terms that matter most."""
+
+    operator: str
+    formula: str
+    shown: str
+    count: int
+    terms: list[Term]
+    rest: str | None  # the total of the terms left out, where they add
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """A rule's value, or with `column` a table's cell. `folded` says why a rule's working is left out."""
+
+    name: str
+    key: dict[str, str]
+    column: str | None
+    value: str  # as result files write it
+    exact: str | None  # the fraction, where the decimal never ends
+    unit: str | None
+    shown: str
+    file: str
+    line: int
+    about: str = ""
+    citations: tuple[str, ...] = ()
+    assumptions: tuple[str, ...] = ()
+    version: dict[str, str | None] | None = None
+    formula: str | None = None
+    with_values: str | None = None
+    steps: list[Step] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    sums: list[Sum] = field(default_factory=list)
+    uses: list[Explanation] = field(default_factory=list)
+    folded: str | None = None
+
+
+def as_json(explanation: Explanation) -> dict[str, Any]:
+    return asdict(explanation)
+
+
+def explain(
+    program: Program,
+    dataset: Dataset,
+    period: Period | None,
+    rule: str,
+    key: Mapping[str, str],
+    *,
+    depth: int | None = None,
+    terms: int = 5,
+) -> Explanation:
+    """`depth` counts levels of rules. Without it, all is followed but that of each sum only the largest term is."""
+    found = find_rule(program, rule)
+    return Explainer(Context(program, dataset, period), depth, terms).explain(
+        found, parse_key(found, key, dataset)
+    )
+
+
+class Explainer:
+    def __init__(self, context: Context, depth: int | None, terms: int) -> None:
+        self._context, self._depth, self._terms = context, depth, terms
+        self._columnar = Columnar(context)
+        self._symbolic = Symbolic(context, self._columnar)
+        self._explained: set[tuple[Rule, Key]] = set()
+
+    def explain(self, rule: Rule, key: Key) -> Explanation:
+        self._explained.clear()
+        if not self._columnar.has(rule, key):
+            named = ", ".join(f"{name}={value}" for name, value in self._key(rule.indices, key).items())
+            header = ", ".join(one_line(generator.span) for generator in rule.declaration.generators)
+            period = f", in the period {self._context.period}" if self._context.period else ""
+            cause = f"`{rule.name}` has no value" + (f" for {named}" if named else "")
+            raise TariffError(
+                Problem(cause, f"It has values for [{header}]{period}.", rule.declaration.name.span)
+            )
+        return self._rule(rule, key, _DEEPEST_BY_DEFAULT if self._depth is None else max(self._depth, 1))
+
+    def _key(self, indices: Sequence[typed.Variable], key: Key) -> dict[str, str]:
+        return {
+            index.label: self._context.dataset.show(part, index.type)
+            for index, part in zip(indices, key, strict=True)
+        }
+
+    def _head(
+        self, name: str, key: dict[str, str], value: Value, of: Type, place: tuple[str, int]
+    ) -> Explanation:
+        shown = text = self._context.dataset.show(value, of)
+        exact = unit = None
+        if isinstance(value, Fraction):
+            number, unit = value / of.unit.scale, of.unit.name
+            text, exact = (
+                decimal_text(number, least_places(of)),
+                str(number) if decimal_places(number) is None else None,
+            )
+        elif of.is_time:
+            text = self._context.program.calendar.iso(of.kind, value)
+        return Explanation(plain_name(name), key, None, text, exact, unit, shown, *place)
+
+    def _authority(self, head: Explanation, declared: Declaration) -> Explanation:
+        versions = {
+            (book.name, version.id): version
+            for stretch in self._context.program.timeline
+            for book, layers in stretch.layers
+            for version in layers
+        }
+        stated = versions[declared.book, declared.version].model_dump(
+            mode="json", exclude={"files", "temporary"}
+        )
+        version = {"rulebook": declared.book, **stated}
+        return replace(
+            head,
+            about=declared.about,
+            citations=declared.citations,
+            assumptions=declared.assumptions,
+            version=version,
+        )
+
+    def _rule(self, rule: Rule, key: Key, levels: int) -> Explanation:
+        value = self._columnar.value(rule, key)
+        assert value is not None
+        part = self._columnar.part(rule, key)
+        place = (part.declaration.span.source.name, part.declaration.span.line)
+        head = self._head(rule.name, self._key(rule.indices, key), value, rule.type, place)
+        if (rule, key) in self._explained or (levels < 1 and rule.kind != "parameter"):
+            return replace(head, folded="shown above" if (rule, key) in self._explained else "not opened")
+        self._explained.add((rule, key))
+        derived = self._symbolic.derive(rule, key)
+        if derived is None or self._symbolic.substitute(derived[1]) != value:
+            cause = f"the two evaluators disagree on `{rule.name}`, which is a fault in tariff itself"
+            raise TariffError(
+                Problem(cause, "Do not rely on this value; report it.", part.declaration.name.span)
+            )
+        head, reading = (
+            self._authority(head, part.declaration),
+            Reading(self._context, self._symbolic, derived[0]),
+        )
+        if part.overridden:
+            return replace(head, notes=[f"set for this run; the rulebook says {one_line(part.body.span)}"])
+        if rule.kind == "set":
+            head = replace(
+                head, formula=", ".join(one_line(each.span) for each in part.declaration.generators)
+            )
+        else:
+            head = replace(
+                head, formula=as_written(part.body.span), with_values=reading.with_values(part.body)
+            )
+        sums, uses = self._below(derived[0], levels - 1)
+        return replace(head, steps=_steps(reading), notes=reading.notes(), sums=sums, uses=uses)
+
+    def _below(self, working: Working, levels: int) -> tuple[list[Sum], list[Explanation]]:
+        sums: dict[typed.Expr, Sum] = {}
+        uses: dict[object, Explanation] = {}
+        for event in working.events:
+            node = event.node
+            if isinstance(node, typed.Lookup) and event.key is not None:
+                if (identity := (node.target, node.column, event.key)) not in uses:
+                    uses[identity] = self._use(node, event.key, levels)
+            elif isinstance(node, typed.Aggregate | typed.Allocate) and node not in sums:
+                sums[node] = self._sum(node, event, working, levels)
+        return list(sums.values()), list(uses.values())
+
+    def _use(self, node: typed.Lookup, key: Key, levels: int) -> Explanation:
+        if node.column is None:
+            # A carried balance would otherwise unroll every period before it.
+            levels = min(levels, 1) if node.lagged and self._depth is None else levels
+            return self._rule(self._context.program.rules[node.target], key, levels)
+        table = self._context.table(node.target)
+        row, columns = find_row(table, key) or 0, table.schema.columns
+        named = {
+            n: self._context.dataset.show(part, columns[n].type)
+            for n, part in zip(table.schema.key, key, strict=True)
+        }
+        value, column = table.columns[node.column].item(row), columns[node.column]
+        head = replace(
+            self._head(node.target, named, value, column.type, table.origin(row)), column=column.name
+        )
+        declared = self._context.program.tables.get(node.target)
+        return self._authority(head, declared) if declared else head
+
+    def _sum(self, node: typed.Aggregate | typed.Allocate, event: Event, outer: Working, levels: int) -> Sum:
+        operator, body = (
+            (node.operator, node.body) if isinstance(node, typed.Aggregate) else ("allocate", node.weight)
+        )
+        among = {index.name for index in node.among} if isinstance(node, typed.Allocate) else set()
+        rows = [(working, self._symbolic.substitute(term)) for working, term in event.terms]
+        rows.sort(key=lambda row: {"min": row[1], "all": row[1], "max": -row[1]}.get(operator, -abs(row[1])))
+        if among:  # the weight of the row being explained comes first
+            rows.sort(
+                key=lambda row: any(row[0].indices[name][1] != outer.indices[name][1] for name in among)
+            )
+        show, terms = self._context.dataset.show, []
+        for position, (working, value) in enumerate(rows[: self._terms]):
+            reading = Reading(self._context, self._symbolic, working)
+            own = [
+                index
+                for name, (index, _) in working.indices.items()
+                if name in among or name not in outer.indices
+            ]
+            inner, uses = self._below(working, levels if position == 0 or self._depth is not None else 0)
+            uses += [use for each in inner for term in each.terms for use in term.uses]
+            terms.append(
+                Term(
+                    reading.key(own), show(value, body.type), reading.with_values(body), reading.notes(), uses
+                )
+            )
+        adds = operator in ("sum", "mean", "allocate") and len(rows) > len(terms)
+        rest = show(sum(value for _, value in rows[len(terms) :]), body.type) if adds else None
+        shown = show(self._symbolic.substitute(event.term), node.type)
+        return Sum(operator, one_line(node.span), shown, len(rows), terms, rest)
+
+
+def _steps(reading: Reading) -> list[Step]:
+    used = {
+        event.node.name: event.node for event in reading.working.events if isinstance(event.node, typed.Step)
+    }
+    return [
+        Step(name, as_written(step.value.span), reading.with_values(step.value), reading.value(step))
+        for name, step in used.items()
+    ]

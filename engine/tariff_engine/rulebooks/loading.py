@@ -1,0 +1,135 @@
+"""Read a rulebook's folder, and those of its imports."""
+
+from __future__ import annotations
+
+import codecs
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path, PurePosixPath
+
+from tariff_engine.limits import LARGEST_FILE, allow_deep_rules
+from tariff_engine.problems import Problem, Source, Span, TariffError, suggest
+from tariff_engine.rulebooks.book import Book
+from tariff_engine.rulebooks.manifest import Manifest
+from tariff_engine.rulebooks.yaml_text import Document, read_yaml
+from tariff_engine.syntax.parser import parse_rules
+from tariff_engine.syntax.tree import Declaration
+
+MANIFEST = "rulebook.yaml"
+Locate = Callable[[str, Path], Path]
+
+
+def load_book(name: str, folder: Path, locate: Locate) -> Book:
+    """`locate(import, importing folder)` finds an import. Mistakes in rule files wait in `Book.problems`."""
+    allow_deep_rules()
+    return _Loader(locate).load(name, folder)
+
+
+def read_source(path: Path, name: str) -> Source:
+    return _decode(_read(path, name), name)
+
+
+def _read(path: Path, name: str) -> bytes:
+    try:
+        if path.stat().st_size > LARGEST_FILE:
+            cause = f"this file is over {LARGEST_FILE:,} bytes"
+            raise TariffError(Problem(cause, "Split it, or move its data to an input table.", file=name))
+        return path.read_bytes()
+    except OSError as error:
+        raise TariffError(
+            Problem(f"cannot read this file: {error.strerror}", "Check its name.", file=name)
+        ) from None
+
+
+def _decode(content: bytes, name: str) -> Source:
+    """Take text as Windows editors save it too."""
+    marked_wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    for encoding in ("utf-16",) if marked_wide else ("utf-8-sig", "cp1252"):
+        try:
+            text = content.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text:
+            return Source(name, text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a"))
+    raise TariffError(Problem("this is not a text file", "Save it as plain text, in UTF-8.", file=name))
+
+
+class _Loader:
+    def __init__(self, locate: Locate) -> None:
+        self._locate = locate
+        self._books: dict[Path, Book] = {}
+        self._unfinished: dict[Path, str] = {}
+
+    def load(self, name: str, folder: Path) -> Book:
+        identity = folder.resolve()
+        if identity not in self._books:
+            self._unfinished[identity] = name
+            self._books[identity] = self._read_book(name, folder)
+            del self._unfinished[identity]
+        return self._books[identity]
+
+    def _read_book(self, name: str, folder: Path) -> Book:
+        def shown(file: str) -> str:
+            return f"{name.rstrip('/')}/{file}"
+
+        files = {MANIFEST: _read(folder / MANIFEST, shown(MANIFEST))}
+        document = read_yaml(_decode(files[MANIFEST], shown(MANIFEST)))
+        manifest = document.validated(Manifest)
+        imports = [
+            self._import(each, folder, document.span("imports", at))
+            for at, each in enumerate(manifest.imports)
+        ]
+        problems = _file_problems(folder, manifest, document)
+        declarations: dict[str, tuple[Declaration, ...]] = {}
+        if any(problem.span for problem in problems):
+            raise TariffError(*problems)
+        for version in manifest.versions:
+            declared: list[Declaration] = []
+            for file in version.files:
+                files[file] = _read(folder / file, shown(file))
+                found, mistakes = parse_rules(_decode(files[file], shown(file)))
+                declared += found
+                problems += mistakes
+            declarations[version.id] = tuple(
+                replace(each, book=name, version=version.id) for each in declared
+            )
+        problems = [replace(p, file=shown(p.file)) if p.file else p for p in problems]
+        return Book(name, folder, manifest, document, files, declarations, tuple(imports), tuple(problems))
+
+    def _import(self, name: str, importer: Path, span: Span) -> Book:
+        try:
+            folder = self._locate(name, importer)
+        except TariffError as error:
+            raise TariffError(*(replace(problem, span=span) for problem in error.problems)) from None
+        if folder.resolve() in self._unfinished:
+            path = " -> ".join([*self._unfinished.values(), name])
+            raise TariffError(
+                Problem(f"circular import: {path}", "Move what both need into a third rulebook.", span)
+            )
+        return self.load(name, folder)
+
+
+def _file_problems(folder: Path, manifest: Manifest, document: Document) -> list[Problem]:
+    present = [path.relative_to(folder).as_posix() for path in sorted(folder.glob("[!.]*.tariff"))]
+    problems, listed = [], set()
+    for number, version in enumerate(manifest.versions):
+        for position, file in enumerate(version.files):
+            span, path = document.span("versions", number, "files", position), PurePosixPath(file)
+            if path.is_absolute() or ".." in path.parts or "\\" in file or ":" in file or str(path) != file:
+                remedy = "Name it as `payments.tariff` or `filings/2004.tariff`; use `imports` for another rulebook."
+                problems.append(
+                    Problem(f"`{file}` is not a plain path inside the rulebook's folder", remedy, span)
+                )
+            elif file in listed:
+                problems.append(Problem(f"`{file}` is listed twice", "A file belongs to one version.", span))
+            elif not (folder / file).is_file():
+                problems.append(
+                    Problem(f"there is no file `{file}`", suggest(file, present, "Create it."), span)
+                )
+            listed.add(file)
+    remedy = f"List it under a version's `files` in {MANIFEST}, or move it out of the folder."
+    return problems + [
+        Problem("no version lists this file, so its rules would be ignored", remedy, file=file)
+        for file in present
+        if file not in listed
+    ]

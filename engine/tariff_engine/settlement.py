@@ -1,0 +1,174 @@
+"""Settle a period: work out a program's outputs, and test its conditions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import cast
+
+import numpy as np
+
+from tariff_engine.calendars import FIRST_YEAR, LAST_YEAR, Period, day_date, day_number
+from tariff_engine.columnar.evaluator import Columnar
+from tariff_engine.context import Context
+from tariff_engine.findings import Finding, describe_findings
+from tariff_engine.keys import find_rule
+from tariff_engine.needs import inputs_needed, reach
+from tariff_engine.problems import Problem, TariffError, listing, raise_if_any
+from tariff_engine.program import Program, Rule
+from tariff_engine.rulebooks.versions import Stretch, uncovered
+from tariff_engine.syntax.tree import Declaration
+from tariff_engine.tables.exact import Array
+from tariff_engine.tables.table import Dataset, Vector
+
+MOST_FINDINGS = 1_000  # described for one condition; the rest are only counted
+_MOST_BAD_ROWS = 10
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    rule: Rule
+    keys: tuple[Array, ...]  # one for each index; rows are sorted by them
+    values: Vector  # in base units
+
+
+@dataclass(frozen=True, eq=False)
+class Settlement:
+    results: dict[str, Result]
+    skipped: dict[str, tuple[str, ...]]  # outputs, and the inputs that each lacks
+    findings: tuple[Finding, ...]
+    checked: dict[str, int]  # rows tested, by invariant or requirement
+    broken: dict[str, int]  # rows that failed, by invariant or requirement
+    unchecked: dict[str, tuple[str, ...]]  # invariants and requirements, and the inputs that each lacks
+    stretches: tuple[Stretch, ...]
+    used: tuple[Declaration, ...]
+
+
+def choose_period(dataset: Dataset, first: date | None, last: date | None) -> Period | None:
+    """An end that is not given comes from the dated data."""
+    span = dataset.span()
+    for day in (first, last):
+        if day and not FIRST_YEAR <= day.year <= LAST_YEAR:
+            raise TariffError(
+                Problem(f"{day} is outside the years {FIRST_YEAR} to {LAST_YEAR}", "Correct it.")
+            )
+    if first and last:
+        period = Period(day_number(first), day_number(last))
+    elif span:
+        period = Period(day_number(first) if first else span.first, day_number(last) if last else span.last)
+    elif first or last:
+        raise TariffError(
+            Problem("the period has only one end, and no data has dates", "Give both --from and --to.")
+        )
+    else:
+        return None
+    if period.last < period.first:
+        cause = (
+            f"the period would end on {day_date(period.last)}, before it starts on {day_date(period.first)}"
+        )
+        raise TariffError(
+            Problem(cause, "Correct --from and --to." + (f" The data covers {span}." if span else ""))
+        )
+    return period
+
+
+def settle(
+    program: Program, dataset: Dataset, period: Period | None, outputs: Sequence[str] | None = None
+) -> Settlement:
+    context = Context(program, dataset, period)
+    evaluator = Columnar(context)
+    stretches = _stretches(program, period)
+    wanted = [
+        find_rule(program, name) for name in dict.fromkeys(program.outputs if outputs is None else outputs)
+    ]
+    conditions = [
+        rule
+        for name, rule in program.rules.items()
+        if "@" not in name and rule.kind in ("invariant", "require")
+    ]
+    guards = [rule for name, rule in program.rules.items() if "@" not in name and rule.kind == "precondition"]
+    lacking = {
+        rule: tuple(
+            name
+            for name in inputs_needed(program, rule.name, evaluator.holds)
+            if not dataset.tables[name].given
+        )
+        for rule in (*wanted, *conditions, *guards)
+    }
+    skipped = {rule.name: lacking[rule] for rule in wanted if lacking[rule]}
+    possible = [rule for rule in (*wanted, *conditions) if not lacking[rule]]
+    _require_work(program, wanted, possible, skipped)
+    for rule in (rule for rule in guards if not lacking[rule]):
+        bad_rows = _test(evaluator, rule, _MOST_BAD_ROWS)[2]
+        raise_if_any(finding.problem() for finding in describe_findings(context, evaluator, rule, bad_rows))
+    results = {rule.name: Result(rule, *evaluator.table(rule)) for rule in wanted if not lacking[rule]}
+    findings: list[Finding] = []
+    checked, broken = {}, {}
+    for rule in (rule for rule in conditions if not lacking[rule]):
+        checked[rule.name], failed, keys = _test(evaluator, rule, MOST_FINDINGS)
+        if failed:
+            broken[rule.name] = failed
+            findings += describe_findings(context, evaluator, rule, keys)
+    unchecked = {rule.name: lacking[rule] for rule in conditions if lacking[rule]}
+    used = _used(
+        program, (name for rule in possible for name in reach(program, rule.name, evaluator.holds)), stretches
+    )
+    return Settlement(results, skipped, tuple(findings), checked, broken, unchecked, stretches, used)
+
+
+def _stretches(program: Program, period: Period | None) -> tuple[Stretch, ...]:
+    if period is None:
+        return program.timeline
+    if gap := uncovered(program.timeline, period):
+        book = program.timeline[0].layers[-1][0]
+        notes = [
+            f"version {stretch.versions[-1][1].id} applies {stretch.days}" for stretch in program.timeline
+        ]
+        remedy = "Keep to days that a version covers, with --from and --to; or choose one with --version."
+        span = book.document.span("versions")
+        raise TariffError(Problem(f"no version is in force from {gap}", remedy, span, notes=tuple(notes)))
+    return tuple(stretch for stretch in program.timeline if stretch.overlaps(period))
+
+
+def _require_work(
+    program: Program, wanted: Sequence[Rule], possible: Sequence[Rule], skipped: Mapping[str, tuple[str, ...]]
+) -> None:
+    """Some output must be possible; or else a requirement, which is a result in its own right."""
+    if any(
+        rule in wanted or (rule.kind == "require" and inputs_needed(program, rule.name)) for rule in possible
+    ):
+        return
+    if possible and not wanted:
+        return
+    if not wanted:
+        raise TariffError(
+            Problem("there is no output to compute", "List one under `outputs`, or give --output.")
+        )
+    notes = [f"`{name}` needs {listing(inputs)}" for name, inputs in skipped.items()]
+    remedy = "Add files for those inputs; `tariff show` lists their columns."
+    raise TariffError(Problem("no output can be computed from the data given", remedy, notes=tuple(notes)))
+
+
+def _test(evaluator: Columnar, rule: Rule, most: int) -> tuple[int, int, list[tuple[int, ...]]]:
+    """How many rows a condition has, how many break it, and the first keys of those."""
+    rows = failed = 0
+    keys: list[tuple[int, ...]] = []
+    for columns, values in evaluator.chunks(rule):
+        false = np.flatnonzero(~cast(Array, values))
+        rows, failed = rows + len(values), failed + len(false)
+        keys = sorted([*keys, *(tuple(int(column[row]) for column in columns) for row in false)])[:most]
+    return rows, failed, keys
+
+
+def _used(program: Program, names: Iterable[str], stretches: Sequence[Stretch]) -> tuple[Declaration, ...]:
+    in_force = {
+        (book.name, v.id) for stretch in stretches for book, versions in stretch.layers for v in versions
+    }
+    declared: list[Declaration] = []
+    for name in dict.fromkeys(names):
+        if name in program.rules:
+            declared += [part.declaration for part in program.rules[name].parts]
+        elif name in program.tables:
+            declared.append(program.tables[name])
+    return tuple(each for each in dict.fromkeys(declared) if (each.book, each.version) in in_force)

@@ -1,0 +1,206 @@
+"""Turn lark's parse of one declaration into the syntax tree."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from lark import Token, Transformer_NonRecursive, v_args
+from lark.tree import Meta
+
+from tariff_engine.limits import LONGEST_NUMBER
+from tariff_engine.problems import Problem, Span, TariffError
+from tariff_engine.syntax import tree
+from tariff_engine.syntax.tree import Declaration, Expr, Generator, Name, Text, TypeName
+
+_NUMBER = re.compile(r"(?P<digits>[0-9]+(?:_[0-9]+)*(?:\.[0-9]+)?)\s*(?P<unit>.*)")
+_THOUSANDS = re.compile(r"(?<![\w.])[0-9]{1,3},[0-9]{3}(?![0-9])")
+_RULED_LINE = re.compile(r"[|\s:-]*---[|\s:-]*")
+
+
+class Note(NamedTuple):
+    kind: str
+    value: Any
+    span: Span
+
+
+@v_args(meta=True, inline=True)
+class TreeBuilder(Transformer_NonRecursive[Token, Declaration]):
+    def __init__(self, chunk: Span) -> None:
+        super().__init__()
+        self._chunk = chunk
+
+    def _at(self, place: Meta | Token) -> Span:
+        start, end = place.start_pos or 0, place.end_pos or 0
+        return Span(self._chunk.source, self._chunk.start + start, self._chunk.start + end)
+
+    def start(self, meta: Meta, change: Any, declared: Declaration) -> Declaration:
+        if change == "amend" and declared.kind != "table":
+            raise TariffError(Problem("only a table can be amended", "Write `replace`.", self._at(change)))
+        span = self._at(meta)
+        return replace(declared, span=span, about=_comment_above(span), change=str(change or "add"))  # type: ignore[arg-type]
+
+    def repeal(self, meta: Meta, name: Name, notes: tuple[Note, ...]) -> Declaration:
+        span = self._at(meta)
+        return _with_notes(Declaration("repeal", name, span, _comment_above(span)), notes)
+
+    def rule(self, meta: Meta, name: Name, header: Any, of: TypeName, notes: Any, body: Expr) -> Declaration:
+        declared = Declaration("rule", name, self._at(meta), generators=header or (), type=of, body=body)
+        return _with_notes(declared, notes, "let", "dated")
+
+    def parameter(self, meta: Meta, name: Name, of: TypeName, notes: Any, body: Expr) -> Declaration:
+        return _with_notes(Declaration("parameter", name, self._at(meta), type=of, body=body), notes)
+
+    def set(self, meta: Meta, name: Name, header: Any, notes: Any) -> Declaration:
+        return _with_notes(Declaration("set", name, self._at(meta), generators=header), notes, "dated")
+
+    def table(self, meta: Meta, name: Name, key: Any, notes: Any, rows: Any) -> Declaration:
+        return _with_notes(Declaration("table", name, self._at(meta), key=key, rows=rows), notes)
+
+    def condition(self, meta: Meta, kind: Any, name: Name, header: Any, *rest: Any) -> Declaration:
+        declared = Declaration(kind.value, name, self._at(meta), generators=header or (), body=rest[-1])
+        return _with_notes(declared, rest[:-1], "let", "dated", "party")
+
+    def _all(self, meta: Meta, *items: Any) -> tuple[Any, ...]:
+        return items
+
+    header = names = notes = slots = branch = _all
+
+    def rows(self, meta: Meta, *rows: Token) -> tuple[tuple[Span, ...], ...]:
+        return tuple(_cells(self._at(row)) for row in rows if not _RULED_LINE.fullmatch(row))
+
+    def type(self, meta: Meta, token: Token) -> TypeName:
+        return TypeName(self._at(token))
+
+    def choices(self, meta: Meta, *texts: Text) -> TypeName:
+        return TypeName(self._at(meta), tuple(text.value for text in texts))
+
+    def cite(self, meta: Meta, *texts: Text) -> Note:
+        return Note("cite", " ".join(text.value.strip() for text in texts), self._at(meta))
+
+    def assume(self, meta: Meta, *texts: Text) -> Note:
+        return Note("assume", " ".join(text.value.strip() for text in texts), self._at(meta))
+
+    def let(self, meta: Meta, name: Name, value: Expr) -> Note:
+        return Note("let", (name, value), self._at(meta))
+
+    def dated(self, meta: Meta, value: Expr) -> Note:
+        return Note("dated", value, self._at(meta))
+
+    def party(self, meta: Meta, value: Expr) -> Note:
+        return Note("party", value, self._at(meta))
+
+    def generator(self, meta: Meta, slots: Any, source: Expr, condition: Expr | None) -> Generator:
+        return Generator(self._at(meta), slots, source, condition)
+
+    def same(self, meta: Meta, value: Expr) -> Expr:
+        return tree.Same(self._at(meta), value)
+
+    def conditional(self, meta: Meta, condition: Expr, then: Expr, otherwise: Expr) -> Expr:
+        if isinstance(otherwise, tree.Cases):
+            return tree.Cases(self._at(meta), ((condition, then), *otherwise.branches), otherwise.otherwise)
+        return tree.Cases(self._at(meta), ((condition, then),), otherwise)
+
+    def cases(self, meta: Meta, *parts: Any) -> Expr:
+        return tree.Cases(self._at(meta), parts[:-1], parts[-1])
+
+    def binary(self, meta: Meta, left: Expr, operator: Token, right: Expr) -> Expr:
+        return tree.Binary(self._at(meta), "!=" if operator == "<>" else operator.value, left, right)
+
+    def member(self, meta: Meta, left: Expr, *rest: Any) -> Expr:
+        return tree.Binary(self._at(meta), "not in" if len(rest) == 2 else "in", left, rest[-1])
+
+    def unary(self, meta: Meta, operator: Token, operand: Expr) -> Expr:
+        if operator == "-" and isinstance(operand, tree.Binary) and operand.operator == "^":
+            cause = "Excel and algebra read a minus before a power differently"
+            raise TariffError(Problem(cause, "Add brackets: -(x ^ 2) or (-x) ^ 2.", self._at(meta)))
+        return tree.Unary(self._at(meta), operator.value, operand)
+
+    def attribute(self, meta: Meta, owner: Expr, name: Name) -> Expr:
+        return tree.Attribute(self._at(meta), owner, name)
+
+    def subscript(self, meta: Meta, name: Name, *key: Expr) -> Expr:
+        return tree.Subscript(self._at(meta), name, key)
+
+    def call(self, meta: Meta, name: Name, *arguments: Expr) -> Expr:
+        return tree.Call(self._at(meta), name, arguments)
+
+    def aggregate(self, meta: Meta, name: Name, body: Expr, *generators: Generator) -> Expr:
+        return tree.Aggregate(self._at(meta), name, body, generators)
+
+    def allocate(self, meta: Meta, total: Expr, among: Any, weight: Expr, step: Expr) -> Expr:
+        return tree.Allocate(self._at(meta), total, among, weight, step)
+
+    def group(self, meta: Meta, *items: Expr) -> Expr:
+        return tree.Group(self._at(meta), items)
+
+    def listing(self, meta: Meta, *items: Expr) -> Expr:
+        return tree.Listing(self._at(meta), items)
+
+    def name(self, meta: Meta, token: Token) -> Name:
+        return Name(self._at(token), token.value)
+
+    def text(self, meta: Meta, token: Token) -> Text:
+        return Text(self._at(token), token[1:-1].replace('""', '"'))
+
+    def date(self, meta: Meta, token: Token) -> Expr:
+        return tree.Date(self._at(token))
+
+    def number(self, meta: Meta, token: Token) -> Expr:
+        span, parts = self._at(token), _NUMBER.fullmatch(token)
+        assert parts is not None
+        if _THOUSANDS.match(span.source.text, span.start):
+            raise TariffError(thousands_problem(span))
+        if len(parts["digits"]) > LONGEST_NUMBER:
+            raise TariffError(Problem(f"this number has over {LONGEST_NUMBER} digits", "Shorten it.", span))
+        unit = Span(span.source, span.start + parts.start("unit"), span.end) if parts["unit"] else None
+        return tree.Number(span, Fraction(parts["digits"].replace("_", "")), unit)
+
+
+def thousands_problem(span: Span) -> Problem:
+    remedy = "Write 30000 or 30_000; or if two values are meant, put a space after the comma."
+    return Problem("a comma in a formula separates values, never thousands", remedy, span)
+
+
+def _with_notes(declared: Declaration, notes: tuple[Note, ...], *allowed: str) -> Declaration:
+    found: dict[str, list[Any]] = {kind: [] for kind in ("cite", "assume", "let", "dated", "party")}
+    for note in notes:
+        if note.kind not in ("cite", "assume", *allowed):
+            raise TariffError(
+                Problem(f"a {declared.kind} cannot have `{note.kind}`", "Remove it.", note.span)
+            )
+        if note.kind in ("dated", "party") and found[note.kind]:
+            raise TariffError(Problem(f"`{note.kind}` is given twice", "Keep one.", note.span))
+        found[note.kind].append(note.value)
+    return replace(
+        declared,
+        citations=tuple(found["cite"]),
+        assumptions=tuple(found["assume"]),
+        steps=tuple(found["let"]),
+        dated=next(iter(found["dated"]), None),
+        party=next(iter(found["party"]), None),
+    )
+
+
+def _cells(row: Span) -> tuple[Span, ...]:
+    cells, start = [], row.start + 1
+    for cell in row.text.rstrip()[1:].removesuffix("|").split("|"):
+        first = start + len(cell) - len(cell.lstrip())
+        cells.append(Span(row.source, first, first + len(cell.strip())))
+        start += len(cell) + 1
+    return tuple(cells)
+
+
+def _comment_above(span: Span) -> str:
+    text, end = span.source.text, span.start - span.column
+    lines: list[str] = []
+    while end > 0:
+        start = text.rfind("\n", 0, end) + 1
+        line = text[start:end].strip()
+        if not line.startswith("##"):
+            break
+        lines.append(line.lstrip("# "))
+        end = start - 1
+    return " ".join(reversed(lines))

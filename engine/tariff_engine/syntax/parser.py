@@ -1,0 +1,71 @@
+"""Parse a rule file, one declaration at a time so that one mistake does not hide the next."""
+
+from __future__ import annotations
+
+import re
+from functools import cache
+from importlib.resources import files
+from itertools import pairwise
+
+from lark import Lark, Token, Tree, UnexpectedInput
+from lark.exceptions import VisitError
+
+from tariff_engine.limits import DEEPEST_FORMULA
+from tariff_engine.problems import Problem, Source, Span, TariffError
+from tariff_engine.syntax.builder import TreeBuilder
+from tariff_engine.syntax.mistakes import describe_mistake
+from tariff_engine.syntax.tree import Declaration
+
+_KINDS = "rule|parameter|set|table|invariant|require|precondition"
+_START = re.compile(
+    rf"^[^\S\n]*(?:(?:(?:replace|amend)[^\S\n]+)?(?:{_KINDS})|repeal)[^\S\n]+(?!(?:in|and|or|not)\b)(?P<name>\w+)",
+    re.MULTILINE,
+)
+_BLANK = re.compile(r"(?:\s|#[^\n]*+)*+")
+
+
+def grammar_text() -> str:
+    return files("tariff_engine.grammar").joinpath("tariff.lark").read_text(encoding="utf-8")
+
+
+@cache
+def _parser() -> Lark:
+    return Lark(grammar_text(), parser="lalr", propagate_positions=True, maybe_placeholders=True)
+
+
+def parse_rules(source: Source) -> tuple[list[Declaration], list[Problem]]:
+    """The declarations, and what is wrong. One that does not parse is kept by name, as kind `unreadable`."""
+    starts = {match.start(): match for match in _START.finditer(source.text)}
+    declarations, problems = [], []
+    for start, end in pairwise(sorted({0, *starts, len(source.text)})):
+        if _BLANK.fullmatch(source.text, start, end):
+            continue
+        chunk = Span(source, start, end)
+        try:
+            declarations.append(_parse_declaration(chunk))
+        except TariffError as error:
+            problems += error.problems
+            if start in starts:
+                declarations.append(Declaration.unreadable(Span(source, *starts[start].span("name")), chunk))
+    return declarations, problems
+
+
+def _parse_declaration(chunk: Span) -> Declaration:
+    try:
+        tree = _parser().parse(chunk.text)
+    except UnexpectedInput as error:
+        raise TariffError(describe_mistake(error, chunk)) from None
+    if _depth(tree) > DEEPEST_FORMULA:
+        cause = f"this formula has more than {DEEPEST_FORMULA} operations within one another"
+        raise TariffError(Problem(cause, "Split it into several rules.", chunk))
+    try:
+        return TreeBuilder(chunk).transform(tree)
+    except VisitError as error:
+        raise error.orig_exc from None
+
+
+def _depth(tree: Tree[Token]) -> int:
+    depths: dict[int, int] = {}
+    for subtree in tree.iter_subtrees():
+        depths[id(subtree)] = 1 + max((depths.get(id(child), 0) for child in subtree.children), default=0)
+    return depths[id(tree)]
