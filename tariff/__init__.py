@@ -1,1 +1,43 @@
-"""Settle and audit electricity tariffs from rule files."""
+"""Settle and audit electricity tariffs from rule files.
+
+The names in `__all__` are the public API. Each is imported on first use, so that the command starts fast.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from tariff.checking import check
+    from tariff.copying import init
+    from tariff.describing import list_rulebooks, show
+    from tariff.examples.running import test
+    from tariff.explaining import explain
+    from tariff.runs.reading import open_run
+    from tariff.settling import run
+    from tariff_engine.problems import TariffError
+
+__all__ = ["TariffError", "check", "explain", "init", "list_rulebooks", "open_run", "run", "show", "test"]
+__version__ = "0.1.0"
+
+_HOMES = {
+    "TariffError": "tariff_engine.problems",
+    "check": "tariff.checking",
+    "explain": "tariff.explaining",
+    "init": "tariff.copying",
+    "list_rulebooks": "tariff.describing",
+    "open_run": "tariff.runs.reading",
+    "run": "tariff.settling",
+    "show": "tariff.describing",
+    "test": "tariff.examples.running",
+}
+
+if not TYPE_CHECKING:  # so that type checkers still catch a misspelt name
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'tariff' has no attribute {name!r}")
+        return getattr(import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

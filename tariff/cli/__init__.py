@@ -1,0 +1,84 @@
+"""The `tariff` command. Each command is a thin call of a public function, which it imports only when run."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Sequence
+from typing import Annotated, Any
+
+import typer
+
+import tariff
+from tariff.cli import check, examples, explain, rulebooks, run
+from tariff.cli.terminal import print_json, say, warn
+from tariff_engine.problem_text import problem_json
+from tariff_engine.problems import Problem, TariffError
+
+BAD_INPUT, INTERRUPTED = 2, 130
+
+# Some releases of typer bundle click and others import it, and none exports this class.
+_UsageError: Any = typer.BadParameter.__base__
+
+app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
+app.command("run")(run.run)
+app.command("explain")(explain.explain)
+app.command("check")(check.check)
+app.command("test")(examples.test)
+app.command("list")(rulebooks.list_rulebooks)
+app.command("show")(rulebooks.show)
+app.command("init")(rulebooks.init)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        say(f"tariff {tariff.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the release.")
+    ] = False,
+) -> None:
+    """Settle and audit electricity tariffs, exactly, from rule files.
+
+    Exit status: 0 fine, 1 a finding, 2 bad input, rules or usage.
+    """
+
+
+def main() -> None:
+    sys.exit(exit_status(sys.argv[1:]))
+
+
+def exit_status(arguments: Sequence[str]) -> int:
+    """Run one command line."""
+    try:
+        status: int | None = app(list(arguments) or ["--help"], prog_name="tariff", standalone_mode=False)
+        return status or 0
+    except (KeyboardInterrupt, typer.Abort):
+        return INTERRUPTED
+    except Exception as raised:
+        if os.environ.get("TARIFF_TRACEBACK"):
+            raise
+        error = raised if isinstance(raised, TariffError) else TariffError(_as_problem(raised))
+    if "--json" in arguments:
+        print_json({"errors": [problem_json(problem) for problem in error.problems]})
+    else:
+        warn(str(error))
+    return BAD_INPUT
+
+
+def _as_problem(error: Any) -> Problem:
+    if isinstance(error, _UsageError):
+        command = error.ctx.command_path if error.ctx else "tariff"
+        return Problem(error.format_message(), f"See `{command} --help`.")
+    if isinstance(error, OSError):
+        remedy = "Check the path, its permissions and the disk's free space."
+        return Problem(error.strerror or str(error), remedy, file=error.filename and str(error.filename))
+    if isinstance(error, MemoryError):
+        return Problem("there is not enough memory", "Settle a shorter period, or write fewer outputs.")
+    # Left to Python this would exit 1, which means a finding.
+    remedy = "Please report it. With TARIFF_TRACEBACK=1 in the environment, the command shows where."
+    return Problem(f"tariff itself failed: {type(error).__name__}: {error}", remedy)

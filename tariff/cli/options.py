@@ -1,0 +1,31 @@
+"""Arguments that several commands share."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Annotated
+
+import typer
+
+from tariff_engine.problems import Problem, TariffError
+
+FINDING = 1
+
+Rulebook = Annotated[
+    str, typer.Argument(metavar="RULEBOOK", help="A shipped name, such as nyiso/tcc, or your own folder.")
+]
+RunFolder = Annotated[str, typer.Argument(metavar="RUN", help="A folder that `tariff run` wrote.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, errors too.")]
+
+
+def named_values(pairs: Iterable[str] | None, example: str) -> dict[str, str]:
+    values: dict[str, str] = {}
+    for pair in pairs or ():
+        name, equals, value = (part.strip() for part in pair.partition("="))
+        if not name or not equals:
+            remedy = f"Write it as in {example}, with quotes around a value that holds a space."
+            raise TariffError(Problem(f"`{pair}` is not of the form NAME=VALUE", remedy))
+        if name in values:
+            raise TariffError(Problem(f"`{name}` is given twice", "Keep one."))
+        values[name] = value
+    return values

@@ -1,0 +1,133 @@
+"""`tariff list`, `show` and `init`."""
+
+from __future__ import annotations
+
+import textwrap
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import tariff
+from tariff.cli.options import AsJson, Rulebook
+from tariff.cli.terminal import command_line, print_json, say, table
+
+Row = Mapping[str, Any]
+_SECTIONS = {
+    "Rules (* an output)": ("rule", "set"),
+    "Parameters": ("parameter",),
+    "Reference tables": ("table",),
+    "Conditions": ("invariant", "require", "precondition"),
+}
+
+
+def list_rulebooks(as_json: AsJson = False) -> None:
+    """List the shipped rulebooks."""
+    record = tariff.list_rulebooks().record
+    if as_json:
+        print_json(record)
+    else:
+        say(*table([(row["name"], row["title"]) for row in record["rulebooks"]], indent=""))
+
+
+def show(
+    rulebook: Rulebook,
+    rule: Annotated[str | None, typer.Argument(metavar="[RULE]", help="One rule to show in full.")] = None,
+    version: Annotated[str | None, typer.Option(metavar="ID", help="By default, the last one.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Show a rulebook's versions, rules and inputs."""
+    record = tariff.show(rulebook, rule, version=version).record
+    if as_json:
+        print_json(record)
+        return
+    say(*(_overview(record) if rule is None else _rule(record["rules"][0], record)))
+    for entry in record["inputs"]:
+        say("", *_input(entry))
+
+
+def init(
+    rulebook: Rulebook,
+    folder: Annotated[str, typer.Argument(metavar="DIR", help="A new or empty folder.")],
+    as_json: AsJson = False,
+) -> None:
+    """Copy a rulebook to edit, with examples and sample data."""
+    made = tariff.init(rulebook, folder)
+    name = folder if made.is_absolute() or folder.startswith(".") else f"./{folder}"
+    data = made / "data"
+    step = (
+        ["run", name, str(data), "--out", f"{made.resolve().name}-run"] if data.is_dir() else ["check", name]
+    )
+    if as_json:
+        print_json({"folder": str(made), "next": ["tariff", *step]})
+    else:
+        sample = (
+            f" The data in {data} is a made-up sample."
+            if data.is_dir() and not Path(rulebook).is_dir()
+            else ""
+        )
+        say(f"Copied {rulebook} to {made}.{sample} Next:", "", f"  {command_line('tariff', *step)}")
+
+
+def _overview(record: Row) -> Iterator[str]:
+    yield f"{record['rulebook']}: {record['title']}"
+    yield from textwrap.wrap(record["about"], 100)
+    yield from ("", "Versions")
+    yield from table([(row["rulebook"], row["id"], _standing(row)) for row in record["versions"]])
+    if len(record["versions"]) > len({row["rulebook"] for row in record["versions"]}):
+        yield f"What follows is version {record['version']}."
+    for heading, kinds in _SECTIONS.items():
+        rules = [rule for rule in record["rules"] if rule["kind"] in kinds]
+        if rules:
+            yield from ("", heading, *table([_rule_cells(rule) for rule in rules]))
+
+
+def _standing(version: Row) -> str:
+    facts = {"docket": "docket", "filed": "filed", "effective_from": "from", "effective_to": "to"}
+    status = "PROPOSAL" if version["status"] == "proposed" else version["status"]
+    return ", ".join([status, *(f"{label} {version[key]}" for key, label in facts.items() if version[key])])
+
+
+def _rule_cells(rule: Row) -> tuple[str, str, str]:
+    name = rule["name"] + (f"[{', '.join(rule['indices'])}]" if rule["indices"] else "")
+    kind = rule["type"] if rule["kind"] in ("rule", "parameter") else rule["kind"]
+    if rule["kind"] == "parameter":
+        kind += f" = {rule['formula']}"
+    return (
+        name + (" *" if rule["output"] else ""),
+        kind,
+        textwrap.shorten(rule["about"], 90, placeholder="..."),
+    )
+
+
+def _rule(rule: Row, record: Row) -> Iterator[str]:
+    source = (rule["rulebook"], rule["version"])
+    standing = [_standing(row) for row in record["versions"] if (row["rulebook"], row["id"]) == source]
+    yield ", ".join([f"{rule['file']}:{rule['line']}", f"version {rule['version']}", *standing])
+    yield ""
+    if rule["about"] and not rule["text"].startswith("##"):
+        yield from (f"## {line}" for line in rule["about"].split("\n"))
+    yield rule["text"].rstrip()
+
+
+def _input(entry: Row) -> Iterator[str]:
+    optional = " (optional)" if entry["optional"] else ""
+    files = f"{entry['name']}.csv" + (f", or files as posted ({entry['reader']})" if entry["reader"] else "")
+    yield f"Input {entry['name']}{optional}: {files}"
+    yield from textwrap.wrap(entry["about"], 100, initial_indent="  ", subsequent_indent="  ")
+    rows = [(column["name"], column["type"], _notes(column, entry)) for column in entry["columns"]]
+    yield from table(rows, indent="    ")
+
+
+def _notes(column: Row, entry: Row) -> str:
+    notes = [
+        column["name"] in entry["key"] and "key",
+        column["optional"] and "optional",
+        column["min"] and f"at least {column['min']}",
+        column["max"] and f"at most {column['max']}",
+        column["one_of"] and f"one of {', '.join(column['one_of'])}",
+        column["references"] and f"found in {column['references']}",
+        column["about"],
+    ]
+    return "; ".join(filter(None, notes))

@@ -1,0 +1,1 @@
+"""Worked examples: reading them, settling them, and comparing what comes out."""

@@ -1,0 +1,81 @@
+"""Settling a rulebook's worked examples."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from tariff.examples.comparing import compare
+from tariff.examples.example_files import Example, read_examples
+from tariff.examples.expectations import read_expectations
+from tariff.examples.outcomes import Failure, Outcome, Tested
+from tariff.library import PathLike, open_book
+from tariff_engine.linking import check_book, link
+from tariff_engine.problems import Problem, TariffError, listing, raise_if_any
+from tariff_engine.rulebooks.book import Book
+from tariff_engine.settlement import choose_period, settle
+from tariff_engine.tables.building import build_dataset
+from tariff_engine.tables.raw import raw_from_csv
+from tariff_engine.value_types import fold
+
+
+def test(rulebook: PathLike) -> Tested:
+    """Run the worked examples. A failure is in the result; a malformed example raises `TariffError`."""
+    book = open_book(rulebook)
+    check_book(book)
+    outcomes: list[Outcome] = []
+    problems: list[Problem] = []
+    for example in read_examples(book):
+        entry, span = example.entry, example.span
+        try:
+            failures = tuple(_failures(book, example))
+        except TariffError as error:
+            problems += error.problems
+        else:
+            place = span.source.name, span.line
+            outcomes.append(Outcome("example", entry.name, *place, entry.about, entry.cite, failures))
+    raise_if_any(problems)
+    return Tested(book.name, tuple(outcomes))
+
+
+test.__test__ = False  # type: ignore[attr-defined]  # or pytest collects it wherever it is imported
+
+
+def _failures(book: Book, example: Example) -> Iterator[Failure]:
+    entry = example.entry
+    try:
+        program = link(book, known_on=entry.known_on, version=entry.version, settings=entry.settings)
+    except TariffError as error:
+        yield from _judge_error(example, error)
+        return
+    expectations = read_expectations(example, program)
+    try:
+        raws = [raw_from_csv(name, each.text, each.file, each.line) for name, each in example.inputs.items()]
+        dataset = build_dataset(program, raws)
+        period = choose_period(dataset, entry.first, entry.last)
+        settled = settle(program, dataset, period, [each.rule.name for each in expectations] or None)
+    except TariffError as error:
+        yield from _judge_error(example, error)
+        return
+    if entry.error:
+        yield from _judge_error(example, None)
+        return
+    for expectation in expectations:
+        name = expectation.rule.name
+        if name in settled.skipped:
+            yield _failure(example, name, "values", f"none: it needs {listing(settled.skipped[name])}")
+        else:
+            yield from compare(expectation, settled.results[name], dataset)
+    for finding in settled.findings:
+        if finding.rule not in example.findings:
+            yield _failure(example, finding.rule, "no finding", finding.text())
+
+
+def _judge_error(example: Example, error: TariffError | None) -> Iterator[Failure]:
+    wanted = example.entry.error
+    if error is None or not wanted or not all(fold(text) in fold(str(error)) for text in wanted):
+        expected = f"an error that says {listing(f'`{text}`' for text in wanted)}" if wanted else "no error"
+        yield _failure(example, "the run", expected, str(error or "no error"))
+
+
+def _failure(example: Example, subject: str, expected: str, actual: str) -> Failure:
+    return Failure(example.span.source.name, example.span.line, subject, expected, actual)

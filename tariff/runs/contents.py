@@ -1,0 +1,201 @@
+"""Everything that a run folder holds."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from datetime import date
+from fractions import Fraction
+from hashlib import sha256
+from typing import Any
+
+import numpy as np
+
+from tariff import __version__
+from tariff.describing import version_row
+from tariff.inputs import Inputs
+from tariff.runs.reading import FORMAT, RECORD
+from tariff.runs.result_csv import result_csv
+from tariff.runs.stored_tables import store_dataset
+from tariff_engine.calendars import Calendar, Period, day_date
+from tariff_engine.program import Program
+from tariff_engine.rulebooks.book import Book
+from tariff_engine.settlement import Result, Settlement
+from tariff_engine.syntax.tree import Declaration
+from tariff_engine.tables.exact import Exact
+from tariff_engine.units import BUILT_IN
+from tariff_engine.value_text import decimal_places, decimal_text, least_places
+
+Entry = dict[str, Any]
+_LONGEST_NAME = 120
+
+
+@dataclass(frozen=True)
+class Request:
+    """What was asked for that decides which rules apply."""
+
+    known_on: date | None
+    version: str | None
+    settings: Mapping[str, str]
+
+
+def run_contents(
+    request: Request, book: Book, program: Program, inputs: Inputs, period: Period | None, settled: Settlement
+) -> dict[str, bytes]:
+    """The files by path. Nothing in them depends on when or where the run was made."""
+    dataset = inputs.dataset
+    tables, files = store_dataset(dataset)
+    files |= {f"{name}.csv": result_csv(result, dataset) for name, result in settled.results.items()}
+    versions = list(_versions(settled, period))
+    proposals = [version for version in versions if version["status"] == "proposed"]
+    if proposals:
+        files["PROPOSAL.txt"] = _proposal_notice(proposals).encode()
+    used = sorted(set(settled.used), key=lambda each: (each.span.source.name, each.span.start))
+    record = {
+        "format": FORMAT,
+        "engine_version": __version__,
+        "rulebook": book.name,
+        "title": book.manifest.title,
+        "proposal": bool(proposals),
+        "time_zone": program.calendar.time_zone,
+        "period": period and {"from": _day(period.first), "to": _day(period.last)},
+        "known_on": request.known_on and request.known_on.isoformat(),
+        "version": request.version,
+        "settings": dict(request.settings),
+        "versions": versions,
+        "parameters": [_parameter(each, request) for each in used if each.kind == "parameter"],
+        "assumptions": [_origin(each) | {"text": text} for each in used for text in each.assumptions],
+        "outputs": {name: _output(result) for name, result in settled.results.items()},
+        "skipped": {name: list(needs) for name, needs in settled.skipped.items()},
+        "not_given": [
+            name for name, table in dataset.tables.items() if table.schema.optional and not table.given
+        ],
+        "checked": dict(settled.checked),
+        "broken": dict(settled.broken),
+        "unchecked": {name: list(needs) for name, needs in settled.unchecked.items()},
+        "findings": [{**finding.json(), "text": finding.text()} for finding in settled.findings],
+        "warnings": list(_cut_periods(settled, program.calendar, period)),
+        "rulebooks": _snapshot(book, files),
+        "inputs": _originals(inputs, files),
+        "unused": sorted(map(str, inputs.unused)),
+        "tables": tables,
+    }
+    record["sha256"] = {path: sha256(content).hexdigest() for path, content in sorted(files.items())}
+    return files | {RECORD: (json.dumps(record, indent=2) + "\n").encode()}
+
+
+def _day(day: int) -> str:
+    return day_date(day).isoformat()
+
+
+def _versions(settled: Settlement, period: Period | None) -> Iterator[Entry]:
+    """Each version that was applied, with the days that it settled."""
+    entries: dict[tuple[Book, str], Entry] = {}
+    for stretch in settled.stretches:
+        for book, version in reversed(stretch.versions):
+            entry = entries.setdefault((book, version.id), version_row(book, version) | {"days": []})
+            if period:
+                first = period.first if stretch.first is None else max(stretch.first, period.first)
+                last = period.last if stretch.last is None else min(stretch.last, period.last)
+                if entry["days"] and entry["days"][-1]["to"] == _day(first - 1):
+                    entry["days"][-1]["to"] = _day(last)
+                else:
+                    entry["days"].append({"from": _day(first), "to": _day(last)})
+    yield from entries.values()
+
+
+def _proposal_notice(proposals: list[Entry]) -> str:
+    lines = [f"  {version['rulebook']}, version {version['id']}\n" for version in proposals]
+    return "PROPOSAL\n\nThese results rest on rules that are proposed, and not in force:\n" + "".join(lines)
+
+
+def _origin(declaration: Declaration) -> Entry:
+    place = {"file": declaration.span.source.name, "line": declaration.span.line}
+    return {"rule": declaration.name.name, "version": declaration.version, **place}
+
+
+def _parameter(declaration: Declaration, request: Request) -> Entry:
+    written = declaration.body.span.text if declaration.body else None
+    name = declaration.name.name
+    return _origin(declaration) | {
+        "type": declaration.type.span.text if declaration.type else None,
+        "value": request.settings.get(name, written),
+        "set": name in request.settings,
+    }
+
+
+def _output(result: Result) -> Entry:
+    rule, total = result.rule, _total(result)
+    return {
+        "file": f"{rule.name}.csv",
+        "indices": {index.label: index.type.kind for index in rule.indices},
+        "kind": rule.type.kind,
+        "unit": rule.type.unit.name if rule.type.kind == "number" else None,
+        "rows": len(result.values),
+        "total": None if total is None else decimal_text(total, least_places(rule.type)),
+        "exact_total": None if total is None or decimal_places(total) is not None else str(total),
+    }
+
+
+def _total(result: Result) -> Fraction | None:
+    """Only money adds up across any index, and not even that if it is a carried balance."""
+    rule, values = result.rule, result.values
+    is_money = rule.type.unit.dimension == BUILT_IN["USD"].dimension
+    if not isinstance(values, Exact) or not is_money or rule.carried_along is not None:
+        return None
+    return values.sums(np.array([0])).item(0) / rule.type.unit.scale if len(values) else Fraction(0)
+
+
+def _cut_periods(settled: Settlement, calendar: Calendar, period: Period | None) -> Iterator[str]:
+    if period is None:
+        return
+    cut: dict[str, dict[str, None]] = {}
+    for name, result in settled.results.items():
+        for index, keys in zip(result.rule.indices, result.keys, strict=True):
+            kind = index.type.kind
+            for edge in calendar.within(kind, period) if kind in ("month", "season") else ():
+                first, last = calendar.first("day", kind, edge), calendar.last("day", kind, edge)
+                if (first < period.first or last > period.last) and (keys == edge).any():
+                    cut.setdefault(calendar.label(kind, edge), {})[name] = None
+    for label, names in cut.items():
+        yield f"the period {period} covers only part of {label}, an index value of {', '.join(names)}"
+
+
+def _snapshot(book: Book, files: dict[str, bytes]) -> list[Entry]:
+    """Add each book's files under rules/. The book that was run comes last."""
+    taken: set[str] = set()
+    folders = {each: f"rules/{_free_name(each.name, taken)}" for each in book.family}
+    for each, folder in folders.items():
+        files |= {f"{folder}/{path}": content for path, content in each.files.items()}
+    return [
+        {
+            "name": each.name,
+            "folder": folder,
+            "imports": {
+                name: folders[to] for name, to in zip(each.manifest.imports, each.imports, strict=True)
+            },
+        }
+        for each, folder in folders.items()
+    ]
+
+
+def _originals(inputs: Inputs, files: dict[str, bytes]) -> list[Entry]:
+    """Add each input file under inputs/."""
+    files |= {f"inputs/{file.name}": file.content for file in inputs.files}
+    return [
+        {"name": file.name, "file": f"inputs/{file.name}", "sha256": file.sha256} for file in inputs.files
+    ]
+
+
+def _free_name(name: str, taken: set[str]) -> str:
+    """A folder name that is safe on any file system."""
+    plain = re.sub(r"[^\w .()-]+", "-", name).encode()[-_LONGEST_NAME:].decode(errors="ignore")
+    plain = free = plain.strip(" .-") or "unnamed"
+    copy = 1
+    while free.casefold() in taken:
+        copy += 1
+        free = f"{plain}-{copy}"
+    taken.add(free.casefold())
+    return free

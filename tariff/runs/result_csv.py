@@ -1,0 +1,95 @@
+"""Results as CSV: index columns, then `value`, then `exact` if some value has no finite decimal."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+
+import numpy as np
+
+from tariff_engine.problems import Problem, TariffError
+from tariff_engine.settlement import Result
+from tariff_engine.tables.exact import Array, Exact
+from tariff_engine.tables.table import Dataset, Vector
+from tariff_engine.value_text import decimal_places, decimal_text, least_places
+from tariff_engine.value_types import Type
+
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
+_ROWS_AT_ONCE = 100_000
+_MOST_FAST_PLACES = 18
+
+
+def guard_text(text: str) -> str:
+    """Text that a spreadsheet will not take for a formula."""
+    return f"'{text}" if text.startswith(_FORMULA_STARTS) else text
+
+
+def result_csv(result: Result, dataset: Dataset) -> bytes:
+    rule = result.rule
+    header = [index.label for index in rule.indices]
+    for name in {"value", "exact"}.intersection(header):
+        cause = f"`{rule.name}` has an index `{name}`, which result files use for its values"
+        raise TariffError(Problem(cause, "Give the index another name.", rule.declaration.name.span))
+    columns = [
+        _cells(keys, index.type, dataset) for index, keys in zip(rule.indices, result.keys, strict=True)
+    ]
+    if isinstance(result.values, Exact):
+        values, exact = _number_cells(result.values, rule.type)
+        columns += [values] if exact is None else [values, exact]
+    else:
+        columns.append(_cells(result.values, rule.type, dataset))
+    header += ["value", "exact"][: len(columns) - len(header)]
+    return b"".join([f"{','.join(header)}\n".encode(), *_lines(columns)])
+
+
+def _lines(columns: list[Array]) -> Iterator[bytes]:
+    for start in range(0, len(columns[0]), _ROWS_AT_ONCE):
+        rows = zip(*(column[start : start + _ROWS_AT_ONCE].tolist() for column in columns), strict=True)
+        yield ("\n".join(map(",".join, rows)) + "\n").encode()
+
+
+def _cells(vector: Vector, of: Type, dataset: Dataset) -> Array:
+    assert not isinstance(vector, Exact)
+    if of.kind == "boolean":
+        return _each_distinct(vector, lambda value: "true" if value else "false")
+    if of.kind == "text":
+        return _each_distinct(vector, lambda code: _quoted(guard_text(dataset.words.spellings[code])))
+    return _each_distinct(vector, lambda value: _quoted(guard_text(dataset.calendar.iso(of.kind, value))))
+
+
+def _each_distinct(values: Array, write: Callable[[int], str]) -> Array:
+    distinct, places = np.unique(values, return_inverse=True)
+    return np.array([write(value) for value in distinct.tolist()], dtype=object)[places]
+
+
+def _quoted(text: str) -> str:
+    needs_quotes = not text or any(mark in text for mark in ',"\r\n')
+    return '"' + text.replace('"', '""') + '"' if needs_quotes else text
+
+
+def _number_cells(base: Exact, of: Type) -> tuple[Array, Array | None]:
+    numbers, least = base * Exact.constant(1 / of.unit.scale, len(base)), least_places(of)
+    if len(numbers) and numbers.denominator.shared:
+        needed = decimal_places(Fraction(1, numbers.denominator.values))
+        if needed is not None and (places := max(needed, least)) <= _MOST_FAST_PLACES:
+            scaled = numbers * Exact.constant(10**places // numbers.denominator.values, len(numbers))
+            digits = scaled.numerator.array(len(numbers))
+            if digits.dtype == np.int64:
+                return _decimal_cells(digits, places, least), None
+    fractions = numbers.tolist()
+    exact = ["" if decimal_places(number) is not None else str(number) for number in fractions]
+    values = np.array([decimal_text(number, least) for number in fractions], dtype=object)
+    return values, np.array([guard_text(text) for text in exact], dtype=object) if any(exact) else None
+
+
+def _decimal_cells(digits: Array, places: int, least: int) -> Array:
+    """`decimal_text` of each of `digits` over ten to the `places`, for a whole column at once."""
+    text = np.dtypes.StringDType()
+    whole, part = np.divmod(np.abs(digits), 10**places)
+    cells = np.strings.add(np.where(digits < 0, "-", "").astype(text), whole.astype(text))
+
+    def decimals(value: int) -> str:
+        kept = f"{value:0{places}d}".rstrip("0").ljust(least, "0")
+        return f".{kept}" if kept else ""
+
+    return np.strings.add(cells, _each_distinct(part, decimals).astype(text))

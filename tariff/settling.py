@@ -1,0 +1,63 @@
+"""Settling a rulebook on data."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from tariff.arguments import as_day, as_texts
+from tariff.folders import write_whole
+from tariff.inputs import load_inputs
+from tariff.library import PathLike, open_book
+from tariff.runs.contents import Request, run_contents
+from tariff.runs.reading import Run, open_run
+from tariff.runs.replacing import require_free
+from tariff_engine.keys import find_rule
+from tariff_engine.linking import link
+from tariff_engine.problems import Problem, TariffError
+from tariff_engine.settlement import choose_period, settle
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def run(
+    rulebook: PathLike,
+    *data: PathLike | Mapping[str, pd.DataFrame],
+    out: PathLike | None = None,
+    from_day: date | str | None = None,
+    to_day: date | str | None = None,
+    known_on: date | str | None = None,
+    version: str | None = None,
+    settings: Mapping[str, object] | None = None,
+    extra_outputs: Sequence[str] = (),
+    overwrite: bool = False,
+) -> Run:
+    """Settle `data`: files, folders, zips, and mappings of input name to frame.
+
+    The run folder is written to `out`; without it the run is held in memory.
+    """
+    first, last = as_day(from_day, "the first day"), as_day(to_day, "the last day")
+    request = Request(as_day(known_on, "the known-on day"), version, as_texts(settings))
+    if out is not None:
+        require_free(Path(out), overwrite)
+    book = open_book(rulebook, portable=True)
+    program = link(book, known_on=request.known_on, version=version, settings=request.settings)
+    extra = [extra_outputs] if isinstance(extra_outputs, str) else list(extra_outputs)
+    extra = [find_rule(program, name).name for name in extra]
+    inputs = load_inputs(program, data)
+    period = choose_period(inputs.dataset, first, last)
+    settlement = settle(program, inputs.dataset, period, list(dict.fromkeys([*program.outputs, *extra])))
+    if unmet := [name for name in extra if name in settlement.skipped]:
+        raise TariffError(*(_cannot_compute(name, settlement.skipped[name]) for name in unmet))
+    files = run_contents(request, book, program, inputs, period, settlement)
+    if out is None:
+        return Run(None, files.__getitem__)
+    write_whole(Path(out), files, lambda: require_free(Path(out), overwrite))
+    return open_run(out)
+
+
+def _cannot_compute(name: str, needs: Sequence[str]) -> Problem:
+    return Problem(f"`{name}` cannot be computed without {', '.join(needs)}", "Give that data too.")
