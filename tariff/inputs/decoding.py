@@ -12,6 +12,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _SAMPLE = 200
+_OTHER_ALPHABET = re.compile(rb"[\xc0-\xff]{4}")  # no Western word has four accented letters in a row
 _UTF8_LETTER = re.compile(rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}")
 
 
@@ -46,9 +47,9 @@ def _wide_encoding(content: bytes) -> str | None:
 
 
 def _narrow_encoding(content: bytes) -> str:
-    """A file with any UTF-8 letter is UTF-8: a mixture must be refused, or one name would read as two."""
+    """A mixture, in which one name would read as two, or another code page is left to fail as UTF-8."""
     try:
         content.decode()
     except UnicodeDecodeError:
-        return "utf-8" if _UTF8_LETTER.search(content) else "cp1252"
+        return "utf-8" if _UTF8_LETTER.search(content) or _OTHER_ALPHABET.search(content) else "cp1252"
     return "utf-8"

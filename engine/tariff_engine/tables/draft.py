@@ -34,7 +34,7 @@ class Draft:
         self.columns: dict[str, Vector] = {}
         self.texts: dict[str, list[str]] = {}  # "" stands for a blank or unreadable cell
         self.filled: dict[str, Array] = {}  # which cells hold a value
-        self.faulty: set[str] = set()  # the columns with a cell that could not be read
+        self.faulty: dict[str, Array] = {}  # for a column that has any, the cells that could not be read
         for column in schema.columns.values():
             self._read(column, raws, sizes)
 
@@ -74,7 +74,7 @@ class Draft:
             self.filled[column.name] = _woven(written, self.filled[column.name], True, np.bool_)
             codes = _woven(written, codes, -1, np.int32) if errors else codes
         if errors and (wrong := np.isin(codes, list(errors))).any():
-            self.faulty.add(column.name)
+            self.faulty[column.name] = wrong
             self.refuse(wrong, lambda row: errors[codes[row]])
 
     def _parse(self, column: Column, texts: Cells) -> tuple[Vector, Array, dict[int, tuple[str, str]]]:

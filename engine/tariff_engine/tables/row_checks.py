@@ -74,10 +74,11 @@ def rows_by_key(draft: Draft, words: Words) -> Array:
     differs = {
         name: _unequal(draft.columns[name], first) | _unequal(draft.filled[name], first)
         for name in draft.schema.value_columns
-        if name not in draft.faulty
     }
     wrong = np.zeros(len(draft), dtype=bool)
-    for marks in differs.values():
+    for name, marks in differs.items():
+        if name in draft.faulty:
+            marks &= ~(draft.faulty[name] | draft.faulty[name].take(first))
         wrong |= marks
     for name in key:
         wrong &= draft.filled[name] & draft.filled[name].take(first)
