@@ -1,4 +1,4 @@
-"""How one value came about, down to source rows. Nothing is stored for this: the value is worked out again."""
+"""How one value came about, down to source rows. No trace is stored: the value is worked out again."""
 
 from __future__ import annotations
 
@@ -96,7 +96,9 @@ def explain(
     depth: int | None = None,
     terms: int = 5,
 ) -> Explanation:
-    """`depth` counts levels of rules. Without it, all is followed but that of each sum only the largest term is."""
+    """`depth` counts levels of rules. Without it all levels open, but a sum opens only its first term,
+    and only if that is a rule which has not been shown yet.
+    """
     found = find_rule(program, rule)
     return Explainer(Context(program, dataset, period), depth, terms).explain(
         found, parse_key(found, key, dataset)
@@ -194,17 +196,25 @@ class Explainer:
         sums, uses = self._below(derived[0], levels - 1)
         return replace(head, steps=_steps(reading), notes=reading.notes(), sums=sums, uses=uses)
 
-    def _below(self, working: Working, levels: int) -> tuple[list[Sum], list[Explanation]]:
-        sums: dict[typed.Expr, Sum] = {}
+    def _below(
+        self, working: Working, levels: int, is_term: bool = False
+    ) -> tuple[list[Sum], list[Explanation]]:
+        """Direct uses open before sums do, so that the value's own story is told first."""
         uses: dict[object, Explanation] = {}
+        opened = {rule.name for rule, _ in self._explained} if is_term and self._depth is None else set()
         for event in working.events:
             node = event.node
             if isinstance(node, typed.Lookup) and event.key is not None:
-                if (identity := (node.target, node.column, event.key)) not in uses:
-                    uses[identity] = self._use(node, event.key, levels)
-            elif isinstance(node, typed.Aggregate | typed.Allocate) and node not in sums:
-                sums[node] = self._sum(node, event, working, levels)
-        return list(sums.values()), list(uses.values())
+                identity = (node.target, node.column, event.key)
+                if identity not in uses:
+                    uses[identity] = self._use(node, event.key, 0 if node.target in opened else levels)
+        events = {event.node: event for event in working.events}
+        sums = [
+            self._sum(node, event, working, levels)
+            for node, event in events.items()
+            if isinstance(node, typed.Aggregate | typed.Allocate)
+        ]
+        return sums, list(uses.values())
 
     def _use(self, node: typed.Lookup, key: Key, levels: int) -> Explanation:
         if node.column is None:
@@ -230,7 +240,7 @@ class Explainer:
         )
         among = {index.name for index in node.among} if isinstance(node, typed.Allocate) else set()
         rows = [(working, self._symbolic.substitute(term)) for working, term in event.terms]
-        rows.sort(key=lambda row: {"min": row[1], "all": row[1], "max": -row[1]}.get(operator, -abs(row[1])))
+        rows.sort(key=lambda row: _rank(operator, Fraction(row[1])))
         if among:  # the weight of the row being explained comes first
             rows.sort(
                 key=lambda row: any(row[0].indices[name][1] != outer.indices[name][1] for name in among)
@@ -243,7 +253,9 @@ class Explainer:
                 for name, (index, _) in working.indices.items()
                 if name in among or name not in outer.indices
             ]
-            inner, uses = self._below(working, levels if position == 0 or self._depth is not None else 0)
+            inner, uses = self._below(
+                working, levels if position == 0 or self._depth is not None else 0, is_term=True
+            )
             uses += [use for each in inner for term in each.terms for use in term.uses]
             terms.append(
                 Term(
@@ -254,6 +266,11 @@ class Explainer:
         rest = show(sum(value for _, value in rows[len(terms) :]), body.type) if adds else None
         shown = show(self._symbolic.substitute(event.term), node.type)
         return Sum(operator, one_line(node.span), shown, len(rows), terms, rest)
+
+
+def _rank(operator: str, term: Fraction) -> Fraction:
+    """The terms that decide the result come first."""
+    return term if operator in ("min", "all") else -term if operator == "max" else -abs(term)
 
 
 def _steps(reading: Reading) -> list[Step]:

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from tariff_engine.explanation import Explanation, Sum
 
 _LABEL = 10
+_Introduced = set[tuple[str, str]]
 
 
 def render(explanation: Explanation) -> str:
@@ -14,8 +15,7 @@ def render(explanation: Explanation) -> str:
 
 
 def title(explanation: Explanation) -> str:
-    key = f"[{_pairs(explanation.key)}]" if explanation.key else ""
-    return explanation.name + key + (f".{explanation.column}" if explanation.column else "")
+    return explanation.name + (f"[{_pairs(explanation.key)}]" if explanation.key else "")
 
 
 def version_text(version: Mapping[str, str | None]) -> str:
@@ -44,32 +44,60 @@ def _notes(notes: Iterable[str]) -> Iterator[str]:
         yield from _labelled(label, rest) if colon and len(label) < _LABEL else _labelled("note", note)
 
 
-def _lines(explanation: Explanation, introduced: set[tuple[str, int]]) -> Iterator[str]:
-    """What does not change from value to value is said the first time that a rule appears."""
-    heading = f"{title(explanation)} = {explanation.shown}" + (
-        f" = {explanation.exact}" if explanation.exact else ""
-    )
-    place = f"{explanation.file}:{explanation.line}"
+def _lines(explanation: Explanation, introduced: _Introduced) -> Iterator[str]:
+    heading = f"{title(explanation)} = {_amount(explanation)}"
     if explanation.folded:
         yield heading + ("  (shown above)" if explanation.folded == "shown above" else "")
         return
-    identity = (explanation.name, explanation.line if explanation.column is None else 0)
+    first = _introduce(explanation, introduced)
+    yield heading
+    yield from _indent(_working(explanation, first))
+    if first:
+        yield from _indent(_authority(explanation))
+    yield from _indent(_cells(explanation.uses, introduced))
+    for use in explanation.uses:
+        if use.column is None:
+            yield from _indent(_lines(use, introduced))
+    for each in explanation.sums:
+        yield from _indent(_sum(each, explanation.formula, introduced))
+
+
+def _amount(explanation: Explanation) -> str:
+    return explanation.shown + (f" (exactly {explanation.exact})" if explanation.exact else "")
+
+
+def _introduce(explanation: Explanation, introduced: _Introduced) -> bool:
+    """What does not change from value to value is said only the first time that a rule appears."""
+    identity = (explanation.name, str(explanation.version))
     first = identity not in introduced
     introduced.add(identity)
-    yield heading + (f"  <- {place}" if explanation.column else "")
-    yield from _indent(_working(explanation, first))
-    if first and explanation.version:
-        yield from _indent(line for text in explanation.citations for line in _labelled("cite", text))
-        yield from _indent(line for text in explanation.assumptions for line in _labelled("assume", text))
-        yield from _indent(_labelled("version", f"{version_text(explanation.version)}, at {place}"))
-    for each in explanation.sums:
-        yield from _indent(_sum(each, introduced))
-    for use in sorted(explanation.uses, key=lambda use: use.column is None):
-        yield from _indent(_lines(use, introduced))
+    return first
+
+
+def _authority(explanation: Explanation) -> Iterator[str]:
+    for label, texts in (("cite", explanation.citations), ("assume", explanation.assumptions)):
+        for text in texts:
+            yield from _labelled(label, text)
+    if explanation.version:
+        place = f"{explanation.file}:{explanation.line}"
+        yield from _labelled("version", f"{version_text(explanation.version)}, at {place}")
+
+
+def _cells(uses: Iterable[Explanation], introduced: _Introduced) -> Iterator[str]:
+    """The cells of one source row stand together."""
+    rows: dict[tuple[str, str, int, str], list[Explanation]] = {}
+    for use in uses:
+        if use.column:
+            rows.setdefault((use.name, use.file, use.line, _pairs(use.key)), []).append(use)
+    for (name, file, line, key), cells in rows.items():
+        values = ", ".join(f"{cell.column} = {_amount(cell)}" for cell in cells)
+        yield from _labelled("source", f"{file}:{line}\n{name}[{key}]: {values}")
+        if _introduce(cells[0], introduced):
+            yield from _indent(_authority(cells[0]))
 
 
 def _working(explanation: Explanation, first: bool) -> Iterator[str]:
-    if first and explanation.about and not explanation.column:
+    if first and explanation.about:
         yield explanation.about
     for step in explanation.steps:
         stages = dict.fromkeys([step.formula, step.with_values, step.shown])
@@ -81,17 +109,19 @@ def _working(explanation: Explanation, first: bool) -> Iterator[str]:
     yield from _notes(explanation.notes)
 
 
-def _sum(each: Sum, introduced: set[tuple[str, int]]) -> Iterator[str]:
-    noun = "weight" if each.operator == "allocate" else "term"
-    yield f"{each.formula} = {each.shown}, from {each.count:,} {noun}{'' if each.count == 1 else 's'}"
+def _sum(each: Sum, whole_formula: str | None, introduced: _Introduced) -> Iterator[str]:
+    count = f"{each.count:,} {'weight' if each.operator == 'allocate' else 'term'}{'s' * (each.count != 1)}"
+    is_whole = each.formula == " ".join((whole_formula or "").split())
+    yield from _labelled(each.operator, count if is_whole else f"{each.formula} = {each.shown}, from {count}")
     for term in each.terms:
         values = " ".join(term.with_values.split())
-        working = f"{values} = " if values != term.shown and term.shown != "true" else ""
+        working = f"{values} = " if term.shown not in (values, "true") else ""
         if term.key:
             yield f"  - {_pairs(term.key)}: {working}{term.shown}"
         yield from _indent(_indent(_notes(term.notes)))
+        yield from _indent(_indent(_cells(term.uses, introduced)))
         for use in term.uses:
-            if not (use.folded and use.shown == term.shown):
+            if use.column is None and not use.folded:
                 yield from _indent(_indent(_lines(use, introduced)))
     if left := each.count - len(each.terms):
         yield f"  - {left:,} more" + (f", adding up to {each.rest}" if each.rest else "")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 
 from tariff_engine import typed
 from tariff_engine.columnar.evaluator import Columnar
@@ -35,7 +35,7 @@ class Finding:
         return "\n".join([f"{self._headline()}", *(f"  {line}" for line in self._details())])
 
     def json(self) -> dict[str, object]:
-        return {name: value for name, value in asdict(self).items() if name != "span"} | {
+        return {name: value for name, value in vars(self).items() if name != "span"} | {
             "place": self.span.place
         }
 

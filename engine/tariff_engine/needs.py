@@ -14,7 +14,7 @@ _Use = typed.Lookup | typed.Exists | typed.TableRows | typed.RuleRows
 def reach(program: Program, name: str, decide: Decide | None = None) -> list[str]:
     """The rule, and the rules and tables that it uses, directly or not.
 
-    With `decide`, a choice that rests on parameters and `given` alone is made, and the other branches drop out.
+    With `decide`, a choice that rests on parameters and `given` alone is made; other branches drop out.
     """
     found = {name: None}
     pending = [name]

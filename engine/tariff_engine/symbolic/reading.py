@@ -116,7 +116,8 @@ class Reading:
             before, step = self.show(self._terms[node.value], node.type), self.value(node.step)
             return f"rounding: {before} became {self.value(node)} (to {step}, {_MODES[node.mode]})"
         if isinstance(node, typed.SquareRoot):
-            return f"rounding: the root of {self.value(node.value)} is {self.value(node)} (to {self.value(node.step)})"
+            square, step = self.value(node.value), self.value(node.step)
+            return f"rounding: the root of {square} is {self.value(node)} (to {step})"
         if isinstance(node, typed.Lookup) and event.key is None and node.fallback:
             return f"stand-in: `{one_line(node.span)}` found no value, so {self.value(node.fallback)} applies"
         if not isinstance(node, typed.Cases) or node.span == self.working.part.declaration.name.span:
