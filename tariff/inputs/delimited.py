@@ -76,7 +76,7 @@ class Delimited:
         except pa.ArrowInvalid:
             return None
         columns = [column.combine_chunks() for column in table.columns]
-        if matching(pa.concat_arrays([column.dictionary for column in columns]), '["\r\n]').any():
+        if b'"' in self._text and any(matching(column.dictionary, '["\r\n]').any() for column in columns):
             return None
         if self._text[max(self._text.rfind(b"\n"), start) :].count(b'"') % 2:  # cut off inside a cell
             return None

@@ -114,7 +114,8 @@ def recognise(sheet: Sheet, forms: Sequence[Form], by_name_only: bool) -> Match 
         matches = [match for match in matches if match.is_likely]
     if named and not matches:
         cause = f"this file is named for `{named[0].schema.name}`, but has no headings"
-        remedy = f"Start it with the headings {listing(map(named[0].title, named[0].fields))}."
+        titles = (named[0].title(field) for field in named[0].fields if not field.optional)
+        remedy = f"Start it with the headings {listing(titles)}."
         raise TariffError(Problem(cause, remedy, file=sheet.name, line=1))
     if not any(match.form in allowed for match in matches):
         for layout in filter(None, (match.form.layout for match in matches)):

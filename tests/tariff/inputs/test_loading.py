@@ -59,6 +59,7 @@ def zipped(files):
         ("sep=;\n" + CLEAN.replace(",", ";").replace("1234.5", "1.234,50"), [3, 4]),
         ("Our plants\n\n" + CLEAN.replace("\nM", "\n\n,,\nM") + "\n", [4, 7]),
         (CLEAN.replace("\n", ",,\n"), [2, 3]),
+        (CLEAN.replace("é", "e\N{COMBINING ACUTE ACCENT}\N{ZERO WIDTH SPACE}"), [2, 3]),
         (CLEAN.replace("Mill", "plant,size,built\nMill"), [2, 4]),
         (CLEAN.replace("1234.5", ' "1,234.50"'), [2, 3]),
         ('Note, BUILT ,rated_mw,Plant\n"a\nb",11/25/2024,1234.5,Café\n,1/2/2024,2,Mill', [2, 4]),
