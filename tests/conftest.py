@@ -1,4 +1,7 @@
+import json
 import os
+import shutil
+from dataclasses import dataclass
 from pathlib import Path
 
 import pytest
@@ -13,6 +16,43 @@ def shared():
     if not (SHARED / "cases").is_dir():
         pytest.skip("../shared is not beside this checkout")
     return SHARED
+
+
+@dataclass
+class Said:
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+
+@pytest.fixture
+def cli(capsys, monkeypatch, tmp_path):
+    """Runs a `tariff` command line in this process, in an empty folder."""
+    from tariff.cli import exit_status
+
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments):
+        capsys.readouterr()
+        status = exit_status([str(argument) for argument in arguments])
+        said = Said(status, *capsys.readouterr())
+        assert "tariff itself failed" not in said.out + said.err
+        return said
+
+    return run
+
+
+@pytest.fixture
+def shares(monkeypatch, tmp_path):
+    """A small made-up rulebook in `shares`, and its data in `loads.csv`, in the working folder."""
+    monkeypatch.chdir(tmp_path)
+    shutil.copytree(Path(__file__).parent / "tariff" / "shares", "shares")
+    Path("loads.csv").write_text("party,mw\nA,1\nB,2\n")
+    return Path("shares")
 
 
 def pytest_runtest_logreport(report):

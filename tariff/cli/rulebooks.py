@@ -54,20 +54,24 @@ def init(
 ) -> None:
     """Copy a rulebook to edit, with examples and sample data."""
     made = tariff.init(rulebook, folder)
-    name = folder if made.is_absolute() or folder.startswith(".") else f"./{folder}"
-    data = made / "data"
-    step = (
-        ["run", name, str(data), "--out", f"{made.resolve().name}-run"] if data.is_dir() else ["check", name]
-    )
+    step = ["tariff", *_first_step(made)]
     if as_json:
-        print_json({"folder": str(made), "next": ["tariff", *step]})
-    else:
-        sample = (
-            f" The data in {data} is a made-up sample."
-            if data.is_dir() and not Path(rulebook).is_dir()
-            else ""
-        )
-        say(f"Copied {rulebook} to {made}.{sample} Next:", "", f"  {command_line('tariff', *step)}")
+        print_json({"folder": str(made), "next": step})
+        return
+    say(f"Copied {rulebook} to {made}.")
+    if (made / "data").is_dir() and not Path(rulebook).is_dir():
+        say(f"The data in {made / 'data'} is a made-up sample.")
+    say("Next:", "", f"  {command_line(*step)}")
+
+
+def _first_step(folder: Path) -> list[str]:
+    from tariff.library import open_book
+
+    prefix = "" if folder.is_absolute() else "./"  # so that it is taken for no shipped name or flag
+    data = folder / "data"
+    if data.is_dir() and open_book(folder).manifest.outputs:
+        return ["run", f"{prefix}{folder}", f"{prefix}{data}", f"--out={folder.resolve().name}-run"]
+    return ["test", f"{prefix}{folder}"]
 
 
 def _overview(record: Row) -> Iterator[str]:

@@ -25,8 +25,8 @@ def restore(run: Run) -> tuple[Program, Dataset, Period | None]:
     if set(record.tables) != set(program.schemas):
         raise _mismatch()
     dataset = load_dataset(program, run.record["tables"], run.read)
-    period = record.period and Period(day_number(record.period.first), day_number(record.period.last))
-    return program, dataset, period
+    days = record.period
+    return program, dataset, Period(day_number(days.first), day_number(days.last)) if days else None
 
 
 def restore_book(run: Run) -> Book:

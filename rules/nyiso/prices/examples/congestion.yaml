@@ -35,4 +35,4 @@ examples:
       day_ahead_prices: |
         location, hour,             lbmp,  losses, posted_congestion
         N.Y.C.,   2024-03-10 02:00, 32.00, 0.00,   -2.00
-    error: ["2024-03-10 02:00", skip]
+    error: ["2024-03-10 02:00", never happens]
