@@ -99,7 +99,7 @@ class Columnar:
     def _rows(self, node: typed.Lookup | typed.Exists, keys: Sequence[Array], size: int) -> Array:
         table = self._context.table(node.target)
         rows = table.index(table.schema.key).find_rows(keys, size)
-        if node.column in table.blank and len(table):
+        if node.column is not None and node.column in table.blank and len(table):
             return np.where(table.blank[node.column].take(rows), -1, rows)
         return rows
 
@@ -108,9 +108,8 @@ class Columnar:
         rows = self._rows(node, keys, size)
         found = rows >= 0
         rows = rows if found.all() else rows[found]
-        return found, self._context.table(node.target).columns[str(node.column)].take(rows) if len(
-            rows
-        ) else None
+        column = self._context.table(node.target).columns[str(node.column)]
+        return found, column.take(rows) if len(rows) else None
 
     def _rule_values(self, rule: Rule, keys: Sequence[Array], size: int) -> tuple[Array, Vector | None]:
         numbers = self._parts_of(rule, keys, size)

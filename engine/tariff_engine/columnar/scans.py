@@ -74,7 +74,8 @@ class Scanner:
         matches: Matches = (
             m for source in scan.sources for m in self._match(source, frame, known, list(new))
         )
-        if scan.distinct and (len(scan.sources) > 1 or not isinstance(scan.sources[0], typed.TableRows)):
+        # Each source's own rows are distinct, until a slot is ignored.
+        if len(scan.sources) > 1 or None in scan.slots:
             matches = _distinct(matches)
         for rows, columns in matches:
             yield frame.extend(rows, dict(zip(new.values(), columns, strict=True)))

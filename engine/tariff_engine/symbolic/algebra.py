@@ -59,7 +59,7 @@ SQUARE_ROOT = _function("square_root", _root)
 
 
 def apportion(total: int, weights: Sequence[Fraction]) -> list[int]:
-    """Whole shares of `total`; what rounding down leaves goes to the largest remainders, the earlier first."""
+    """Whole shares of `total`; what rounding down leaves goes to the largest remainders, earlier first."""
     if total <= 0:
         return [-share for share in apportion(-total, weights)] if total else [0] * len(weights)
     all_weight = sum(weights)
