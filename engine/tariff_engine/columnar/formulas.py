@@ -197,7 +197,8 @@ class Formulas:
 
     def _allocate(self, node: typed.Allocate, frame: Frame) -> Exact:
         among = [variable.name for variable in node.among]
-        pools = _index(frame, [index.name for index in frame.part.indices if index.name not in among])
+        # Inside a sum, the total and the weights may depend on the sum's indices too.
+        pools = _index(frame, sorted((node.variables & frame.variables.keys()).difference(among)))
         lead = frame.take(pools.first)
         step = self._step(node.step, lead)
         total = self.numbers(node.total, lead) / step
