@@ -28,6 +28,12 @@ _EXPECTED = {
     "string_type": "must be one piece of text; put it in quotes if it holds `: ` or starts with a bracket",
     "too_short": "must list at least one entry",
 }
+_YAML_CAUSES = {
+    "mapping values are not allowed": "a `: ` cannot stand here",
+    "'\\t' that cannot start": "it holds a tab",
+    "that cannot start any token": "a value cannot start with this character",
+    "expected <block end>": "this does not line up with the entries above it",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +52,9 @@ class Document:
         try:
             return model.model_validate(self.data)
         except ValidationError as error:
-            problems = [self._problem(detail, model) for detail in error.errors()]
+            # A list whose entries are all at fault is not also too short.
+            details = [each for each in error.errors() if not (each["type"] == "too_short" and each["input"])]
+            problems = [self._problem(detail, model) for detail in details]
         raise TariffError(*sorted(problems, key=lambda problem: problem.location[1] or 0))
 
     def _problem(self, detail: Mapping[str, Any], model: type[BaseModel]) -> Problem:
@@ -96,6 +104,9 @@ def read_yaml(source: Source) -> Document:
                 first = spans[(*path, name.value)].line
                 remedy = f"Keep either this one or the one on line {first}."
                 problems.append(Problem(f"`{name.value}` is given twice", remedy, place(name)))
+            elif node.flow_style and value.value == "" and not value.style:  # as from {max: 1,000}
+                remedy = "Within { }, a comma ends a value: write 1000, and put text with commas in quotes."
+                problems.append(Problem(f"`{name.value}` stands alone, with no value", remedy, place(name)))
             elif value.value != "" or value.style:  # `name:` alone is as good as absent
                 entries[name.value] = convert(value, (*path, name.value), name)
         return entries
@@ -120,6 +131,8 @@ def _compose(source: Source) -> yaml.Node | None:
         mark = getattr(error, "problem_mark", None)
         at = mark.index if mark else getattr(error, "position", 0)
         cause = getattr(error, "problem", None) or "it holds a control character"
+        for jargon, plain in _YAML_CAUSES.items():
+            cause = plain if jargon in cause else cause
         remedy = (
             "Indent with spaces, not tabs, line entries up, and put text that holds `: ` or `%` in quotes."
         )
