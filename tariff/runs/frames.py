@@ -19,7 +19,7 @@ def result_frame(content: bytes, output: Mapping[str, Any], time_zone: str) -> p
     if output["kind"] == "number":
         exact = cells["exact"].tolist() if "exact" in cells else [""] * len(cells)
         numbers = [
-            Fraction(fraction.removeprefix("'")) if fraction else Decimal(decimal)
+            Fraction(fraction) if fraction else Decimal(decimal)
             for decimal, fraction in zip(cells["value"].tolist(), exact, strict=True)
         ]
         columns["value"] = pd.Series(numbers, dtype=object)

@@ -79,7 +79,7 @@ def _number_cells(base: Exact, of: Type) -> tuple[Array, Array | None]:
     fractions = numbers.tolist()
     exact = ["" if decimal_places(number) is not None else str(number) for number in fractions]
     values = np.array([decimal_text(number, least) for number in fractions], dtype=object)
-    return values, np.array([guard_text(text) for text in exact], dtype=object) if any(exact) else None
+    return values, np.array(exact, dtype=object) if any(exact) else None
 
 
 def _decimal_cells(digits: Array, places: int, least: int) -> Array:

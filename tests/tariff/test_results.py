@@ -15,7 +15,7 @@ pytestmark = pytest.mark.usefixtures("shares")
 def test_values_are_written_in_the_rules_unit_with_endless_decimals_as_fractions():
     run = tariff.run("shares", "loads.csv", out="out", extra_outputs=["size", "is_large", "cost"])
     assert Path("out/charge.csv").read_bytes() == (
-        b"p,value,exact\nA,-33.333333333333,'-100/3\nB,-66.666666666667,'-200/3\n"
+        b"p,value,exact\nA,-33.333333333333,-100/3\nB,-66.666666666667,-200/3\n"
     )
     assert Path("out/size.csv").read_text() == "p,value\nA,1000\nB,2000\n"
     assert Path("out/is_large.csv").read_text() == "p,value\nA,false\nB,true\n"

@@ -95,7 +95,8 @@ def python(code, **options):
     [
         (["--help"], {"lark", "numpy", "pandas", "pyarrow", "pydantic", "sympy"}),
         (["check", "shares"], {"pandas", "pyarrow", "sympy"}),
-        (list(RUN), {"pandas", "sympy"}),
+        (["show", "shares"], {"pandas", "sympy"}),
+        (list(RUN), {"sympy"}),
     ],
 )
 def test_heavy_libraries_are_loaded_only_when_needed(arguments, unwanted):
