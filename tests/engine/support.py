@@ -6,11 +6,13 @@ from fractions import Fraction
 from pathlib import Path
 from textwrap import dedent
 
+import pytest
 import yaml
 
 from tariff_engine.columnar.evaluator import Columnar
 from tariff_engine.context import Context
 from tariff_engine.linking import link
+from tariff_engine.problems import TariffError
 from tariff_engine.rulebooks.loading import load_book
 from tariff_engine.settlement import choose_period
 from tariff_engine.symbolic.evaluator import Symbolic
@@ -71,3 +73,26 @@ def evaluate(context, name, rows=columnar_rows):
             value = show(value, rule.type)
         values[shown[0] if len(shown) == 1 else shown] = value
     return values if rule.indices else values[()]
+
+
+def agreed(context, name):
+    """As `evaluate`, once both evaluators are seen to give the same."""
+    values = evaluate(context, name)
+    assert evaluate(context, name, symbolic_rows) == values
+    return values
+
+
+def failure(context, name):
+    """The message with which both evaluators fail."""
+    messages = []
+    for rows in (columnar_rows, symbolic_rows):
+        with pytest.raises(TariffError) as caught:
+            rows(context, name)
+        messages.append(str(caught.value))
+    assert messages[0] == messages[1]
+    return messages[0]
+
+
+def formula(text, of="number"):
+    """The value of a formula that needs no data."""
+    return agreed(make_context(f"rule result: {of} = {text}"), "result")
