@@ -32,8 +32,8 @@ class Site:
     def error(self, span: Span, cause: str, remedy: str, *notes: str) -> TariffError:
         values = self._pairs((index.label, index.type, value) for index, value in self.indices)
         where = f"in `{self.part.declaration.name.name}`" + (f", for {values}" if values else "")
-        rows = dict.fromkeys(self._row_note(table, row) for table, row in self.index_rows())
-        return TariffError(Problem(cause, remedy, span, notes=(where, *rows, *notes)))
+        rows = [self._row_note(table, row) for table, row in self.index_rows()]
+        return TariffError(Problem(cause, remedy, span, notes=(where, *dict.fromkeys([*rows, *notes]))))
 
     def missing(self, node: typed.Lookup, key: Sequence[int]) -> TariffError:
         name, remedy = (
@@ -54,7 +54,7 @@ class Site:
         table = self.context.table(node.target)
         named = self._table_key(table, key)
         if (row := find_row(table, key)) is not None:
-            note = "the row is at {}:{}".format(*table.origin(row))
+            note = self._row_note(table, row)
             return self.error(node.span, f"`{name}` has no `{node.column}` for {named}", remedy, note)
         return self.error(node.span, f"`{name}` has no row for {named}", remedy, *self._beside(table, key))
 
@@ -152,7 +152,7 @@ class Site:
         for column, part in zip(table.schema.key, key, strict=True):
             gap = np.abs(table.codes(column).astype(np.int64) - part)
             distance += gap if table.schema.columns[column].type.is_time else (gap > 0) * 2**40
-        return [f"`{name}` has no such row; the nearest, {self._row_note(table, int(distance.argmin()))}"]
+        return [f"the nearest row of `{name}`: {self._row_note(table, int(distance.argmin()))}"]
 
 
 def _header(part: Part) -> str:

@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Collection
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Literal, cast
+from typing import Literal
 
 from tariff_engine.problems import Span
 from tariff_engine.units import NUMBER, Unit, parse_unit
@@ -52,7 +52,7 @@ PLAIN_NUMBER = Type("number")
 def parse_type(text: str, span: Span | None = None, own_units: Collection[str] = ()) -> Type:
     """A kind's name, or else a unit. So `day` is a date, and `days` a number of them."""
     if text in NAMED_KINDS:
-        return Type(cast(Kind, text))
+        return Type(text)
     return Type("number", parse_unit(text, span, own_units))
 
 

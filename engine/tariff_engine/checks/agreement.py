@@ -8,6 +8,7 @@ from typing import NoReturn
 
 from tariff_engine import typed
 from tariff_engine.calendars import Calendar
+from tariff_engine.checks.misreadings import check_percentage
 from tariff_engine.checks.scope import Collector, refuse
 from tariff_engine.problems import Span
 from tariff_engine.tables.cells import CellError, parse_value
@@ -58,6 +59,7 @@ def adapt(value: typed.Expr, wanted: Type, calendar: Calendar) -> typed.Expr:
 
 def expect(value: typed.Expr, wanted: Type, calendar: Calendar, subject: str) -> typed.Expr:
     """`value`, which `subject` needs to be of the `wanted` type."""
+    check_percentage(value, wanted)
     value = adapt(value, wanted, calendar)
     if not value.type.matches(wanted):
         cause = f"{subject} must be {describe(wanted)}, but this is {describe(value.type)}"
@@ -85,6 +87,8 @@ def unify(values: Sequence[typed.Expr], calendar: Calendar, verb: str) -> list[t
     collector, adapted = Collector(), []
     for value in values:
         with collector.step():
+            for other in firm:
+                check_percentage(value, other.type, harmless=1)  # as in `1 - share`
             adapted.append(adapt(value, model.type, calendar))
             if not adapted[-1].type.matches(model.type):
                 _disagree(model, value, verb)
@@ -113,7 +117,11 @@ def _is_adaptable(value: typed.Expr) -> bool:
 
 def _disagree(model: typed.Expr, other: typed.Expr, verb: str) -> NoReturn:
     left, right = sorted((model, other), key=lambda value: value.span.start)
-    if isinstance(model, typed.Constant) or (other.type.is_time and _finer(model.type, other.type)):
+    if model.type.is_time != other.type.is_time:
+        model, other = (model, other) if model.type.is_time else (other, model)
+    elif (isinstance(model, typed.Constant) and not isinstance(other, typed.Constant)) or (
+        other.type.is_time and _finer(model.type, other.type)
+    ):
         model, other = other, model
     cause = f"cannot {verb} these: one is {describe(left.type)}, the other {describe(right.type)}"
     labels = [(value.span, str(value.type)) for value in (left, right)]
@@ -131,6 +139,8 @@ def _remedy(value: typed.Expr, wanted: Type) -> str:
         function = "start_of" if wanted.kind == "time" else f"first_{wanted.kind}"
         function = f"{wanted.kind}_of" if _finer(found, wanted) else function
         return f"Convert {quoted} with {function}(...)."
+    if found.kind == "number" and wanted.is_time:
+        return 'Write a day as 2024-11-03, a month as "2024-11" and an hour as "2024-11-03 14:00".'
     if (found.kind, wanted.kind) == ("number", "boolean"):
         return "Compare it with something, as in `x > 0`."
     if found.kind != "number" or wanted.kind != "number":

@@ -96,13 +96,12 @@ class _EditionChecker:
     def _claim(self, name: str, span: Span) -> bool:
         with self._collector.step():
             check_name(name, span)
-            if name in BUILT_IN_NAMES:
+            if name in (*BUILT_IN_NAMES, "if", "when", "not", "same", "allocate"):
                 refuse(span, f"`{name}` is a name that the language uses", "Choose another name.")
             # Each output is a file, and some disks do not tell capitals from small letters.
             if first := self._places.get(name.casefold()):
-                refuse(
-                    span, f"`{first.text}` is already declared, at {first.place}", "Rename one of the two."
-                )
+                remedy = "Rename one of the two" + ("." if first.text == name else ", by more than capitals.")
+                refuse(span, f"`{first.text}` is already declared, at {first.place}", remedy)
             self._places[name.casefold()] = span
             return True
         return False

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 from functools import reduce
 
@@ -10,6 +11,7 @@ from tariff_engine.checks.agreement import expect, expect_number, expect_ordered
 from tariff_engine.checks.calendar_calls import move_time
 from tariff_engine.checks.functions import AGGREGATES, check_call, check_step
 from tariff_engine.checks.generators import check_generators, check_membership
+from tariff_engine.checks.misreadings import check_shares_kept, check_unit_reading
 from tariff_engine.checks.references import check_attribute, check_name, check_subscript
 from tariff_engine.checks.scope import Collector, Scope, already_reported, refuse
 from tariff_engine.limits import LARGEST_POWER
@@ -22,6 +24,8 @@ from tariff_engine.value_types import BOOLEAN, DAY, PLAIN_NUMBER, TEXT, Type
 def check_expression(scope: Scope, node: tree.Expr) -> typed.Expr:
     match node:
         case tree.Number():
+            if node.unit:
+                check_unit_reading(scope, node.unit)
             unit = parse_unit(node.unit.text, node.unit, scope.catalog.units) if node.unit else NUMBER
             return typed.Constant(Type("number", unit), node.span, node.value * unit.scale)
         case tree.Text():
@@ -51,6 +55,8 @@ def check_expression(scope: Scope, node: tree.Expr) -> typed.Expr:
             return _allocate(scope, node)
         case tree.Group(items=(inner,)):
             return scope.check(inner)
+    if re.fullmatch(r"\([0-9]+,[0-9].*\)", node.span.text):
+        refuse(node.span, "a comma separates values", "Write decimals with a point, as in 1.5.")
     refuse(
         node.span,
         "this is a list, where one value is needed",
@@ -114,6 +120,7 @@ def _cases(scope: Scope, node: tree.Cases) -> typed.Expr:
         written = [then for _, then in node.branches] + ([node.otherwise] if node.otherwise else [])
         values = unify(scope.check_all(written), scope.catalog.calendar, "choose between")
     collector.finish()
+    check_shares_kept(conditions, values)
     branches = tuple(zip(conditions, values, strict=False))
     return typed.Cases(shared_type(values), node.span, branches, values[-1] if node.otherwise else None)
 

@@ -27,6 +27,12 @@ _FROM_EXCEL = {
     "sumif": "Write: sum(x[t] for t in table where condition).",
     "sumifs": "Write: sum(x[t] for t in table where condition).",
     "sumproduct": "Write: sum(x[t] * y[t] for t in table).",
+    "countifs": "Write: count(t for t in table where condition).",
+    "eomonth": "Write: last_day(month_of(day) + 1 month).",
+    "year": "Write: year_number(day).",
+    "month": "Write month_of(day), or for 1 to 12, month_number(day).",
+    "day": "Write day_of(time), or for 1 to 31, day_number(day).",
+    "hour": "Write hour_of(time), or for 0 to 23, hour_number(time).",
     "countif": "Write: count(t for t in table where condition).",
     "vlookup": "Write: table[key].column.",
     "xlookup": "Write: table[key].column.",
@@ -49,7 +55,8 @@ def check_call(scope: Scope, node: tree.Call) -> typed.Expr:
         _check_count(node, function.least, function.most, function.usage)
         return function.check(scope, node)
     if name in AGGREGATES:
-        refuse(node.span, f"`{name}` needs a `for`", f"Write {name}(x[t] for t in table).")
+        plain = " To add a few values, write a + b." if name == "sum" else ""
+        refuse(node.span, f"`{name}` needs a `for`", f"Write {name}(x[t] for t in table).{plain}")
     if name in scope.catalog.declarations or name in scope.catalog.schemas:
         refuse(node.span, f"`{name}` is not a function", f"Put its indices in square brackets: {name}[...].")
     if name in ("hours", "days", "months", "seasons", "union"):
@@ -67,6 +74,8 @@ def check_call(scope: Scope, node: tree.Call) -> typed.Expr:
 
 def check_step(scope: Scope, written: tree.Expr, of: Type) -> typed.Expr:
     """The multiple that something of type `of` is rounded to."""
+    if isinstance(written, tree.Unary) and isinstance(written.operand, tree.Number):
+        refuse(written.span, "a rounding step must be above zero", f"For hundreds, write 100 {of}.")
     if isinstance(written, tree.Number) and written.unit is None and written.value.denominator == 1:
         remedy = f"Write the smallest step with its unit, such as 0.01 {of} or 1 {of}."
         refuse(written.span, "rounding takes a step, not a number of decimal places", remedy)

@@ -9,6 +9,7 @@ from tariff_engine import typed
 from tariff_engine.checks.agreement import convert_time, describe, expect, shared_type, unify
 from tariff_engine.checks.calendar_calls import expect_time, needs_seasons
 from tariff_engine.checks.joins import with_filter
+from tariff_engine.checks.misreadings import check_dated_slots, check_truth_as_set, looks_back
 from tariff_engine.checks.references import (
     BUILT_IN_NAMES,
     Slot,
@@ -70,9 +71,13 @@ def check_generators(
 
 def check_membership(scope: Scope, node: tree.Binary) -> typed.Expr:
     written = node.left.items if isinstance(node.left, tree.Group) else (node.left,)
-    source = _check_source(scope, node.right)
+    if isinstance(node.right, tree.Listing) and len(written) == 1:
+        source = _listed(scope, node.right, scope.check(written[0]))
+    else:
+        source = _check_source(scope, node.right)
     _check_shape(node.left, written, node.right, source)
     slots = [_known_slot(scope, item, slot) for item, slot in zip(written, source.slots, strict=True)]
+    check_dated_slots(scope, node.right, slots)
     scan = _scan(source, slots, node)
     return typed.Aggregate(BOOLEAN, node.span, "any", (scan,), typed.Constant(BOOLEAN, node.span, True))
 
@@ -98,6 +103,7 @@ def _check_scan(scope: Scope, generator: tree.Generator) -> tuple[typed.Scan, li
         refuse(
             generator.span, "this names nothing to range over", "To test for a member, put it after `where`."
         )
+    check_dated_slots(scope, generator.source, slots)
     return _scan(source, slots, generator), new
 
 
@@ -136,6 +142,8 @@ def _check_source(scope: Scope, node: tree.Expr) -> _Source:
             return _union(node, [_check_source(scope, argument) for argument in node.arguments])
         case tree.Name():
             target = resolve(scope, node)
+            if isinstance(target, Signature):
+                check_truth_as_set(scope, node, target)
             rows = (
                 typed.RuleRows(node.name)
                 if isinstance(target, Signature)
@@ -152,20 +160,34 @@ def _check_source(scope: Scope, node: tree.Expr) -> _Source:
                 cause = (
                     f"a range runs over hours, days, months or seasons, but this is {describe(first.type)}"
                 )
-                refuse(node.span, cause, "Convert both ends, as with day_of(...), or list the values in [ ].")
+                refuse(
+                    node.span,
+                    cause,
+                    "Give two days or the like, as with day_of(...); or range over a table's rows.",
+                )
             return _Source((typed.Range(first, last),), [(first.type.kind, Type(first.type.kind))])
         case tree.Listing():
-            values = unify(scope.check_all(node.items), scope.catalog.calendar, "list")
-            _check_can_index(node, values[0].type)
-            return _Source(
-                tuple(typed.Range(v, v) for v in values), [("item", shared_type(values))], distinct=True
-            )
+            return _listed(scope, node)
     remedy = (
         "Write a table, set or rule; table.column; hours(...), days(...) or months(...); a to b; or [a, b]."
     )
     if isinstance(node, tree.Call):
         remedy = suggest(node.name.name, [*_PERIOD_SETS, "union"], remedy)
     refuse(node.span, "this is not something to range over", remedy)
+
+
+def _listed(scope: Scope, node: tree.Listing, *sought: typed.Expr) -> _Source:
+    """The items must agree with what is `sought` among them, so that a misspelt choice is caught."""
+    if any(value.type.kind == "number" for value in sought):
+        refuse(
+            node.span, "a list holds text or times, not numbers", "Write x == 1 or x == 2, or use < and >."
+        )
+    values = unify(
+        [*sought, *scope.check_all(node.items)], scope.catalog.calendar, "compare" if sought else "list"
+    )
+    items = values[len(sought) :]
+    _check_can_index(node, items[0].type)
+    return _Source(tuple(typed.Range(v, v) for v in items), [("item", shared_type(values))], distinct=True)
 
 
 def _check_can_index(node: tree.Expr, of: Type) -> None:
@@ -184,7 +206,7 @@ def _column_values(scope: Scope, table: tree.Name, name: tree.Name) -> _Source:
         refuse(
             name.span,
             f"`{table.name}` is not a table, so it has no columns",
-            f"Write ({shape}) in {table.name}.",
+            f"Write `({shape}) in {table.name}`." if "," in shape else f"Write `in {table.name}`.",
         )
     if name.name not in schema.columns:
         no_column(schema, name)
@@ -201,7 +223,7 @@ def _union(node: tree.Call, sources: list[_Source]) -> _Source:
             refuse(
                 argument.span,
                 f"this has indices {shapes[0]}, but the first has {shapes[1]}",
-                "Unite like sets.",
+                "Give `union` sets whose indices have the same types, in the same order.",
             )
         slots = [
             (n, of if of == other else Type(of.kind))
@@ -221,10 +243,11 @@ def _times_in_period(scope: Scope, node: tree.Expr, kind: Kind, arguments: Seque
             f"{kind}s(...) takes one or two values",
             f"Write {kind}s(month) or {kind}s(start, end).",
         )
-    if any(isinstance(end, tree.Binary) and end.operator == "-" for end in arguments[:1]):
+    ends = [expect_time(end, f"{kind}s(...)") for end in scope.check_all(arguments)]
+    if ends and looks_back(ends[0]):
         cause = f"{kind}s(...) stops at the edge of the period being settled, so it cannot look back"
         refuse(arguments[0].span, cause, f"For a window, write `first to last`, with both ends {kind}s.")
-    if ends := [expect_time(end, f"{kind}s(...)") for end in scope.check_all(arguments)]:
+    if ends:
         end = ends[-1]
         if len(ends) == 2 and end.type.kind == "time":
             end = typed.CalendarCall(

@@ -24,7 +24,7 @@ def family_calendar(book: Book) -> Calendar:
         refuse(
             book.document.span("title"),
             "this rulebook has no time zone",
-            "Add a line such as `time_zone: UTC`.",
+            "Add the market's own, as in `time_zone: America/New_York`.",
         )
     for field, stating in (("time_zone", zones), ("seasons", seasonal)):
         for member in stating:
@@ -104,7 +104,8 @@ def _check_pair(book: Book, earlier: Version, later: Version, is_first: bool) ->
         earlier.effective_to or date.max, later.effective_to or date.max
     )
     if not is_first and earlier.filed == later.filed and overlap and both:
-        cause = f"versions {earlier.id} and {later.id} were filed on one day, overlap, and both change `{both[0]}`"
+        cause = f"versions {earlier.id} and {later.id} were filed on one day, overlap, "
+        cause += f"and both change `{both[0]}`"
         refuse(
             book.version_span(later),
             cause,
@@ -113,7 +114,8 @@ def _check_pair(book: Book, earlier: Version, later: Version, is_first: bool) ->
     lapsing = sorted(_touched(book, earlier) - _touched(book, later))
     succeeded = earlier.effective_to == later.effective_from - timedelta(days=1)
     if not is_first and succeeded and lapsing and not earlier.temporary:
-        cause = f"when version {later.id} starts, what {earlier.id} did to {listing(f'`{n}`' for n in lapsing)} lapses"
+        names = listing(f"`{name}`" for name in lapsing)
+        cause = f"when version {later.id} starts, what {earlier.id} did to {names} lapses"
         remedy = (
             "If the later version builds on this one, remove `effective_to`. If not, add `temporary: true`."
         )

@@ -135,6 +135,11 @@ def check_attribute(scope: Scope, node: tree.Attribute) -> typed.Lookup:
     name = owner.name if isinstance(owner, tree.Subscript) else owner
     if isinstance(name, tree.Name) and name.name in schemas and name.name not in scope.local:
         assert isinstance(owner, tree.Name | tree.Subscript)
+        if owner is name and schemas[name.name].key:
+            remedy = (
+                f"Choose a row, as in {name.name}[key].{node.name.name}, or total it with sum(... for ...)."
+            )
+            refuse(node.span, "this is a whole column, where one value is needed", remedy)
         key, candidates = check_key(scope, owner)[1], [schemas[name.name]]
     else:
         key = (scope.check(owner),)
@@ -143,7 +148,8 @@ def check_attribute(scope: Scope, node: tree.Attribute) -> typed.Lookup:
             cause = (
                 f"`{owner.span.text}` is {describe(key[0].type)}, not a row, so it has no `{node.name.name}`"
             )
-            remedy = f"Name the table, as in table[{owner.span.text}].{node.name.name}, or give the column `references`."
+            lookup = f"table[{owner.span.text}].{node.name.name}"
+            remedy = f"Name the table, as in {lookup}, or give the column `references`."
             refuse(node.name.span, cause, remedy)
     for schema in candidates:
         if column := schema.columns.get(node.name.name):

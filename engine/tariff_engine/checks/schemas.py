@@ -158,8 +158,8 @@ def _check_neighbours(schema: Schema, column: Column, span: Span) -> None:
             refuse(
                 span, f"`{schema.name}` has no column `{other}`", suggest(other, schema.columns, "Add it.")
             )
-        if not schema.columns[other].type.matches(column.type):
-            cause = f"`{column.name}` is {describe(column.type)}, but `{other}` is {describe(schema.columns[other].type)}"
+        if not (of := schema.columns[other].type).matches(column.type):
+            cause = f"`{column.name}` is {describe(column.type)}, but `{other}` is {describe(of)}"
             refuse(span, cause, "Give both the same type.")
 
 
@@ -190,8 +190,8 @@ def reference_schema(declared: Declaration, typing: Typing) -> Schema:
             if len(row) != len(heading):
                 refuse(
                     row[0],
-                    f"this row has {len(row)} cells, not {len(heading)}",
-                    "Put a | between every two cells.",
+                    f"the heading has {len(heading)} cells, but this row has {len(row)}",
+                    "Put a | between every two cells, and any comment on a line of its own.",
                 )
     collector.finish()
     key, columns = tuple(name.name for name in declared.key), {}
@@ -216,6 +216,8 @@ def _check_cells(schema: Schema, calendar: Calendar) -> None:
         values = {}
         for cell, column in zip(row, schema.columns.values(), strict=True):
             with collector.step():
+                if cell.text.startswith(('"', "“")) and cell.text.endswith(('"', "”")):
+                    refuse(cell, "these quotes would be part of the value", "Write a cell without quotes.")
                 if cell.text:
                     value = literal(cell.text, column.type, cell, calendar).value
                     values[column.name] = fold(value) if isinstance(value, str) else value

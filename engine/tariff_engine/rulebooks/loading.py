@@ -42,16 +42,17 @@ def _read(path: Path, name: str) -> bytes:
 
 
 def _decode(content: bytes, name: str) -> Source:
-    """Take text as Windows editors save it too."""
+    """UTF-8, or UTF-16 with its mark. A code page is not guessed: a misread name would match nothing."""
     marked_wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    for encoding in ("utf-16",) if marked_wide else ("utf-8-sig", "cp1252"):
-        try:
-            text = content.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if "\0" not in text:
-            return Source(name, text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a"))
-    raise TariffError(Problem("this is not a text file", "Save it as plain text, in UTF-8.", file=name))
+    remedy = "Save the file as plain text, in UTF-8."
+    try:
+        text = content.decode("utf-16" if marked_wide else "utf-8-sig")
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        raise TariffError(Problem("a character here is not in UTF-8", remedy, file=name, line=line)) from None
+    if "\0" in text:
+        raise TariffError(Problem("this is not a text file", remedy, file=name))
+    return Source(name, text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a"))
 
 
 class _Loader:
@@ -110,13 +111,16 @@ class _Loader:
 
 
 def _file_problems(folder: Path, manifest: Manifest, document: Document) -> list[Problem]:
-    present = [path.relative_to(folder).as_posix() for path in sorted(folder.glob("[!.]*.tariff"))]
+    # A folder with a manifest of its own is another rulebook, and answers for its own files.
+    inner = [path for path in folder.glob("[!.]*/") if not (path / MANIFEST).exists()]
+    paths = sorted(path for each in (folder, *inner) for path in each.glob("[!.]*.tariff"))
+    present = [path.relative_to(folder).as_posix() for path in paths]
     problems, listed = [], set()
     for number, version in enumerate(manifest.versions):
         for position, file in enumerate(version.files):
             span, path = document.span("versions", number, "files", position), PurePosixPath(file)
             if path.is_absolute() or ".." in path.parts or "\\" in file or ":" in file or str(path) != file:
-                remedy = "Name it as `payments.tariff` or `filings/2004.tariff`; use `imports` for another rulebook."
+                remedy = "Write it as `filings/2004.tariff`; for another rulebook's rules, use `imports`."
                 problems.append(
                     Problem(f"`{file}` is not a plain path inside the rulebook's folder", remedy, span)
                 )

@@ -17,6 +17,7 @@ from tariff_engine.syntax.tree import Declaration, Expr, Generator, Name, Text, 
 
 _NUMBER = re.compile(r"(?P<digits>[0-9]+(?:_[0-9]+)*(?:\.[0-9]+)?)\s*(?P<unit>.*)")
 _THOUSANDS = re.compile(r"(?<![\w.])[0-9]{1,3},[0-9]{3}(?![0-9])")
+_TEXT_OR_COMMENT = re.compile(r'("(?:[^"\n]|"")*"|“[^”\n]*”)|#.*')
 _RULED_LINE = re.compile(r"[|\s:-]*---[|\s:-]*")
 
 
@@ -77,11 +78,11 @@ class TreeBuilder(Transformer_NonRecursive[Token, Declaration]):
     def choices(self, meta: Meta, *texts: Text) -> TypeName:
         return TypeName(self._at(meta), tuple(text.value for text in texts))
 
-    def cite(self, meta: Meta, *texts: Text) -> Note:
-        return Note("cite", " ".join(text.value.strip() for text in texts), self._at(meta))
+    def cite(self, meta: Meta, prose: Token) -> Note:
+        return Note("cite", _joined(prose), self._at(meta))
 
-    def assume(self, meta: Meta, *texts: Text) -> Note:
-        return Note("assume", " ".join(text.value.strip() for text in texts), self._at(meta))
+    def assume(self, meta: Meta, prose: Token) -> Note:
+        return Note("assume", _joined(prose), self._at(meta))
 
     def let(self, meta: Meta, name: Name, value: Expr) -> Note:
         return Note("let", (name, value), self._at(meta))
@@ -143,7 +144,10 @@ class TreeBuilder(Transformer_NonRecursive[Token, Declaration]):
         return Name(self._at(token), token.value)
 
     def text(self, meta: Meta, token: Token) -> Text:
-        return Text(self._at(token), token[1:-1].replace('""', '"'))
+        if re.match(r'"[^“]*”', token):
+            cause = "this text opens with a straight quote and closes with a curly one"
+            raise TariffError(Problem(cause, 'Use " at both ends.', self._at(token)))
+        return Text(self._at(token), _unquoted(token))
 
     def date(self, meta: Meta, token: Token) -> Expr:
         return tree.Date(self._at(token))
@@ -155,6 +159,8 @@ class TreeBuilder(Transformer_NonRecursive[Token, Declaration]):
             raise TariffError(thousands_problem(span))
         if len(parts["digits"]) > LONGEST_NUMBER:
             raise TariffError(Problem(f"this number has over {LONGEST_NUMBER} digits", "Shorten it.", span))
+        if re.fullmatch(r"[eE]-?[0-9]+", parts["unit"]):
+            raise TariffError(Problem("a number cannot have an exponent", "Write all its digits.", span))
         unit = Span(span.source, span.start + parts.start("unit"), span.end) if parts["unit"] else None
         return tree.Number(span, Fraction(parts["digits"].replace("_", "")), unit)
 
@@ -162,6 +168,14 @@ class TreeBuilder(Transformer_NonRecursive[Token, Declaration]):
 def thousands_problem(span: Span) -> Problem:
     remedy = "Write 30000 or 30_000; or if two values are meant, put a space after the comma."
     return Problem("a comma in a formula separates values, never thousands", remedy, span)
+
+
+def _unquoted(text: str) -> str:
+    return text[1:-1].replace('""', '"')
+
+
+def _joined(prose: str) -> str:
+    return " ".join(_unquoted(text).strip() for text in _TEXT_OR_COMMENT.findall(prose) if text)
 
 
 def _with_notes(declared: Declaration, notes: tuple[Note, ...], *allowed: str) -> Declaration:

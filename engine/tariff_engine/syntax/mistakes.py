@@ -3,24 +3,14 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 
 from lark import UnexpectedInput, UnexpectedToken
 
 from tariff_engine.problems import Problem, Span, listing, suggest
 from tariff_engine.syntax.builder import thousands_problem
+from tariff_engine.syntax.habits import KEYWORDS, declaration_meant, find_habit, open_bracket
 
-_DECLARATIONS = (
-    "rule",
-    "parameter",
-    "set",
-    "table",
-    "invariant",
-    "require",
-    "precondition",
-    "replace",
-    "repeal",
-)
-_KEYWORDS = ("in", "for", "then", "else", "among", "by", "rounded", "to")
 _WANTED = {
     "COLON": "`:`",
     "RPAR": "`)`",
@@ -30,6 +20,7 @@ _WANTED = {
     "TYPE": "a unit or type, such as USD,",
     "ROW": "a table row that starts with `|`",
     "TEXT": "text in double quotes",
+    "PROSE": "text in double quotes",
     "NAME": "a name",
     "NUMBER": "a number",
 }
@@ -38,7 +29,16 @@ _CHARACTERS = {
     "'": 'Put text in double quotes: "like this".',
     '"': "Close the text with a double quote on the same line. To go on, start new quotes on the next line.",
     ";": "Separate values with commas; a rule needs nothing at its end.",
-    "&": "Write `and`.",
+    "&": "Write `and` between conditions. Text cannot be joined.",
+    "\N{LEFT SINGLE QUOTATION MARK}": 'Put text in double quotes: "like this".',
+    "\N{LEFT DOUBLE QUOTATION MARK}": 'Use " at both ends of the text, on one line.',
+    "%": "Write % only straight after a number, as in 5%.",
+    "{": "Use [ ] for indices and lists, and ( ) for the rest.",
+    "=>": "Write >=.",
+    "=<": "Write <=.",
+    "\N{GREATER-THAN OR EQUAL TO}": "Write >=.",
+    "\N{LESS-THAN OR EQUAL TO}": "Write <=.",
+    "\N{NOT EQUAL TO}": "Write <>.",
     "\N{MULTIPLICATION SIGN}": "Write * to multiply.",
     "\N{DIVISION SIGN}": "Write / to divide.",
     "\N{MINUS SIGN}": "Write a plain hyphen to subtract.",
@@ -47,7 +47,9 @@ _CHARACTERS = {
 _TEXT_OR_COMMENT = re.compile(r'"[^"\n]*"|“[^”\n]*”|#[^\n]*')
 
 
-def describe_mistake(error: UnexpectedInput, chunk: Span) -> Problem:
+def describe_mistake(
+    error: UnexpectedInput, expected_after: Callable[[str], set[str]], chunk: Span
+) -> Problem:
     text = chunk.text
     ended = isinstance(error, UnexpectedToken) and error.token.type == "$END"
     at = (
@@ -59,24 +61,24 @@ def describe_mistake(error: UnexpectedInput, chunk: Span) -> Problem:
     found = word[0] if word else ""
     span = Span(chunk.source, chunk.start + at, chunk.start + at + len(found))
     before = _TEXT_OR_COMMENT.sub(lambda match: " " * len(match[0]), text[:at])
-    expected = set(error.interactive_parser.accepts())
+    expected = expected_after(text[:at])
 
     if "RULE" in expected:
-        remedy = suggest(
-            found, _DECLARATIONS, "Start with rule, parameter, set or table, or with # for a comment."
+        remedy = (
+            declaration_meant(found) or "Start with rule, parameter, set or table, or with # for a comment."
         )
         return Problem(f"a declaration cannot start with `{found}`", remedy, span)
+    if habit := find_habit(before, found, text[at:], span, expected):
+        return habit
     if found in _CHARACTERS and (found != '"' or text[at:].partition("\n")[0].count('"') == 1):
         return Problem(f"`{found}` cannot stand here", _CHARACTERS[found], span)
     if re.search(r"[0-9]$", before) and re.match(r",[0-9]{3}", text[at:]):
         return thousands_problem(span)
-    if re.search(r"\bif\s*\([^()]*$", before, re.IGNORECASE) and found in (",", "="):
-        return Problem("IF is written with words here", "Write: if a == b then x else y.", span)
     if found == "=" and "COMPARE" in expected:
         return Problem("a single `=` starts a rule's formula", "To compare two values, write ==.", span)
     if found in ("<", ">", "<=", ">=", "==") and "AND" in expected:
         return Problem("comparisons cannot be chained", "Write a < b and b < c.", span)
-    if (bracket := _open_bracket(before)) is not None and (
+    if (bracket := open_bracket(before)) is not None and (
         ended or found in ("=", ":", "cite", "assume", "let")
     ):
         opened = Span(chunk.source, chunk.start + bracket, chunk.start + bracket + 1)
@@ -85,7 +87,7 @@ def describe_mistake(error: UnexpectedInput, chunk: Span) -> Problem:
             return Problem(f"this `{opened.text}` is never closed", f"Add the missing `{closer}`.", opened)
     cause = "the declaration stops too soon" if ended else f"`{found}` cannot stand here"
     keywords = {name.lower() for name in expected} & {
-        *_KEYWORDS,
+        *KEYWORDS,
         "cite",
         "assume",
         "where",
@@ -102,18 +104,8 @@ def _wanted(expected: set[str]) -> str:
     if {"NUMBER", "NAME"} <= expected:
         return "a value, such as a number or a name,"
     words = ["an operator such as +"] if "PLUS" in expected else []
-    words += [f"`{word}`" for word in _KEYWORDS if word.upper() in expected and not (word == "in" and words)]
+    words += [f"`{word}`" for word in KEYWORDS if word.upper() in expected and not (word == "in" and words)]
     words += [word for name, word in _WANTED.items() if name in expected]
     if not words and "LSQB" in expected:
         words = ["the indices in `[ ]`"]
     return listing(words, "or") if words else "nothing more"
-
-
-def _open_bracket(text: str) -> int | None:
-    opened = []
-    for position, character in enumerate(text):
-        if character in "([":
-            opened.append(position)
-        elif character in ")]" and opened:
-            opened.pop()
-    return opened[-1] if opened else None

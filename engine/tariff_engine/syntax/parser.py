@@ -7,7 +7,7 @@ from functools import cache
 from importlib.resources import files
 from itertools import pairwise
 
-from lark import Lark, Token, Tree, UnexpectedInput
+from lark import Lark, Token, Tree, UnexpectedInput, UnexpectedToken
 from lark.exceptions import VisitError
 
 from tariff_engine.limits import DEEPEST_FORMULA
@@ -18,9 +18,10 @@ from tariff_engine.syntax.tree import Declaration
 
 _KINDS = "rule|parameter|set|table|invariant|require|precondition"
 _START = re.compile(
-    rf"^[^\S\n]*(?:(?:(?:replace|amend)[^\S\n]+)?(?:{_KINDS})|repeal)[^\S\n]+(?!(?:in|and|or|not)\b)(?P<name>\w+)",
-    re.MULTILINE,
+    rf"^[^\S\n]*(?:(?:(?:replace|amend)[^\S\n]+)?(?:{_KINDS})|repeal)[^\S\n]+(?!(?:in|and|or|not)\b(?!:))(?P<name>\w+)",
+    re.MULTILINE | re.IGNORECASE,  # so that `Rule` is blamed, and not the declaration above it
 )
+_WORD = re.compile(r"\w")
 _BLANK = re.compile(r"(?:\s|#[^\n]*+)*+")
 
 
@@ -36,7 +37,8 @@ def _parser() -> Lark:
 def parse_rules(source: Source) -> tuple[list[Declaration], list[Problem]]:
     """The declarations, and what is wrong. One that does not parse is kept by name, as kind `unreadable`."""
     starts = {match.start(): match for match in _START.finditer(source.text)}
-    declarations, problems = [], []
+    declarations: list[Declaration] = []
+    problems: list[Problem] = []
     for start, end in pairwise(sorted({0, *starts, len(source.text)})):
         if _BLANK.fullmatch(source.text, start, end):
             continue
@@ -52,16 +54,33 @@ def parse_rules(source: Source) -> tuple[list[Declaration], list[Problem]]:
 
 def _parse_declaration(chunk: Span) -> Declaration:
     try:
-        tree = _parser().parse(chunk.text)
+        tree = _parse_whole_words(chunk.text)
     except UnexpectedInput as error:
-        raise TariffError(describe_mistake(error, chunk)) from None
+        raise TariffError(describe_mistake(error, _expected_after, chunk)) from None
     if _depth(tree) > DEEPEST_FORMULA:
-        cause = f"this formula has more than {DEEPEST_FORMULA} operations within one another"
+        cause = f"this formula has more than {DEEPEST_FORMULA} operations in a chain or within one another"
         raise TariffError(Problem(cause, "Split it into several rules.", chunk))
     try:
         return TreeBuilder(chunk).transform(tree)
     except VisitError as error:
         raise error.orig_exc from None
+
+
+def _parse_whole_words(text: str) -> Tree[Token]:
+    """Where no name can stand, lark alone would read `order` as `or der`."""
+    parser, token = _parser().parse_interactive(text), None
+    for token in parser.iter_parse():
+        if token.isalpha() and _WORD.match(text, token.end_pos or 0):
+            raise UnexpectedToken(token, set())  # type: ignore[no-untyped-call]
+    tree: Tree[Token] = parser.feed_eof(token)  # type: ignore[no-untyped-call]
+    return tree
+
+
+def _expected_after(text: str) -> set[str]:
+    """Parsed afresh, because a parser that has failed has already closed the formula that it was in."""
+    parser = _parser().parse_interactive(text)
+    parser.exhaust_lexer()
+    return set(parser.accepts())  # type: ignore[no-untyped-call]
 
 
 def _depth(tree: Tree[Token]) -> int:
