@@ -8,6 +8,7 @@ from dataclasses import replace
 from tariff_engine.checks.scope import Collector
 from tariff_engine.problems import Problem, TariffError, listing, suggest
 from tariff_engine.program import Program, Rule
+from tariff_engine.tables.aliases import name_for_alias
 from tariff_engine.tables.cells import CellError, parse_value
 from tariff_engine.tables.table import Dataset
 from tariff_engine.typed import Variable
@@ -42,11 +43,18 @@ def parse_key(rule: Rule, given: Mapping[str, str], dataset: Dataset) -> tuple[i
     return tuple(key)
 
 
+def _aliased_columns(dataset: Dataset) -> set[str]:
+    schemas = [table.schema for table in dataset.tables.values()]
+    return {name for schema in schemas for name, column in schema.columns.items() if column.alias}
+
+
 def _parse_index(index: Variable, text: str, dataset: Dataset) -> int:
     try:
         value = parse_value(text, replace(index.type, choices=()), dataset.calendar)
     except CellError as error:
         raise TariffError(Problem(f"{index.name}: {error.cause}", error.remedy)) from None
+    if isinstance(value, str) and index.name in _aliased_columns(dataset):
+        value = name_for_alias(dataset, value) or value
     code = dataset.words.code(value) if isinstance(value, str) else int(value)
     if code is None:
         remedy = suggest(text, dataset.words.spellings, "Write it as the data does.")

@@ -7,6 +7,7 @@ A `count` is a whole number on its way into or out of the calendar; no rule has 
 
 from __future__ import annotations
 
+import unicodedata
 from collections.abc import Collection
 from dataclasses import dataclass
 from fractions import Fraction
@@ -58,4 +59,4 @@ def parse_type(text: str, span: Span | None = None, own_units: Collection[str] =
 
 def fold(text: str) -> str:
     """The form in which names are compared: case and spacing do not matter."""
-    return " ".join(text.split()).casefold()
+    return " ".join(unicodedata.normalize("NFC", text).split()).casefold()

@@ -124,3 +124,11 @@ def test_a_finding_names_party_row_section_and_gap(context):
     assert (finding.party, finding.key, finding.rows) == ("South", {"sale": "C"}, ("sales.csv:4",))
     assert "expected at most 2 MW, actual 3 MW, gap 1 MW" in finding.text()
     assert json.loads(json.dumps(finding.json()))["citations"] == ["Made-up section 2"]
+
+
+def test_an_index_may_be_typed_by_its_alias():
+    manifest = "inputs: {nodes: {key: node, columns: {node: {type: text, alias: id}, id: text, mw: MW}}}"
+    context = make_context(
+        "rule load[node in nodes]: MW = node.mw", manifest, nodes="node,id,mw\nEast,61,4\n"
+    )
+    assert explained(context, "load", node="61").key == {"node": "East"}
