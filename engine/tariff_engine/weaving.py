@@ -125,7 +125,8 @@ class _Weaver:
         for number in present:
             if shape(number) != shape(present[0]):
                 old, new = (self._editions[each].declarations[name] for each in (present[0], number))
-                cause = f"`{name}` has other indices or another type in version {new.version} than in {old.version}"
+                cause = f"`{name}` has other indices or another type in version {new.version}"
+                cause += f" than in {old.version}"
                 refuse(
                     new.name.span, cause, "Keep them the same; or repeal it, and add a rule with a new name."
                 )
@@ -151,10 +152,12 @@ def _guarded(part: Part, days: _Days, all_days: Sequence[_Days]) -> Part:
     branches: list[tuple[typed.Expr, typed.Expr]] = [
         (between(first, last, run), typed.Constant(BOOLEAN, span, run == days)) for run in all_days
     ]
-    remedy = "Settle each side apart with --from and --to, or say whose version applies with a line such as `dated "
-    remedy += f"first_day({part.dated.span.text})`." if part.dated else "period_start`."
+    treatment = f"first_day({part.dated.span.text})" if part.dated else "period_start"
+    remedy = "Settle each side apart with --from and --to, "
+    remedy += f"or say whose version applies with a line such as `dated {treatment}`."
     for change in (run[0] for run in all_days[1:] if run[0] is not None):
-        cause = f"this value spans two versions: the rule, or something that it uses, changes on {day_date(change)}"
+        cause = "this value spans two versions: the rule, or something that it uses, "
+        cause += f"changes on {day_date(change)}"
         branches.append(
             (between(last, first, (change, change - 1)), typed.Fail(BOOLEAN, span, cause, remedy))
         )
