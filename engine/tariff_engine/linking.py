@@ -27,10 +27,11 @@ def link(
     *,
     known_on: date | None = None,
     version: str | None = None,
+    up_to: str | None = None,
     settings: Mapping[str, str] | None = None,
 ) -> Program:
     linker = _Linker(book)
-    stretches = timeline(book, known_on, version)
+    stretches = timeline(book, known_on, version, up_to)
     editions = linker.editions(stretches)
     raise_if_any(linker.collector.problems)
     if not stretches:

@@ -59,8 +59,13 @@ def find_version(book: Book, wanted: str) -> Version:
     return book.manifest.versions[ids.index(wanted)]
 
 
-def timeline(book: Book, known_on: date | None = None, version: str | None = None) -> tuple[Stretch, ...]:
-    """With `version`, the book is held at that version on every day; its imports still follow their dates."""
+def timeline(
+    book: Book, known_on: date | None = None, version: str | None = None, up_to: str | None = None
+) -> tuple[Stretch, ...]:
+    """With `version`, the book is held at that version on every day; its imports still follow their dates.
+
+    With `up_to`, the book follows its dates as if nothing had been filed after that version.
+    """
     known = {member: _known(member, known_on) for member in book.family}
     held = _layers_of(book, find_version(book, version)) if version is not None else None
     if held:
@@ -74,6 +79,8 @@ def timeline(book: Book, known_on: date | None = None, version: str | None = Non
         day = date.min if first is None else day_date(first)
         layers = tuple((member, _in_force(member, versions, day)) for member, versions in known.items())
         layers += ((book, held),) if held else ()
+        if up_to is not None and not held and layers[-1][1]:
+            layers = (*layers[:-1], (book, _up_to(book, known[book], find_version(book, up_to), day)))
         if all(versions for _, versions in layers):
             stretches.append(Stretch(first, None if following is None else following - 1, layers))
     return tuple(stretches)
@@ -93,6 +100,13 @@ def _covers(version: Version, day: date) -> bool:
 def _in_force(book: Book, known: Sequence[Version], day: date) -> tuple[Version, ...]:
     covering = [version for version in known if _covers(version, day)]
     return tuple(dict.fromkeys([in_filing_order(book)[0], *covering])) if covering else ()
+
+
+def _up_to(book: Book, known: Sequence[Version], last: Version, day: date) -> tuple[Version, ...]:
+    """A proposal applies on every day. Where only later filings cover the day, the original stands."""
+    ordered = in_filing_order(book)
+    kept = [each for each in known if ordered.index(each) <= ordered.index(last)]
+    return _in_force(book, [*kept, last] if last.status == "proposed" else kept, day) or (ordered[0],)
 
 
 def _layers_of(book: Book, version: Version) -> tuple[Version, ...]:
