@@ -1,0 +1,64 @@
+"""Look for made-up data on which two wordings of a rule give different results."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+
+from tariff_engine import typed
+from tariff_engine.calendar_functions import CalendarError
+from tariff_engine.calendars import day_date
+from tariff_engine.diffing.made_up_data import Key, MadeUpData
+from tariff_engine.diffing.sides import Side
+from tariff_engine.diffing.tables import reference_rows
+from tariff_engine.diffing.trial import NoValueError, Trial
+from tariff_engine.value_text import show_value
+
+_TRIALS = 200
+
+
+def find_witness(name: str, old: Side, new: Side) -> tuple[str, ...]:
+    """The old formula must differ from the new even if all that it uses is new too, or the cause is upstream."""
+    one, other = old.edition.parts[name], new.edition.parts[name]
+    used = [p for s in (old, new) for n, p in s.edition.parts.items() if name in s.downstream(n)]
+    constants = [node for node in typed.walk(one, other, *used) if isinstance(node, typed.Constant)]
+    tables = lru_cache(maxsize=None)(
+        lambda side, table: reference_rows(side.edition.schemas[table], side.program.calendar)
+    )
+    for seed in range(_TRIALS):
+        try:
+            data = MadeUpData(seed, new.program.calendar, constants)
+            after = Trial(data, [new], tables).results(other)
+            mixed = Trial(data, [new, old], tables).results(one)
+            if mixed == after or (before := Trial(data, [old], tables).results(one)) == after:
+                continue
+        except (
+            NoValueError,
+            CalendarError,
+            ArithmeticError,
+            LookupError,
+            TypeError,
+            ValueError,
+            RecursionError,
+        ):
+            continue  # one side's formula need not fit the other's tables
+        for key in {**before, **after}:
+            if after.get(key) not in (before.get(key), mixed.get(key)):
+                label = data.show(name, key, [index.type for index in other.indices])
+                results = (
+                    f"{word}: {label} {_result(side, name, found.get(key))}"
+                    for word, side, found in (("old", old, before), ("new", new, after))
+                )
+                timed = any(isinstance(node, typed.PeriodEdge) for node in typed.walk(one, other))
+                return (*[f"period = {day_date(data.day)}"] * timed, *data.shown, *results)
+    return ()
+
+
+def _result(side: Side, name: str, found: Key | None) -> str:
+    if found is None:
+        return "does not apply"
+    part = side.edition.parts[name]
+    text = "= " + show_value(found[0], side.edition.types[name], side.program.calendar)
+    for word, node, value in (("dated", part.dated, found[1]), ("party", part.party, found[2])):
+        if node and getattr(part.declaration, word):
+            text += f", {word} {show_value(value, node.type, side.program.calendar)}"
+    return text
