@@ -1,0 +1,195 @@
+"""`tariff diff`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+import tariff
+from tariff.cli.options import FINDING, AsJson, named_values
+from tariff.cli.terminal import counted, indented, print_json, say, table, warn
+from tariff_engine.problems import Problem, TariffError, listing, suggest
+
+if TYPE_CHECKING:
+    from tariff.diffing.impact import Impact, Row, Value
+    from tariff.diffing.outcome import Diff
+
+_FORMS = (
+    "tariff diff RULEBOOK OLD NEW [DATA...]",
+    "tariff diff OLD_RULEBOOK NEW_RULEBOOK [DATA...]",
+    "tariff diff RULEBOOK DATA... --set NAME=VALUE",
+    "tariff diff RUN1 RUN2",
+)
+
+
+def diff(
+    words: Annotated[
+        list[str],
+        typer.Argument(
+            metavar="OLD NEW [DATA...]",
+            help="A rulebook and two of its versions, two rulebooks, or two run folders; then any data.",
+        ),
+    ],
+    from_day: Annotated[
+        str | None, typer.Option("--from", metavar="DAY", help="First day; by default, that of the data.")
+    ] = None,
+    to_day: Annotated[
+        str | None, typer.Option("--to", metavar="DAY", help="Last day; by default, that of the data.")
+    ] = None,
+    known_on: Annotated[
+        str | None, typer.Option(metavar="DAY", help="Use the rules as they were known on this day.")
+    ] = None,
+    settings: Annotated[
+        list[str] | None,
+        typer.Option("--set", metavar="NAME=VALUE", help="Set a parameter on the new side. Repeatable."),
+    ] = None,
+    every_day: Annotated[
+        bool, typer.Option("--every-day", help="Hold each side at its version, whatever its effective dates.")
+    ] = False,
+    outputs: Annotated[
+        list[str] | None, typer.Option("--output", metavar="RULE", help="Also compare this rule. Repeatable.")
+    ] = None,
+    top: Annotated[int, typer.Option(min=0, metavar="N", help="Rows to show for each output.")] = 10,
+    csv: Annotated[str | None, typer.Option(metavar="FILE", help="Write every row of the impact.")] = None,
+    overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace an earlier FILE.")] = False,
+    as_json: AsJson = False,
+) -> None:
+    """Show what a filing changed and, with data, who gains and loses."""
+    old, new, versions, data = _read_form(words, bool(settings))
+    outcome = tariff.diff(
+        old,
+        new,
+        *data,
+        versions=versions,
+        from_day=from_day,
+        to_day=to_day,
+        known_on=known_on,
+        settings=named_values(settings, "--set share=20%"),
+        every_day=every_day,
+        extra_outputs=outputs or (),
+        csv=csv,
+        overwrite=overwrite,
+    )
+    warn(*(f"warning: {warning}" for warning in outcome.warnings))
+    if as_json:
+        print_json(outcome.record)
+    else:
+        say(
+            *_rules(outcome),
+            *_results(outcome, top),
+            "",
+            _verdict(outcome),
+            *([f"Written to {csv}"] if csv else []),
+        )
+    if outcome.differs:
+        raise typer.Exit(FINDING)
+
+
+def _read_form(
+    words: Sequence[str], has_settings: bool
+) -> tuple[str, str, tuple[str, str] | None, Sequence[str]]:
+    """A version's id is never taken for a path, which can always be written with `./`."""
+    from tariff.diffing.comparing import is_run
+    from tariff.library import MANIFEST, open_book, shipped
+    from tariff_engine.rulebooks.versions import find_version
+
+    first, *rest = words
+    if is_run(first):
+        if not rest:
+            raise TariffError(
+                Problem(f"`{first}` is a run, with nothing to compare it to", "Add a second run.")
+            )
+        return first, rest[0], None, rest[1:]
+    book = open_book(first)
+    ids = [version.id for version in book.manifest.versions]
+    if rest and rest[0] in ids:
+        if len(rest) == 1 or (rest[1] not in ids and Path(rest[1]).exists()):
+            remedy = f"Give the old and the new, from {listing(ids)}. For a folder, write `./{rest[0]}`."
+            raise TariffError(Problem(f"`{rest[0]}` is one version, and two are needed", remedy))
+        return first, first, (rest[0], find_version(book, rest[1]).id), rest[2:]
+    if rest and is_run(rest[0]):
+        cause = f"`{first}` is a rulebook and `{rest[0]}` is a run"
+        raise TariffError(Problem(cause, "Compare two rulebooks, or two runs.", notes=_FORMS))
+    if rest and (rest[0] in shipped() or (Path(rest[0]) / MANIFEST).is_file()):
+        return first, rest[0], None, rest[1:]
+    if rest and not Path(rest[0]).exists():
+        cause = f"`{rest[0]}` is not a version of {book.name}, a rulebook or a file"
+        remedy = f"{suggest(rest[0], [*ids, *shipped()])} Its versions are {listing(ids)}.".strip()
+        raise TariffError(Problem(cause, remedy))
+    if not has_settings:
+        remedy = f"Add two versions (it has {listing(ids)}), a second rulebook, or --set."
+        raise TariffError(Problem(f"there is nothing to compare {book.name} with", remedy, notes=_FORMS))
+    return first, first, None, rest
+
+
+def _rules(outcome: Diff) -> Iterator[str]:
+    from tariff_engine.diffing.text import render
+
+    yield from table([("Old", outcome.names[0]), ("New", outcome.names[1])], indent="")
+    for fact in outcome.redline.facts:
+        yield f"\n{fact.what}"
+        yield from (indented(text, f"  {sign} ") for sign, text in (("-", fact.old), ("+", fact.new)) if text)
+    for heading, changes in outcome.redline.sections.items():
+        yield f"\n{heading}:\n" if heading else ""
+        yield render(changes, False).rstrip()
+
+
+def _results(outcome: Diff, top: int) -> Iterator[str]:
+    if not outcome.runs:
+        return
+    period = outcome.period
+    days = " from {from} to {to}".format_map(period) if period else ""
+    yield f"\nImpact{days}" + (
+        ", with each side held at its version on every day" if outcome.every_day else ""
+    )
+    yield from outcome.notes
+    for impact in outcome.impacts:
+        yield ""
+        yield from _impact(impact, top)
+    for change, side in (("appears", "new"), ("vanishes", "old")):
+        found = [finding["text"] for finding in outcome.changed_findings if finding["change"] == change]
+        if found:
+            yield f"\n{counted(len(found), 'finding')} only on the {side} side"
+            yield from map(indented, found[:top])
+            if len(found) > top:
+                yield f"  and {len(found) - top:,} more; --top or --json shows them"
+
+
+def _impact(impact: Impact, top: int) -> Iterator[str]:
+    from tariff_engine.value_text import decimal_places
+
+    def shown(value: Value) -> str:
+        if isinstance(value, Fraction):
+            return impact.text(value, grouped=True) + ("..." if decimal_places(value) is None else "")
+        return "absent" if value is None else value
+
+    def cells(row: Row) -> list[str]:
+        change = "" if row.difference is None else ("+" if row.difference > 0 else "") + shown(row.difference)
+        return [shown(row.old), shown(row.new), change]
+
+    changed, width = impact.changed, len(impact.indices)
+    line = impact.name + (f" ({impact.unit})" if impact.unit else "")
+    line += f": {len(changed):,} of {counted(len(impact.rows), 'row')} changed"
+    if changed and width and (counts := impact.gainers_and_losers):
+        line += f"; {counted(counts[0], 'gainer')}, {counted(counts[1], 'loser')}"
+    yield line
+    if changed:
+        rows = [[*impact.indices, "old", "new", "difference" if impact.kind == "number" else ""]]
+        rows += [[*row.key, *cells(row)] for row in changed[:top]]
+        if impact.total and width:
+            rows.append(["Total", *[""] * (width - 1), *cells(impact.total)])
+        yield from table(rows, right=range(width, width + 3) if impact.kind == "number" else ())
+    if len(changed) > top:
+        yield f"  {len(changed) - top:,} more not shown; --top or --csv gives them"
+
+
+def _verdict(outcome: Diff) -> str:
+    if not outcome.differs:
+        return "The two sides do not differ."
+    return (
+        "Only the wording differs: no meaning changed." if outcome.wording_only else "The two sides differ."
+    )

@@ -1,0 +1,1 @@
+"""What differs between two versions, rulebooks or runs, and what it costs."""

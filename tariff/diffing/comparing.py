@@ -1,0 +1,100 @@
+"""The public `diff`."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from tariff.arguments import as_day, as_texts
+from tariff.diffing.exporting import impact_csv, require_free_file, write_file
+from tariff.diffing.outcome import Diff
+from tariff.diffing.records import Fact, run_facts
+from tariff.diffing.redline import Redline
+from tariff.diffing.sides import Side, settle_both
+from tariff.library import PathLike, open_book
+from tariff.runs.reading import RECORD, Run, open_run
+from tariff.runs.restoring import restore_book
+from tariff_engine.problems import Problem, TariffError
+from tariff_engine.rulebooks.book import Book
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def diff(
+    old: PathLike | Run,
+    new: PathLike | Run,
+    *data: PathLike | Mapping[str, pd.DataFrame],
+    versions: tuple[str, str] | None = None,
+    from_day: date | str | None = None,
+    to_day: date | str | None = None,
+    known_on: date | str | None = None,
+    settings: Mapping[str, object] | None = None,
+    every_day: bool = False,
+    extra_outputs: Sequence[str] = (),
+    csv: PathLike | None = None,
+    overwrite: bool = False,
+) -> Diff:
+    """Compare two rulebooks, or two runs. With `data`, or a period, both rulebooks are settled too.
+
+    To compare two `versions` of one rulebook, or to price `settings`, give that rulebook as both sides.
+    """
+    first, last = as_day(from_day, "the first day"), as_day(to_day, "the last day")
+    known, texts = as_day(known_on, "the known-on day"), as_texts(settings)
+    extra = [extra_outputs] if isinstance(extra_outputs, str) else list(extra_outputs)
+    settles = bool(data or first or last)
+    if csv is not None:
+        require_free_file(Path(csv), overwrite)
+    if isinstance(old, Run) or isinstance(new, Run) or is_run(old) or is_run(new):
+        if settles or versions or known or texts or every_day or extra:
+            cause = "runs are compared as they were settled, so data, dates and settings do not apply"
+            raise TariffError(Problem(cause, "Give the two run folders alone, or compare rulebooks."))
+        outcome = _of_runs(*(side if isinstance(side, Run) else open_run(side) for side in (old, new)))
+    else:
+        if not settles and (csv is not None or every_day or extra):
+            cause = "--csv, --every-day and --output are about the impact, and no data was given"
+            raise TariffError(Problem(cause, "Add the data to settle."))
+        old_id, new_id = versions or (None, None)
+        before = Side(open_book(old), old_id, known, every_day)
+        after = Side(before.book if new == old else open_book(new), new_id, known, every_day, texts)
+        redline = _redline(before, after)
+        runs, notes = settle_both((before, after), data, first, last, extra) if settles else ([], [])
+        outcome = Diff((before.name, after.name), redline, runs, notes, every_day)
+    if csv is not None:
+        write_file(Path(csv), impact_csv(outcome.impacts), overwrite)
+    return outcome
+
+
+def is_run(folder: PathLike) -> bool:
+    return (Path(folder) / RECORD).is_file()
+
+
+def _redline(old: Side, new: Side) -> Redline:
+    redline = Redline(new.known_on)
+    if old.version and new.version:
+        redline.add_versions("", old.book, old.version, new.book, new.version)
+        redline.add_manifests(old.book, new.book)
+    else:
+        redline.add_books(old.book, new.book)
+    if new.settings:
+        new.program()  # refuses a setting that no version has
+        redline.add_settings(new.book, new.version, new.settings)
+    return redline
+
+
+def _of_runs(old: Run, new: Run) -> Diff:
+    before, after = restore_book(old), restore_book(new)
+    redline = Redline(facts=run_facts(old, new))
+    redline.add_books(before, after)
+    applied = [", ".join(_applied(run, book)) for run, book in ((old, before), (new, after))]
+    if applied[0] != applied[1]:
+        redline.facts.append(Fact("versions applied", applied[0], applied[1]))
+        old_id, new_id = _applied(old, before)[-1], _applied(new, after)[-1]
+        redline.add_versions(f"Version {old_id} to {new_id}", before, old_id, after, new_id)
+    return Diff((str(old.folder or "old run"), str(new.folder or "new run")), redline, [old, new])
+
+
+def _applied(run: Run, book: Book) -> list[str]:
+    return [version["id"] for version in run.record["versions"] if version["rulebook"] == book.name]

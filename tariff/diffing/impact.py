@@ -1,0 +1,135 @@
+"""Old, new and difference for each row of two runs' results."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from tariff.runs.reading import Run
+from tariff_engine.units import BUILT_IN, Unit, parse_unit
+from tariff_engine.value_text import decimal_text
+from tariff_engine.value_types import fold
+
+Value = Fraction | str | None  # None where the side has no such row
+Key = tuple[str, ...]
+_Cells = dict[Key, tuple[Key, Fraction | str]]
+
+
+class Row(NamedTuple):
+    key: Key
+    old: Value
+    new: Value
+    difference: Fraction | None
+
+    @property
+    def change(self) -> str:
+        if self.old is None or self.new is None:
+            return "added" if self.old is None else "removed"
+        return "same" if self.old == self.new else "changed"
+
+
+@dataclass(frozen=True)
+class Impact:
+    """One output on both sides. Its rows are in order of size, and those that are the same come last."""
+
+    name: str
+    indices: Mapping[str, str]
+    kind: str
+    unit: str | None
+    adds_up: bool
+    rows: list[Row]
+
+    @cached_property
+    def changed(self) -> list[Row]:
+        return [row for row in self.rows if row.change != "same"]
+
+    @cached_property
+    def total(self) -> Row | None:
+        if not self.adds_up:
+            return None
+        old = [row.old for row in self.rows if isinstance(row.old, Fraction)]
+        new = [row.new for row in self.rows if isinstance(row.new, Fraction)]
+        before, after = sum(old, Fraction(0)), sum(new, Fraction(0))
+        return Row((), before, after, after - before)
+
+    @cached_property
+    def gainers_and_losers(self) -> tuple[int, int] | None:
+        """Each party is netted over time, so one that gains in May and loses in June counts once."""
+        if not self.adds_up:
+            return None
+        places = [at for at, kind in enumerate(self.indices.values()) if kind == "text"]
+        net: dict[Key, Fraction] = defaultdict(Fraction)
+        for row in self.changed:
+            net[tuple(fold(row.key[at]) for at in places)] += row.difference or 0
+        return sum(each > 0 for each in net.values()), sum(each < 0 for each in net.values())
+
+    def text(self, number: Fraction, grouped: bool = False) -> str:
+        return decimal_text(number, 2 if self.unit == "USD" else 0, grouped)
+
+
+def compare_results(old: Run, new: Run) -> Iterator[Impact]:
+    """An output that either side skipped is left out: its rows are unknown there, not absent."""
+    before, after = old.record["outputs"], new.record["outputs"]
+    for name in {**after, **before}:
+        if name in old.record["skipped"] or name in new.record["skipped"]:
+            continue
+        if name in before and name in after and _shape(before[name]) != _shape(after[name]):
+            yield _impact(f"{name} (old)", before[name], _cells(old, name, before[name]), {})
+            yield _impact(f"{name} (new)", after[name], {}, _cells(new, name, after[name]))
+        else:
+            output = after.get(name) or before[name]
+            yield _impact(name, output, _cells(old, name, output), _cells(new, name, output))
+
+
+def _unit(name: str) -> Unit:
+    """The name has been checked, so any word in it that is not built in is one of the rulebook's own."""
+    return parse_unit(name, own_units=set(re.split("[/^-]", name)) - BUILT_IN.keys())
+
+
+def _shape(output: Mapping[str, Any]) -> object:
+    return output["indices"], output["kind"], output["unit"] and _unit(output["unit"]).dimension
+
+
+def _cells(run: Run, name: str, like: Mapping[str, Any]) -> _Cells:
+    """A result file's values, in the unit and index order of `like`, by key as the engine matches it."""
+    output = run.record["outputs"].get(name)
+    if output is None:
+        return {}
+    is_number = output["kind"] == "number"
+    scale = _unit(output["unit"]).scale / _unit(like["unit"]).scale if is_number else 1
+    cells: _Cells = {}
+    for row in csv.DictReader(io.StringIO(run.read(output["file"]).decode(), newline="")):
+        key = tuple(row[index].removeprefix("'") for index in like["indices"])
+        text = row.get("exact") or row["value"]
+        cells[tuple(map(fold, key))] = key, Fraction(text) * scale if is_number else text.removeprefix("'")
+    return cells
+
+
+def _impact(name: str, output: Mapping[str, Any], old: _Cells, new: _Cells) -> Impact:
+    adds_up, rows = output["total"] is not None, []
+    for match, (key, _) in (old | new).items():
+        before, after = (side[match][1] if match in side else None for side in (old, new))
+        if isinstance(before, str) and isinstance(after, str) and fold(before) == fold(after):
+            before = after
+        rows.append(Row(key, before, after, _difference(before, after, adds_up)))
+    rows.sort(key=lambda row: (row.change == "same", -_size(row)))
+    return Impact(name, output["indices"], output["kind"], output["unit"], adds_up, rows)
+
+
+def _difference(old: Value, new: Value, adds_up: bool) -> Fraction | None:
+    """Money that is absent is not billed, so it has a difference. An absent price or ratio has none."""
+    if isinstance(old, str) or isinstance(new, str) or (not adds_up and (old is None or new is None)):
+        return None
+    return (new or Fraction(0)) - (old or Fraction(0))
+
+
+def _size(row: Row) -> Fraction:
+    numbers = (each for each in (row.difference, row.old, row.new) if isinstance(each, Fraction))
+    return abs(next(numbers, Fraction(0)))

@@ -1,0 +1,112 @@
+"""What `diff` gives."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from tariff.diffing.exporting import impact_frame, impact_json
+from tariff.diffing.impact import compare_results
+from tariff.diffing.records import compare_findings, left_out
+from tariff.diffing.redline import Redline
+from tariff.runs.reading import Run
+from tariff_engine.diffing.records import SAME
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class Diff:
+    """Two sides compared. `runs` is empty if nothing was settled."""
+
+    def __init__(
+        self,
+        names: tuple[str, str],
+        redline: Redline,
+        runs: Sequence[Run],
+        notes: Sequence[str] = (),
+        every_day: bool = False,
+    ) -> None:
+        self.names, self.redline, self.runs, self.every_day = names, redline, runs, every_day
+        self.impacts = list(compare_results(*runs)) if runs else []
+        self.changed_findings, crowded = compare_findings(*runs) if runs else ([], [])
+        self.notes = [*notes, *crowded, *(left_out(*runs) if runs else ())]
+        if any(run.record["proposal"] for run in runs):
+            self.notes.insert(0, "PROPOSAL: this impact rests on rules that are proposed, and not in force.")
+
+    @property
+    def differs(self) -> bool:
+        return bool(self.redline.sections or self.redline.facts) or self._results_differ
+
+    @property
+    def wording_only(self) -> bool:
+        """Whether the sides differ, and every difference is known to leave the meaning as it was."""
+        return (
+            self.differs
+            and not self._results_differ
+            and all(fact.wording_only for fact in self.redline.facts)
+            and all(each.verdict == SAME for changes in self.redline.sections.values() for each in changes)
+        )
+
+    @property
+    def _results_differ(self) -> bool:
+        counts_differ = bool(self.runs) and self.runs[0].record["broken"] != self.runs[1].record["broken"]
+        return counts_differ or bool(self.changed_findings) or any(each.changed for each in self.impacts)
+
+    @property
+    def period(self) -> dict[str, str] | None:
+        """None unless both sides have the same one."""
+        periods = [run.record["period"] for run in self.runs]
+        return periods[0] if periods and periods[0] == periods[1] else None
+
+    @property
+    def warnings(self) -> list[str]:
+        unused = [set(run.record["unused"]) for run in self.runs] or [set()]
+        cut = dict.fromkeys(warning for run in self.runs for warning in run.record["warnings"])
+        return [*(f"not used: {name}" for name in sorted(set.intersection(*unused))), *cut]
+
+    @cached_property
+    def record(self) -> dict[str, Any]:
+        return {
+            "old": self.names[0],
+            "new": self.names[1],
+            "differs": self.differs,
+            "wording_only": self.wording_only,
+            "changes": self._changes(),
+            "other_changes": [fact._asdict() for fact in self.redline.facts],
+            "period": self.period,
+            "every_day": self.every_day,
+            "impact": {each.name: impact_json(each) for each in self.impacts},
+            "findings": self.changed_findings,
+            "notes": self.notes,
+            "warnings": self.warnings,
+        }
+
+    @property
+    def changes(self) -> pd.DataFrame:
+        import pandas as pd
+
+        return pd.DataFrame(self._changes())
+
+    @cached_property
+    def impact(self) -> dict[str, pd.DataFrame]:
+        return {each.name: impact_frame(each, self.runs[1].record["time_zone"]) for each in self.impacts}
+
+    @property
+    def findings(self) -> pd.DataFrame:
+        import pandas as pd
+
+        return pd.DataFrame(self.changed_findings)
+
+    def _changes(self) -> list[dict[str, Any]]:
+        sections = self.redline.sections.items()
+        return [
+            {"where": heading or None, **asdict(each)} for heading, changes in sections for each in changes
+        ]
+
+    def __repr__(self) -> str:
+        return (
+            f"<Diff of {self.names[0]} and {self.names[1]}: {'they differ' if self.differs else 'the same'}>"
+        )

@@ -1,0 +1,106 @@
+"""What differs between two manifests, or between the records of two runs."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+from tariff.runs.reading import Run
+from tariff_engine.problems import listing
+from tariff_engine.rulebooks.book import Book
+from tariff_engine.value_types import fold
+
+_HASH_SHOWN = 12
+_PROSE = ("title", "about", "docket", "files")
+
+
+class Fact(NamedTuple):
+    """Something other than a rule that differs. A side that lacks it has None."""
+
+    what: str
+    old: str | None
+    new: str | None
+    wording_only: bool = False
+
+
+def manifest_facts(old: Book, new: Book, prefix: str = "") -> list[Fact]:
+    def entries(book: Book, other: Book) -> dict[str, Any]:
+        manifest = book.manifest.model_dump(mode="json", exclude_defaults=True)
+        versions = {version.pop("id"): version for version in manifest.pop("versions")}
+        common = [each for each in versions if each in {version.id for version in other.manifest.versions}]
+        unordered = {name: sorted(manifest.get(name, ())) for name in ("outputs", "imports", "units")}
+        return manifest | unordered | {"version": versions, "order of versions": common}
+
+    return list(_facts(prefix, entries(old, new), entries(new, old)))
+
+
+def run_facts(old: Run, new: Run) -> list[Fact]:
+    def entries(record: Mapping[str, Any]) -> dict[str, Any]:
+        return {
+            "period": record["period"] and "{from} to {to}".format_map(record["period"]),
+            "known on": record["known_on"],
+            "held at version": record["version"],
+            "setting": {name: [value] for name, value in record["settings"].items()},
+            "input file": {
+                each["name"]: f"sha256 {each['sha256'][:_HASH_SHOWN]}" for each in record["inputs"]
+            },
+        }
+
+    return list(_facts("", entries(old.record), entries(new.record)))
+
+
+def _facts(what: str, old: Any, new: Any, name: str = "") -> Iterator[Fact]:
+    if isinstance(old, dict) and isinstance(new, dict):
+        for key in old | new:
+            yield from _facts(f"{what} {key}".strip(), old.get(key), new.get(key), key)
+    elif old != new:
+        is_entry = isinstance(old, dict) or isinstance(new, dict)
+        is_prose = name in _PROSE and not is_entry and not what.startswith(("setting", "input file"))
+        yield Fact(what, _text(old), _text(new), is_prose)
+
+
+def _text(value: Any) -> str | None:
+    if isinstance(value, dict):
+        return "; ".join(f"{name}: {_text(each)}" for name, each in value.items())
+    if isinstance(value, list):
+        return ", ".join(value) or None
+    return value if value is None or isinstance(value, str) else json.dumps(value)
+
+
+def compare_findings(old: Run, new: Run) -> tuple[list[dict[str, Any]], list[str]]:
+    """Findings that appear or vanish, and a note on each condition whose rows cannot be compared."""
+    notes, unknown = [], set()
+    for which, record in (("old", old.record), ("new", new.record)):
+        unknown |= set(record["unchecked"])
+        for name, count in record["broken"].items():
+            if count > sum(finding["rule"] == name for finding in record["findings"]):
+                unknown.add(name)
+                notes.append(
+                    f"{name} has {count:,} findings on the {which} side: too many to compare by row."
+                )
+    before, after = (
+        {(each["rule"], *map(fold, each["key"].values())): each for each in run.record["findings"]}
+        for run in (old, new)
+    )
+    findings = [
+        {"change": change, **finding}
+        for change, here, there in (("appears", after, before), ("vanishes", before, after))
+        for key, finding in here.items()
+        if key not in there and finding["rule"] not in unknown
+    ]
+    return findings, notes
+
+
+def left_out(old: Run, new: Run) -> Iterator[str]:
+    for field, verb in (("skipped", "Skipped"), ("unchecked", "Not checked")):
+        before, after = old.record[field], new.record[field]
+        for name, needs in (before | after).items():
+            where = (
+                "both sides"
+                if name in before and name in after
+                else "the old side"
+                if name in before
+                else "the new side"
+            )
+            yield f"{verb} {name} on {where}, so it is not compared: it needs {listing(needs)}."
