@@ -62,7 +62,7 @@ def _names(side: Side) -> dict[str, str]:
 
 def _declarations(old: Side, new: Side) -> Iterator[Change]:
     before, after = _names(old), _names(new)
-    changes = []
+    changes: list[Change] = []
     for name in {**before, **after}:
         if name in before and name in after and (name in old.edition.parts) == (name in new.edition.parts):
             changes += _changed(name, after[name], old, new)

@@ -74,11 +74,11 @@ class MadeUpData:
             if column.type.kind == "text":
                 if part not in self._texts(column, allowed[name]):
                     return False
-            elif part != self.edge(column.type.kind):  # a row that `keys` omits must lie outside the period
-                if name != schema.dated_by or self.edge(column.type.kind) < part <= self.edge(
-                    column.type.kind, True
-                ):
-                    return False
+                continue
+            first, last = self.edge(column.type.kind), self.edge(column.type.kind, last=True)
+            # A row that `keys` omits must lie outside the period.
+            if part != first and (name != schema.dated_by or first < part <= last):
+                return False
         if (schema.name, key) not in self._drawn:
             self._drawn[schema.name, key] = self._plain or referenced or self._random.random() < 0.8
         return bool(self._drawn[schema.name, key])

@@ -28,16 +28,18 @@ def judge(name: str, old: Side, new: Side) -> Judgement:
                 continue
             judgement = _failures(algebra, one.hazards, other.hazards)
         except (TooLargeError, RecursionError):
-            continue
+            if as_cases:
+                continue
+            break  # writing more out only makes them larger
         if judgement.verdict == SAME:
             return judgement
         close = close or judgement
     if close:
         return close
     if witness := find_witness(name, old, new):
-        if all(isinstance(side.edition.parts[name].body, typed.Constant) for side in (old, new)):
-            if not new.edition.parts[name].indices:
-                return Judgement(CHANGED, "")
+        parts = old.edition.parts[name], new.edition.parts[name]
+        if all(isinstance(part.body, typed.Constant) and not part.indices for part in parts):
+            return Judgement(CHANGED, "")  # the redline says it all
         return Judgement(CHANGED, "the two differ for these made-up values", witness)
     return Judgement(UNKNOWN, doubt)
 
@@ -80,7 +82,7 @@ def _failures(algebra: Polynomials, old: Sequence[Hazard], new: Sequence[Hazard]
         found: dict[Hashable, Poly] = {}
         for hazard in hazards:
             key = hazard.cause, hazard.rows if exact else None
-            when = hazard.when if exact or not hazard.missing else ONE
+            when = hazard.when if exact else ONE if hazard.missing else hazard.loosely
             found[key] = algebra.either(found.get(key, ZERO), when)
         return found
 

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from functools import reduce
 from typing import NamedTuple
@@ -12,6 +12,7 @@ import sympy
 
 from tariff_engine import typed
 from tariff_engine.diffing.polynomials import ONE, ZERO, Poly, Polynomials
+from tariff_engine.diffing.ranging import Place, Ranging, Rows
 from tariff_engine.diffing.sides import Side
 from tariff_engine.program import Part
 from tariff_engine.symbolic.algebra import rational
@@ -24,33 +25,25 @@ class Hazard(NamedTuple):
 
     cause: Poly
     when: Poly
+    loosely: Poly  # `when`, as if it stood outside each sum whose variables it does not use
     rows: tuple[Hashable, ...]
     missing: bool  # for want of data, and not by arithmetic
     text: str
 
 
-@dataclass(frozen=True)
-class Place:
-    """Where a node stands: its variables, the conditions that lead to it, and what is known to be true."""
-
-    values: Mapping[str, Poly]
-    when: Poly = ONE
-    rows: tuple[Hashable, ...] = ()
-    known: frozenset[Poly] = frozenset()
-
-
-class NormalForm:
-    """`opens` says which rules are written out in their users; `as_cases` reads min, max and abs as `if`."""
+class NormalForm(Ranging):
+    """With `as_cases`, min, max and abs are read as `if`."""
 
     def __init__(
         self, algebra: Polynomials, side: Side, opens: Callable[[str], bool], as_cases: bool
     ) -> None:
-        self._algebra, self._side, self._opens, self._as_cases = algebra, side, opens, as_cases
+        super().__init__(algebra, side, opens)
+        self._as_cases = as_cases
         self._dated: Poly = None
         self.hazards: list[Hazard] = []
 
     def whole(self, part: Part) -> dict[str, Poly]:
-        scans, holds, at = self._clauses(part.clauses, Place({}), 0)
+        scans, holds, at = self._clauses(part.clauses, Rows((), ONE, Place({})), level=0)
         order = tuple(at.values[index.name] for index in part.indices)
         self._dated = self._term(part.dated, at) if part.dated else self._algebra.symbol("undated")
         return {
@@ -62,10 +55,7 @@ class NormalForm:
 
     def _hazard(self, cause: Poly, at: Place, text: str, missing: bool = False) -> None:
         if ONE - cause not in at.known and self._algebra.times(cause, at.when) != 0:
-            self.hazards.append(Hazard(cause, at.when, at.rows, missing, text))
-
-    def _given(self, at: Place, condition: Poly) -> Place:
-        return replace(at, when=self._algebra.times(at.when, condition))
+            self.hazards.append(Hazard(cause, at.when, at.when, at.rows, missing, text))
 
     def _term(self, node: typed.Expr, at: Place) -> Poly:
         algebra = self._algebra
@@ -122,7 +112,9 @@ class NormalForm:
             operands = tuple(self._term(each, at) for each in node.children if isinstance(each, typed.Expr))
         options = tuple(getattr(node, name, None) for name in ("target", "last", "mode", "function", "tick"))
         kinds = tuple(each.type.kind for each in (node, *node.children) if isinstance(each, typed.Expr))
-        value = self._algebra.symbol(type(node), options, kinds, operands, truth=node.type.kind == "boolean")
+        value = self._algebra.symbol(
+            type(node).__name__, options, kinds, operands, truth=node.type.kind == "boolean"
+        )
         step = self._term(node.step, at) if isinstance(node, typed.Round) else ZERO
         safe = step.is_Rational and step > 0
         if not (safe or isinstance(node, typed.Given | typed.PeriodEdge)):
@@ -163,15 +155,17 @@ class NormalForm:
         algebra, key = self._algebra, tuple(self._term(each, at) for each in node.key)
         part, schema = self._side.edition.parts.get(node.target), self._side.edition.schemas.get(node.target)
         blank = node.column if schema and node.column and schema.columns[node.column].optional else None
-        opened = self._opened(node, part, key, at) if part else None
-        has = opened[0] if opened else algebra.symbol("has", node.target, blank, key, truth=True)
+        opened = self._opened(node, key, at)
+        has = algebra.symbol("has", node.target, blank, key, truth=True)
         if (part and not part.clauses) or has in at.known:
             has = ONE
+        elif opened:
+            has = opened.holds
         if isinstance(node, typed.Exists):
             return has
         inside = self._given(at, has) if node.fallback else at
         if part and opened:
-            value = self._term(part.body, replace(inside, values=opened[1]))
+            value = self._term(part.body, replace(opened.inside, when=inside.when))
         else:
             value = algebra.symbol("value", node.target, node.column, key, truth=node.type.kind == "boolean")
             if part and part.declaration.kind != "parameter":
@@ -182,77 +176,31 @@ class NormalForm:
         self._hazard(ONE - has, at, f"`{one_line(node.span)}` is missing", missing=True)
         return value
 
-    def _opened(
-        self, node: typed.Lookup | typed.Exists, part: Part, key: tuple[Poly, ...], at: Place
-    ) -> tuple[Poly, dict[str, Poly]] | None:
-        """Whether a rule has this key, and its indices' values; None if it must stay a symbol."""
-        woven = self._side.program.rules[node.target]
-        if not self._opens(node.target) or woven.carried_along is not None or getattr(node, "lagged", False):
-            return None
-        if any(isinstance(each, typed.Allocate) for each in typed.walk(part)):
+    def _opened(self, node: typed.Lookup | typed.Exists, key: tuple[Poly, ...], at: Place) -> Rows | None:
+        """The rule's row for this key; None if the rule must stay a symbol."""
+        part = self._openable(node.target)
+        if not part:
             return None
         inner = replace(at, values=dict(zip((index.name for index in part.indices), key, strict=True)))
         # At another time than its user's, a rule with several editions may have another formula.
-        if len(woven.parts) > 1 and part.dated and self._term(part.dated, inner) != self._dated:
+        editions = len(self._side.program.rules[node.target].parts)
+        if editions > 1 and part.dated and self._term(part.dated, inner) != self._dated:
             return None
-        return self._clauses(part.clauses, inner, self._level(inner, part))[1], dict(inner.values)
-
-    def _level(self, at: Place, node: typed.Node) -> int:
-        """Above that of every variable which the node uses, so that names do not depend on where it stands."""
-        used = tuple(value for name, value in at.values.items() if name in node.variables)
-        return max(self._algebra.levels(used), default=0) + 1
-
-    def _clauses(
-        self, clauses: Sequence[typed.Clause], at: Place, level: int
-    ) -> tuple[Hashable, Poly, Place]:
-        """The scans that bring new variables, the condition that their rows must meet, and the place within."""
-        algebra, scans, holds, count = self._algebra, [], ONE, 0
-        outer, values = at, dict(at.values)
-        known = {fact for fact in at.known if max(algebra.levels(fact), default=-1) < level}
-        for clause in clauses:
-            if isinstance(clause, typed.Filter):
-                facts = [self._term(clause.condition, at)]
-                holds = algebra.times(holds, ONE if facts[0] in known else facts[0])
-            else:
-                new = [s.name for s in clause.slots if isinstance(s, typed.Variable) and s.name not in values]
-                values = values | {name: algebra.variable(level, count + n) for n, name in enumerate(new)}
-                count += len(new)
-                facts = list(self._memberships(clause, replace(at, values=values)))
-                if new:
-                    scans.append((facts[0], tuple(values[name] for name in new)))
-                elif facts[0] not in known:
-                    holds = algebra.times(holds, facts[0])
-            known.update(facts)
-            at = Place(values, outer.when, (*outer.rows, (tuple(scans), holds)), frozenset(known))
-        return tuple(scans), holds, at
-
-    def _memberships(self, scan: typed.Scan, at: Place) -> Iterator[Poly]:
-        """That the slots are a row of the source; then what follows from it."""
-        slots = tuple(slot and self._term(slot, at) for slot in scan.slots)
-        sources = frozenset(self._source(source, slots, at) for source in scan.sources)
-        yield self._algebra.symbol("in", sources, truth=True)
-        source = scan.sources[0]
-        if len(scan.sources) == 1 and isinstance(source, typed.RuleRows):
-            yield self._algebra.symbol("has", source.target, None, slots, truth=True)
-        elif len(scan.sources) == 1 and isinstance(source, typed.TableRows):
-            cells = dict(zip(source.columns, slots, strict=True))
-            key = tuple(map(cells.get, self._side.edition.schemas[source.target].key))
-            yield self._algebra.symbol("has", source.target, None, key, truth=True)
-
-    def _source(self, source: typed.Rows, slots: tuple[Poly, ...], at: Place) -> Hashable:
-        if isinstance(source, typed.Range):
-            return source.first.type.kind, self._term(source.first, at), self._term(source.last, at), slots
-        if isinstance(source, typed.RuleRows):
-            return source.target, slots
-        return source.target, frozenset(zip(source.columns, slots, strict=True))
+        return self._rows(part, inner)[1]
 
     def _aggregate(self, node: typed.Aggregate, at: Place) -> Poly:
-        algebra, level = self._algebra, self._level(at, node)
-        scans, holds, inner = self._clauses(node.clauses, at, level)
+        algebra, earlier = self._algebra, len(self.hazards)
+        level, (scans, holds, inner) = self._rows(node, at)
         body = self._term(node.body, inner)
+        self.hazards[earlier:] = [
+            each if level in algebra.levels(each.cause) else each._replace(loosely=at.when)
+            for each in self.hazards[earlier:]
+        ]
 
         def total(value: Poly) -> Poly:
             """What does not depend on the sum's own variables is taken outside it."""
+            if not scans:
+                return algebra.times(holds, value)
             result = ZERO
             for term in sympy.Add.make_args(algebra.times(holds, value)):
                 within = sympy.Mul(*(f for f in sympy.Mul.make_args(term) if level in algebra.levels(f)))

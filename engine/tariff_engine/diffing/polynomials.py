@@ -80,9 +80,8 @@ class Polynomials:
         return one + other - self.times(one, other)
 
     def inverse(self, value: Poly) -> Poly:
-        if value != 0 and not value.is_Add and not value.free_symbols & self._truths:
-            if not value.free_symbols & self._divisors.keys():
-                return ONE / value
+        if value != 0 and not value.is_Add and not value.free_symbols & {*self._truths, *self._divisors}:
+            return ONE / value
         scale, unit = _monic(value)
         divisor = self.symbol("divisor", unit)
         # With a truth in it, a divisor may be nothing at all in a branch that is not taken.

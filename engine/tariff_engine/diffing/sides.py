@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -77,7 +77,7 @@ def paired_sides(old: Program, new: Program) -> Iterator[tuple[Stretch, Side, Si
         yield Stretch(None, None, ()), before[-1][1], after[-1][1]
 
 
-def joined_days(stretches: list[Stretch] | tuple[Stretch, ...]) -> str:
+def joined_days(stretches: Sequence[Stretch]) -> str:
     runs: list[Stretch] = []
     for each in stretches:
         if runs and runs[-1].last is not None and runs[-1].last + 1 == each.first:

@@ -45,7 +45,7 @@ def compare_tables(
     old: Schema, new: Schema, calendars: tuple[Calendar, Calendar]
 ) -> tuple[list[Detail], Judgement]:
     found = [*_heading(old, new, calendars), *_rows(old, new, calendars)]
-    details = [detail for detail, _ in found if detail.old != detail.new or _]
+    details = [detail for detail, matters in found if matters or detail.old != detail.new]
     if any(matters for _, matters in found):
         return details, Judgement(CHANGED, "")
     return details, Judgement(SAME, "no value differs")
@@ -83,7 +83,11 @@ def _heading(old: Schema, new: Schema, calendars: tuple[Calendar, Calendar]) -> 
     for name in {**old.columns, **new.columns}:
         before, after = old.columns.get(name), new.columns.get(name)
         one, other = (
-            column and (column.type.table or str(column.type) if written else _column(column, calendar))
+            None
+            if not column
+            else column.type.table or str(column.type)
+            if written
+            else _column(column, calendar)
             for column, calendar in zip((before, after), calendars, strict=True)
         )
         # A reference table's cells are compared in base units; an input's would be read in the new unit.

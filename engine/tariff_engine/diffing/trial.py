@@ -18,6 +18,7 @@ from tariff_engine.value_types import fold
 
 _MOST_STEPS, _MOST_BITS = 4000, 2000
 _Values = Mapping[str, Any]
+_UNARY: dict[str, Callable[[Any], Any]] = {"-": operator.neg, "not": operator.not_, "abs": abs}
 _OPERATORS: dict[str, Callable[..., Any]] = {
     **{"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv},
     **{"==": operator.eq, "!=": operator.ne, "<": operator.lt, "<=": operator.le},
@@ -76,15 +77,15 @@ class Trial:
             case typed.PeriodEdge():
                 return self._data.edge(node.type.kind, node.last)
             case typed.Unary():
-                return {"-": operator.neg, "not": operator.not_, "abs": abs}[node.operator](
-                    value(node.operand)
-                )
+                return _UNARY[node.operator](value(node.operand))
             case typed.Arithmetic() | typed.Compare():
                 result = _OPERATORS[node.operator](value(node.left), value(node.right))
                 if (result.numerator * result.denominator).bit_length() < _MOST_BITS:
                     return result
             case typed.Logic():
-                return _OPERATORS["all" if node.operator == "and" else "any"](map(value, node.children))
+                return _OPERATORS["all" if node.operator == "and" else "any"](
+                    map(value, (node.left, node.right))
+                )
             case typed.Cases():
                 if taken := next((then for when, then in node.branches if value(when)), node.otherwise):
                     return value(taken)

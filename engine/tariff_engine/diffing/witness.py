@@ -11,19 +11,26 @@ from tariff_engine.diffing.made_up_data import Key, MadeUpData
 from tariff_engine.diffing.sides import Side
 from tariff_engine.diffing.tables import reference_rows
 from tariff_engine.diffing.trial import NoValueError, Trial
+from tariff_engine.syntax.tree import CONDITION_KINDS
 from tariff_engine.value_text import show_value
 
 _TRIALS = 200
 
 
 def find_witness(name: str, old: Side, new: Side) -> tuple[str, ...]:
-    """The old formula must differ from the new even if all that it uses is new too, or the cause is upstream."""
+    """The old formula must differ even when all that it uses is new; otherwise the cause is upstream."""
     one, other = old.edition.parts[name], new.edition.parts[name]
     used = [p for s in (old, new) for n, p in s.edition.parts.items() if name in s.downstream(n)]
     constants = [node for node in typed.walk(one, other, *used) if isinstance(node, typed.Constant)]
     tables = lru_cache(maxsize=None)(
         lambda side, table: reference_rows(side.edition.schemas[table], side.program.calendar)
     )
+
+    def outcome(results: dict[Key, Key], key: Key) -> Key | None:
+        """A condition that holds gives no finding, like one that does not apply."""
+        found = results.get(key)
+        return None if found and found[0] and other.declaration.kind in CONDITION_KINDS else found
+
     for seed in range(_TRIALS):
         try:
             data = MadeUpData(seed, new.program.calendar, constants)
@@ -42,7 +49,7 @@ def find_witness(name: str, old: Side, new: Side) -> tuple[str, ...]:
         ):
             continue  # one side's formula need not fit the other's tables
         for key in {**before, **after}:
-            if after.get(key) not in (before.get(key), mixed.get(key)):
+            if outcome(after, key) not in (outcome(before, key), outcome(mixed, key)):
                 label = data.show(name, key, [index.type for index in other.indices])
                 results = (
                     f"{word}: {label} {_result(side, name, found.get(key))}"
