@@ -31,6 +31,10 @@ class Context:
         return table
 
     def period_edge(self, node: typed.PeriodEdge) -> int:
+        if self.period is None and node.span.text in self.program.rules:  # the guard on a rule's wording
+            cause = f"`{node.span.text}` differs between versions, and no data that was given has dates"
+            remedy = "Give the days to settle with --from and --to, or choose a version with --version."
+            raise TariffError(Problem(cause, remedy, node.span))
         if self.period is None:
             cause = "this needs a period to settle, and no data that was given has dates"
             raise TariffError(Problem(cause, "Give the period with --from and --to.", node.span))

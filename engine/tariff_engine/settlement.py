@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import cast
@@ -18,7 +18,7 @@ from tariff_engine.needs import inputs_needed, reach
 from tariff_engine.problems import Problem, TariffError, listing, raise_if_any
 from tariff_engine.program import Program, Rule
 from tariff_engine.rulebooks.versions import Stretch, uncovered
-from tariff_engine.syntax.tree import Declaration
+from tariff_engine.syntax.tree import CONDITION_KINDS, Declaration
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.table import Dataset, Vector
 
@@ -43,6 +43,7 @@ class Settlement:
     unchecked: dict[str, tuple[str, ...]]  # invariants and requirements, and the inputs that each lacks
     stretches: tuple[Stretch, ...]
     used: tuple[Declaration, ...]
+    warnings: tuple[str, ...]  # of rules that are not in force on every day
 
 
 def choose_period(dataset: Dataset, first: date | None, last: date | None) -> Period | None:
@@ -111,10 +112,12 @@ def settle(
             broken[rule.name] = failed
             findings += describe_findings(context, evaluator, rule, keys)
     unchecked = {rule.name: lacking[rule] for rule in conditions if lacking[rule]}
-    used = _used(
-        program, (name for rule in possible for name in reach(program, rule.name, evaluator.holds)), stretches
+    reached = [name for rule in possible for name in reach(program, rule.name, evaluator.holds)]
+    used = _used(program, reached, stretches)
+    warnings = tuple(_not_in_force(program, list(results), reached, stretches, period))
+    return Settlement(
+        results, skipped, tuple(findings), checked, broken, unchecked, stretches, used, warnings
     )
-    return Settlement(results, skipped, tuple(findings), checked, broken, unchecked, stretches, used)
 
 
 def _stretches(program: Program, period: Period | None) -> tuple[Stretch, ...]:
@@ -141,6 +144,9 @@ def _require_work(
         return
     if possible and not wanted:
         return
+    if not wanted and (absent := _absent_outputs(program)):
+        cause = f"no output is in force: no version that was applied has {listing(absent, 'or')}"
+        raise TariffError(Problem(cause, "Choose one that does, with --version or a later --known-on day."))
     if not wanted:
         raise TariffError(
             Problem("there is no output to compute", "List one under `outputs`, or give --output.")
@@ -162,13 +168,42 @@ def _test(evaluator: Columnar, rule: Rule, most: int) -> tuple[int, int, list[tu
 
 
 def _used(program: Program, names: Iterable[str], stretches: Sequence[Stretch]) -> tuple[Declaration, ...]:
-    in_force = {
-        (book.name, v.id) for stretch in stretches for book, versions in stretch.layers for v in versions
-    }
     declared: list[Declaration] = []
     for name in dict.fromkeys(names):
         if name in program.rules:
             declared += [part.declaration for part in program.rules[name].parts]
         elif name in program.tables:
             declared.append(program.tables[name])
-    return tuple(each for each in dict.fromkeys(declared) if (each.book, each.version) in in_force)
+    if any(each.dated for each in declared):  # it may choose a version from outside the period
+        stretches = program.timeline
+    in_force = {wording for stretch in stretches for wording in stretch.wordings.items()}
+    return tuple(d for d in dict.fromkeys(declared) if (d.name.name, (d.book, d.version)) in in_force)
+
+
+def _absent_outputs(program: Program) -> list[str]:
+    """Those that only a proposal, or a filing that is not yet known, declares."""
+    book = program.timeline[0].layers[-1][0]
+    return [name for name in dict.fromkeys(book.manifest.outputs) if name not in program.rules]
+
+
+def _not_in_force(
+    program: Program,
+    outputs: Sequence[str],
+    reached: Sequence[str],
+    stretches: Sequence[Stretch],
+    period: Period | None,
+) -> Iterator[str]:
+    for name in _absent_outputs(program):
+        yield f"the output `{name}` is in force in no version that was applied, so it is not written"
+    if period is None:
+        return
+    wordings = [(stretch, stretch.wordings) for stretch in stretches]
+    for name in dict.fromkeys(reached):
+        rule = program.rules.get(name)
+        if rule is None or (name not in outputs and (rule.kind in CONDITION_KINDS or "@" in name)):
+            continue
+        having = [stretch for stretch, names in wordings if name in names]
+        if not having and name in outputs:
+            yield f"the output `{name}` is in force on no day of the period"
+        elif having and (gap := uncovered(having, period)):
+            yield f"`{name}` is not in force from {gap}, so its rows and any sum of them leave those days out"

@@ -12,16 +12,13 @@ from dataclasses import replace
 from itertools import groupby
 
 from tariff_engine import typed
-from tariff_engine.calendars import Calendar, day_date
-from tariff_engine.checks.agreement import convert_time
+from tariff_engine.calendars import Calendar
 from tariff_engine.checks.cycles import carried_rules
 from tariff_engine.checks.edition import Edition
 from tariff_engine.checks.scope import refuse
+from tariff_engine.guards import Days, common_dating, guarded
 from tariff_engine.program import Part, Program, Rule
 from tariff_engine.rulebooks.versions import Stretch
-from tariff_engine.value_types import BOOLEAN, DAY
-
-_Days = tuple[int | None, int | None]
 
 
 def weave(
@@ -43,7 +40,10 @@ def weave(
     nodes = list(typed.walk(*(part for rule in rules.values() for part in rule.parts)))
     words = {node.value for node in nodes if isinstance(node, typed.Constant) and isinstance(node.value, str)}
     carried = {node.target for node in nodes if isinstance(node, typed.Lookup) and node.lagged}
-    for name in carried.union(*(carried_rules(edition.parts) for edition in editions)):
+    for number, edition in enumerate(editions):
+        for name in carried_rules(edition.parts):
+            carried |= {name, weaver.held_name(name, number)}
+    for name in carried:
         times = [position for position, index in enumerate(rules[name].indices) if index.type.is_time]
         rules[name] = replace(rules[name], carried_along=times[0] if times else None)
     in_force = tuple(name for name in dict.fromkeys(outputs) if name in rules)
@@ -66,17 +66,25 @@ class _Weaver:
     def _wording(self, name: str, number: int) -> int | None:
         """Equal for two editions when `name`, and all that it uses which has no time, is the same in both."""
         if (name, number) not in self._wordings:
+            declarations = self._editions[number].declarations
             self._wordings[name, number] = None
-            edition = self._editions[number]
-            if name in edition.declarations:
-                nodes = typed.walk(edition.parts[name]) if name in edition.parts else ()
-                used = sorted({node.target for node in nodes if isinstance(node, typed.Reference)} - {name})
-                below = tuple(self._wording(each, number) for each in used if self._is_timeless(each, number))
+            if name in declarations:
+                basis = frozenset(declarations[each] for each in self._basis(name, number))
                 numbers = self._numbers.setdefault(name, {})
-                self._wordings[name, number] = numbers.setdefault(
-                    (edition.declarations[name], below), len(numbers) + 1
-                )
+                self._wordings[name, number] = numbers.setdefault(basis, len(numbers) + 1)
         return self._wordings[name, number]
+
+    def _basis(self, name: str, number: int) -> set[str]:
+        """`name`, and what it reaches through things with no time; over seasons those may form a loop."""
+        parts, found, pending = self._editions[number].parts, {name}, [name]
+        while pending and len(self._editions) > 1:
+            part = parts.get(pending.pop())
+            for node in typed.walk(part) if part else ():
+                used = node.target if isinstance(node, typed.Reference) else name
+                if used not in found and self._is_timeless(used, number):
+                    found.add(used)
+                    pending.append(used)
+        return found
 
     def _wordings_of(self, name: str) -> list[int | None]:
         return [self._wording(name, number) for number in range(len(self._editions))]
@@ -103,14 +111,17 @@ class _Weaver:
             return Rule(name, of, (latest,))
         runs = self._runs(wordings)
         all_days = [days for _, days in runs]
-        parts = [
-            _guarded(self.part(name, number), days, all_days) for number, days in runs if wordings[number]
-        ]
-        return Rule(name, of, tuple(parts))
+        parts = {days: self.part(name, number) for number, days in runs if wordings[number]}
+        dated = common_dating(list(parts.values()))
+        return Rule(
+            name,
+            of,
+            tuple(guarded(replace(part, dated=dated), days, all_days) for days, part in parts.items()),
+        )
 
-    def _runs(self, wordings: Sequence[int | None]) -> list[tuple[int, _Days]]:
+    def _runs(self, wordings: Sequence[int | None]) -> list[tuple[int, Days]]:
         """Unbroken days with one wording, each with the number of an edition that has it."""
-        runs: list[tuple[int, _Days]] = []
+        runs: list[tuple[int, Days]] = []
         for _, group in groupby(range(len(wordings)), key=wordings.__getitem__):
             numbers = list(group)
             runs.append((numbers[0], (self._stretches[numbers[0]].first, self._stretches[numbers[-1]].last)))
@@ -130,40 +141,3 @@ class _Weaver:
                 refuse(
                     new.name.span, cause, "Keep them the same; or repeal it, and add a rule with a new name."
                 )
-
-
-def _guarded(part: Part, days: _Days, all_days: Sequence[_Days]) -> Part:
-    """Keep the part to its own days, and fail for a value that lies in no one run of days."""
-    span = part.declaration.name.span
-    first: typed.Expr = typed.PeriodEdge(DAY, span, last=False)
-    last: typed.Expr = typed.PeriodEdge(DAY, span, last=True)
-    if part.dated:
-        first, last = convert_time(part.dated, "day"), convert_time(part.dated, "day", last=True)
-
-    def between(start: typed.Expr, end: typed.Expr, run: _Days) -> typed.Expr:
-        low, high = (
-            typed.Constant(BOOLEAN, span, True)
-            if day is None
-            else typed.Compare(BOOLEAN, span, operator, edge, typed.Constant(DAY, span, day))
-            for operator, edge, day in ((">=", start, run[0]), ("<=", end, run[1]))
-        )
-        return typed.Logic(BOOLEAN, span, "and", low, high)
-
-    branches: list[tuple[typed.Expr, typed.Expr]] = [
-        (between(first, last, run), typed.Constant(BOOLEAN, span, run == days)) for run in all_days
-    ]
-    treatment = f"first_day({part.dated.span.text})" if part.dated else "period_start"
-    remedy = "Settle each side apart with --from and --to, "
-    remedy += f"or say whose version applies with a line such as `dated {treatment}`."
-    for change in (run[0] for run in all_days[1:] if run[0] is not None):
-        cause = "this value spans two versions: the rule, or something that it uses, "
-        cause += f"changes on {day_date(change)}"
-        branches.append(
-            (between(last, first, (change, change - 1)), typed.Fail(BOOLEAN, span, cause, remedy))
-        )
-    outside = typed.Fail(
-        BOOLEAN, span, "no version is in force at this time", "Keep to days that a version covers."
-    )
-    return replace(
-        part, clauses=(*part.clauses, typed.Filter(typed.Cases(BOOLEAN, span, tuple(branches), outside)))
-    )

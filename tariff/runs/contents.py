@@ -76,7 +76,7 @@ def run_contents(
         "broken": dict(settled.broken),
         "unchecked": {name: list(needs) for name, needs in settled.unchecked.items()},
         "findings": [{**finding.json(), "text": finding.text()} for finding in settled.findings],
-        "warnings": list(_cut_periods(settled, program.calendar, period)),
+        "warnings": [*settled.warnings, *_cut_periods(settled, program.calendar, period)],
         "rulebooks": _snapshot(book, files),
         "inputs": _originals(inputs, files),
         "unused": sorted(map(str, inputs.unused)),

@@ -31,6 +31,17 @@ class Stretch:
         """The latest version in force of each book."""
         return tuple((book, versions[-1]) for book, versions in self.layers)
 
+    @property
+    def wordings(self) -> dict[str, tuple[str, str]]:
+        """Each name in force, with the book and version that last worded it."""
+        last = {
+            declared.name.name: declared
+            for book, versions in self.layers
+            for version in versions
+            for declared in book.declarations[version.id]
+        }
+        return {name: (each.book, each.version) for name, each in last.items() if each.kind != "repeal"}
+
     def overlaps(self, period: Period) -> bool:
         return (self.first is None or self.first <= period.last) and (
             self.last is None or period.first <= self.last
@@ -87,9 +98,9 @@ def timeline(
 
 
 def _known(book: Book, known_on: date | None) -> list[Version]:
-    """Proposals take part only in a rulebook that has nothing else."""
+    """A proposal takes part only as the original of a rulebook that has nothing else."""
     ordered = in_filing_order(book)
-    versions = [version for version in ordered if version.status != "proposed"] or ordered
+    versions = [version for version in ordered if version.status != "proposed"] or ordered[:1]
     return [version for version in versions if known_on is None or (version.filed or date.min) <= known_on]
 
 
