@@ -7,21 +7,37 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from tariff.amending import amend
     from tariff.checking import check
     from tariff.copying import init
     from tariff.describing import list_rulebooks, show
+    from tariff.diffing.comparing import diff
     from tariff.examples.running import test
     from tariff.explaining import explain
     from tariff.runs.reading import open_run
     from tariff.settling import run
     from tariff_engine.problems import TariffError
 
-__all__ = ["TariffError", "check", "explain", "init", "list_rulebooks", "open_run", "run", "show", "test"]
+__all__ = [
+    "TariffError",
+    "amend",
+    "check",
+    "diff",
+    "explain",
+    "init",
+    "list_rulebooks",
+    "open_run",
+    "run",
+    "show",
+    "test",
+]
 __version__ = "0.1.0"
 
 _HOMES = {
     "TariffError": "tariff_engine.problems",
+    "amend": "tariff.amending",
     "check": "tariff.checking",
+    "diff": "tariff.diffing.comparing",
     "explain": "tariff.explaining",
     "init": "tariff.copying",
     "list_rulebooks": "tariff.describing",

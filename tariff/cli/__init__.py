@@ -10,7 +10,7 @@ from typing import Annotated, Any
 import typer
 
 import tariff
-from tariff.cli import check, examples, explain, rulebooks, run
+from tariff.cli import amend, check, diff, examples, explain, rulebooks, run
 from tariff.cli.terminal import print_json, say, warn
 from tariff_engine.problem_text import problem_json
 from tariff_engine.problems import Problem, TariffError
@@ -23,11 +23,13 @@ _UsageError: Any = typer.BadParameter.__base__
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
 app.command("run")(run.run)
 app.command("explain")(explain.explain)
+app.command("diff")(diff.diff)
 app.command("check")(check.check)
 app.command("test")(examples.test)
 app.command("list")(rulebooks.list_rulebooks)
 app.command("show")(rulebooks.show)
 app.command("init")(rulebooks.init)
+app.command("amend")(amend.amend)
 
 
 def _print_version(asked: bool) -> None:
