@@ -1,0 +1,38 @@
+format: 1
+title: Auction Constraint Residuals
+about: The residual on each binding constraint of a TCC auction round (ACR), and the round's weight W.
+time_zone: America/New_York
+seasons: {Summer: 5, Winter: 11}
+
+inputs:
+  auction_rounds:
+    about: Each reconfiguration auction, and every stage 1 round of each 6-month sub-auction.
+    key: [round]
+    columns:
+      round: text
+      kind: {type: text, one_of: [stage 1, reconfiguration]}
+      sub_auction: {type: text, optional: true, about: The sub-auction that a stage 1 round is part of.}
+      capacity_sold: {type: "%", min: 0, max: 100, optional: true, about: Share of capacity sold in a stage 1 round.}
+  auction_constraints:
+    about: The constraints that bind in each round. Prices are per MW for the whole period sold.
+    key: [round, constraint]
+    columns:
+      round: auction_rounds
+      constraint: text
+      shadow_price: {type: USD/MW, about: "SP: positive where more flow would raise the auction's value."}
+      actual_flow: {type: MW, about: "F_actual: the flow of the TCCs and rights that result from the round."}
+      basecase_flow: {type: MW, optional: true, about: "F_basecase, for B-15a."}
+      rl_flow: {type: MW, optional: true, about: "F_RL, for B-15b."}
+      use_b15b: {type: boolean, optional: true, about: Whether B-15b applies in place of B-15a.}
+
+outputs: [round_weight, acr]
+
+versions:
+  - id: "2004-03-03"
+    status: filed
+    docket: ER04-294-000
+    filed: 2004-03-03
+    about: >-
+      Sheet No. 420M as restated in the compliance filing. That proposes 2004-02-02 for its revisions, but it does
+      not show when these formulas took effect, so they apply on any day.
+    files: [residuals.tariff]

@@ -1,0 +1,118 @@
+# All parties and figures here are made up.
+inputs:
+  rcrr_totals: |
+    zone_pair,       mw
+    West-Genesee,    200
+    Genesee-Central, 50
+  interface_revenue: |
+    owner, zone_pair,       auction,          revenue
+    A,     West-Genesee,    Winter 1999-2000, 9000
+    A,     West-Genesee,    Summer 2000,      100
+    A,     West-Genesee,    Winter 2003-2004, 200
+    B,     West-Genesee,    Summer 2002,      100
+    B,     West-Genesee,    Summer 2004,      9000
+    B,     Genesee-Central, Summer 2001,      7
+  auction_timeline: |
+    notice_due, election_due
+    2004-03-10, 2004-03-15
+
+examples:
+  - name: Only the base auctions count
+    about: A has 100 + 200 of 400 on West-Genesee; the auctions before and after do not count.
+    expect_all:
+      allocation_factor: |
+        owner, zone_pair,       value
+        A,     West-Genesee,    0.75
+        B,     West-Genesee,    0.25
+        B,     Genesee-Central, 1
+      rcrr_allocation: |
+        owner, zone_pair,       value
+        A,     West-Genesee,    150
+        B,     West-Genesee,    50
+        B,     Genesee-Central, 50
+
+  - name: The first wording gives the same allocation
+    known_on: 2004-02-15
+    expect_all:
+      rcrr_allocation: |
+        owner, zone_pair,       value
+        A,     West-Genesee,    150
+        B,     West-Genesee,    50
+        B,     Genesee-Central, 50
+
+  - name: RCRRs with no revenue to share them by
+    inputs:
+      rcrr_totals: |
+        zone_pair,             mw
+        Dunwoodie-Long Island, 0.5
+    error: [revenue_is_given, Dunwoodie-Long Island]
+
+  - name: No RCRRs need no revenue
+    inputs:
+      rcrr_totals: |
+        zone_pair,             mw
+        Dunwoodie-Long Island, 0
+    expect_all:
+      rcrr_allocation: |
+        owner, zone_pair, value
+
+  - name: Elections
+    about: >-
+      E1 takes all of A's 150 MW on the last day, E2 lowers it late but with permission, and E3 revokes it with
+      none. E4 exceeds B's 50 MW. E5 is a late first election, which permission does not mend. A has nothing for E6.
+    inputs:
+      rcrr_elections: |
+        election, owner, zone_pair,       elected_mw, received_at,      permitted
+        E1,       A,     West-Genesee,    150,        2004-03-15 23:00,
+        E2,       A,     West-Genesee,    120,        2004-03-17 09:00, yes
+        E3,       A,     West-Genesee,    0,          2004-03-18 09:00,
+        E4,       B,     West-Genesee,    50.1,       2004-03-12 09:00,
+        E5,       B,     Genesee-Central, 10,         2004-03-16 00:00, yes
+        E6,       A,     Genesee-Central, 0.5,        2004-03-12 09:00,
+    expect_all:
+      rcrr_tccs: |
+        owner, zone_pair,       value
+        A,     West-Genesee,    120
+        B,     West-Genesee,    0
+        B,     Genesee-Central, 0
+    findings:
+      election_within_allocation: |
+        election
+        E4
+        E6
+      election_in_time: |
+        election
+        E3
+        E5
+      election_not_revoked: |
+        election
+        E3
+
+  - name: Two elections at one instant
+    inputs:
+      rcrr_elections: |
+        election, owner, zone_pair,    elected_mw, received_at
+        E1,       A,     West-Genesee, 1,          2004-03-15 09:00
+        E2,       A,     West-Genesee, 2,          2004-03-15 09:00
+    error: elections_are_in_order
+
+  - name: A notice on the day is in time, and a later one is not
+    inputs:
+      rcrr_notices: |
+        owner, notified_on
+        A,     2004-03-10
+        B,     2004-03-11
+    findings:
+      notice_in_time: |
+        owner
+        B
+
+  - name: An owner that got no notice
+    inputs:
+      rcrr_notices: |
+        owner, notified_on
+        B,     2004-03-09
+    findings:
+      notice_in_time: |
+        owner
+        A

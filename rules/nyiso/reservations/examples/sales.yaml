@@ -1,0 +1,41 @@
+# The sales are made up.
+inputs:
+  tcc_sales: |
+    sale, owner, day,        product,   sold,           channel
+    S1,   A,     2004-02-10, RCRR TCC,  economic value, Direct Sale
+    S2,   A,     2004-02-10, RCRR TCC,  TCC,            Secondary Market
+    S3,   A,     2004-02-11, RCRR TCC,  TCC,            Reconfiguration Auction
+    S4,   B,     2004-02-11, ETCNL TCC, TCC,            Direct Sale
+    S5,   B,     2004-02-12, ETCNL TCC, economic value, other
+    S6,   B,     2004-02-12, ETCNL TCC, TCC,            Centralized TCC Auction
+
+examples:
+  - name: February 2004 as known at the time
+    cite: Services Tariff, Attachment B, Part IV, sections 5.6 and 6.7
+    known_on: 2004-02-15
+    findings:
+      rcrr_sale_limit: |
+        sale
+        S1
+        S2
+      etcnl_sale_limit: |
+        sale
+        S4
+        S5
+
+  - name: February 2004 as known today
+    about: The filing of 2004-03-03 reaches back to 2004-02-02, and limits only the sale of an RCRR TCC itself.
+    findings:
+      rcrr_sale_limit: |
+        sale
+        S2
+
+  - name: Table 2 capacities
+    cite: OATT Attachment M, Table 2, Sheet No. 609
+    from: 2004-10-31
+    to: 2004-11-01
+    expect:
+      etcnl_capacity: |
+        entry, season,           value
+        21,    Summer 2004,      193
+        36,    Winter 2004-2005, 66

@@ -1,0 +1,76 @@
+format: 1
+title: Reservation of transmission capacity (RCRR and ETCNL TCCs)
+about: >-
+  Each owner's Residual Capacity Reservation Rights for one Centralized TCC Auction, its elections to
+  convert them, and the limits on selling reserved TCCs.
+time_zone: America/New_York
+seasons: {Summer: 5, Winter: 11}
+
+inputs:
+  interface_revenue:
+    about: Revenue from Residual TCCs on the interface of a zone pair, assigned to an owner in an auction.
+    key: [owner, zone_pair, auction]
+    columns:
+      owner: text
+      zone_pair: zone_pairs
+      auction: {type: season, about: "The capability period that it was held for, such as Summer 2000."}
+      revenue: USD
+  rcrr_totals:
+    about: The RCRRs between each zone pair that section 6.1 makes available for the auction being settled.
+    key: [zone_pair]
+    columns:
+      zone_pair: zone_pairs
+      mw: {type: MW, min: 0}
+  auction_timeline:
+    about: One row, with the dates that the ISO posted for the auction being settled.
+    key: []
+    columns:
+      notice_due: {type: day, about: Last day for an owner to receive notice of its RCRRs.}
+      election_due: {type: day, about: Last day for the ISO to receive an election.}
+  rcrr_notices:
+    about: When each owner received the ISO's notice of its RCRRs.
+    key: [owner]
+    columns:
+      owner: text
+      notified_on: day
+  rcrr_elections:
+    about: Every notice to convert RCRRs. A later one modifies an earlier; 0 MW revokes it.
+    key: [election]
+    columns:
+      election: text
+      owner: text
+      zone_pair: zone_pairs
+      elected_mw: {type: MW, min: 0}
+      received_at: time
+      permitted: {type: boolean, optional: true, about: Whether the ISO allowed this modification.}
+  tcc_sales:
+    about: Sales by transmission owners of reserved TCCs, or of their economic value.
+    key: [sale]
+    dated_by: day
+    columns:
+      sale: text
+      owner: text
+      day: day
+      product: {type: text, one_of: [RCRR TCC, ETCNL TCC]}
+      sold: {type: text, one_of: [TCC, economic value]}
+      channel:
+        type: text
+        one_of: [Centralized TCC Auction, Reconfiguration Auction, Direct Sale, Secondary Market, other]
+
+outputs: [allocation_factor, rcrr_allocation, rcrr_tccs]
+
+versions:
+  - id: "2003-12-12"
+    status: accepted
+    docket: ER04-294-000
+    filed: 2003-12-12
+    effective_from: 2004-02-02
+    about: Conditionally accepted on 2004-02-02. Its text is read back from the redline of 2004-03-03.
+    files: [allocation.tariff, elections.tariff, sales.tariff, etcnl.tariff]
+  - id: "2004-03-03"
+    status: filed
+    docket: ER04-294-000
+    filed: 2004-03-03
+    effective_from: 2004-02-02
+    about: The compliance filing, with the effective date that it proposes.
+    files: [2004-03-03.tariff]
