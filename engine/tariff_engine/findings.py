@@ -24,6 +24,7 @@ class Finding:
     about: str
     citations: tuple[str, ...]
     version: str
+    formula: str
     with_values: str
     actual: str | None  # these three, for a condition that is one comparison of numbers
     expected: str | None
@@ -49,7 +50,9 @@ class Finding:
 
     def _details(self) -> list[str]:
         lines = [self.about] if self.about else []
-        lines.append(f"not true: {self.with_values}")
+        lines.append(f"not true: {self.formula}")
+        if self.with_values != "false":
+            lines.append(f"with values: {self.with_values}")
         if self.gap is not None:
             lines.append(f"expected {self.expected}, actual {self.actual}, gap {self.gap}")
         lines += [f"rows: {', '.join(self.rows)}"] if self.rows else []
@@ -83,6 +86,7 @@ def describe_findings(
                 declared.about,
                 declared.citations,
                 declared.version,
+                " ".join(part.body.span.text.split()),
                 " ".join(reading.with_values(part.body).split()),
                 *(reading.sides(part.body) if isinstance(part.body, typed.Compare) else (None, None, None)),
                 tuple(reading.source_rows()[:_MOST_ROWS]),

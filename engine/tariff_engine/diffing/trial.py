@@ -178,7 +178,8 @@ class Trial:
 
     def _members(self, source: typed.Rows, row: _Values) -> Iterator[Key]:
         if isinstance(source, typed.Range):
-            yield from zip(range(self._value(source.first, row), self._value(source.last, row) + 1))
+            first, last = self._value(source.first, row), self._value(source.last, row)
+            yield from zip([first] if first == last else range(first, last + 1))  # a list's item may be text
             return
         side = self._side(source.target)
         if isinstance(source, typed.RuleRows):

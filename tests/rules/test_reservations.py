@@ -1,0 +1,45 @@
+import csv
+from fractions import Fraction
+from pathlib import Path
+
+import tariff
+
+SAMPLE = Path(__file__).parents[2] / "fixtures" / "nyiso" / "reservations"
+
+
+def values(path):
+    with open(path, newline="") as file:
+        return {(row["owner"], row["zone_pair"]): Fraction(row["value"]) for row in csv.DictReader(file)}
+
+
+def test_the_independent_case_matches_to_nine_places(shared, cli):
+    case = shared / "cases" / "reservations"
+    period = ("--from", "2004-05-01", "--to", "2004-10-31")
+    assert cli("run", "nyiso/reservations", case / "input", *period, "--out", "run").status == 0
+    found = {key: round(value, 9) for key, value in values("run/rcrr_allocation.csv").items()}
+    assert found == values(case / "expected" / "rcrr_allocation.csv")
+
+
+def test_the_diff_shows_what_the_filing_letter_lists():
+    book = "nyiso/reservations"
+    changes = tariff.diff(book, book, versions=("2003-12-12", "2004-03-03")).record["changes"]
+    found = {change["name"]: change for change in changes}
+    assert found.pop("etcnl_sale_limit")["action"] == "repealed"
+    assert {name: change["verdict"] for name, change in found.items()} == {
+        "allocation_factor": "same meaning",
+        "rcrr_sale_limit": "meaning changed",
+        "feasibility_items": "meaning changed",
+        "etcnl": "meaning changed",
+    }
+    assert [(each["old"], each["new"]) for each in found["etcnl"]["details"][:2]] == [
+        ("Pierce Rd 230kV", "PJM Proxy Bus"),
+        ("Hudson Valley Zone", "Capital Zone"),
+    ]
+
+
+def test_selling_economic_value_was_a_finding_until_the_compliance_filing(cli):
+    then = cli("run", "nyiso/reservations", SAMPLE, "--known-on", "2004-02-15", "--out", "then")
+    assert then.status == 1
+    for named in ("Made-up Owner A", "tcc_sales.csv:2", "section 6.7"):
+        assert named in then.out
+    assert cli("run", "nyiso/reservations", SAMPLE, "--out", "now").status == 0

@@ -1,0 +1,32 @@
+import pytest
+
+import tariff
+from tariff.library import open_book, sample_data
+from tariff.runs.restoring import restore
+from tariff_engine.context import Context
+from tests.engine.support import columnar_rows, symbolic_rows
+
+pytestmark = pytest.mark.parametrize("name", tariff.list_rulebooks().tables["rulebooks"]["name"])
+
+
+def test_examples_pass(name):
+    outcomes = tariff.test(name).outcomes
+    assert outcomes
+    assert [failure.text() for outcome in outcomes for failure in outcome.failures] == []
+
+
+def test_a_copy_checks_and_settles_its_sample_data(name, cli):
+    assert cli("init", name, "mine").status == 0
+    assert cli("check", "mine").status == 0
+    if open_book(name).manifest.outputs:
+        assert cli("run", "mine", "mine/data", "--out", "run").status == 0
+
+
+def test_both_evaluators_agree_on_the_sample_data(name):
+    book = open_book(name)
+    outputs = book.manifest.outputs or [each.name.name for each in next(iter(book.declarations.values()))]
+    run = tariff.run(name, sample_data(book), extra_outputs=[] if book.manifest.outputs else outputs[:1])
+    context = Context(*restore(run))
+    assert run.record["outputs"]
+    for output in run.record["outputs"]:
+        assert columnar_rows(context, output) == symbolic_rows(context, output)
