@@ -21,6 +21,7 @@ def test(rulebook: Rulebook, as_json: AsJson = False) -> None:
             say(
                 f"{'ok    ' if outcome.passed else 'FAILED'}  {outcome.name}  ({outcome.file}:{outcome.line})"
             )
+            say(*(indented(note, " " * 8) for note in outcome.notes))
             say(*(indented(failure.text(), " " * 8) for failure in outcome.failures))
         count, passed = len(tested.outcomes), sum(outcome.passed for outcome in tested.outcomes)
         say(

@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from tariff.examples.expectations import Expectation, ExpectedRow
 from tariff.examples.outcomes import Failure
+from tariff.examples.tolerances import Slack, values_by_key
 from tariff_engine.keys import parse_key
 from tariff_engine.problems import TariffError
 from tariff_engine.settlement import Result
@@ -17,10 +18,9 @@ from tariff_engine.value_types import Type, Written
 _MOST_EXTRA_ROWS = 10
 
 
-def compare(expectation: Expectation, result: Result, dataset: Dataset) -> Iterator[Failure]:
+def compare(expectation: Expectation, result: Result, dataset: Dataset, slack: Slack) -> Iterator[Failure]:
     rule, block = expectation.rule, expectation.block
-    keys = zip(*(column.tolist() for column in result.keys), strict=True) if result.keys else [()]
-    actual = dict(zip(keys, result.values.tolist(), strict=False))
+    actual = values_by_key(result)
 
     def shown(value: Written) -> str:
         if expectation.findings:
@@ -37,12 +37,25 @@ def compare(expectation: Expectation, result: Result, dataset: Dataset) -> Itera
         except TariffError:  # it names something that the data does not
             key = None
         listed.add(key)
-        if key not in actual:
+        if key is None or key not in actual:
             yield Failure(block.file, row.line, subject(row.key.values()), shown(row.value), "no such row")
-        elif not _agrees(row, value := actual[key], dataset):
-            gap = shown(value - row.value) if isinstance(row.value, Fraction) else None
+        elif isinstance(value := actual[key], Fraction) and row.half_digit is not None:
+            down, up = slack.get((rule, key), (Fraction(0), Fraction(0)))
+            figure, name = Fraction(row.value), subject(row.key.values())
+            if not value - down - row.half_digit <= figure <= value + up + row.half_digit:
+                allowed = shown((up if figure > value else down) + row.half_digit)
+                gap = f"{shown(value - figure)}; rounding explains at most {allowed}"
+                yield Failure(block.file, row.line, name, shown(figure), shown(value), gap)
+            elif (
+                row.misprint
+                and value - down - row.misprint[1] <= row.misprint[0] <= value + up + row.misprint[1]
+            ):
+                expected = f"a misprint, but rounding explains the printed {shown(row.misprint[0])}"
+                yield Failure(block.file, row.line, name, expected, shown(value))
+        elif not _agrees(row, value, dataset):
+            gap = shown(value - row.value) if isinstance(row.value, Fraction) else ""
             yield Failure(
-                block.file, row.line, subject(row.key.values()), shown(row.value), shown(value), gap
+                block.file, row.line, subject(row.key.values()), shown(row.value), shown(value), gap or None
             )
     if expectation.whole:
         extra = [key for key in actual if key not in listed and not (expectation.findings and actual[key])]

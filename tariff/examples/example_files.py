@@ -20,6 +20,14 @@ from tariff_engine.rulebooks.yaml_text import Document, read_yaml
 _BLOCK = r"\|[-+0-9]*[ \t]*(?:#.*)?$"
 
 
+class Misprint(Entry):
+    rule: str
+    at: dict[str, str] = Field(default_factory=dict)
+    printed: str
+    correct: str
+    why: str
+
+
 class ExampleEntry(Entry):
     name: str
     about: str = ""
@@ -32,6 +40,9 @@ class ExampleEntry(Entry):
     settings: dict[str, str] = Field(default_factory=dict, alias="set")
     expect: dict[str, str] = Field(default_factory=dict)
     expect_all: dict[str, str] = Field(default_factory=dict)
+    rounded_inputs: dict[str, Names] = Field(default_factory=dict)
+    printed: dict[str, str] = Field(default_factory=dict)
+    misprints: tuple[Misprint, ...] = ()
     findings: dict[str, str] | None = None
     error: Names = ()
 
@@ -60,6 +71,8 @@ class Example:
     expect: Mapping[str, Block]
     expect_all: Mapping[str, Block]
     findings: Mapping[str, Block]
+    printed: Mapping[str, Block]
+    misprints: tuple[tuple[Misprint, Span], ...]
 
 
 def read_examples(book: Book) -> list[Example]:
@@ -100,6 +113,11 @@ class _Reader:
                 self._blocks(entry.expect, "examples", at, "expect"),
                 self._blocks(entry.expect_all, "examples", at, "expect_all"),
                 self._blocks(entry.findings or {}, "examples", at, "findings"),
+                self._blocks(entry.printed, "examples", at, "printed"),
+                tuple(
+                    (each, self.document.span("examples", at, "misprints", number))
+                    for number, each in enumerate(entry.misprints)
+                ),
             )
 
     def _blocks(self, entries: Mapping[str, str], *path: str | int) -> dict[str, Block]:
@@ -136,9 +154,14 @@ def _first_line(key: Span) -> int | None:
 
 
 def _unclear_aim(entry: ExampleEntry, span: Span) -> Iterator[Problem]:
-    expects_results = bool(entry.expect or entry.expect_all) or entry.findings is not None
+    if entry.rounded_inputs and not (entry.printed or entry.misprints):
+        cause = "`rounded_inputs` applies only to `printed` and `misprints`"
+        yield Problem(cause, "Put the source's figures under `printed`; `expect` is always exact.", span)
+    expects_results = (
+        any((entry.expect, entry.expect_all, entry.printed, entry.misprints)) or entry.findings is not None
+    )
     if not expects_results and not any(map(str.strip, entry.error)):
-        remedy = "Add `expect`, `expect_all`, `findings` or `error`."
+        remedy = "Add `expect`, `expect_all`, `printed`, `findings` or `error`."
         yield Problem(f"the example `{entry.name}` expects nothing", remedy, span)
     if expects_results and entry.error:
         cause = f"the example `{entry.name}` expects both results and an error"

@@ -35,6 +35,7 @@ class Outcome:
     about: str
     citations: tuple[str, ...]
     failures: tuple[Failure, ...]
+    notes: tuple[str, ...] = ()
 
     @property
     def passed(self) -> bool:

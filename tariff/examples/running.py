@@ -8,7 +8,9 @@ from tariff.examples.comparing import compare
 from tariff.examples.example_files import Example, read_examples
 from tariff.examples.expectations import read_expectations
 from tariff.examples.outcomes import Failure, Outcome, Tested
+from tariff.examples.tolerances import check_rounded_inputs, input_slack
 from tariff.library import PathLike, open_book
+from tariff_engine.context import Context
 from tariff_engine.linking import check_book, link
 from tariff_engine.problems import Problem, TariffError, listing, raise_if_any
 from tariff_engine.rulebooks.book import Book
@@ -32,12 +34,22 @@ def test(rulebook: PathLike) -> Tested:
             problems += error.problems
         else:
             place = span.source.name, span.line
-            outcomes.append(Outcome("example", entry.name, *place, entry.about, entry.cite, failures))
+            outcomes.append(
+                Outcome("example", entry.name, *place, entry.about, entry.cite, failures, _notes(example))
+            )
     raise_if_any(problems)
     return Tested(book.name, tuple(outcomes))
 
 
 test.__test__ = False  # type: ignore[attr-defined]  # or pytest collects it wherever it is imported
+
+
+def _notes(example: Example) -> tuple[str, ...]:
+    notes = []
+    for each in example.entry.misprints:
+        name = f"{each.rule}[{', '.join(each.at.values())}]" if each.at else each.rule
+        notes.append(f"misprint: {name} is printed as {each.printed}, and is {each.correct}. {each.why}")
+    return tuple(notes)
 
 
 def _failures(book: Book, example: Example) -> Iterator[Failure]:
@@ -59,12 +71,18 @@ def _failures(book: Book, example: Example) -> Iterator[Failure]:
     if entry.error:
         yield from _judge_error(example, None)
         return
+    context = Context(program, dataset, period)
+    check_rounded_inputs(example, context)
+    as_printed = {*entry.printed, *(misprint.rule for misprint in entry.misprints)}
+    slack = input_slack(
+        example, context, [each for name, each in settled.results.items() if name in as_printed]
+    )
     for expectation in expectations:
         name = expectation.rule.name
         if name in settled.skipped:
             yield _failure(example, name, "values", f"none: it needs {listing(settled.skipped[name])}")
         else:
-            yield from compare(expectation, settled.results[name], dataset)
+            yield from compare(expectation, settled.results[name], dataset, slack)
     for finding in settled.findings:
         if finding.rule not in example.findings:
             yield _failure(example, finding.rule, "no finding", finding.text())
