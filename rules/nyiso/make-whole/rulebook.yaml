@@ -73,6 +73,81 @@ inputs:
       from_zone: {type: text, references: day_ahead_prices.location}
       to_zone: {type: text, references: day_ahead_prices.location}
       rating_mw: {type: MW, min: 0, about: The zonal impact rating.}
+  auction_terms:
+    about: The months in which the TCCs sold in each round are valid. Every round needs a row.
+    key: [round]
+    columns:
+      round: auction_rounds
+      first_month: month
+      last_month: {type: month, min: first_month}
+  auction_prices:
+    about: >-
+      Each round's nodal prices, per MW for the whole term. A TCC costs the price at its point of withdrawal
+      less the price at its point of injection.
+    key: [round, node]
+    columns:
+      round: auction_rounds
+      node: text
+      price: USD/MW
+      but_for_price: {type: USD/MW, optional: true, about: 'In the "but for" auction; needed if the round has Make Whole amounts.'}
+  auction_awards:
+    about: The TCCs bought and sold in each round.
+    key: [round, bid]
+    columns:
+      round: auction_rounds
+      bid: text
+      bidder: text
+      poi: {type: text, references: auction_prices.node, about: Point of injection.}
+      pow: {type: text, references: auction_prices.node, about: Point of withdrawal.}
+      mw: {type: MW, about: "Positive if bought; negative if sold into the auction, as ETCNL and Residual TCCs are."}
+  facility_flows:
+    about: >-
+      The flow of all TCCs and rights on each facility before and after a round, positive from `from_node` to `to_node`.
+      A facility that is out of service carries 0. The "but for" auction is the round run without its `auction_changes`.
+    key: [round, facility]
+    columns:
+      round: auction_rounds
+      facility: text
+      owner: text
+      from_node: {type: text, references: auction_prices.node}
+      to_node: {type: text, references: auction_prices.node}
+      initial_mw: {type: MW, about: "The Initial Condition: the flow before the round."}
+      final_mw: {type: MW, about: The flow after the round.}
+      but_for_initial_mw: {type: MW, optional: true, about: 'Before the "but for" auction; needed if the round has Make Whole amounts.'}
+      but_for_mw: {type: MW, optional: true, about: 'After the "but for" auction; needed likewise.'}
+  auction_changes:
+    about: >-
+      Facilities that a reconfiguration auction models differently from the capability period auction, and those that a
+      capability period auction (its stage 1 rounds) models out of service. So `basecase_flow` in `auction_constraints` is
+      the flow, on the round's own grid, of the TCCs valid after the capability period auction, or after its "but for" twin.
+    optional: true
+    key: [round, facility]
+    columns:
+      round: auction_rounds
+      facility: text
+      owner: text
+      change: {type: text, one_of: [outage, return]}
+  auction_impacts:
+    about: The constraints that each of `auction_changes` affects.
+    optional: true
+    key: [round, facility, constraint]
+    columns:
+      round: auction_rounds
+      facility: {type: text, references: auction_changes.facility}
+      constraint: text
+      impact_mw: {type: MW, about: "The overload that the outage causes alone, or the relief that the return gives alone. Both are positive."}
+  other_revenue:
+    about: >-
+      Each owner's imputed revenue for a month, apart from residual auction revenue; positive if received.
+      It sets shares of the monthly residual, and is not itself billed. Every month settled needs at least one row.
+    key: [owner, month]
+    dated_by: none
+    columns:
+      owner: text
+      month: month
+      etcnl: {type: USD, about: The month's part of the revenue for Existing Transmission Capacity for Native Load.}
+      residual_tccs: {type: USD, about: The month's part of the revenue for Residual TCCs.}
+      grandfathered: {type: USD, about: The month's imputed value of grandfathered TCCs and agreements.}
 
 outputs:
   - outage_charge
@@ -85,6 +160,20 @@ outputs:
   - make_whole_coverage
   - national_grid_charge
   - national_grid_coverage
+  - auction_make_whole
+  - auction_unassigned
+  - award_payment
+  - facility_value
+  - auction_revenue_share
+  - make_whole_share
+  - imputed_revenue
+  - monthly_residual
+  - bill_auction_revenue
+  - bill_auction_make_whole
+  - bill_make_whole_share
+  - bill_day_ahead_make_whole
+  - bill_residual_share
+  - owner_bill
 
 versions:
   - id: "2003-05-01"
@@ -97,3 +186,8 @@ versions:
       - day-ahead-totals.tariff
       - reported.tariff
       - national-grid.tariff
+      - auction-make-whole.tariff
+      - auction-revenue.tariff
+      - auction-but-for.tariff
+      - auction-months.tariff
+      - bill.tariff
