@@ -11,7 +11,8 @@ from pathlib import PurePosixPath
 
 from tariff.inputs.originals import Unused
 from tariff.inputs.sheets import Heading, Sheet
-from tariff.nyiso.layouts import LAYOUTS, Layout
+from tariff.nyiso.layout import Layout
+from tariff.nyiso.layouts import LAYOUTS
 from tariff_engine.problems import Problem, TariffError, listing
 from tariff_engine.tables.cell_error import quoted
 from tariff_engine.tables.schema import Column, Schema
@@ -117,6 +118,9 @@ def recognise(sheet: Sheet, forms: Sequence[Form], by_name_only: bool) -> Match 
         titles = (named[0].title(field) for field in named[0].fields if not field.optional)
         remedy = f"Start it with the headings {listing(titles)}."
         raise TariffError(Problem(cause, remedy, file=sheet.name, line=1))
+    # A file of a known other kind is not a poor copy of a layout that shares some of its headings.
+    whole = [len(match.places) for match in matches if match.form not in allowed and not match.missing]
+    matches = [match for match in matches if len(match.places) >= max(whole, default=0)]
     if not any(match.form in allowed for match in matches):
         for layout in filter(None, (match.form.layout for match in matches)):
             return Unused(sheet.name, f"its name says that it holds {layout.others_are}")

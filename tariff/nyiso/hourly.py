@@ -6,51 +6,43 @@ from dataclasses import replace
 
 import numpy as np
 
+from tariff.nyiso.stamps import ADD_ZONE, HOUR, problem_at, read_stamps, stamp_text
 from tariff_engine.calendars import Calendar
-from tariff_engine.problems import Problem, TariffError
-from tariff_engine.tables.cell_error import CellError, quoted
+from tariff_engine.problems import TariffError
+from tariff_engine.tables.cell_error import quoted
 from tariff_engine.tables.distinct import distinct
 from tariff_engine.tables.exact import Array
-from tariff_engine.tables.raw import MOST_PROBLEMS, RawTable, capped
-from tariff_engine.tables.time_cells import readings
+from tariff_engine.tables.raw import RawTable, capped
 from tariff_engine.value_types import fold
-
-_ADD_ZONE = "Use the file as NYISO posted it, or add a column `Time Zone` that says EDT or EST."
 
 
 def with_hours(raw: RawTable, calendar: Calendar) -> RawTable:
-    """Add the column `hour`, from `stamp`, `location` and, if the file has it, `zone`."""
-    stamps, codes = _stamps(raw)
-    earliest, repeated = np.zeros(len(stamps), dtype=np.int64), np.zeros(len(stamps), dtype=bool)
-    errors = {}
-    for code, stamp in enumerate(stamps):
-        try:
-            instants = readings(stamp, "time", calendar)
-        except CellError as error:
-            errors[code] = f"in the column `Time Stamp`, {error.cause}", error.remedy
-            continue
-        if instants[0] % 3600 and (codes == code).any():
-            cause = f"{quoted(stamp)} is not on the hour, so this file holds real-time intervals, not hours"
-            raise TariffError(_at(raw, int(np.argmax(codes == code)), cause, "Give the hourly file instead."))
-        earliest[code], repeated[code] = instants[0] // 3600, len(instants) > 1
-    if errors and len(rows := np.flatnonzero(np.isin(codes, list(errors)))):
-        shown = [_at(raw, row, *errors[codes[row]]) for row in rows[:MOST_PROBLEMS]]
-        raise TariffError(*capped(shown, len(rows)))
-    hours = earliest.take(codes)
+    """Add the column `hour`, from `stamp`, `location` and, if the file has it, `time_zone`."""
+    hours, repeated = _earliest_hours(raw, calendar)
     if repeated.any():
-        hours += _are_second(raw, hours, repeated.take(codes), calendar)
+        hours += _are_second(raw, hours, repeated, calendar)
     return replace(raw, columns={**raw.columns, "hour": hours})
 
 
-def _stamps(raw: RawTable) -> tuple[list[str], Array]:
-    texts, codes = distinct(raw.columns["stamp"])
-    stamps = texts.to_pylist()
-    if "zone" not in raw.columns:
-        return stamps, codes
-    texts, zone_codes = distinct(raw.columns["zone"])
-    zones = texts.to_pylist()
-    pairs, codes = np.unique(codes.astype(np.int64) * len(zones) + zone_codes, return_inverse=True)
-    return [f"{stamps[pair // len(zones)]} {zones[pair % len(zones)]}".strip() for pair in pairs], codes
+def with_stated_hours(raw: RawTable, calendar: Calendar) -> RawTable:
+    """The same for a file whose rows are in no order, so that the repeated hour needs its zone."""
+    hours, repeated = _earliest_hours(raw, calendar)
+    if repeated.any():
+        row = int(np.argmax(repeated))
+        cause = f"{quoted(stamp_text(raw, row))} happens twice, because clocks go back that day"
+        raise TariffError(problem_at(raw, row, cause, ADD_ZONE))
+    return replace(raw, columns={**raw.columns, "hour": hours})
+
+
+def _earliest_hours(raw: RawTable, calendar: Calendar) -> tuple[Array, Array]:
+    instants, repeated = read_stamps(raw, calendar)
+    hours, seconds = np.divmod(instants, HOUR)
+    if seconds.any():
+        row = int(np.argmax(seconds > 0))
+        stamp = quoted(stamp_text(raw, row))
+        cause = f"{stamp} is not on the hour, so this file holds real-time intervals, not hours"
+        raise TariffError(problem_at(raw, row, cause, "Give the hourly file instead."))
+    return hours, repeated
 
 
 def _are_second(raw: RawTable, hours: Array, repeated: Array, calendar: Calendar) -> Array:
@@ -82,7 +74,7 @@ def _are_second(raw: RawTable, hours: Array, repeated: Array, calendar: Calendar
             else:
                 why = f"it has {len(rows)} {'row' if len(rows) == 1 else 'rows'} for these two hours"
             cause = f"this row of {quoted(names[codes[rows[0]]])} could be {either}: {why}"
-            problems.append(_at(raw, rows[0], cause, _ADD_ZONE))
+            problems.append(problem_at(raw, rows[0], cause, ADD_ZONE))
     if problems:
         raise TariffError(*capped(problems))
     return second
@@ -109,7 +101,3 @@ class _Blocks:
             return None
         own, first, last = (self._before[which][0] for which in (name, self._first, self._last))
         return own < first if first < last and not first < own < last else None
-
-
-def _at(raw: RawTable, row: int, cause: str, remedy: str) -> Problem:
-    return Problem(cause, remedy, file=raw.file, line=int(raw.lines[row]))

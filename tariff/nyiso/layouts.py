@@ -2,78 +2,25 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING
 
+from tariff.nyiso.day_ahead_prices import DAY_AHEAD_PRICES
+from tariff.nyiso.integrated_load import INTEGRATED_LOAD
+from tariff.nyiso.layout import Layout
+from tariff.nyiso.limiting_constraints import DAY_AHEAD_CONSTRAINTS, REAL_TIME_CONSTRAINTS
 from tariff_engine.problems import Problem, listing, raise_if_any, suggest
-from tariff_engine.tables.schema import Column, Schema
-from tariff_engine.value_types import TEXT, Type, parse_type
+from tariff_engine.tables.schema import Schema
 
 if TYPE_CHECKING:
     from tariff_engine.calendars import Calendar
     from tariff_engine.program import Program
-    from tariff_engine.tables.raw import RawTable
-
-
-@dataclass(frozen=True)
-class Layout:
-    """`read` turns a file's `fields` into the columns that the layout `gives`."""
-
-    fields: tuple[Column, ...]  # found by their `headers` alone
-    gives: Mapping[str, Type]
-    read: Callable[[RawTable, Calendar], RawTable]
-    time_zone: str
-    own_names: str  # a pattern in the names of such files
-    other_names: str  # a pattern in the names of other files that have the same headings
-    others_are: str
-
-    def is_named(self, file: str) -> bool:
-        return bool(re.search(self.own_names, file.rpartition("/")[2], re.IGNORECASE))
-
-    def is_other(self, file: str) -> bool:
-        """Judged by the innermost name that says either: the file's, then its zip's or folder's."""
-        for name in reversed(file.split("/")):
-            if re.search(self.other_names, name, re.IGNORECASE):
-                return True
-            if self.is_named(name):
-                break
-        return False
-
-
-def _read_hourly(raw: RawTable, calendar: Calendar) -> RawTable:
-    from tariff.nyiso.hourly import with_hours
-
-    return with_hours(raw, calendar)
-
-
-_PRICE = parse_type("USD/MWh")
 
 LAYOUTS: Mapping[str, Layout] = {
-    "nyiso/day-ahead-prices": Layout(
-        fields=(
-            Column("stamp", TEXT, headers=("Time Stamp",)),
-            Column("zone", TEXT, optional=True, headers=("Time Zone",)),
-            Column("location", TEXT, headers=("Name",)),
-            Column("ptid", TEXT, headers=("PTID",)),
-            Column("lbmp", _PRICE, headers=("LBMP ($/MWHr)",)),
-            Column("losses", _PRICE, headers=("Marginal Cost Losses ($/MWHr)",)),
-            Column(
-                "posted_congestion",
-                _PRICE,
-                # Before mid-2016 the last heading is cut short.
-                headers=("Marginal Cost Congestion ($/MWHr)", "Marginal Cost Congestion ($/MWH"),
-            ),
-        ),
-        gives={"location": TEXT, "hour": Type("hour"), "ptid": TEXT}
-        | dict.fromkeys(("lbmp", "losses", "posted_congestion"), _PRICE),
-        read=_read_hourly,
-        time_zone="America/New_York",
-        own_names="damlbmp",
-        other_names=r"(rt[cd]?|ham)[-_ ]?lbmp|real[-_ ]?time|(?<![a-z])rt[cdm]?(?![a-z])",
-        others_are="real-time prices, not day-ahead",
-    ),
+    "nyiso/day-ahead-prices": DAY_AHEAD_PRICES,
+    "nyiso/integrated-load": INTEGRATED_LOAD,
+    "nyiso/day-ahead-constraints": DAY_AHEAD_CONSTRAINTS,
+    "nyiso/real-time-constraints": REAL_TIME_CONSTRAINTS,
 }
 
 
