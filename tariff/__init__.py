@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from tariff.explaining import explain
     from tariff.runs.reading import open_run
     from tariff.settling import run
+    from tariff.solvers import solve
     from tariff_engine.problems import TariffError
 
 __all__ = [
@@ -29,6 +30,7 @@ __all__ = [
     "open_run",
     "run",
     "show",
+    "solve",
     "test",
 ]
 __version__ = "0.1.0"
@@ -44,6 +46,7 @@ _HOMES = {
     "open_run": "tariff.runs.reading",
     "run": "tariff.settling",
     "show": "tariff.describing",
+    "solve": "tariff.solvers",
     "test": "tariff.examples.running",
 }
 

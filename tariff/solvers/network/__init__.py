@@ -1,0 +1,1 @@
+"""The DC model of a network, and the studies that need no optimisation."""
