@@ -27,6 +27,7 @@ class MadeUpData:
         self._drawn: dict[Key, Any] = {}
         self._width = 1 + seed % 2
         self._plain = seed % 4 < 2  # every row is there, and numbers are positive
+        self._long = seed >= 100 and seed % 3 == 0  # a fine rounding shows only on long decimals
         self.day = self._near("day", _SOME_DAY)
         self.shown: dict[str, None] = {}
 
@@ -48,7 +49,8 @@ class MadeUpData:
         if stated and self._random.random() < 0.25:
             return self._random.choice(stated) + self._random.choice([0, 0, 1, -1]) * of.unit.scale
         whole = self._random.randint(1 if self._plain else -4, 9)
-        return whole * Fraction(self._random.choice(["1", "1", "1", "10", "0.5", "0.125"])) * of.unit.scale
+        sizes = ["1.23456789123"] if self._long else ["1", "1", "1", "10", "0.5", "0.125"]
+        return whole * Fraction(self._random.choice(sizes)) * of.unit.scale
 
     def _texts(self, column: Column, allowed: Sequence[str]) -> list[str]:
         """A few names. Columns that are free to hold any name draw the same few, so that their rows join."""

@@ -16,6 +16,7 @@ from tariff_engine.symbolic.algebra import ROUND, SQUARE_ROOT, apportion, fracti
 from tariff_engine.tables.schema import Schema
 from tariff_engine.value_types import fold
 
+FAILED: Key = ()
 _MOST_STEPS, _MOST_BITS = 4000, 2000
 _Values = Mapping[str, Any]
 _UNARY: dict[str, Callable[[Any], Any]] = {"-": operator.neg, "not": operator.not_, "abs": abs}
@@ -37,10 +38,15 @@ class Trial:
         self._data, self._sides, self._tables, self._steps = data, sides, tables, 0
 
     def results(self, part: Part) -> dict[Key, Key]:
-        return {
-            _key(part, row): tuple(n and self._value(n, row) for n in (part.body, part.dated, part.party))
-            for row in self._rows(part.clauses, {})
-        }
+        """A row that fails is `FAILED`, and the rest still count: the data has only one hour of its day."""
+        found = {}
+        for row in self._rows(part.clauses, {}):
+            try:
+                result = tuple(n and self._value(n, row) for n in (part.body, part.dated, part.party))
+            except NoValueError:
+                result = FAILED
+            found[_key(part, row)] = result
+        return found
 
     def _spend(self) -> None:
         self._steps += 1

@@ -10,7 +10,7 @@ from tariff_engine.calendars import day_date
 from tariff_engine.diffing.made_up_data import Key, MadeUpData
 from tariff_engine.diffing.sides import Side
 from tariff_engine.diffing.tables import reference_rows
-from tariff_engine.diffing.trial import NoValueError, Trial
+from tariff_engine.diffing.trial import FAILED, NoValueError, Trial
 from tariff_engine.syntax.tree import CONDITION_KINDS
 from tariff_engine.value_text import show_value
 
@@ -49,6 +49,8 @@ def find_witness(name: str, old: Side, new: Side) -> tuple[str, ...]:
         ):
             continue  # one side's formula need not fit the other's tables
         for key in {**before, **after}:
+            if FAILED in (before.get(key), mixed.get(key), after.get(key)):
+                continue
             if outcome(after, key) not in (outcome(before, key), outcome(mixed, key)):
                 label = data.show(name, key, [index.type for index in other.indices])
                 results = (
