@@ -1,10 +1,12 @@
 import csv
+import shutil
 from fractions import Fraction
 from pathlib import Path
 
 import tariff
 
-SAMPLE = Path(__file__).parents[2] / "fixtures" / "nyiso" / "reservations"
+ROOT = Path(__file__).parents[2]
+SAMPLE = ROOT / "fixtures" / "nyiso" / "reservations"
 
 
 def values(path):
@@ -43,3 +45,14 @@ def test_selling_economic_value_was_a_finding_until_the_compliance_filing(cli):
     for named in ("Made-up Owner A", "tcc_sales.csv:2", "section 6.7"):
         assert named in then.out
     assert cli("run", "nyiso/reservations", SAMPLE, "--out", "now").status == 0
+
+
+def test_of_two_capacities_the_first_is_for_summer(cli):
+    """No printed entry has two, so the worked examples cannot tell the seasons apart."""
+    table = shutil.copytree(ROOT / "rules" / "nyiso" / "reservations", Path("mine")) / "etcnl.tariff"
+    table.write_text(table.read_text().replace("| 193        | 193 ", "| 193        | 7   "))
+    period = ("--from", "2004-10-31", "--to", "2004-11-01")
+    assert cli("run", "mine", SAMPLE, *period, "--output", "etcnl_capacity", "--out", "run").status == 0
+    with open("run/etcnl_capacity.csv", newline="") as file:
+        found = {row["season"]: row["value"] for row in csv.DictReader(file) if row["entry"] == "21"}
+    assert found == {"Summer 2004": "193", "Winter 2004-2005": "7"}

@@ -14,14 +14,14 @@ inputs:
       sub_auction: {type: text, optional: true, about: The sub-auction that a stage 1 round is part of.}
       capacity_sold: {type: "%", min: 0, max: 100, optional: true, about: Share of capacity sold in a stage 1 round.}
   auction_constraints:
-    about: The constraints that bind in each round. Prices are per MW for the whole period sold.
+    about: The constraints that bind in each round. Flows (the sheet's MW-p) and prices are for the whole period sold.
     key: [round, constraint]
     columns:
       round: auction_rounds
       constraint: text
       shadow_price: {type: USD/MW, about: "SP: positive where more flow would raise the auction's value."}
       actual_flow: {type: MW, about: "F_actual: the flow of the TCCs and rights that result from the round."}
-      basecase_flow: {type: MW, optional: true, about: "F_basecase, for B-15a."}
+      basecase_flow: {type: MW, optional: true, about: "F_basecase, for B-15a: the flow of the base case's TCCs and rights."}
       rl_flow: {type: MW, optional: true, about: "F_RL, for B-15b."}
       use_b15b: {type: boolean, optional: true, about: Whether B-15b applies in place of B-15a.}
 

@@ -14,13 +14,13 @@ inputs:
       owner: text
       zone_pair: zone_pairs
       auction: {type: season, about: "The capability period that it was held for, such as Summer 2000."}
-      revenue: USD
+      revenue: {type: USD, about: Only Summer 2000 to Winter 2003-2004 count. It may be negative.}
   rcrr_totals:
     about: The RCRRs between each zone pair that section 6.1 makes available for the auction being settled.
     key: [zone_pair]
     columns:
       zone_pair: zone_pairs
-      mw: {type: MW, min: 0}
+      mw: {type: MW, min: 0, about: The number of RCRRs for all owners together.}
   auction_timeline:
     about: One row, with the dates that the ISO posted for the auction being settled.
     key: []
@@ -32,7 +32,7 @@ inputs:
     key: [owner]
     columns:
       owner: text
-      notified_on: day
+      notified_on: {type: day, about: The day on which the owner received it.}
   rcrr_elections:
     about: Every notice to convert RCRRs. A later one modifies an earlier; 0 MW revokes it.
     key: [election]
@@ -40,8 +40,8 @@ inputs:
       election: text
       owner: text
       zone_pair: zone_pairs
-      elected_mw: {type: MW, min: 0}
-      received_at: time
+      elected_mw: {type: MW, min: 0, about: "The total to convert, not the change from an earlier notice."}
+      received_at: {type: time, min: "2004-02-02 00:00", about: When the ISO received it. No version applies earlier.}
       permitted: {type: boolean, optional: true, about: Whether the ISO allowed this modification.}
   tcc_sales:
     about: Sales by transmission owners of reserved TCCs, or of their economic value.
@@ -50,7 +50,7 @@ inputs:
     columns:
       sale: text
       owner: text
-      day: day
+      day: {type: day, about: The day of the sale. No version applies before 2004-02-02.}
       product: {type: text, one_of: [RCRR TCC, ETCNL TCC]}
       sold: {type: text, one_of: [TCC, economic value]}
       channel:

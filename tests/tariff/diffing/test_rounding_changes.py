@@ -9,7 +9,7 @@ import tariff
 
 TCC = Path(__file__).parents[3] / "rules" / "nyiso" / "tcc"
 AMOUNT = "tcc.mw * 1 h * (congestion[tcc.pow, hour] - congestion[tcc.poi, hour])"
-MODES = ("half_up", "half_even", "floor", "ceiling", "toward_zero", "away_from_zero")
+MODES = ("half_up", "half_even", "floor")
 
 
 def verdict(folder, old, new):

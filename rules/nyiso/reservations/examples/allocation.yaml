@@ -116,3 +116,72 @@ examples:
       notice_in_time: |
         owner
         A
+
+  - name: Revenue from outside the base auctions shares nothing
+    inputs:
+      interface_revenue: |
+        owner, zone_pair,       auction,     revenue
+        A,     West-Genesee,    Summer 2004, 100
+        A,     Genesee-Central, Summer 2001, 7
+    error: [revenue_is_given, West-Genesee]
+
+  - name: No RCRRs and revenue that cancels out
+    about: West-Genesee has 5 - 5 = 0, so it has no factors. Genesee-Central has factors, and nothing to share.
+    inputs:
+      rcrr_totals: |
+        zone_pair,       mw
+        West-Genesee,    0
+        Genesee-Central, 0
+      interface_revenue: |
+        owner, zone_pair,       auction,     revenue
+        A,     West-Genesee,    Summer 2001, 5
+        B,     West-Genesee,    Summer 2001, -5
+        B,     Genesee-Central, Summer 2001, 1
+    expect_all:
+      rcrr_allocation: |
+        owner, zone_pair,       value
+        B,     Genesee-Central, 0
+
+  - name: Negative revenue
+    about: >-
+      A has 400 of 400 - 100, so 4/3 of 200 MW; B has -1/3. B may still elect nothing. On Genesee-Central A has
+      -7 of -7.
+    inputs:
+      interface_revenue: |
+        owner, zone_pair,       auction,     revenue
+        A,     West-Genesee,    Summer 2001, 400
+        B,     West-Genesee,    Summer 2001, -100
+        A,     Genesee-Central, Summer 2001, -7
+      rcrr_elections: |
+        election, owner, zone_pair,    elected_mw, received_at
+        E1,       B,     West-Genesee, 0,          2004-03-12 09:00
+    expect_all:
+      rcrr_allocation: |
+        owner, zone_pair,       value
+        A,     West-Genesee,    800/3
+        B,     West-Genesee,    -200/3
+        A,     Genesee-Central, 50
+    findings: {}
+
+  - name: Changes before the deadline
+    about: >-
+      E2 is in time but was refused, so A keeps 100 MW. E4 revokes B's 50 MW with permission. E5 comes at the same
+      instant as E3, for another zone pair, and takes all 50 MW.
+    inputs:
+      rcrr_elections: |
+        election, owner, zone_pair,       elected_mw, received_at,      permitted
+        E1,       A,     West-Genesee,    100,        2004-03-11 09:00,
+        E2,       A,     West-Genesee,    140,        2004-03-12 09:00, no
+        E3,       B,     West-Genesee,    50,         2004-03-11 09:00,
+        E4,       B,     West-Genesee,    0,          2004-03-13 09:00, yes
+        E5,       B,     Genesee-Central, 50,         2004-03-11 09:00,
+    expect_all:
+      rcrr_tccs: |
+        owner, zone_pair,       value
+        A,     West-Genesee,    100
+        B,     West-Genesee,    0
+        B,     Genesee-Central, 50
+    findings:
+      election_not_revoked: |
+        election
+        E2
