@@ -46,7 +46,7 @@ inputs:
     columns:
       constraint: text
       hour: hour
-      shadow_price: {type: USD/MWh, min: 0, about: What one more MW of limit would save in an hour.}
+      limit_price: {type: USD/MWh, min: 0, about: "The shadow price, as a positive saving from one more MW of limit."}
       limit_mw: {type: MW, about: "The limit, in the direction in which it binds."}
   generator_shift_factors:
     about: One row for every location on every binding constraint; the reference bus has 0.
@@ -68,8 +68,35 @@ inputs:
       raised_offer: {type: USD/MWh, min: lowered_offer}
       lowered_location: {type: text, references: generator_shift_factors.location}
       lowered_offer: USD/MWh
+  zonal_load:
+    about: Each zone's actual load in every hour (NYISO's palIntegrated files), daily CSVs or monthly zips.
+    reader: nyiso/integrated-load
+    key: [zone, hour]
+    columns:
+      zone: {type: text, references: day_ahead_prices.location, about: By name or PTID.}
+      hour: hour
+      load_mwh: {type: MWh, min: 0}
+  day_ahead_constraints:
+    about: The constraints that limit the day-ahead market (NYISO's DAMLimitingConstraints files).
+    reader: nyiso/day-ahead-constraints
+    key: [facility, contingency, hour]
+    columns:
+      facility: text
+      contingency: text
+      hour: hour
+      cost: {type: USD/MWh, optional: true, about: "The constraint cost, in NYISO's sign. The layout of 2003 has none."}
+  real_time_constraints:
+    about: The constraints that limit each real-time dispatch (NYISO's LimitingConstraints files).
+    reader: nyiso/real-time-constraints
+    key: [facility, contingency, time]
+    columns:
+      facility: text
+      contingency: {type: text, about: "In the layout of 2003, the constraint type: N or C."}
+      time: time
+      cost: {type: USD/MWh, about: "The constraint cost, in NYISO's sign."}
 
 outputs:
+  - congested
   - congestion_rental
   - congestion_rent
   - congestion_cost
@@ -86,6 +113,16 @@ outputs:
   - redispatch_shadow_price
   - rent_from_lmps
   - rent_from_shadow_prices
+  - hourly_zonal_rent
+  - monthly_zonal_rent
+  - zonal_rent
+  - monthly_total_zonal_rent
+  - total_zonal_rent
+  - day_ahead_hours_bound
+  - day_ahead_constraint_cost
+  - real_time_hours_listed
+  - real_time_hours_bound
+  - real_time_constraint_cost
 
 versions:
   - id: definitions
@@ -96,4 +133,6 @@ versions:
     files:
       - measures.tariff
       - rents.tariff
+      - zones.tariff
+      - constraints.tariff
       - shadow-prices.tariff
