@@ -75,11 +75,20 @@ def flows(
             help="A return relieves constraints loaded to this much of their limit; 99 by default.",
         ),
     ] = None,
+    skip_islanding: Annotated[
+        bool,
+        typer.Option("--skip-islanding", help="Skip a contingency where an outage makes it cut buses off."),
+    ] = False,
     overwrite: Overwrite = False,
     as_json: AsJson = False,
 ) -> None:
     """The flows of a set of TCCs, and what each outage or return does to them."""
-    options = {"on": on, "without": without, "binding_percent": binding_percent}
+    options = {
+        "on": on,
+        "without": without,
+        "binding_percent": binding_percent,
+        "skip_islanding": skip_islanding,
+    }
     solve_and_report("flows", data, out, overwrite, as_json, **options)
 
 

@@ -67,6 +67,7 @@ inputs:
       start: {type: time, optional: true}
       end: {type: time, min: start, optional: true}
       in_auction_model: {type: boolean, optional: true, about: True if the auction already had it out.}
+      configuration_change: {type: boolean, optional: true, about: True if it only changes the switching.}
       duplicate_of: {type: text, optional: true, references: outages, about: The outage that this is a part of.}
   returns_to_service:
     about: Branches that the auction had out, and that are back in service.
@@ -86,6 +87,9 @@ inputs:
       bus: {type: text, references: buses}
       mw: {type: MW, min: 0}
       price: USD/MWh
+      min_mw: {type: MW, min: 0, max: mw, optional: true, about: The part that must run; by default 0.}
+      start: {type: time, optional: true}
+      end: {type: time, min: start, optional: true}
   loads:
     about: Demand to be met.
     key: [bus, hour]
@@ -93,16 +97,63 @@ inputs:
       bus: {type: text, references: buses}
       hour: hour
       mw: MW
-  bids:
-    about: Bids for contracts in an auction.
-    key: [bid]
+  rounds:
+    about: Each reconfiguration auction, and each stage 1 round of a sub-auction.
+    key: [round]
     columns:
+      round: text
+      held_on: {type: day, about: Rounds are cleared in this order.}
+      kind: {type: text, one_of: [stage 1, reconfiguration]}
+      first_month: month
+      last_month: {type: month, min: first_month}
+      sub_auction: {type: text, optional: true, about: The sub-auction that a stage 1 round is part of.}
+      capacity_sold: {type: "%", min: 0, max: 100, optional: true, about: Share of capacity sold in a stage 1 round.}
+  round_outages:
+    about: The branches that each round models as out of service.
+    optional: true
+    key: [round, branch]
+    columns:
+      round: rounds
+      branch: {type: text, references: branches}
+  bids:
+    about: Bids for contracts in an auction. The price is for the whole term.
+    key: [round, bid]
+    columns:
+      round: rounds
       bid: text
       bidder: text
       poi: {type: text, references: buses}
       pow: {type: text, references: buses}
       mw: {type: MW, min: 0}
       price: USD/MW
+  zones:
+    about: The buses of each zone. A MW at the zone is spread over them by weight.
+    optional: true
+    key: [zone, bus]
+    columns:
+      zone: text
+      bus: {type: text, references: buses}
+      weight: {type: ratio, min: 0}
+  etcnl_curves:
+    about: The steps of the bid curve of each ETCNL entry, whose widths add up to its unreduced MW.
+    key: [entry, step]
+    columns:
+      entry: text
+      step: text
+      poi: {type: text, about: A bus or zone.}
+      pow: {type: text, about: A bus or zone.}
+      mw: {type: MW, min: 0}
+      price: {type: USD/MW, min: 0.01}
+  rcrr_curves:
+    about: The steps of the bid curve for RCRRs between each pair of zones.
+    key: [zone_pair, step]
+    columns:
+      zone_pair: text
+      step: text
+      poi: {type: text, about: A bus or zone.}
+      pow: {type: text, about: A bus or zone.}
+      mw: {type: MW, min: 0}
+      price: {type: USD/MW, min: 0.01}
 
 versions:
   - id: first

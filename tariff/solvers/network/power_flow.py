@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 
 import numpy as np
 from scipy import sparse
@@ -15,6 +15,10 @@ from tariff_engine.problems import Problem, TariffError, listing
 _SUSPECT = 1e-6  # a contingency whose equations are this near to singular may have split the network
 _SINGULAR = 1e-11
 _MOST_NAMED = 10
+
+
+class _Islands(TariffError):
+    """The network is in more than one piece."""
 
 
 class PowerFlow:
@@ -51,16 +55,20 @@ class PowerFlow:
         caused = self._caused((injections - self._incidence.T @ self._forced)[:, None])
         return self._after(caused[:, 0] + self._forced, contingency)
 
-    def cases(self, injections: Floats) -> Iterator[tuple[str | None, Floats]]:
-        """The flows before any contingency, then after each."""
+    def cases(self, injections: Floats, skip: Container[str] = ()) -> Iterator[tuple[str | None, Floats]]:
+        """The flows before any contingency, then after each that is not in `skip`."""
         before = self.flows(injections)
-        for contingency in (None, *self.grid.contingencies):
-            yield contingency, self._after(before, contingency)
+        yield None, before
+        for contingency in self.grid.contingencies:
+            if contingency not in skip:
+                yield contingency, self._after(before, contingency)
 
-    def overloads(self, injections: Floats, tolerance: float = 1e-6) -> dict[Constraint, float]:
+    def overloads(
+        self, injections: Floats, tolerance: float = 1e-6, skip: Container[str] = ()
+    ) -> dict[Constraint, float]:
         """The flow of each constraint that is over its limit by more than `tolerance` MW."""
         found = {}
-        for contingency, flows in self.cases(injections):
+        for contingency, flows in self.cases(injections, skip):
             for at in np.flatnonzero(np.abs(flows) > self.grid.limits(contingency) + tolerance):
                 flow = float(flows[at])
                 found[Constraint(self.grid.branches[at], contingency, flow < 0)] = abs(flow)
@@ -86,6 +94,14 @@ class PowerFlow:
                 lost, shares = self._diversion(constraint.contingency)
                 weights[lost, column] += constraint.sign * shares[at]
         return self._angles(self._incidence.T @ (self._susceptance[:, None] * weights)).T
+
+    def splits(self, contingency: str) -> bool:
+        """Whether the contingency cuts buses off, which every other method refuses."""
+        try:
+            self._diversion(contingency)
+        except _Islands:
+            return True
+        return False
 
     def _angles(self, injections: Floats) -> Floats:
         angles = np.zeros(injections.shape)
@@ -138,7 +154,7 @@ class PowerFlow:
         notes = [
             f"`{grid.branches[at]}` holds a schedule, so it joins nothing" for at in np.flatnonzero(held)
         ]
-        raise TariffError(Problem(cause, remedy, notes=tuple(notes)))
+        raise _Islands(Problem(cause, remedy, notes=tuple(notes)))
 
     def _singular(self, contingency: str | None) -> TariffError:
         cause = f"{self._when(contingency)}the network's reactances cancel, so its flows have no solution"

@@ -51,7 +51,12 @@ def shift_factors(data: Data, *, branches: Sequence[str] = (), without: Sequence
 
 
 def flows(
-    data: Data, *, on: date | str | None = None, without: Sequence[str] = (), binding_percent: float = 99
+    data: Data,
+    *,
+    on: date | str | None = None,
+    without: Sequence[str] = (),
+    binding_percent: float = 99,
+    skip_islanding: bool = False,
 ) -> Solution:
     if not 0 < binding_percent <= 100:
         cause = f"the binding percentage {binding_percent} is out of range"
@@ -62,7 +67,7 @@ def flows(
     both = tccs + rights
     total, of_tccs, fixed = model.flows(both), model.flows(tccs), model.flows(np.zeros(len(grid.buses)))
     overloads = _overloads(model, both)
-    impacts = outage_impacts(model, tables, both)
+    impacts, skipped = outage_impacts(model, tables, both, skip_islanding)
     results = {
         "branch_flows": pd.DataFrame(
             {
@@ -77,7 +82,7 @@ def flows(
         "outage_impacts": impacts,
         "return_impacts": return_impacts(model, tables, both, float(binding_percent) / 100),
     }
-    summary, warnings = _described(model), [*tables.warnings, *_unmonitored(grid)]
+    summary, warnings = _described(model), [*tables.warnings, *_unmonitored(grid), *skipped]
     if len(outages := counted_outages(tables)):
         summary.append(
             f"Outages that overload a constraint: {impacts['outage'].nunique()} of {len(outages)}."
