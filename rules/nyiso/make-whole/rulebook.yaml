@@ -166,6 +166,7 @@ outputs:
   - facility_value
   - auction_revenue_share
   - make_whole_share
+  - revenue_after_make_whole
   - imputed_revenue
   - monthly_residual
   - bill_auction_revenue
