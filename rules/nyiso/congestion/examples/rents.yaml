@@ -32,6 +32,14 @@ inputs:
     O2,    2024-11-03 01:00 EDT, 12,               0.5
 
 examples:
+  - name: An hour is congested when prices differ net of losses
+    expect_all:
+      congested: |
+        hour,                 value
+        2024-11-03 01:00 EDT, true
+        2024-11-03 01:00 EST, true
+        2024-11-03 02:00 EST, false
+
   - name: The four measures, with losses and bilateral transactions
     about: >-
       B's load is 100.5 + 20.5 = 121 MWh, of which 111 flows in, at a rental of $5.01. A exports 95 + 20.5 MWh at -$2.

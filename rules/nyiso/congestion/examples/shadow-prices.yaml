@@ -5,7 +5,7 @@ inputs:
     2024-11-04 17:00, 20
     2024-11-04 18:00, 18
   binding_limits: |
-    constraint, hour,             shadow_price, limit_mw
+    constraint, hour,             limit_price,  limit_mw
     K1,         2024-11-04 17:00, 10,           50
     K2,         2024-11-04 17:00, 4,            30
   generator_shift_factors: |
@@ -67,7 +67,7 @@ examples:
       Moving 1 MW from A to B costs 22.5 - 15 and relieves 0.5 + 0.25 MW.
     inputs:
       binding_limits: |
-        constraint, hour,             shadow_price, limit_mw
+        constraint, hour,             limit_price,  limit_mw
         K1,         2024-11-04 17:00, 10,           50
       marginal_offers: |
         constraint, hour,             raised_location, raised_offer, lowered_location, lowered_offer

@@ -24,7 +24,7 @@ examples:
         East,     2003-07-01 12:00, 10,   0,      -6
         South,    2003-07-01 12:00, 7,    0,      -3
       binding_limits: |
-        constraint, hour,             shadow_price, limit_mw
+        constraint, hour,             limit_price,  limit_mw
         West-East,  2003-07-01 12:00, 9,            200
       generator_shift_factors: |
         constraint, location, hour,             shift_factor
@@ -82,7 +82,7 @@ examples:
         East,     2003-07-01 12:00, 10,   0,      -6
         South,    2003-07-01 12:00, -2,   0,      6
       binding_limits: |
-        constraint, hour,             shadow_price, limit_mw
+        constraint, hour,             limit_price,  limit_mw
         South-East, 2003-07-01 12:00, 18,           100
       generator_shift_factors: |
         constraint, location, hour,             shift_factor
@@ -140,7 +140,7 @@ examples:
         East,     2003-07-01 12:00, 10,   0,      -6
         South,    2003-07-01 12:00, 16,   0,      -12
       binding_limits: |
-        constraint, hour,             shadow_price, limit_mw
+        constraint, hour,             limit_price,  limit_mw
         West-South, 2003-07-01 12:00, 18,           100
       generator_shift_factors: |
         constraint, location, hour,             shift_factor
