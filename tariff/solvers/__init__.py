@@ -20,6 +20,11 @@ SOLVERS = {
     "shift-factors": "network.studies:shift_factors",
     "flows": "network.studies:flows",
     "feasibility": "network.studies:feasibility",
+    "dispatch": "markets.dispatch:dispatch",
+    "auction": "markets.auction:auction",
+    "holdback": "markets.holdback:holdback",
+    "etcnl": "markets.reservations:etcnl",
+    "rcrr": "markets.reservations:rcrr",
 }
 _EXTRA = ("scipy", "highspy")
 

@@ -1,0 +1,1 @@
+"""Markets cleared on the network by linear programming."""

@@ -1,0 +1,135 @@
+"""TCC auctions and their "but for" twins, as the auction rulebooks read them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+import pandas as pd
+
+from tariff.inputs import Data
+from tariff.solvers.markets.clearing import TCC_COLUMNS, Cleared, clear_rounds, hold_auctions, overloads_left
+from tariff.solvers.markets.impacts import added_overloads, reliefs
+from tariff.solvers.markets.rounds import Auction, Round, read_auctions
+from tariff.solvers.network.grid import Floats
+from tariff.solvers.network.power_flow import PowerFlow
+from tariff.solvers.network.reading import read_network
+from tariff.solvers.tables import Solution, problem_at
+from tariff_engine.problems import raise_if_any
+
+_TWIN = 'the "but for" twin of the round'
+Named = Iterator[tuple[str, pd.DataFrame]]
+
+
+def auction(data: Data) -> Solution:
+    """Award the bids of most value that are simultaneously feasible, round by round."""
+    grid, tables = read_network(data, ["rounds", "bids"])
+    auctions, rounds, branches = read_auctions(tables), tables["rounds"], tables["branches"]
+    results, sold = hold_auctions(grid, tables, auctions)
+    parts: dict[str, list[pd.DataFrame]] = {}
+    for at, (held, actual) in enumerate(zip(auctions, results, strict=True)):
+        before = PowerFlow(grid, _earlier_model(held, auctions[:at]))
+        twins = (
+            actual
+            if before.out == actual[0].flow.out
+            else clear_rounds(before, held.rounds, actual[0].initial, _TWIN)
+        )
+        base = _base_case(held, actual, twins)
+        for cleared, twin in zip(actual, twins, strict=True):
+            found = (
+                *_values(cleared, twin, branches),
+                *_residuals(cleared, before, actual[-1].final, base, branches),
+            )
+            for name, frame in found:
+                frame.insert(0, "round", cleared.round.name)
+                parts.setdefault(name, []).append(frame)
+    written = {
+        "tccs": _all_tccs(tables["tccs"], sold),
+        "auction_rounds": rounds[["round", "kind", "sub_auction", "capacity_sold"]],
+        "auction_terms": rounds[["round", "first_month", "last_month"]],
+        **{name: pd.concat([f for f in frames if len(f)] or frames) for name, frames in parts.items()},
+    }
+    summary = [
+        f"{cleared.round.name}: {cleared.awards['mw'].sum():,.3f} MW awarded for {cleared.revenue:,.2f} USD"
+        for actual in results
+        for cleared in actual
+    ]
+    warnings = [*tables.warnings, *(warning for actual in results for warning in overloads_left(actual[-1]))]
+    if unowned := branches["owner"].isna().sum():
+        warnings.append(f"branches with no `owner` get no value and no charge; there are {unowned:,}")
+    return Solution(written, summary, warnings)
+
+
+def _earlier_model(held: Auction, earlier: Sequence[Auction]) -> frozenset[str]:
+    """The outages that the twin keeps: for a reconfiguration, those of the last auction for its months."""
+    overlapping = [a for a in earlier if a.first_day <= held.last_day and a.last_day >= held.first_day]
+    return overlapping[-1].out if held.reconfigures and overlapping else frozenset()
+
+
+def _base_case(held: Auction, actual: Sequence[Cleared], twins: Sequence[Cleared]) -> Floats:
+    """The rights behind F_basecase: those held before a reconfiguration, or sold with nothing out."""
+    if held.reconfigures:
+        return actual[0].initial
+    names, bids = " + ".join(r.name for r in held.rounds), pd.concat([r.bids for r in held.rounds])
+    as_one = Round(names, sum(r.percent for r in held.rounds), bids)
+    return clear_rounds(twins[0].flow, [as_one], actual[0].initial, _TWIN)[0].final
+
+
+def _values(cleared: Cleared, twin: Cleared, branches: pd.DataFrame) -> Named:
+    yield "auction_awards", cleared.awards[["bid", "bidder", "poi", "pow", "mw"]]
+    prices = {"price": cleared.optimum.congestion, "but_for_price": twin.optimum.congestion}
+    yield "auction_prices", pd.DataFrame({"node": cleared.flow.grid.buses, **prices})
+    names = {"branch": "facility", "owner": "owner", "from_bus": "from_node", "to_bus": "to_node"}
+    flows = (
+        branches[list(names)]
+        .rename(columns=names)
+        .assign(
+            initial_mw=cleared.flow.flows(cleared.initial),
+            final_mw=cleared.flow.flows(cleared.final),
+            but_for_initial_mw=twin.flow.flows(twin.initial),
+            but_for_mw=twin.flow.flows(twin.final),
+        )
+    )
+    yield "facility_flows", flows[flows["owner"].notna()]
+
+
+def _residuals(
+    cleared: Cleared, before: PowerFlow, final: Floats, base: Floats, branches: pd.DataFrame
+) -> Named:
+    """`final` is the rights after the whole auction, which F_actual is the flow of."""
+    flow, shadow_prices = cleared.flow, cleared.optimum.shadow_prices
+    binding = list(shadow_prices)
+    actual = flow.constraint_flows(binding, final)
+    yield (
+        "auction_constraints",
+        pd.DataFrame(
+            {
+                "constraint": [constraint.name for constraint in binding],
+                "shadow_price": list(shadow_prices.values()),
+                "actual_flow": actual,
+                "basecase_flow": flow.constraint_flows(binding, base),
+            }
+        ),
+    )
+    changed = branches[branches["branch"].isin(flow.out ^ before.out) & branches["owner"].notna()]
+    changes, impacts = [], []
+    for branch, owner in zip(changed["branch"], changed["owner"], strict=True):
+        alone, lost = PowerFlow(flow.grid, before.out ^ {branch}), branch in flow.out
+        found = (
+            added_overloads(before, alone, binding, base, actual)
+            if lost
+            else reliefs(before, alone, binding, base)
+        )
+        changes.append((branch, owner, "outage" if lost else "return"))
+        impacts += [(branch, constraint, mw) for constraint, mw in found.items()]
+    yield "auction_changes", pd.DataFrame(changes, columns=["facility", "owner", "change"])
+    yield "auction_impacts", pd.DataFrame(impacts, columns=["facility", "constraint", "impact_mw"])
+
+
+def _all_tccs(existing: pd.DataFrame, sold: pd.DataFrame) -> pd.DataFrame:
+    tccs = pd.concat([sold, existing[TCC_COLUMNS]])
+    remedy = "An award is named ROUND/BID. Give only the TCCs that were outstanding before these rounds."
+    repeated = tccs["tcc"][tccs["tcc"].str.casefold().duplicated()]
+    raise_if_any(
+        problem_at(label, f"an award is also named `{name}`", remedy) for label, name in repeated.items()
+    )
+    return tccs
