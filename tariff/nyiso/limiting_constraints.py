@@ -31,14 +31,14 @@ def _read_real_time(raw: RawTable, calendar: Calendar) -> RawTable:
 
 
 def _named(raw: RawTable) -> RawTable:
-    """A constraint such as `ACTIVE DNI` lacks one of its two names. A row that lacks both stays an error."""
+    """A constraint such as `ACTIVE DNI` has no facility. Other blanks stay, to be refused."""
     import pyarrow.compute as pc
 
-    texts = {name: raw.columns[name].cast("string") for name in ("facility", "contingency")}
-    blank = {name: pc.equal(pc.utf8_trim_whitespace(cells), "") for name, cells in texts.items()}
-    only_one = pc.xor(*blank.values())
-    named = {name: pc.if_else(pc.and_(blank[name], only_one), _UNNAMED, texts[name]) for name in texts}
-    return replace(raw, columns={**raw.columns, **named})
+    facility, contingency = (pc.cast(raw.columns[name], "string") for name in ("facility", "contingency"))
+    blank = pc.match_substring_regex(facility, r"^\s*$")
+    nameless = pc.match_substring_regex(contingency, r"^\s*(base\s*case|n|c)?\s*$", ignore_case=True)
+    facility = pc.if_else(pc.and_not(blank, nameless), _UNNAMED, facility)
+    return replace(raw, columns={**raw.columns, "facility": facility})
 
 
 DAY_AHEAD_CONSTRAINTS = Layout(

@@ -41,8 +41,10 @@ def test_the_day_ahead_layout_of_2003_has_no_cost_and_may_lack_a_facility(read_l
     assert rows(dataset, "ahead") == [("(none)", "Rule", "2003-07-01 01:00 EDT", None)]
 
 
-def test_a_row_needs_one_name(read_lines):
-    assert "is blank" in problems(read_lines, "limits.csv", AHEAD_2003, "7/1/2003 1:00,EDT,,")[0].cause
+@pytest.mark.parametrize("contingency", ["", "BASE CASE", "N"])
+def test_a_row_that_names_no_constraint_is_refused(read_lines, contingency):
+    found = problems(read_lines, "limits.csv", AHEAD_2003, f"7/1/2003 1:00,EDT,,{contingency}")
+    assert found[0].cause == "`facility` is blank"
 
 
 def test_order_does_not_settle_a_repeated_day_ahead_hour(read_lines):
