@@ -5,7 +5,7 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable, Collection, Sequence
 from fractions import Fraction
-from functools import partial, reduce
+from functools import lru_cache, partial, reduce
 from typing import cast
 
 import numpy as np
@@ -34,6 +34,8 @@ class Formulas:
     ) -> None:
         self._context = context
         self._refer = refer
+        # Chunk after chunk asks about the same hours.
+        self._call_calendar = lru_cache(2**16)(partial(calendar_functions.call, context.program.calendar))
         self.scanner = Scanner(context, self.codes)
 
     def codes(self, node: typed.Expr, frame: Frame) -> Array:
@@ -161,7 +163,7 @@ class Formulas:
             )
             return moved
         index, results = KeyIndex(operands, frame.size), []
-        call = partial(calendar_functions.call, calendar, node.function, kind, node.operands[0].type.kind)
+        call = partial(self._call_calendar, node.function, kind, node.operands[0].type.kind)
         try:
             for values in zip(*(operand[index.first].tolist() for operand in operands), strict=True):
                 results.append(call(values))

@@ -17,6 +17,7 @@ from numpy.typing import NDArray
 
 Array = NDArray[Any]
 _LIMIT = 2**62
+_SHORT_RUN = 256  # terms; a longer run's common denominator may be too large to carry through every term
 
 
 @dataclass(frozen=True, eq=False)
@@ -179,12 +180,21 @@ class Exact:
         """The sum of each run of rows, given where the runs start. No run is empty."""
         shared = self.with_shared_denominator()
         if shared is None:
+            lengths = np.diff(starts, append=self.size)
+            if lengths.max() <= _SHORT_RUN:
+                return self._short_sums(starts, lengths)
             values, ends = self.tolist(), [*starts[1:].tolist(), self.size]
             return Exact.of([_sum(values[start:end]) for start, end in zip(starts, ends, strict=True)])
         numerators = shared.numerator.array(self.size)
         if shared.numerator.bound * self.size >= _LIMIT:
             numerators = numerators.astype(object)
         return Exact.scaled(np.add.reduceat(numerators, starts), shared.denominator.values)
+
+    def _short_sums(self, starts: Array, lengths: Array) -> Exact:
+        """Put each run over a common denominator of its own."""
+        common = Whole.of(np.lcm.reduceat(self.denominator.wide(), starts))
+        terms = self.numerator * (Whole(common.values.repeat(lengths), common.bound) // self.denominator)
+        return Exact(Whole.of(np.add.reduceat(terms.wide(), starts)), common, len(starts))._tidy()
 
     def with_shared_denominator(self) -> Exact | None:
         """The same values over one denominator, unless that would have to be huge."""

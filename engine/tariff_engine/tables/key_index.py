@@ -27,7 +27,8 @@ class _Ranks:
             self._slots[used] = np.arange(len(used))
             self.count = len(used)
         else:
-            self._sorted = np.unique(values)
+            ordered = np.sort(values)  # several times faster than np.unique, which hashes
+            self._sorted = ordered[np.append(True, ordered[1:] != ordered[:-1])]
             self.count = len(self._sorted)
 
     def of(self, values: Array) -> Array:

@@ -72,3 +72,10 @@ def test_a_sum_widens_though_each_term_fits(sign):
 
 def test_the_least_int64_can_be_negated():
     assert (-Exact.scaled(np.array([-(2**63)]))).tolist() == [2**63]
+
+
+@pytest.mark.parametrize("length", [1, 50, 256, 257])
+def test_runs_of_unlike_denominators_add_up_whatever_their_length(length):
+    values = [Fraction((-1) ** n * 2**61, n) for n in range(1, 601)]
+    runs = [values[start : start + length] for start in range(0, 600, length)]
+    assert Exact.of(values).sums(np.arange(0, 600, length)).tolist() == list(map(sum, runs))
