@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from decimal import Decimal
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +21,7 @@ from tariff.library import locate
 from tariff.runs.result_csv import guard_text
 from tariff_engine.linking import link
 from tariff_engine.problems import Problem, TariffError, listing, raise_if_any
+from tariff_engine.program import Program
 from tariff_engine.rulebooks.loading import load_book
 from tariff_engine.tables.exact import Exact
 from tariff_engine.tables.table import Dataset, Table
@@ -57,11 +59,16 @@ class Tables:
 
 def read_tables(data: Data, needs: Iterable[str] = (), manifest: Path = NETWORK_INPUTS) -> Tables:
     """Read the inputs of the rulebook in the folder `manifest`. Those in `needs` must be given."""
-    inputs = load_inputs(link(load_book("solvers", manifest, locate)), data)
+    inputs = load_inputs(_program(manifest), data)
     dataset, unused = inputs.dataset, [str(file) for file in inputs.unused]
     raise_if_any(_not_given(dataset.tables[name], unused) for name in needs if not dataset.tables[name].given)
     frames = {name: _frame(table, dataset) for name, table in dataset.tables.items()}
     return Tables(frames, [f"not used: {file}" for file in unused])
+
+
+@cache
+def _program(manifest: Path) -> Program:
+    return link(load_book("solvers", manifest, locate))
 
 
 def problem_at(label: Any, cause: str, remedy: str) -> Problem:

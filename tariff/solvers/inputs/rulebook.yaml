@@ -24,7 +24,7 @@ inputs:
       tap: {type: ratio, min: 0.01, optional: true, about: A transformer's turns ratio; by default 1.}
       shift_degrees: {type: ratio, optional: true, about: A fixed phase shift; a positive one lowers the flow.}
       scheduled_mw: {type: MW, optional: true, about: The flow that a phase shifter holds.}
-      in_service: {type: boolean, optional: true, about: By default true.}
+      in_service: {type: boolean, optional: true, headers: [status], about: By default true.}
       owner: {type: text, optional: true}
   contingencies:
     about: One row for each branch that a contingency takes out.

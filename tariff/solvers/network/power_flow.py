@@ -48,7 +48,7 @@ class PowerFlow:
             self._factors = splu(matrix, permc_spec="MMD_AT_PLUS_A", options={"SymmetricMode": True})
         except RuntimeError:
             raise self._singular(None) from None
-        self._diversions: dict[str, tuple[Places, Floats]] = {}
+        self._diversions: dict[str, tuple[Places, Floats, Floats]] = {}
 
     def flows(self, injections: Floats, contingency: str | None = None) -> Floats:
         """MW on each branch."""
@@ -69,7 +69,7 @@ class PowerFlow:
         """The flow of each constraint that is over its limit by more than `tolerance` MW."""
         found = {}
         for contingency, flows in self.cases(injections, skip):
-            for at in np.flatnonzero(np.abs(flows) > self.grid.limits(contingency) + tolerance):
+            for at in np.flatnonzero(np.abs(flows) > self.grid.limits(contingency) + tolerance).tolist():
                 flow = float(flows[at])
                 found[Constraint(self.grid.branches[at], contingency, flow < 0)] = abs(flow)
         return found
@@ -91,8 +91,8 @@ class PowerFlow:
             at = self.grid.branch_at[constraint.branch]
             weights[at, column] = constraint.sign
             if constraint.contingency is not None:
-                lost, shares = self._diversion(constraint.contingency)
-                weights[lost, column] += constraint.sign * shares[at]
+                lost, transfers, gain = self._diversion(constraint.contingency)
+                weights[lost, column] = 0 if at in lost else constraint.sign * transfers[:, at] @ gain
         return self._angles(self._incidence.T @ (self._susceptance[:, None] * weights)).T
 
     def splits(self, contingency: str) -> bool:
@@ -105,7 +105,9 @@ class PowerFlow:
 
     def _angles(self, injections: Floats) -> Floats:
         angles = np.zeros(injections.shape)
-        angles[self._free] = self._factors.solve(injections[self._free])
+        # A column at a time: a block would start BLAS threads, which cost more than they save.
+        for column, given in enumerate(injections[self._free].T):
+            angles[self._free, column] = self._factors.solve(given)
         return angles
 
     def _caused(self, injections: Floats) -> Floats:
@@ -115,24 +117,31 @@ class PowerFlow:
     def _after(self, before: Floats, contingency: str | None) -> Floats:
         if contingency is None:
             return before
-        lost, shares = self._diversion(contingency)
-        return before + shares @ before[lost]
+        lost, transfers, gain = self._diversion(contingency)
+        after = before + np.einsum("l,lb->b", gain @ before[lost], transfers)
+        after[lost] = 0
+        return np.asarray(after)
 
-    def _diversion(self, contingency: str) -> tuple[Places, Floats]:
-        """The lost branches, and the share of the flow of each that moves to every branch."""
+    def _diversion(self, contingency: str) -> tuple[Places, Floats, Floats]:
+        """Losing branches is like sending across each just what it then carries.
+
+        Gives the lost branches, the flows of 1 MW sent across each, and the matrix that turns their flows
+        beforehand into the MW to send.
+        """
         if contingency not in self._diversions:
             lost = self.grid.branch_places(self.grid.contingencies[contingency])
             ends, each = np.zeros((len(self.grid.buses), len(lost))), np.arange(len(lost))
             ends[self.grid.from_bus[lost], each], ends[self.grid.to_bus[lost], each] = 1, -1
-            transfers = self._caused(ends)
-            elsewhere = np.eye(len(lost)) - transfers[lost]
-            if (least := np.linalg.svd(elsewhere, compute_uv=False)[-1]) < _SUSPECT:
+            transfers = self._caused(ends).T
+            elsewhere = np.eye(len(lost)) - transfers[:, lost].T
+            single = len(lost) == 1  # the usual case, and far quicker without LAPACK
+            least = abs(elsewhere[0, 0]) if single else np.linalg.svd(elsewhere, compute_uv=False)[-1]
+            if least < _SUSPECT:
                 self._require_connected(contingency)
-                if least < _SINGULAR:
-                    raise self._singular(contingency)
-            shares = transfers @ np.linalg.inv(elsewhere)
-            shares[lost] = -np.eye(len(lost))
-            self._diversions[contingency] = lost, shares
+            if least < _SINGULAR:
+                raise self._singular(contingency)
+            gain = np.asarray(1 / elsewhere if single else np.linalg.inv(elsewhere), dtype=float)
+            self._diversions[contingency] = lost, transfers, gain
         return self._diversions[contingency]
 
     def _require_connected(self, contingency: str | None) -> None:
@@ -145,14 +154,15 @@ class PowerFlow:
         )
         if count == 1:
             return
-        apart = [grid.buses[at] for at in np.flatnonzero(parts != np.bincount(parts).argmax())]
+        apart = [grid.buses[at] for at in np.flatnonzero(parts != np.bincount(parts).argmax()).tolist()]
         subject = f"the buses {_some(apart)} are" if len(apart) > 1 else f"the bus {_some(apart)} is"
         cause = f"{self._when(contingency)}{subject} cut off from the rest of the network"
         remedy = "Flows have no solution across islands. Join them by a branch in service, or leave out "
         remedy += "the contingency." if contingency else "the buses or the outage."
         held = self._live & ~np.isnan(grid.schedule) & (parts[grid.from_bus] != parts[grid.to_bus])
         notes = [
-            f"`{grid.branches[at]}` holds a schedule, so it joins nothing" for at in np.flatnonzero(held)
+            f"`{grid.branches[at]}` holds a schedule, so it joins nothing"
+            for at in np.flatnonzero(held).tolist()
         ]
         raise _Islands(Problem(cause, remedy, notes=tuple(notes)))
 
