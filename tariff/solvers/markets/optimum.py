@@ -72,7 +72,7 @@ def optimise(flow: PowerFlow, blocks: Blocks, fixed: Floats, failure: Problem) -
 
 
 def _program(blocks: Blocks, fixed: Floats) -> highspy.Highs:
-    highs = highspy.Highs()
+    highs = highspy.Highs()  # type: ignore[no-untyped-call]
     highs.setOptionValue("output_flag", False)
     highs.setOptionValue("solver", "simplex")
     highs.setOptionValue("presolve", "off")
@@ -81,7 +81,7 @@ def _program(blocks: Blocks, fixed: Floats) -> highspy.Highs:
     highs.changeColsCost(count, np.arange(count, dtype=np.int32), blocks.cost)
     highs.addVar(0, 0)  # HiGHS does not solve a program with no columns
     needed = np.array([round(-fixed.sum(), 7)])
-    _add_rows(highs, blocks.injections.sum(axis=0).round(9)[None, :], needed, needed)
+    _add_rows(highs, (np.ones((1, len(fixed))) @ blocks.injections).round(9), needed, needed)
     return highs
 
 

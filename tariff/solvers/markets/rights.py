@@ -13,7 +13,7 @@ from tariff.solvers.markets.optimum import Blocks
 from tariff.solvers.network.grid import Floats, Grid
 
 
-def valid_in(rights: pd.DataFrame, first: date, last: date) -> pd.DataFrame:
+def _valid_in(rights: pd.DataFrame, first: date, last: date) -> pd.DataFrame:
     """Those valid for any part of these days. A blank date is open."""
     terms = zip(rights["start"], rights["end"], strict=True)
     return rights.loc[
@@ -22,7 +22,9 @@ def valid_in(rights: pd.DataFrame, first: date, last: date) -> pd.DataFrame:
 
 
 def injections_in(grid: Grid, tables: Iterable[pd.DataFrame], first: date, last: date) -> Floats:
-    return np.sum([grid.injections(valid_in(rights, first, last)) for rights in tables], axis=0)
+    return sum(
+        (grid.injections(_valid_in(rights, first, last)) for rights in tables), np.zeros(len(grid.buses))
+    )
 
 
 def at_buses(grid: Grid, buses: Iterable[str]) -> sparse.csc_array:
