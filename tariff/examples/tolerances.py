@@ -23,6 +23,7 @@ from tariff_engine.tables.table import Table
 from tariff_engine.value_types import Type, Value
 
 Key = tuple[int, ...]
+Cell = tuple[str, str, int, Fraction]  # input, column, row, and half the last digit
 Slack = Mapping[tuple[Rule, Key], tuple[Fraction, Fraction]]  # how far down, and how far up
 
 
@@ -41,20 +42,37 @@ def values_by_key(result: Result) -> dict[Key, Value]:
 
 
 def input_slack(example: Example, context: Context, results: Sequence[Result]) -> Slack:
-    """Move each rounded cell to both ends of its range, one at a time, and add up the effects."""
+    """Move each rounded cell to both ends of its range, one at a time, and add up the effects.
+
+    A `round` can hide every one of those moves, so the cells are also moved all together.
+    """
     slack: dict[tuple[Rule, Key], tuple[Fraction, Fraction]] = defaultdict(lambda: (Fraction(0), Fraction(0)))
     before = {result.rule: values_by_key(result) for result in results if isinstance(result.values, Exact)}
-    for table, column, row, half in _rounded_cells(example, context):
-        moves: dict[tuple[Rule, Key], list[Fraction]] = defaultdict(lambda: [Fraction(0)])
-        for shift in (-half, half):
-            evaluator = Columnar(_moved(context, table, column, row, shift))
-            for rule, values in before.items():
-                with suppress(TariffError):  # an end of the range at which the rule fails allows nothing
-                    for key, value in values_by_key(Result(rule, *evaluator.table(rule))).items():
-                        moves[rule, key].append(Fraction(value - values.get(key, value)))
-        for place, moved in moves.items():
+    cells = list(_rounded_cells(example, context))
+    for cell in cells:
+        for place, moved in _effects([cell], context, before).items():
             slack[place] = (slack[place][0] - min(moved), slack[place][1] + max(moved))
+    if len(cells) > 1:
+        for place, moved in _effects(cells, context, before).items():
+            slack[place] = (max(slack[place][0], -min(moved)), max(slack[place][1], max(moved)))
     return slack
+
+
+def _effects(
+    cells: Sequence[Cell], context: Context, before: Mapping[Rule, Mapping[Key, Value]]
+) -> dict[tuple[Rule, Key], list[Fraction]]:
+    """How each value changes when these cells stay, all go down, and all go up."""
+    moves: dict[tuple[Rule, Key], list[Fraction]] = defaultdict(lambda: [Fraction(0)])
+    for sign in (-1, 1):
+        moved = context
+        for table, column, row, half in cells:
+            moved = _moved(moved, moved.dataset.tables[table], column, row, sign * half)
+        evaluator = Columnar(moved)
+        for rule, values in before.items():
+            with suppress(TariffError):  # an end of the range at which the rule fails allows nothing
+                for key, value in values_by_key(Result(rule, *evaluator.table(rule))).items():
+                    moves[rule, key].append(Fraction(value - values.get(key, value)))
+    return moves
 
 
 def check_rounded_inputs(example: Example, context: Context) -> None:
@@ -73,7 +91,7 @@ def check_rounded_inputs(example: Example, context: Context) -> None:
                 raise TariffError(Problem(f"`{name}` has no number column `{column}`", remedy, example.span))
 
 
-def _rounded_cells(example: Example, context: Context) -> Iterator[tuple[Table, str, int, Fraction]]:
+def _rounded_cells(example: Example, context: Context) -> Iterator[Cell]:
     for name, columns in example.entry.rounded_inputs.items():
         table, block = context.dataset.tables[name], example.inputs[name]
         lines = {
@@ -84,7 +102,7 @@ def _rounded_cells(example: Example, context: Context) -> Iterator[tuple[Table, 
         for row in range(len(table)):
             cells = dict(zip(lines[min(lines)], lines[table.origin(row)[1]], strict=False))
             for column in (column for column in columns if cells.get(column)):
-                yield table, column, row, half_digit(cells[column], table.schema.columns[column].type)
+                yield name, column, row, half_digit(cells[column], table.schema.columns[column].type)
 
 
 def _moved(context: Context, table: Table, column: str, row: int, shift: Fraction) -> Context:
