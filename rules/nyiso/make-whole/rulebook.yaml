@@ -154,6 +154,7 @@ outputs:
   - return_payment
   - residual_rent
   - unmapped_rent
+  - suspect_shadow_prices
   - owner_make_whole
   - reported_gap
   - monthly_reported_gap
@@ -175,6 +176,7 @@ outputs:
   - bill_day_ahead_make_whole
   - bill_residual_share
   - owner_bill
+  - unbilled_days
 
 versions:
   - id: "2003-05-01"

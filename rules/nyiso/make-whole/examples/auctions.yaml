@@ -231,3 +231,20 @@ examples:
         round, facility, owner, from_node, to_node, initial_mw, final_mw, but_for_initial_mw, but_for_mw
         June,  AB,       North, A,         B,       100,        130,      90,                 130
     error: make_whole_has_weights
+
+  - name: An impact filed under the wrong round is refused
+    from: 2024-06-01
+    to: 2024-06-30
+    inputs:
+      auction_rounds: |
+        round, kind
+        June,  reconfiguration
+        July,  reconfiguration
+      auction_terms: |
+        round, first_month, last_month
+        June,  2024-06,     2024-06
+        July,  2024-07,     2024-07
+      auction_impacts: |
+        round, facility, constraint, impact_mw
+        July,  AC,       K1,         20
+    error: impact_has_a_change

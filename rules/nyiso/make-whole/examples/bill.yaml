@@ -76,6 +76,10 @@ examples:
     to: 2024-07-01
     findings: {}
     expect_all:
+      unbilled_days: |
+        month,   value
+        2024-06, 29
+        2024-07, 30
       monthly_residual: |
         month,   value
         2024-06, -70

@@ -189,3 +189,21 @@ examples:
       unexplained_share: |
         value
         0
+
+  - name: Shadow prices that look reversed are counted
+    about: K and L have a price and a flow of one sign. M, N and Q are limits on their flows, and P has no flow.
+    from: 2024-06-01
+    to: 2024-06-01
+    inputs:
+      constraint_hours: |
+        constraint, hour,             shadow_price, tcc_flow, grandfathered_flow, scheduled_flow
+        K,          2024-06-01 12:00, 0.5,          90,       0,                  1
+        L,          2024-06-01 12:00, -10,          -90,      0,                  -60
+        M,          2024-06-01 12:00, -10,          90,       0,                  60
+        N,          2024-06-01 12:00, 10,           -90,      0,                  -60
+        P,          2024-06-01 12:00, -10,          90,       0,                  0
+        Q,          2024-06-01 12:00, -10,          90,       0,                  60
+    expect_all:
+      suspect_shadow_prices: |
+        day,        value
+        2024-06-01, 2

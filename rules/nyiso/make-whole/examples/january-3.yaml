@@ -62,17 +62,14 @@ examples:
         9 Vernon,    2003-01-03, -24338.40
         10 PJ-NY,    2003-01-03, 4.74
         11 DNI,      2003-01-03, -1049.64
-    misprints:
-      - rule: calculated_rent
-        at: {day: 2003-01-03}
-        printed: -4252129.31
-        correct: -4252129.32
-        why: It is a cent from the sum of the printed rows, which are rounded.
-      - rule: reported_gap
-        at: {day: 2003-01-03}
-        printed: 40878.36
-        correct: 40878.35
-        why: It follows from that total.
+    rounded_inputs: {constraint_hours: [tcc_flow]}
+    printed:
+      calculated_rent: |
+        day,        value
+        2003-01-03, -4252129.31
+      reported_gap: |
+        day,        value
+        2003-01-03, 40878.36
 
   - name: Which outages map to which constraints
     about: Rainey maps to nothing before outage 3 starts, and Hellgate, PJ-NY and DNI to nothing all day.
@@ -157,32 +154,38 @@ examples:
 
   - name: Make Whole charges 98% of the shortfall to outages
     cite: NYISO Congestion Reduction Proposal, 2003-05-01, allocation of shortfall costs to outages
+    rounded_inputs: {constraint_hours: [tcc_flow]}
     printed:
       outage_charge: |
         outage, day,        value
         1,      2003-01-03, -163366.83
         2,      2003-01-03, -2062459.06
+        3,      2003-01-03, -44296.67
+        4,      2003-01-03, -1955074.02
+      all_outage_charges: |
+        day,        value
+        2003-01-03, -4225196.58
+      make_whole_gap: |
+        day,        value
+        2003-01-03, 67811.09
       make_whole_coverage: |
         day,        value
         2003-01-03, 98%
-    misprints:
-      - rule: outage_charge
-        at: {outage: "3", day: 2003-01-03}
-        printed: -44296.67
-        correct: -44296.68
-        why: It is a cent from the sum of the printed rows, which are rounded.
-      - rule: outage_charge
-        at: {outage: "4", day: 2003-01-03}
-        printed: -1955074.02
-        correct: -1955074.03
-        why: It is a cent from what the printed shortfalls give, which are rounded.
-      - rule: all_outage_charges
-        at: {day: 2003-01-03}
-        printed: -4225196.58
-        correct: -4225196.60
-        why: It follows from those two totals.
-      - rule: make_whole_gap
-        at: {day: 2003-01-03}
-        printed: 67811.09
-        correct: 67811.07
-        why: It follows from that total.
+
+  - name: The same totals, taking the printed shortfalls as exact
+    about: >-
+      Outage 3 has 14,678.04 + 5,280.24 + 24,338.40. Outage 4 has 155,170.00 x 500/530 + 3,653,548.21 x 500/1,010, or
+      1,955,074.025. The source added up unrounded shortfalls, so its totals can differ by a cent or two.
+    expect_all:
+      outage_charge: |
+        outage, day,        value
+        1,      2003-01-03, -163366.83
+        2,      2003-01-03, -2062459.06
+        3,      2003-01-03, -44296.68
+        4,      2003-01-03, -1955074.03
+      calculated_rent: |
+        day,        value
+        2003-01-03, -4252129.32
+      make_whole_gap: |
+        day,        value
+        2003-01-03, 67811.07
