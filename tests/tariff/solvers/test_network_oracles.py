@@ -36,8 +36,12 @@ def test_pjm_five_bus_shift_factors_give_its_prices():
 
 def test_pjm_five_bus_dispatch_gives_its_flows():
     grid, _ = read_network([PJM])
-    flows = PowerFlow(grid).flows(np.array([210, -300, 323.49 - 300, -400, 466.51]))
-    assert flows == pytest.approx([249.72, 186.79, -226.51, -50.28, -26.79, -240.00], abs=0.01)
+    ab, ad, ae, bc, cd, de = PowerFlow(grid).flows(np.array([210, -300, 323.49 - 300, -400, 466.51]))
+    assert de == pytest.approx(-240, abs=0.01)
+    # Kirchhoff's laws, at four buses and round both loops, fix the six flows.
+    assert [ab + ad + ae, bc - ab, cd - bc, -ae - de] == pytest.approx([210, -300, 23.49, 466.51])
+    assert 0.0281 * ab + 0.0108 * bc + 0.0297 * cd == pytest.approx(0.0304 * ad)
+    assert 0.0304 * ad + 0.0297 * de == pytest.approx(0.0064 * ae)
 
 
 @pytest.fixture(scope="module")
