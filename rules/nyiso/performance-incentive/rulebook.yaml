@@ -13,7 +13,7 @@ inputs:
       unit: text
       zone: {type: text, about: "The Locality whose capacity price applies, or NYCA."}
       icap_mw: {type: MW, min: 0, about: Installed capacity.}
-      aeford: {type: ratio, min: 0, max: 1, about: The derating factor from ICAP to UCAP.}
+      aeford: {type: ratio, min: 0, max: 1, optional: true, about: "The derating from ICAP to UCAP. If blank, it comes from gads."}
   capacity_prices:
     about: The ICAP Market Clearing Price, per kW of UCAP.
     key: [zone, month]
@@ -75,8 +75,57 @@ inputs:
       unit: units
       month: month
       sold: boolean
+  given_eford:
+    about: EFORd values that are already known. Each takes the place of the one that GADS totals would give.
+    key: [unit, month]
+    dated_by: none
+    columns:
+      unit: units
+      month: {type: month, about: The month being settled.}
+      baseline_eford: {type: ratio, min: 0, max: 1, optional: true, about: The like-season baseline.}
+      critical_eford: {type: ratio, min: 0, max: 1, optional: true, about: The EFORd over the days that count (PI EFORd).}
+  pooled_units:
+    about: Units that pool their GADS totals with the others listed at the same PTID.
+    optional: true
+    key: [unit]
+    columns:
+      unit: units
+      ptid: text
+  gads:
+    about: A unit's GADS totals for each month of its history, for the AEFORd and the baseline.
+    optional: true
+    key: [unit, month]
+    dated_by: none
+    columns:
+      unit: units
+      month: month
+      service_hours: {type: h, min: 0, max: available_hours, about: Hours in service (SH).}
+      reserve_hours: {type: h, min: 0, max: available_hours, about: Hours of reserve shutdown (RSH).}
+      available_hours: {type: h, min: 0, max: 745, about: Available hours (AH).}
+      forced_hours: {type: h, min: 0, max: 745, about: Forced outage hours (FOH).}
+      derated_hours: {type: h, min: 0, max: available_hours, about: Equivalent forced derated hours (EFDH).}
+      forced_outages: {type: number, min: 0, about: Forced outages.}
+      attempted_starts: {type: number, min: 0, about: Attempted starts.}
+      actual_starts: {type: number, min: 0, max: attempted_starts, about: Actual starts.}
+  daily_gads:
+    about: A unit's GADS totals for each critical day. Only the days that count are read.
+    optional: true
+    key: [unit, day]
+    dated_by: none
+    columns:
+      unit: units
+      day: day
+      service_hours: {type: h, min: 0, max: available_hours, about: Hours in service (SH).}
+      reserve_hours: {type: h, min: 0, max: available_hours, about: Hours of reserve shutdown (RSH).}
+      available_hours: {type: h, min: 0, max: 25, about: Available hours (AH).}
+      forced_hours: {type: h, min: 0, max: 25, about: Forced outage hours (FOH).}
+      derated_hours: {type: h, min: 0, max: available_hours, about: Equivalent forced derated hours (EFDH).}
+      forced_outages: {type: number, min: 0, about: Forced outages.}
+      attempted_starts: {type: number, min: 0, about: Attempted starts.}
+      actual_starts: {type: number, min: 0, max: attempted_starts, about: Actual starts.}
 
-outputs: [incentive, carryover, net_capacity_revenue, units_without_data]
+outputs: [incentive, carryover, net_capacity_revenue, units_without_data,
+          derating, baseline_eford, critical_eford, eford_performance, performance_by_metric, metric_gap]
 
 versions:
   - id: proposal
@@ -84,4 +133,5 @@ versions:
     about: >-
       The design concept in "Fuel Assurance Initiative: Critical Operating Day Incentives", presented to NYISO's
       working groups on 2015-02-26. It has no docket or effective date, so it applies on any day.
-    files: [eligibility.tariff, capacity.tariff, uol.tariff, settlement.tariff, invariants.tariff]
+    files: [eligibility.tariff, capacity.tariff, uol.tariff, settlement.tariff, invariants.tariff,
+            eford.tariff, eford-spans.tariff, eford-totals.tariff, eford-formula.tariff, eford-comparison.tariff]
