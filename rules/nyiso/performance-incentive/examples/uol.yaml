@@ -82,6 +82,15 @@ examples:
         unit,           month,   value
         Blue Generator, 2015-07, -48000
 
+  - name: With no cut-off all five days count
+    about: Made up. 10 MW x $6,000 x 5/5.
+    set: {require_timely_notice: false}
+    inputs: {units: *blue, unit_hours: blue-generator-hours.csv, critical_days: *late}
+    expect_all:
+      incentive: |
+        unit,           month,   value
+        Blue Generator, 2015-07, -60000
+
   - name: The period may not leave out a month's first critical day
     from: 2015-07-14
     to: 2015-07-31
