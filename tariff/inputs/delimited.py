@@ -42,13 +42,13 @@ class Delimited:
                     yield Heading(line, tuple(cells[: filled[-1] + 1]), widest, delimiter)
                     widest = max(widest, len(filled))
 
-    def body(self, heading: Heading) -> Body:
+    def body(self, heading: Heading, pad: bool = False) -> Body:
         if self._damaged_line:
             cause = "this line is not text in UTF-8, UTF-16 or Windows-1252, or the file mixes them"
             remedy = "Save the file as CSV UTF-8."
             raise TariffError(Problem(cause, remedy, file=self.name, line=self._damaged_line))
         start = next(islice(_LINE.finditer(self._text), heading.line - 1, None)).start()
-        body = self._regular(start, heading) or self._irregular(start, heading)
+        body = self._regular(start, heading) or self._irregular(start, heading, pad)
         # Besides the heading itself, drop its repeats in files that were joined end to end.
         dropped = _rows_matching(body, [f"^ *{_literal(cell)}$" for cell in heading.cells])
         dropped |= _rows_matching(body, [_BLANK] * len(heading.cells))
@@ -82,9 +82,11 @@ class Delimited:
             return None
         return Body(np.arange(heading.line, heading.line + len(table), dtype=np.int32), columns)
 
-    def _irregular(self, start: int, heading: Heading) -> Body:
+    def _irregular(self, start: int, heading: Heading, pad: bool) -> Body:
         records = csv_records(self._text[start:].decode(), self.name, heading.line, heading.delimiter)
         rows = [record for record in records if "".join(record[1]).strip()]
+        if pad:
+            rows = [(line, cells + [""] * (len(heading.cells) - len(cells))) for line, cells in rows]
         lines, columns = as_columns(rows, len(heading.cells), self.name)
         return Body(lines, [column.dictionary_encode() for column in columns])
 

@@ -124,7 +124,8 @@ def _other_kind(name: str, forms: Sequence[Form]) -> Unused:
 
 def _raw_table(sheet: Sheet, match: Match, calendar: Calendar) -> RawTable:
     form, heading = match.form, match.heading
-    body = sheet.body(heading)
+    last = form.by_heading.get(squeezed(heading.cells[-1]))
+    body = sheet.body(heading, pad=bool(form.layout and last and last.name == form.layout.short_rows_lack))
     columns = {name: _cells(body, match, place) for name, (place,) in match.places.items()}
     raw = RawTable(form.schema.name, sheet.name, body.lines, columns, heading.line)
     if heading.delimiter != ",":

@@ -36,4 +36,5 @@ class Sheet(Protocol):
 
     def headings(self) -> Iterator[Heading]: ...
 
-    def body(self, heading: Heading) -> Body: ...
+    def body(self, heading: Heading, pad: bool = False) -> Body:
+        """A short row is refused, or with `pad` is filled out with blank cells."""

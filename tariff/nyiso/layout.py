@@ -28,8 +28,9 @@ class Layout:
     gives: Mapping[str, Type]
     read: Callable[[RawTable, Calendar], RawTable]
     own_names: str  # a pattern in the names of such files
-    other_names: str  # a pattern in the names of other files that have the same headings
-    others_are: str
+    other_names: str = ""  # a pattern in the names of other files that have the same headings
+    others_are: str = ""
+    short_rows_lack: str = ""  # a last field, which `read` finds blank in a row that is short of cells
     time_zone: str = "America/New_York"
 
     def is_named(self, file: str) -> bool:
@@ -38,7 +39,7 @@ class Layout:
     def is_other(self, file: str) -> bool:
         """Judged by the innermost name that says either: the file's, then its zip's or folder's."""
         for name in reversed(file.split("/")):
-            if re.search(self.other_names, name, re.IGNORECASE):
+            if self.other_names and re.search(self.other_names, name, re.IGNORECASE):
                 return True
             if self.is_named(name):
                 break
