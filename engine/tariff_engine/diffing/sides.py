@@ -32,8 +32,10 @@ class Side:
         """The declaration without its comments, notes and `replace`."""
         part = self.edition.parts[name]
         if part.overridden and isinstance(part.body, typed.Constant):
-            of = self.edition.types[name]
-            return f"parameter {name}: {of} = {show_value(part.body.value, of, self.program.calendar)}"
+            of, declared = self.edition.types[name], part.declaration.type
+            value = show_value(part.body.value, of, self.program.calendar)
+            shown = f'"{value}"' if of.kind == "text" else value
+            return f"parameter {name}: {declared.span.text if declared else of} = {shown}"
         text = _NOTES.sub(lambda found: found[1] or "", part.declaration.span.text).strip()
         lines = as_written(part.declaration.span, re.sub(r"^replace\s+", "", text)).splitlines()
         return "\n  ".join(line.rstrip() for line in lines if line.strip())

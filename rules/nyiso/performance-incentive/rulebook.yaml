@@ -28,6 +28,12 @@ inputs:
     columns:
       day: day
       noticed_at: {type: time, headers: [value], about: When the day was first noticed.}
+  days_without_forecast:
+    about: Days that nyiso/critical-days could not test for want of a forecast. Its run folder holds this table.
+    key: [day]
+    dated_by: none
+    columns:
+      day: day
   unit_hours:
     about: Every hour of each critical day. A unit with no row at all on a day had no schedule on it.
     key: [unit, hour]
@@ -124,7 +130,7 @@ inputs:
       attempted_starts: {type: number, min: 0, about: Attempted starts.}
       actual_starts: {type: number, min: 0, max: attempted_starts, about: Actual starts.}
 
-outputs: [incentive, carryover, net_capacity_revenue, units_without_data,
+outputs: [incentive, carryover, net_capacity_revenue, units_without_data, untested_days,
           derating, baseline_eford, critical_eford, eford_performance, performance_by_metric, metric_gap]
 
 versions:
