@@ -18,6 +18,7 @@ PRICE = parse_type("USD/MWh")
 STAMP = Column("stamp", TEXT, headers=("Time Stamp",))
 TIME_ZONE = Column("time_zone", TEXT, optional=True, headers=("Time Zone",))
 REAL_TIME_NAMES = r"real[-_ ]?time|(?<![a-z])rt[cdm]?(?![a-z])"
+DAY_AHEAD_NAMES = r"day[-_ ]?ahead|(?<![a-z])dam?(?![a-z])"
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from tariff.nyiso.integrated_load import INTEGRATED_LOAD
 from tariff.nyiso.layout import Layout
 from tariff.nyiso.limiting_constraints import DAY_AHEAD_CONSTRAINTS, REAL_TIME_CONSTRAINTS
 from tariff.nyiso.load_forecast import LOAD_FORECAST
+from tariff.nyiso.real_time_prices import REAL_TIME_INTERVALS, REAL_TIME_PRICES
 from tariff_engine.problems import Problem, listing, raise_if_any, suggest
 from tariff_engine.tables.schema import Schema
 
@@ -19,6 +20,8 @@ if TYPE_CHECKING:
 
 LAYOUTS: Mapping[str, Layout] = {
     "nyiso/day-ahead-prices": DAY_AHEAD_PRICES,
+    "nyiso/real-time-prices": REAL_TIME_PRICES,
+    "nyiso/real-time-intervals": REAL_TIME_INTERVALS,
     "nyiso/integrated-load": INTEGRATED_LOAD,
     "nyiso/load-forecast": LOAD_FORECAST,
     "nyiso/day-ahead-constraints": DAY_AHEAD_CONSTRAINTS,

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from tariff.nyiso.layout import PRICE, REAL_TIME_NAMES, STAMP, TIME_ZONE, Layout
+from tariff.nyiso.layout import DAY_AHEAD_NAMES, PRICE, REAL_TIME_NAMES, STAMP, TIME_ZONE, Layout
 from tariff_engine.tables.schema import Column
 from tariff_engine.value_types import TEXT, Type
 
@@ -71,6 +71,6 @@ REAL_TIME_CONSTRAINTS = Layout(
     gives=_GIVES | {"time": Type("time")},
     read=_read_real_time,
     own_names=_REAL_TIME_FILES,
-    other_names=r"damlimiting|day[-_ ]?ahead|(?<![a-z])dam?(?![a-z])",
+    other_names=f"damlimiting|{DAY_AHEAD_NAMES}",
     others_are="day-ahead constraints, not real-time",
 )
