@@ -140,6 +140,65 @@ inputs:
       hour: hour
       west_congestion: USD/MWh
       niagara_congestion: USD/MWh
+  interfaces:
+    about: The interfaces of the utilisation study. A flow is positive from `from_area` to `to_area`.
+    key: [interface]
+    columns: {interface: text, from_area: text, to_area: text}
+  interface_flows:
+    about: Actual net interchange and its limits. An hour has a row for every interface, or for none.
+    key: [interface, hour]
+    columns:
+      interface: interfaces
+      hour: hour
+      flow_mw: MW
+      limit_mw: {type: MW, min: 0, about: The most that may flow from `from_area`.}
+      reverse_limit_mw: {type: MW, min: 0, about: The most that may flow from `to_area`.}
+  interface_prices:
+    about: Each area's actual price at its own side of an interface.
+    key: [interface, area, hour]
+    columns:
+      interface: interfaces
+      area: text
+      hour: hour
+      price: USD/MWh
+      congestion: {type: USD/MWh, about: The cost of congestion to or from the interface; either sign.}
+  interface_area_hours:
+    about: Each area's supply conditions.
+    key: [area, hour]
+    columns:
+      area: text
+      hour: hour
+      net_export_mw: {type: MW, about: "Net interchange over all its interfaces, studied or not; imports are negative."}
+      gas_price: {type: USD/MMBtu, min: 0.01}
+  interface_responses:
+    about: The rise in a border's heat rate for each MW more that is exported. `tariff solve price-response` writes it.
+    key: [interface, area, regime]
+    columns:
+      interface: interfaces
+      area: text
+      regime: {type: text, one_of: [normal, high, congested]}
+      own: {type: Btu/kWh-MW, about: For exports over this interface.}
+      neighbouring: {type: Btu/kWh-MW, about: For exports over the area's other studied interfaces.}
+      total: {type: Btu/kWh-MW, about: For the area's total net exports.}
+      own_error: {type: Btu/kWh-MW, min: 0, optional: true, about: A standard error; no rule uses it.}
+      neighbouring_error: {type: Btu/kWh-MW, min: 0, optional: true, about: A standard error; no rule uses it.}
+      total_error: {type: Btu/kWh-MW, min: 0, optional: true, about: A standard error; no rule uses it.}
+  interface_searches:
+    about: The hours searched for exchanges, and why each search ended. `tariff solve exchanges` writes it.
+    key: [hour]
+    columns:
+      hour: hour
+      ended: {type: text, one_of: [no gain, limit, cycle]}
+  interface_exchanges:
+    about: The exchanges that the search made, numbered within each hour. `tariff solve exchanges` writes it.
+    key: [interface, hour, step]
+    columns:
+      interface: interfaces
+      hour: hour
+      step: text
+      mw: {type: MW, about: Positive from `from_area` to `to_area`.}
+      spread_before: {type: USD/MWh, about: The price in `to_area` less that in `from_area`.}
+      spread_after: {type: USD/MWh, about: The same once the exchange has moved prices.}
 
 outputs:
   - circuitous_path
@@ -157,6 +216,12 @@ outputs:
   - flowgate_value
   - flowgate_monitor_value
   - flowgate_total_value
+  - interface_heat_rate
+  - interface_regime
+  - interface_hourly_benefit
+  - interface_hours_searched
+  - interface_monthly_benefit
+  - interface_monthly_total
 
 versions:
   - id: studies
@@ -173,3 +238,4 @@ versions:
       - flowgate-generation.tariff
       - flowgate-schedules.tariff
       - flowgate-values.tariff
+      - interfaces.tariff
