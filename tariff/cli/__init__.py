@@ -10,7 +10,18 @@ from typing import Annotated, Any
 import typer
 
 import tariff
-from tariff.cli import amend, check, diff, examples, explain, rulebooks, run, solve, solve_markets
+from tariff.cli import (
+    amend,
+    check,
+    diff,
+    examples,
+    explain,
+    rulebooks,
+    run,
+    solve,
+    solve_interfaces,
+    solve_markets,
+)
 from tariff.cli.terminal import print_json, say, warn
 from tariff_engine.problem_text import problem_json
 from tariff_engine.problems import Problem, TariffError
@@ -31,6 +42,7 @@ app.command("show")(rulebooks.show)
 app.command("init")(rulebooks.init)
 app.command("amend")(amend.amend)
 solve.app.add_typer(solve_markets.app)
+solve.app.add_typer(solve_interfaces.app)
 app.add_typer(solve.app, name="solve")
 
 

@@ -25,8 +25,10 @@ SOLVERS = {
     "holdback": "markets.holdback:holdback",
     "etcnl": "markets.reservations:etcnl",
     "rcrr": "markets.reservations:rcrr",
+    "price-response": "interfaces.response:price_response",
+    "exchanges": "interfaces.exchanges:exchanges",
 }
-_EXTRA = ("scipy", "highspy")
+_EXTRA = ("scipy", "highspy", "statsmodels")
 
 
 def solve(

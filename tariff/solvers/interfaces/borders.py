@@ -1,0 +1,39 @@
+"""Values of the rulebook's rules for each border (one area's side of an interface) and hour."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import pandas as pd
+
+from tariff.inputs import Data
+from tariff.library import PathLike
+from tariff.runs.reading import Run
+from tariff.settling import run
+from tariff_engine.problems import Problem, TariffError
+
+RULEBOOK = "nyiso/loop-flow"
+_KEY = ["interface", "area", "hour"]
+
+
+@dataclass(frozen=True, eq=False)
+class Borders:
+    frame: pd.DataFrame  # the key, in order, and a column for each rule
+    run: Run
+    warnings: Sequence[str]
+
+
+def read_borders(
+    data: Data, rulebook: PathLike, columns: Mapping[str, type], others: Sequence[str] = ()
+) -> Borders:
+    """Work out the rule `interface_NAME` for each of `columns`, and the rules in `others`."""
+    settled = run(rulebook, *data, extra_outputs=[*(f"interface_{name}" for name in columns), *others])
+    values = {
+        name: settled.outputs[f"interface_{name}"].set_index(_KEY)["value"].astype(kind)
+        for name, kind in columns.items()
+    }
+    frame = pd.DataFrame(values).reset_index().sort_values(_KEY)
+    if frame.empty:
+        raise TariffError(Problem("`interface_flows` has no rows", "Give a row for each interface and hour."))
+    return Borders(frame, settled, [f"not used: {file}" for file in settled.record["unused"]])
