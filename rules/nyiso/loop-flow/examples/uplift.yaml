@@ -112,7 +112,7 @@ examples:
         real-time congestion, 1650
         real-time losses,     750
 
-  - name: One hour, left out by name although it has data
+  - name: Hours left out by name are listed, with or without data
     inputs:
       transactions: |
         transaction, hour,             entity, source, enters_from, leaves_to, sink, mw
@@ -123,10 +123,12 @@ examples:
       uplift_exclusions: |
         hour,             reason
         2024-11-04 01:00, Schedules in doubt
+        2024-11-04 09:00, Records lost
     expect_all:
       uplift_excluded: |
         hour,             value
         2024-11-04 01:00, Schedules in doubt
+        2024-11-04 09:00, Records lost
       hourly_uplift: |
         hour, category, value
 
