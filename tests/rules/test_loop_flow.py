@@ -16,6 +16,11 @@ DAY_AHEAD = "nyiso/damlbmp_zone/20241101damlbmp_zone_csv.zip"
 HOURLY = "nyiso/rtlbmp_zone/20241101rtlbmp_zone_csv.zip"
 INTERVALS = "nyiso/realtime_zone/20241101realtime_zone_csv.zip"
 FIXTURES = Path(__file__).parents[2] / "fixtures/nyiso/loop-flow"
+SAMPLE = [
+    FIXTURES / "transactions.csv",
+    FIXTURES / "loop_flow_adjustments.csv",
+    *FIXTURES.glob("*lbmp_zone.csv"),
+]
 HOURS = [datetime(2024, 11, 1, 4, tzinfo=UTC) + timedelta(hours=n) for n in range(721)]
 PATH_1, PATH_5 = "NYISO,,IESO,PJM", "PJM,PJM,IESO,MISO"
 AGAINST = {PATH_1: "MISO,IESO,,NYISO", PATH_5: "MISO,IESO,PJM,PJM"}
@@ -111,7 +116,7 @@ def test_november_2024_equals_an_independent_calculation_and_is_explained(shared
 
 
 def test_a_total_is_explained_down_to_the_price_rows():
-    run = tariff.run("nyiso/loop-flow", FIXTURES)
+    run = tariff.run("nyiso/loop-flow", *SAMPLE, FIXTURES / "uplift_exclusions.csv")
     for category in run.outputs["total_uplift"]["category"]:
         text = tariff.explain(run, "total_uplift", {"category": category}, depth=20).text
         file = "damlbmp_zone.csv" if category.startswith("day-ahead") else "rtlbmp_zone.csv"
@@ -119,19 +124,16 @@ def test_a_total_is_explained_down_to_the_price_rows():
 
 
 def test_an_incomplete_hour_stops_the_run_unless_the_user_excludes_it(cli):
-    files = [
-        FIXTURES / "transactions.csv",
-        FIXTURES / "loop_flow_adjustments.csv",
-        *FIXTURES.glob("*lbmp_zone.csv"),
-    ]
-    said = cli("run", "nyiso/loop-flow", *files, "--out", "run")
+    said = cli("run", "nyiso/loop-flow", *SAMPLE, "--out", "run")
     assert said.status == 2
     assert "2024-11-04 02:00 EST" in said.err
     assert "exclude_incomplete_hours" in said.err
     assert not Path("run").exists()
 
     assert (
-        cli("run", "nyiso/loop-flow", *files, "--set", "exclude_incomplete_hours=true", "--out", "run").status
+        cli(
+            "run", "nyiso/loop-flow", *SAMPLE, "--set", "exclude_incomplete_hours=true", "--out", "run"
+        ).status
         == 0
     )
     assert "no loop-flow adjustment" in Path("run/uplift_excluded.csv").read_text()
