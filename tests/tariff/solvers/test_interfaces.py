@@ -1,13 +1,17 @@
 """The interface study's solvers, on made-up data whose answers are known beforehand."""
 
+import shutil
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
+import yaml
 from scipy.optimize import minimize_scalar
 
 import tariff
+from tariff.library import shipped
 from tariff.solvers.interfaces import exchanges, response
 from tariff_engine.problems import TariffError
 
@@ -15,6 +19,28 @@ RING = ["AB", "BC", "CD", "DA"]  # each named for its two areas
 TERMS = ["own", "neighbouring", "total"]
 SAMPLE = Path(__file__).parents[3] / "fixtures" / "nyiso" / "loop-flow"
 HOUR = "2024-11-01 00:00"
+
+
+@pytest.fixture(scope="module")
+def book(tmp_path_factory):
+    """The shipped rulebook without its other parts, which take most of the time to load."""
+    source, folder = shipped()["nyiso/loop-flow"], tmp_path_factory.mktemp("book")
+    whole = yaml.load((source / "rulebook.yaml").read_text(), yaml.BaseLoader)
+    part = {
+        "title": whole["title"],
+        "time_zone": "America/New_York",
+        "inputs": {name: each for name, each in whole["inputs"].items() if name.startswith("interface")},
+        "outputs": [name for name in whole["outputs"] if name.startswith("interface")],
+        "versions": [{"id": "part", "status": "proposed", "files": ["interfaces.tariff"]}],
+    }
+    (folder / "rulebook.yaml").write_text(yaml.dump(part, sort_keys=False))
+    (folder / "interfaces.tariff").write_bytes((source / "interfaces.tariff").read_bytes())
+    return folder
+
+
+@pytest.fixture
+def solve(book):
+    return partial(tariff.solve, rulebook=book)
 
 
 def table(columns, rows):
@@ -61,8 +87,8 @@ def history(names, count, missing=(), outside=150, noise=30, regimes=True):
     return study(names, [(n, hours[t], flow[n][t], 900, 900) for n in names for t in kept], prices, areas)
 
 
-def test_eight_equations_recover_known_responses_across_gaps():
-    solution = tariff.solve("price-response", history(RING, 360, missing={50, *range(200, 212)}))
+def test_eight_equations_recover_known_responses_across_gaps(solve):
+    solution = solve("price-response", history(RING, 360, missing={50, *range(200, 212)}))
     found, fits = solution.tables["interface_responses"], solution.tables["interface_fits"]
     assert len(fits) == 8
     assert set(found["regime"]) == {"normal", "high", "congested"}
@@ -76,7 +102,7 @@ def test_eight_equations_recover_known_responses_across_gaps():
     assert any("gaps in the hours: 2" in warning for warning in solution.warnings)
 
 
-def test_the_fit_is_the_maximum_of_the_exact_likelihood():
+def test_the_fit_is_the_maximum_of_the_exact_likelihood(solve):
     data = history(["AB"], 70, missing={20, 21, 45}, noise=200, regimes=False)
     price, area = (data[name].query("area == 'A'") for name in ("interface_prices", "interface_area_hours"))
     hours = np.array([t for t in range(70) if t not in (20, 21, 45)])
@@ -92,7 +118,7 @@ def test_the_fit_is_the_maximum_of_the_exact_likelihood():
         return len(at) / 2 * np.log(squares[0]) + np.log(root.diagonal()).sum(), slopes
 
     rho = minimize_scalar(lambda rho: generalised_least_squares(rho)[0], bounds=(-0.99, 0.99)).x
-    tables = tariff.solve("price-response", data).tables
+    tables = solve("price-response", data).tables
     found = tables["interface_responses"].iloc[0]
     assert float(tables["interface_fits"]["serial_correlation"][0]) == pytest.approx(rho, abs=1e-3)
     assert [float(found.own), float(found.total)] == pytest.approx(
@@ -101,15 +127,15 @@ def test_the_fit_is_the_maximum_of_the_exact_likelihood():
     assert (found.neighbouring, found.neighbouring_error) == (0, None)
 
 
-def test_a_thin_regime_gets_no_response_and_so_no_search():
+def test_a_thin_regime_gets_no_response_and_so_no_search(solve):
     data = history(["AB"], 50, regimes=False)
     data["interface_prices"].loc[5, "congestion"] = "21"
-    solution = tariff.solve("price-response", data)
+    solution = solve("price-response", data)
     assert solution.warnings == [
         "A's side of AB has no response for the congested regime: it needs 30 changes, and has 1"
     ]
     with pytest.raises(TariffError, match=r"interface_responses.*congested"):
-        tariff.solve("exchanges", data, {"interface_responses": solution.tables["interface_responses"]})
+        solve("exchanges", data, {"interface_responses": solution.tables["interface_responses"]})
 
 
 @pytest.mark.parametrize(
@@ -120,15 +146,15 @@ def test_a_thin_regime_gets_no_response_and_so_no_search():
         ({"count": 40, "outside": 0}, "cannot be told apart"),
     ],
 )
-def test_data_that_cannot_be_fitted_is_refused(flaw, message):
+def test_data_that_cannot_be_fitted_is_refused(solve, flaw, message):
     with pytest.raises(TariffError, match=message):
-        tariff.solve("price-response", history(["AB"], regimes=False, **flaw))
+        solve("price-response", history(["AB"], regimes=False, **flaw))
 
 
-def test_a_fit_that_does_not_converge_writes_nothing(monkeypatch, tmp_path):
+def test_a_fit_that_does_not_converge_writes_nothing(solve, monkeypatch, tmp_path):
     monkeypatch.setattr(response, "MOST_ITERATIONS", 1)
     with pytest.raises(TariffError, match="did not converge"):
-        tariff.solve("price-response", history(["AB"], 40, regimes=False), out=tmp_path / "fit")
+        solve("price-response", history(["AB"], 40, regimes=False), out=tmp_path / "fit")
     assert not (tmp_path / "fit").exists()
 
 
@@ -145,9 +171,9 @@ def one_hour(spreads, flow=0, limit=2000, own=8, neighbouring=None):
     return {**data, "interface_responses": table("interface area regime own neighbouring total", rows)}
 
 
-def outcome(data):
-    tables = tariff.solve("exchanges", data).tables
-    run = tariff.run("nyiso/loop-flow", data, tables)
+def outcome(book, data):
+    tables = tariff.solve("exchanges", data, rulebook=book).tables
+    run = tariff.run(book, data, tables)
     assert run.findings.empty
     net = tables["interface_exchanges"].groupby("interface")["mw"].sum().to_dict()
     return net, run.outputs["interface_monthly_total"]["value"][0], tables["interface_searches"]["ended"][0]
@@ -166,31 +192,31 @@ def outcome(data):
         (0.5, {}, 0, "no gain"),
     ],
 )
-def test_one_interface_saves_the_area_under_its_spread(spread, options, mw, ended):
+def test_one_interface_saves_the_area_under_its_spread(book, spread, options, mw, ended):
     net = {"AB": mw} if mw else {}
-    assert outcome(one_hour({"AB": spread}, **options)) == (net, spread * mw - mw**2 * 4 / 100, ended)
+    assert outcome(book, one_hour({"AB": spread}, **options)) == (net, spread * mw - mw**2 * 4 / 100, ended)
 
 
-def test_a_loop_reaches_the_optimum_of_its_quadratic():
+def test_a_loop_reaches_the_optimum_of_its_quadratic(book):
     # Prices are equal when each spread is 0.08 of its own MW less 0.01 of its neighbours', which these MW
     # solve. The saving is half of spreads times MW: (13,000 + 1,400 + 3,300 - 100) / 2.
     net = {"AB": 400, "BC": -100, "CD": 200, "DA": 50}
-    assert outcome(one_hour({"AB": 32.5, "BC": -14, "CD": 16.5, "DA": -2})) == (net, 8800, "no gain")
+    assert outcome(book, one_hour({"AB": 32.5, "BC": -14, "CD": 16.5, "DA": -2})) == (net, 8800, "no gain")
 
 
-def test_slopes_that_pay_for_going_in_circles_still_end():
+def test_slopes_that_pay_for_going_in_circles_still_end(solve):
     data = one_hour({"AB": 10, "BC": 3}, limit=500, own=-1, neighbouring={"AB": 30, "BC": -34})
-    solution = tariff.solve("exchanges", data)
+    solution = solve("exchanges", data)
     assert solution.tables["interface_searches"]["ended"].tolist() == ["cycle"]
     assert "came back to an earlier schedule in 1 of" in solution.warnings[0]
 
 
-def test_slopes_of_the_wrong_sign_are_pointed_out(monkeypatch):
+def test_slopes_of_the_wrong_sign_are_pointed_out(solve, monkeypatch):
     data = one_hour({"AB": 10}, own=-5)
-    assert "AB do not narrow its spread in 1 of" in tariff.solve("exchanges", data).warnings[0]
+    assert "AB do not narrow its spread in 1 of" in solve("exchanges", data).warnings[0]
     monkeypatch.setattr(exchanges, "MOST_STEPS", 10)
     with pytest.raises(TariffError, match="had not ended after 10 exchanges"):
-        tariff.solve("exchanges", data)
+        solve("exchanges", data)
 
 
 def test_from_files_to_benefits(cli):
@@ -203,8 +229,8 @@ def test_from_files_to_benefits(cli):
     assert Path("run/interface_hours_searched.csv").read_text().split() == ["month,value", "2009-10,40"]
 
 
-def test_a_copy_of_the_rulebook_sets_the_step(cli):
-    assert cli("init", "nyiso/loop-flow", "mine").status == 0
+def test_a_copy_of_the_rulebook_sets_the_step(cli, book):
+    shutil.copytree(book, "mine")
     rules = Path("mine/interfaces.tariff")
     rules.write_text(rules.read_text().replace("= 25 MW", "= 10 MW"))
     assert (
