@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from tariff.examples.comparing import compare
 from tariff.examples.example_files import Example, read_examples
@@ -20,7 +20,14 @@ from tariff_engine.tables.raw import raw_from_csv
 from tariff_engine.value_types import fold
 
 
-def test(rulebook: PathLike) -> Tested:
+def test(
+    rulebook: PathLike,
+    *,
+    cases: int = 0,
+    seed: int = 0,
+    settings: Mapping[str, object] | None = None,
+    out: PathLike | None = None,
+) -> Tested:
     """Run the worked examples. A failure is in the result; a malformed example raises `TariffError`."""
     book = open_book(rulebook)
     check_book(book)

@@ -10,7 +10,7 @@ pytestmark = pytest.mark.parametrize("name", tariff.list_rulebooks().tables["rul
 
 
 def test_examples_pass(name):
-    outcomes = tariff.test(name).outcomes
+    outcomes = tariff.test(name, cases=0).outcomes
     assert outcomes
     assert [failure.text() for outcome in outcomes for failure in outcome.failures] == []
 
