@@ -24,4 +24,4 @@ versions:
     about: >-
       Follows the definition in OATT Attachment N, section 20.2.3, not its filed equation.
       Its docket and effective date are not recorded here, so it applies on any day.
-    files: [payments.tariff]
+    files: [payments.tariff, invariants.tariff]
