@@ -13,6 +13,7 @@ from tariff.library import PathLike, open_book
 from tariff_engine.context import Context
 from tariff_engine.linking import check_book, link
 from tariff_engine.problems import Problem, TariffError, listing, raise_if_any
+from tariff_engine.program import Program
 from tariff_engine.rulebooks.book import Book
 from tariff_engine.settlement import choose_period, settle
 from tariff_engine.tables.building import build_dataset
@@ -33,10 +34,11 @@ def test(
     check_book(book)
     outcomes: list[Outcome] = []
     problems: list[Problem] = []
+    programs: dict[object, Program] = {}
     for example in read_examples(book):
         entry, span = example.entry, example.span
         try:
-            failures = tuple(_failures(book, example))
+            failures = tuple(_failures(book, example, programs))
         except TariffError as error:
             problems += error.problems
         else:
@@ -59,13 +61,22 @@ def _notes(example: Example) -> tuple[str, ...]:
     return tuple(notes)
 
 
-def _failures(book: Book, example: Example) -> Iterator[Failure]:
+def _failures(book: Book, example: Example, programs: dict[object, Program]) -> Iterator[Failure]:
+    """Linking costs more than most examples do, so those that make the same choices share a program."""
     entry = example.entry
+    key = entry.known_on, entry.version, *entry.settings.items()
     try:
-        program = link(book, known_on=entry.known_on, version=entry.version, settings=entry.settings)
+        if key not in programs:
+            programs[key] = link(
+                book, known_on=entry.known_on, version=entry.version, settings=entry.settings
+            )
     except TariffError as error:
-        yield from _judge_error(example, error)
-        return
+        return _judge_error(example, error)
+    return example_failures(programs[key], example)
+
+
+def example_failures(program: Program, example: Example) -> Iterator[Failure]:
+    entry = example.entry
     expectations = read_expectations(example, program)
     try:
         raws = [raw_from_csv(name, each.text, each.file, each.line) for name, each in example.inputs.items()]
