@@ -25,7 +25,9 @@ def test_a_copy_checks_and_settles_its_sample_data(name, cli):
 def test_both_evaluators_agree_on_the_sample_data(name):
     book = open_book(name)
     outputs = book.manifest.outputs or [each.name.name for each in next(iter(book.declarations.values()))]
-    run = tariff.run(name, sample_data(book), extra_outputs=[] if book.manifest.outputs else outputs[:1])
+    period = {} if book.manifest.inputs else {"from_day": "2024-11-02", "to_day": "2024-11-04"}
+    extra = [] if book.manifest.outputs else outputs[:1]
+    run = tariff.run(name, sample_data(book), extra_outputs=extra, **period)
     context = Context(*restore(run))
     assert run.record["outputs"]
     for output in run.record["outputs"]:
