@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from tariff_engine import typed
 from tariff_engine.columnar.evaluator import Columnar
 from tariff_engine.context import Context
 from tariff_engine.problems import Problem, Span
@@ -26,7 +25,7 @@ class Finding:
     version: str
     formula: str
     with_values: str
-    actual: str | None  # these three, for a condition that is one comparison of numbers
+    actual: str | None  # these three, where one comparison of numbers makes the condition false
     expected: str | None
     gap: str | None
     rows: tuple[str, ...]  # `file:line` of the data that it reads itself
@@ -77,6 +76,7 @@ def describe_findings(
             context.dataset.show(symbolic.term(part.party, working), part.party.type) if part.party else None
         )
         reading, declared = Reading(context, symbolic, working), part.declaration
+        broken = reading.false_comparison(part.body)
         findings.append(
             Finding(
                 _KINDS.get(rule.kind, rule.kind),
@@ -88,7 +88,7 @@ def describe_findings(
                 declared.version,
                 " ".join(part.body.span.text.split()),
                 " ".join(reading.with_values(part.body).split()),
-                *(reading.sides(part.body) if isinstance(part.body, typed.Compare) else (None, None, None)),
+                *(reading.sides(broken) if broken else (None, None, None)),
                 tuple(reading.source_rows()[:_MOST_ROWS]),
                 declared.name.span,
             )

@@ -83,6 +83,20 @@ class Reading:
         else:
             yield node
 
+    def false_comparison(self, node: typed.Expr) -> typed.Compare | None:
+        """The comparison that makes a false condition false. An `or` has no single one."""
+        match node:
+            case typed.Compare():
+                return node
+            case typed.Step():
+                return self.false_comparison(node.value)
+            case typed.Logic(operator="and"):
+                return self.false_comparison(node.right if self._terms[node.left] else node.left)
+            case typed.Cases():
+                taken = next((then for when, then in node.branches if self._terms[when]), node.otherwise)
+                return self.false_comparison(taken) if taken else None
+        return None
+
     def sides(self, node: typed.Compare) -> tuple[str | None, str | None, str | None]:
         """Actual, expected and gap."""
         left, right = (self._symbolic.substitute(self._terms[side]) for side in (node.left, node.right))
