@@ -12,7 +12,8 @@ from tariff.cli.options import FINDING, AsJson
 from tariff.cli.terminal import counted, print_json, say, table, warn
 
 app = typer.Typer(
-    help="Work out flows and prices on a network, as tables that rules can settle.", rich_markup_mode=None
+    help="Work out power flows, market prices and fitted estimates, as tables that rules can settle.",
+    rich_markup_mode=None,
 )
 
 SolverData = Annotated[
