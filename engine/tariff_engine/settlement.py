@@ -15,7 +15,7 @@ from tariff_engine.context import Context
 from tariff_engine.findings import Finding, describe_findings
 from tariff_engine.keys import find_rule
 from tariff_engine.needs import inputs_needed, reach
-from tariff_engine.problems import Problem, TariffError, listing, raise_if_any
+from tariff_engine.problems import Problem, Span, TariffError, listing, raise_if_any
 from tariff_engine.program import Program, Rule
 from tariff_engine.rulebooks.versions import Stretch, uncovered
 from tariff_engine.syntax.tree import CONDITION_KINDS, Declaration
@@ -75,10 +75,15 @@ def choose_period(dataset: Dataset, first: date | None, last: date | None) -> Pe
 
 
 def settle(
-    program: Program, dataset: Dataset, period: Period | None, outputs: Sequence[str] | None = None
+    program: Program,
+    dataset: Dataset,
+    period: Period | None,
+    outputs: Sequence[str] | None = None,
+    taken: set[tuple[Span, int]] | None = None,
 ) -> Settlement:
+    """The branches of cases that are taken are added to `taken`."""
     context = Context(program, dataset, period)
-    evaluator = Columnar(context)
+    evaluator = Columnar(context, taken)
     stretches = _stretches(program, period)
     wanted = [
         find_rule(program, name) for name in dict.fromkeys(program.outputs if outputs is None else outputs)

@@ -2,31 +2,55 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from typing import Annotated
+
 import typer
 
 import tariff
-from tariff.cli.options import FINDING, AsJson, Rulebook
+from tariff.cli.options import FINDING, AsJson, Rulebook, named_values
 from tariff.cli.terminal import counted, indented, print_json, say
+from tariff.examples.outcomes import CASES, Tested
 
 
-def test(rulebook: Rulebook, as_json: AsJson = False) -> None:
-    """Run a rulebook's worked examples."""
-    tested = tariff.test(rulebook)
+def test(
+    rulebook: Rulebook,
+    cases: Annotated[
+        int, typer.Option(min=0, metavar="N", help="Generated cases for each invariant; 0 for examples only.")
+    ] = CASES,
+    seed: Annotated[int, typer.Option(metavar="N", help="Another seed gives other cases.")] = 0,
+    settings: Annotated[
+        list[str] | None,
+        typer.Option("--set", metavar="NAME=VALUE", help="Set a parameter in generated cases. Repeatable."),
+    ] = None,
+    out: Annotated[
+        str, typer.Option(metavar="DIR", help="Where to write data that breaks an invariant.")
+    ] = "counterexamples",
+    as_json: AsJson = False,
+) -> None:
+    """Run a rulebook's worked examples, then try to break its invariants."""
+    values = named_values(settings, "--set share=20%")
+    tested = tariff.test(rulebook, cases=cases, seed=seed, settings=values, out=out)
     if as_json:
         print_json(tested.record)
-    elif not tested.outcomes:
-        say(f"{tested.rulebook} has no worked examples, so nothing was tested. They go in examples/*.yaml.")
     else:
-        for outcome in tested.outcomes:
-            say(
-                f"{'ok    ' if outcome.passed else 'FAILED'}  {outcome.name}  ({outcome.file}:{outcome.line})"
-            )
-            say(*(indented(note, " " * 8) for note in outcome.notes))
-            say(*(indented(failure.text(), " " * 8) for failure in outcome.failures))
-        count, passed = len(tested.outcomes), sum(outcome.passed for outcome in tested.outcomes)
-        say(
-            "",
-            f"{counted(count, 'example')}: {passed} passed, {count - passed} failed",
-        )
+        say(*_report(tested))
     if not tested.passed:
         raise typer.Exit(FINDING)
+
+
+def _report(tested: Tested) -> Iterator[str]:
+    if not tested.outcomes:
+        yield f"{tested.rulebook} has no worked examples, so nothing was tested. They go in examples/*.yaml."
+        return
+    for outcome in tested.outcomes:
+        yield f"{'ok    ' if outcome.passed else 'FAILED'}  {outcome.name}  ({outcome.file}:{outcome.line})"
+        yield from (indented(text, " " * 8) for text in outcome.details())
+    if tested.untaken:
+        yield from ("", "Branches that no example or case took:")
+        yield from (f"  {each.file}:{each.line}: in {each.rule}, {each.value}" for each in tested.untaken)
+    yield ""
+    for kind, suffix in (("example", ""), ("invariant", f" (seed {tested.seed})")):
+        passed = [outcome.passed for outcome in tested.outcomes if outcome.kind == kind]
+        if passed or kind == "example":
+            yield f"{counted(len(passed), kind)}: {sum(passed)} passed, {passed.count(False)} failed{suffix}"

@@ -8,6 +8,10 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     import pandas as pd
 
+    from tariff.counterexamples import Saved
+
+CASES = 40  # for each invariant, by default
+
 
 @dataclass(frozen=True)
 class Failure:
@@ -27,8 +31,35 @@ class Failure:
 
 
 @dataclass(frozen=True)
+class Generated:
+    """What came of an invariant's cases: each reached it, left it empty, or was rejected."""
+
+    reached: int
+    varied: int  # those of `reached` that started from a worked example
+    empty: int
+    rejected: int
+    reasons: dict[str, int]  # for rejecting, commonest first
+    counterexample: dict[str, str] | None  # CSV text, by input
+    saved: Saved | None
+
+    def text(self) -> str:
+        total = self.reached + self.empty + self.rejected
+        return f"reached by {self.reached} of {total} cases; {self.empty} empty, {self.rejected} rejected"
+
+
+@dataclass(frozen=True, order=True)
+class Untaken:
+    """A branch of `if` or `when` that no example or case took."""
+
+    file: str
+    line: int
+    rule: str
+    value: str
+
+
+@dataclass(frozen=True)
 class Outcome:
-    kind: str  # what was tested: "example"
+    kind: str  # what was tested: "example" or "invariant"
     name: str
     file: str
     line: int
@@ -36,16 +67,27 @@ class Outcome:
     citations: tuple[str, ...]
     failures: tuple[Failure, ...]
     notes: tuple[str, ...] = ()
+    generated: Generated | None = None
 
     @property
     def passed(self) -> bool:
         return not self.failures
+
+    def details(self) -> list[str]:
+        lines = [*self.notes, *([self.generated.text()] if self.generated else [])]
+        lines += [failure.text() for failure in self.failures]
+        if self.generated and (saved := self.generated.saved):
+            lines.append(f"Made-up data that breaks it is in {saved.folder}. To see why:")
+            lines += [f"  {command}" for command in saved.commands]
+        return lines
 
 
 @dataclass(frozen=True)
 class Tested:
     rulebook: str
     outcomes: tuple[Outcome, ...]
+    untaken: tuple[Untaken, ...] = ()
+    seed: int = 0
 
     @property
     def passed(self) -> bool:
@@ -54,7 +96,13 @@ class Tested:
     @property
     def record(self) -> dict[str, Any]:
         tests = [asdict(outcome) | {"passed": outcome.passed} for outcome in self.outcomes]
-        return {"rulebook": self.rulebook, "passed": self.passed, "tests": tests}
+        return {
+            "rulebook": self.rulebook,
+            "passed": self.passed,
+            "seed": self.seed,
+            "tests": tests,
+            "untaken": [asdict(branch) for branch in self.untaken],
+        }
 
     @property
     def frame(self) -> pd.DataFrame:

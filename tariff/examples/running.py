@@ -1,16 +1,21 @@
-"""Settling a rulebook's worked examples."""
+"""Testing a rulebook: its worked examples, then its invariants."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from datetime import date
+from functools import lru_cache
 
+from tariff.arguments import as_texts
 from tariff.examples.comparing import compare
 from tariff.examples.example_files import Example, read_examples
 from tariff.examples.expectations import read_expectations
-from tariff.examples.outcomes import Failure, Outcome, Tested
+from tariff.examples.invariants import editions, invariant_outcomes, untaken
+from tariff.examples.outcomes import CASES, Failure, Outcome, Tested
 from tariff.examples.tolerances import check_rounded_inputs, input_slack
 from tariff.library import PathLike, open_book
 from tariff_engine.context import Context
+from tariff_engine.generation.branches import Branch
 from tariff_engine.linking import check_book, link
 from tariff_engine.problems import Problem, TariffError, listing, raise_if_any
 from tariff_engine.program import Program
@@ -24,33 +29,48 @@ from tariff_engine.value_types import fold
 def test(
     rulebook: PathLike,
     *,
-    cases: int = 0,
+    cases: int = CASES,
     seed: int = 0,
     settings: Mapping[str, object] | None = None,
     out: PathLike | None = None,
 ) -> Tested:
-    """Run the worked examples. A failure is in the result; a malformed example raises `TariffError`."""
+    """Run the worked examples, then try each invariant on `cases` generated cases.
+
+    `settings` apply to those cases only. Data that breaks an invariant is written under `out`, if given.
+    A failure is in the result; a malformed example raises `TariffError`.
+    """
+    require_cases(cases)
     book = open_book(rulebook)
     check_book(book)
+    versions, examples = editions(book, as_texts(settings)), read_examples(book)
     outcomes: list[Outcome] = []
     problems: list[Problem] = []
-    programs: dict[object, Program] = {}
-    for example in read_examples(book):
-        entry, span = example.entry, example.span
+    taken: set[Branch] = set()
+    for example in examples:
         try:
-            failures = tuple(_failures(book, example, programs))
+            outcomes.append(example_outcome(book, example, taken))
         except TariffError as error:
             problems += error.problems
-        else:
-            place = span.source.name, span.line
-            outcomes.append(
-                Outcome("example", entry.name, *place, entry.about, entry.cite, failures, _notes(example))
-            )
     raise_if_any(problems)
-    return Tested(book.name, tuple(outcomes))
+    if cases:
+        outcomes += invariant_outcomes(
+            rulebook, book, versions, examples, cases=cases, seed=seed, out=out, taken=taken
+        )
+    return Tested(book.name, tuple(outcomes), untaken(book, versions, taken), seed)
 
 
 test.__test__ = False  # type: ignore[attr-defined]  # or pytest collects it wherever it is imported
+
+
+def require_cases(cases: int) -> None:
+    if cases < 0:
+        raise TariffError(Problem(f"there cannot be {cases} cases", "Give 0 or more."))
+
+
+def example_outcome(book: Book, example: Example, taken: set[Branch]) -> Outcome:
+    entry, place = example.entry, (example.span.source.name, example.span.line)
+    failures = tuple(_failures(book, example, taken))
+    return Outcome("example", entry.name, *place, entry.about, entry.cite, failures, _notes(example))
 
 
 def _notes(example: Example) -> tuple[str, ...]:
@@ -61,28 +81,30 @@ def _notes(example: Example) -> tuple[str, ...]:
     return tuple(notes)
 
 
-def _failures(book: Book, example: Example, programs: dict[object, Program]) -> Iterator[Failure]:
-    """Linking costs more than most examples do, so those that make the same choices share a program."""
+def _failures(book: Book, example: Example, taken: set[Branch]) -> Iterator[Failure]:
     entry = example.entry
-    key = entry.known_on, entry.version, *entry.settings.items()
     try:
-        if key not in programs:
-            programs[key] = link(
-                book, known_on=entry.known_on, version=entry.version, settings=entry.settings
-            )
+        program = _linked(book, entry.known_on, entry.version, tuple(entry.settings.items()))
     except TariffError as error:
         return _judge_error(example, error)
-    return example_failures(programs[key], example)
+    return example_failures(program, example, taken)
 
 
-def example_failures(program: Program, example: Example) -> Iterator[Failure]:
+@lru_cache(maxsize=8)  # linking costs more than most examples do
+def _linked(
+    book: Book, known_on: date | None, version: str | None, settings: tuple[tuple[str, str], ...]
+) -> Program:
+    return link(book, known_on=known_on, version=version, settings=dict(settings))
+
+
+def example_failures(program: Program, example: Example, taken: set[Branch]) -> Iterator[Failure]:
     entry = example.entry
     expectations = read_expectations(example, program)
     try:
         raws = [raw_from_csv(name, each.text, each.file, each.line) for name, each in example.inputs.items()]
         dataset = build_dataset(program, raws)
         period = choose_period(dataset, entry.first, entry.last)
-        settled = settle(program, dataset, period, [each.rule.name for each in expectations] or None)
+        settled = settle(program, dataset, period, [each.rule.name for each in expectations] or None, taken)
     except TariffError as error:
         yield from _judge_error(example, error)
         return

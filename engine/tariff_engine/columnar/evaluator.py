@@ -17,6 +17,7 @@ from tariff_engine.columnar.frames import Frame
 from tariff_engine.columnar.memo import Compute, Memo
 from tariff_engine.columnar.vectors import assemble, concatenate
 from tariff_engine.context import Context
+from tariff_engine.problems import Span
 from tariff_engine.program import Part, Rule
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.table import Vector
@@ -26,9 +27,9 @@ _CHEAP = 200  # operations; a rule up to this size is worked out again at each u
 
 
 class Columnar:
-    def __init__(self, context: Context) -> None:
+    def __init__(self, context: Context, taken: set[tuple[Span, int]] | None = None) -> None:
         self._context = context
-        self._formulas = Formulas(context, self._refer)
+        self._formulas = Formulas(context, self._refer, taken)
         self._carrier = Carrier()
         self._costs: dict[tuple[Rule, bool], float] = {}
         self._memos: dict[object, Memo] = {}

@@ -18,7 +18,7 @@ from tariff_engine.columnar.rounding import is_whole, largest_remainders, neares
 from tariff_engine.columnar.scans import Scanner
 from tariff_engine.context import Context
 from tariff_engine.failures import Site
-from tariff_engine.problems import TariffError
+from tariff_engine.problems import Span, TariffError
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.key_index import KeyIndex
 from tariff_engine.tables.table import Vector
@@ -27,11 +27,18 @@ _ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": ope
 
 
 class Formulas:
-    """`refer` works out a `Lookup` or an `Exists`. No method is given an empty frame."""
+    """`refer` works out a `Lookup` or an `Exists`. No method is given an empty frame.
+
+    Each branch of cases that some row takes is added to `taken`.
+    """
 
     def __init__(
-        self, context: Context, refer: Callable[[typed.Lookup | typed.Exists, Frame], Vector]
+        self,
+        context: Context,
+        refer: Callable[[typed.Lookup | typed.Exists, Frame], Vector],
+        taken: set[tuple[Span, int]] | None = None,
     ) -> None:
+        self._taken = taken
         self._context = context
         self._refer = refer
         # Chunk after chunk asks about the same hours.
@@ -129,9 +136,10 @@ class Formulas:
 
     def _cases(self, node: typed.Cases, frame: Frame) -> Vector:
         pieces, rest = [], frame
-        for condition, value in node.branches:
+        for position, (condition, value) in enumerate(node.branches):
             holds = self.codes(condition, rest)
             if holds.any():
+                self._took(node, position)
                 taken = rest.where(holds)
                 pieces.append((taken.rows_in(frame), self.values(value, taken)))
                 if taken is rest:
@@ -139,7 +147,12 @@ class Formulas:
                 rest = rest.where(~holds)
         if node.otherwise is None:
             raise self.site(rest, 0).no_case(node)
+        self._took(node, len(node.branches))
         return vectors.assemble([*pieces, (rest.rows_in(frame), self.values(node.otherwise, rest))])
+
+    def _took(self, node: typed.Cases, position: int) -> None:
+        if self._taken is not None:
+            self._taken.add((node.span, position))
 
     def _ticks(self, node: typed.Ticks, frame: Frame) -> Array:
         ticks = self.numbers(node.value, frame) / Exact.constant(node.tick, frame.size)
