@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from tariff.diffing.comparing import diff
     from tariff.examples.running import test
     from tariff.explaining import explain
+    from tariff.proving import prove
     from tariff.runs.reading import open_run
     from tariff.settling import run
     from tariff.solvers import solve
@@ -28,6 +29,7 @@ __all__ = [
     "init",
     "list_rulebooks",
     "open_run",
+    "prove",
     "run",
     "show",
     "solve",
@@ -44,6 +46,7 @@ _HOMES = {
     "init": "tariff.copying",
     "list_rulebooks": "tariff.describing",
     "open_run": "tariff.runs.reading",
+    "prove": "tariff.proving",
     "run": "tariff.settling",
     "show": "tariff.describing",
     "solve": "tariff.solvers",

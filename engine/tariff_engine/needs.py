@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from tariff_engine import typed
 from tariff_engine.program import Part, Program
 
-Decide = Callable[[typed.Expr, Part], bool]
+Decide = Callable[[typed.Expr, Part], bool | None]  # None leaves the choice open
 _Use = typed.Lookup | typed.Exists | typed.TableRows | typed.RuleRows
 
 

@@ -16,6 +16,7 @@ from tariff.cli import (
     diff,
     examples,
     explain,
+    prove,
     rulebooks,
     run,
     solve,
@@ -37,6 +38,7 @@ app.command("explain")(explain.explain)
 app.command("diff")(diff.diff)
 app.command("check")(check.check)
 app.command("test")(examples.test)
+app.command("prove")(prove.prove)
 app.command("list")(rulebooks.list_rulebooks)
 app.command("show")(rulebooks.show)
 app.command("init")(rulebooks.init)

@@ -1,0 +1,1 @@
+"""Proofs of invariants: for all data (`general`), and for all small data (the rest)."""
