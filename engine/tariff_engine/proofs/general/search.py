@@ -13,7 +13,7 @@ from tariff_engine.proofs.general import arithmetic, lemmas, times
 from tariff_engine.proofs.general import terms as t
 from tariff_engine.proofs.general.premises import preconditions, unfoldings
 from tariff_engine.proofs.general.solver import Solver
-from tariff_engine.proofs.general.sums import exists
+from tariff_engine.proofs.general.sums import exists, within
 from tariff_engine.proofs.general.terms import TRUE, ZERO, Term
 from tariff_engine.proofs.general.translation import Fact, Key, Translator, place_of
 
@@ -94,13 +94,19 @@ class Search:
     ) -> str | None:
         key = tuple(t.fresh() for _ in rule.indices)
         claims: dict[frozenset[str], Claim] = {}
-        for thorough, unfolded in product(efforts, islice(unfoldings(self._program, rule), deepest + 1)):
+        depths = list(islice(unfoldings(self._program, rule), deepest + 1))
+        pending, spent = {effort: list(depths) for effort in efforts}, dict.fromkeys(efforts, 0)
+        # Going deeper and trying harder share the work, as either may be what is needed.
+        while options := [effort for effort in efforts if pending[effort]]:
+            thorough, before = min(options, key=spent.__getitem__), self._solver.work
+            unfolded = pending[thorough].pop(0)
             if unfolded not in claims:
                 translator = Translator(self._program, unfolded, self._solver.tick, signs)
                 claim = state(translator, key)
                 claims[unfolded] = Claim(claim.goal, [*claim.facts, *self._assumed(translator, rule, key)])
             if method := self._attempt(claims[unfolded], key, thorough):
                 return method
+            spent[thorough] += self._solver.work - before
         return None
 
     def _assumed(self, translator: Translator, rule: Rule, key: Key) -> Iterator[Fact]:
@@ -153,6 +159,7 @@ class Search:
             self._solver.tick()
             granted = t.conjuncts(fact.condition)
             claim = t.both(*(part for part in t.conjuncts(fact.claim) if part not in granted))
+            claim = within(fact.variables, fact.condition, claim)
             if claim is not TRUE:
                 broken = exists(fact.variables, t.both(fact.condition, t.negate(claim)))
                 (universal if claim.uses(fact.variables) else known)[t.negate(broken)] = None

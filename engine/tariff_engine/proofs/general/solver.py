@@ -22,6 +22,7 @@ class OutOfTimeError(Exception):
 
 class Solver:
     def __init__(self, program: Program, seconds: float) -> None:
+        self.work = 0  # a measure of effort so far that is the same on every machine
         self._program = program
         self._deadline = time.monotonic() + seconds
         self._context = context = z3.Context()
@@ -30,6 +31,7 @@ class Solver:
         self._converted: dict[Term, Any] = {}
 
     def tick(self) -> None:
+        self.work += 1
         if time.monotonic() >= self._deadline:
             raise OutOfTimeError
 
@@ -43,6 +45,7 @@ class Solver:
         for term in ground:
             if term.op == "cell":
                 stated += cells.limits(self._program.schemas[term.label[0]], term)
+        self.work += len(stated) // 2
         formula = self._convert(t.both(*stated))
         self.tick()
         solver = z3.SimpleSolver(ctx=self._context)

@@ -32,8 +32,13 @@ def total(variables: Sequence[Term], guard: Term, body: Term) -> Term:
         rest = [variable for variable in variables if variable not in cases[0]]
         return t.add(*(total(rest, t.substitute(guard, case), t.substitute(body, case)) for case in cases))
     outer, inner = _split(t.conjuncts(guard), variables)
+    return t.choose(t.both(*outer), _linear(variables, t.both(*inner), within(variables, guard, body)), ZERO)
+
+
+def within(variables: Sequence[Term], guard: Term, term: Term) -> Term:
+    """The same value wherever `guard` holds, depending less on the variables."""
     same = {a: b for a, b in _equations(guard) if a.uses(variables) and not b.uses(variables)}
-    return t.choose(t.both(*outer), _linear(variables, t.both(*inner), t.substitute(body, same)), ZERO)
+    return t.substitute(term, same) if same else term
 
 
 def _split(parts: Sequence[Term], variables: Sequence[Term]) -> tuple[list[Term], list[Term]]:
@@ -80,8 +85,8 @@ def _product(variables: Sequence[Term], guard: Term, factors: Sequence[Term]) ->
         if factor.op == "+" and expand:
             return t.add(*(_linear(variables, guard, using(part)) for part in factor.args))
         if factor.op == "sum":
-            more, within, body = t.unbind(factor)
-            return total([*variables, *more], t.both(guard, within), using(body))
+            more, rows, body = t.unbind(factor)
+            return total([*variables, *more], t.both(guard, rows), using(body))
         if factor.op == "if":
             condition, then, otherwise = factor.args
             if not condition.uses(variables):

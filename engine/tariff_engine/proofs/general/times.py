@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
+from itertools import permutations
 
 from tariff_engine import typed
 from tariff_engine.calendars import Calendar
@@ -57,32 +58,28 @@ def call(node: typed.CalendarCall, operands: Sequence[Term]) -> Term:
     return t.make("max", "int", [low, t.make("min", "int", [high, result])])
 
 
-def facts(calendar: Calendar, ground: Sequence[Term]) -> list[Term]:
-    """An instant is at or after the start of a day (say) just when its own day is that one or later."""
+def facts(calendar: Calendar, ground: Sequence[Term]) -> Iterator[Term]:
+    """An instant lies between the start of its day (say) and that of the next, and starts are in order."""
     starts = [term for term in ground if term.op == "start"]
-    holders = [term for term in ground if term.op == "containing"]
-    if not starts or not _runs_forward(calendar):
-        holders, starts = [term for term in holders if term.label == "hour"], []
-    found = []
-    for holder in holders:
-        kind, instant = holder.label, holder.args[0]
-        found.append(t.compare(start(kind, holder), "<=", instant))
-        found.append(t.compare(instant, "<", start(kind, shifted(holder, 1))))
-    starts = [term for term in t.subterms(*starts, *found) if term.op == "start"]
-    return found + [
-        t.implies(t.compare(a.args[0], "<=", b.args[0]), t.compare(a, "<=", b))
-        for a in starts
-        for b in starts
-        if a.label == b.label and a is not b
-    ]
+    if not starts or not _is_regular(calendar):
+        return
+    for holder in (term for term in ground if term.op == "containing"):
+        ends = start(holder.label, holder), start(holder.label, shifted(holder, 1))
+        yield t.both(t.compare(ends[0], "<=", holder.args[0]), t.compare(holder.args[0], "<", ends[1]))
+        starts += (end for end in ends if end.op == "start" and end not in starts)
+    for each in starts:
+        yield t.compare(each, "==", start("hour", t.apply(("first hour", each.label), "int", *each.args)))
+    for a, b in permutations(starts, 2):
+        if a.label == b.label:
+            yield t.implies(t.compare(a.args[0], "<=", b.args[0]), t.compare(a, "<=", b))
 
 
 @cache
-def _runs_forward(calendar: Calendar) -> bool:
-    """False for a zone whose clocks were ever put back across midnight, so that a day came round twice."""
+def _is_regular(calendar: Calendar) -> bool:
+    """Whether every day starts on a whole hour, and clocks never go back across midnight into the day before."""
     first, last = calendar.limits("day")
     starts = {day: calendar.start("day", day) for day in range(first, last + 1)}
-    return all(
+    return all(instant % 3600 == 0 for instant in starts.values()) and all(
         (calendar.containing("day", starts[near] + seconds) >= near) == (seconds >= 0)
         for day in range(first, last)
         if starts[day + 1] - starts[day] != 24 * 3600
