@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import product
+from typing import Literal
 
 from tariff_engine import typed
 from tariff_engine.needs import Decide, inputs_needed, reach
@@ -16,6 +17,9 @@ from tariff_engine.proofs.scope import Scope
 from tariff_engine.proofs.solving import Deadline
 from tariff_engine.proofs.terms import Assignment, Truth
 from tariff_engine.proofs.values import Key
+
+# Most counterexamples need no optional input ("bare"), and no two hours of a day to differ ("alike" too).
+Breadth = Literal["bare", "alike", "all"]
 
 
 @dataclass(frozen=True)
@@ -34,14 +38,16 @@ class Model:
     """With `whole_run`, it is also assumed that nothing else which `run` works out fails."""
 
     def __init__(
-        self, question: Question, scope: Scope, deadline: Deadline, *, alike: bool, whole_run: bool = False
+        self, question: Question, scope: Scope, deadline: Deadline, breadth: Breadth, whole_run: bool = False
     ) -> None:
+        alike = breadth != "all"
         self._program, self._deadline = scope.program, deadline
         self._fixed = Evaluator(Data(scope, scope.program.schemas, alike, deadline))
         guards, offered = self._surroundings(question.rule, whole_run)
-        self._ask(question, Data(scope, offered, alike, deadline), ())
+        kept = [name for name in offered if breadth != "bare" or not scope.program.schemas[name].optional]
+        self._ask(question, Data(scope, kept, alike, deadline), ())
         if self.data.missed:
-            self._ask(question, Data(scope, offered, alike, deadline), self.data.missed)
+            self._ask(question, Data(scope, kept, alike, deadline), self.data.missed)
         assumed = [self._is_run(question.rule), *self._kept(guards, must_hold=True)]
         if whole_run and question.site:
             assumed.append(self._fails_nowhere_else)
@@ -51,6 +57,7 @@ class Model:
                 [*outputs, *of_kind(self._program, "invariant", "require")], must_hold=False
             )
         self.assumed = t.both(*assumed, *self._evaluator.facts, self.data.valid())
+        self.covers_scope = kept == offered and not (alike and self.data.has_hours)
 
     def _ask(self, question: Question, data: Data, wanted: Sequence[tuple[str, Key]]) -> None:
         for name, key in wanted:

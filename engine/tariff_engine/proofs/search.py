@@ -8,10 +8,13 @@ from dataclasses import dataclass
 
 from tariff_engine.proofs import terms as t
 from tariff_engine.proofs.confirming import Evidence, confirm, has_row
-from tariff_engine.proofs.model import Model, Question
+from tariff_engine.proofs.model import Breadth, Model, Question
 from tariff_engine.proofs.scope import Scope
 from tariff_engine.proofs.solving import Deadline, OutOfTimeError, Solver, UndecidedError
-from tariff_engine.proofs.tactics import satisfy, tidied
+from tariff_engine.proofs.tactics import satisfy
+from tariff_engine.proofs.tidying import tidied
+
+_STAGES: tuple[tuple[Breadth, float], ...] = (("bare", 0.35), ("alike", 0.25), ("all", 1))
 
 
 @dataclass
@@ -31,11 +34,13 @@ class Search:
     def run(self, deadline: Deadline) -> Searched:
         searched = Searched()
         try:
-            # Most counterexamples need no two hours to differ, and are found far sooner that way.
-            with suppress(OutOfTimeError):
-                self._grow(searched, deadline, alike=True)
-            if not searched.evidence and not searched.doubted:
-                self._grow(searched, deadline, alike=False)
+            for breadth, share in _STAGES:
+                try:
+                    self._grow(searched, deadline, breadth, share)
+                except OutOfTimeError:
+                    deadline.tick()  # only a narrowed search's share may have run out
+                if searched.evidence or searched.doubted:
+                    break
         except OutOfTimeError as error:
             searched.reason = f"{error} at size {searched.size + 1}"
         except UndecidedError as error:
@@ -48,48 +53,49 @@ class Search:
         """Whether valid data within that size gives the invariant a row; None if that was not settled."""
         name, settled = self._question.rule.name, True
         with suppress(UndecidedError, RecursionError):
-            for alike in (True, False):
+            for breadth, _ in _STAGES:
                 for scope in self._scopes[:size]:
-                    model = Model(self._question, scope, deadline, alike=alike)
-                    rows = t.both(model.assumed, model.has_row)
-                    if (found := satisfy(rows, model.data.numbers, self._solver, deadline)) is not None:
+                    model = Model(self._question, scope, deadline, breadth)
+                    found = satisfy(model.has_row, model.assumed, model.data.numbers, self._solver, deadline)
+                    if found is not None:
                         if has_row(scope.program, name, model.data.written(found), scope.period):
                             return True
                         settled = False
             return False if settled else None
         return None
 
-    def _grow(self, searched: Searched, deadline: Deadline, alike: bool) -> None:
-        brief = deadline.share(0.6)
+    def _grow(self, searched: Searched, deadline: Deadline, breadth: Breadth, share: float) -> None:
+        """A narrowed search has only its `share` of the time."""
+        brief = deadline.share(share)
         for scope in self._scopes[searched.size :]:
-            model = Model(self._question, scope, deadline, alike=alike)
-            whole = not (alike and model.data.has_hours)
-            inputs = self._breach(model, deadline if whole else brief)
+            model = Model(self._question, scope, deadline, breadth)
+            inputs = self._breach(model, deadline if model.covers_scope else brief, deadline)
             if inputs is not None:
-                searched.evidence = self._evidence(inputs, scope, deadline, alike)
+                searched.evidence = self._evidence(inputs, scope, deadline, breadth)
                 if searched.evidence is None:
                     searched.doubted, searched.reason = (
                         True,
                         "z3 found data that the evaluator did not confirm",
                     )
                 return
-            if whole:
+            if model.covers_scope:
                 searched.size = scope.size
 
-    def _breach(self, model: Model, deadline: Deadline) -> dict[str, str] | None:
-        truth = t.both(model.assumed, t.either(*model.breaches))
-        found = satisfy(truth, model.data.numbers, self._solver, deadline)
+    def _breach(self, model: Model, limit: Deadline, deadline: Deadline) -> dict[str, str] | None:
+        goal, numbers = t.either(*model.breaches), model.data.numbers
+        found = satisfy(goal, model.assumed, numbers, self._solver, limit)
         if found is None:
             return None
-        return model.data.written(tidied(truth, found, model.data.numbers, deadline.share(0.5)))
+        truth = t.both(goal, model.assumed)
+        return model.data.written(tidied(truth, found, numbers, self._solver, deadline.share(0.5)))
 
     def _evidence(
-        self, inputs: dict[str, str], scope: Scope, deadline: Deadline, alike: bool
+        self, inputs: dict[str, str], scope: Scope, deadline: Deadline, breadth: Breadth
     ) -> Evidence | None:
         evidence = confirm(scope.program, self._question, inputs, scope.period)
         if evidence is None or evidence.obstacle:
             with suppress(UndecidedError):
-                model = Model(self._question, scope, deadline, alike=alike, whole_run=True)
-                if (better := self._breach(model, deadline)) is not None:
+                model = Model(self._question, scope, deadline, breadth, whole_run=True)
+                if (better := self._breach(model, deadline, deadline)) is not None:
                     evidence = confirm(scope.program, self._question, better, scope.period) or evidence
         return evidence
