@@ -83,3 +83,14 @@ examples:
         2024-11-02, 2024-10-31 17:01
         2024-11-03, 2024-11-01 10:00
         2024-11-04, 2024-11-02 16:00
+
+  - name: One missing hour leaves a day open
+    about: The forecast is low, but stops at 22:00, so it lacks 1 of 24 hours.
+    inputs:
+      posted_forecast: made-up-short-forecast.csv
+    expect_all:
+      two_day_notice: |
+        day, value
+      days_without_forecast: |
+        day,        value
+        2024-10-30, 1

@@ -71,6 +71,11 @@ examples:
       gtl_wlsf: |
         flowgate, area, value
         F, NYISO, 0.10
+      gtl_gldf: |
+        flowgate, area, node, value
+        F, NYISO, G1, 0.20
+        F, NYISO, G2, 0.12
+        F, NYISO, G3, -0.05
       gtl_ratio: |
         flowgate, area, direction, value
         F, NYISO, forward, 40
@@ -116,6 +121,16 @@ examples:
         flowgate, route, value
         F, NY-PJM, 0.10
         F, PJM-NY-ON, -0.25
+      area_legs: |
+        route, sender, receiver, value
+        NY-PJM, NYISO, PJM, true
+        PJM-NY-ON, PJM, NYISO, true
+        PJM-NY-ON, NYISO, IESO, true
+        NY-ON-MISO-PJM, NYISO, IESO, true
+        NY-ON-MISO-PJM, IESO, MISO, true
+        NY-ON-MISO-PJM, MISO, PJM, true
+        MISO-PJM, MISO, PJM, true
+        PJM-MISO, PJM, MISO, true
 
   - name: MISO to NYISO by way of PJM
     about: >-

@@ -144,3 +144,25 @@ examples:
       uplift_energy_is_uniform: |
         hour
         2024-11-04 01:00
+
+  - name: A single hour is studied
+    about: The one adjustment is for an hour that has all four prices.
+    inputs:
+      transactions: &no-transactions |
+        transaction, hour, entity, source, enters_from, leaves_to, sink, mw
+      loop_flow_adjustments: |
+        hour,             adjustment
+        2024-11-04 00:00, 100
+    expect_all:
+      uplift_data: |
+        hour,             value
+        2024-11-04 00:00, complete
+
+  - name: With no transaction or adjustment there is no hour to study
+    inputs:
+      transactions: *no-transactions
+      loop_flow_adjustments: |
+        hour, adjustment
+    expect_all:
+      hourly_uplift: |
+        hour, category, value

@@ -248,3 +248,16 @@ examples:
         round, facility, constraint, impact_mw
         July,  AC,       K1,         20
     error: impact_has_a_change
+
+  - name: A round with no outage or return has no "but for" values
+    about: Nothing is collected, so there is nothing to share.
+    from: 2024-06-01
+    to: 2024-06-30
+    inputs:
+      auction_changes: |
+        round, facility, owner, change
+      auction_impacts: |
+        round, facility, constraint, impact_mw
+    expect_all:
+      but_for_value: |
+        round, facility, value

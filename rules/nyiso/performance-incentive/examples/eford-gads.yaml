@@ -302,3 +302,74 @@ examples:
       ucap: |
         unit,   month,   value
         Ageing, 2015-07, 116.9
+
+  - name: A pooled baseline weights outages and starts too
+    about: >-
+      With weights of 1/4 and 3/4, each month has 350 hours in service, 150 in reserve and 60 forced, with 5 outages,
+      6 attempts and 5 starts. So f = (5/60 + 6/150) / (5/60 + 6/150 + 5/350) = 259/289, and the EFORd is
+      60f / (350 + 60f) = 222/1667. Alone is not pooled, and has its own whole weight.
+    from: 2015-07-01
+    to: 2015-07-31
+    set: {metric: eford}
+    inputs:
+      units: |
+        unit,  zone, icap_mw, aeford
+        Small, NYCA, 100,     0.1
+        Large, NYCA, 300,     0.1
+        Alone, NYCA, 100,     0.1
+      pooled_units: |
+        unit,  ptid
+        Small, 1
+        Large, 1
+      gads: eford-made-up-pooled-gads.csv
+      supplemental_commitments: |
+        unit,  day,        committed_at
+        Small, 2015-07-13, 2014-07-01 09:00
+      given_eford: |
+        unit,  month,   baseline_eford, critical_eford
+        Small, 2015-07, ,               0
+    expect:
+      baseline_eford: |
+        unit,  month,   value
+        Small, 2015-07, 222/1667
+      gads_weight: |
+        unit,  member, value
+        Alone, Alone,  1
+
+  - name: The metrics are not compared if a counted day has no limit
+    about: Patchy counts on two days, and has a limit on the first only.
+    from: 2015-07-01
+    to: 2015-07-31
+    set: {metric: eford}
+    inputs:
+      units: &patchy |
+        unit,   zone, icap_mw, aeford
+        Patchy, NYCA, 100,     0.1
+      given_eford: &patchy-eford |
+        unit,   month,   baseline_eford, critical_eford
+        Patchy, 2015-07, 0.1,            0.2
+      critical_days: |
+        day,        noticed_at
+        2015-07-13, 2014-07-01 09:00
+        2015-07-14, 2014-07-01 09:00
+      supplemental_commitments: |
+        unit,   day,        committed_at
+        Patchy, 2015-07-13, 2014-07-01 09:00
+        Patchy, 2015-07-14, 2014-07-01 09:00
+      uol_intervals: |
+        unit,   start,            end,              uol_mw
+        Patchy, 2015-07-13 00:00, 2015-07-14 00:00, 95
+    expect_all:
+      metric_gap: |
+        unit, month, value
+
+  - name: A limit that is blank in one hour is an error, not a day without limits
+    about: Patchy has a limit in every hour but 23:00.
+    from: 2015-07-01
+    to: 2015-07-31
+    set: {metric: eford}
+    inputs:
+      units: *patchy
+      given_eford: *patchy-eford
+      unit_hours: eford-made-up-blank-limit.csv
+    error: [uol_mw, Patchy, "2015-07-13 23:00"]

@@ -176,3 +176,12 @@ examples:
   - name: The pool cannot open in debt
     set: {opening_carryover: -0.01}
     error: opening_carryover_is_not_negative
+
+  - name: A share is rounded down to a single cent
+    about: Two thirds of $10,001 is $6,667.333, and B is limited to its $500.
+    set: {opening_carryover: 10001}
+    expect_all:
+      incentive: |
+        unit, month,   value
+        A,    2015-07, 6667.33
+        B,    2015-07, 500

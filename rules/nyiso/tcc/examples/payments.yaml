@@ -48,6 +48,10 @@ examples:
         tcc, month,   value
         T1,  2024-11, 0.72
         T2,  2024-11, -0.72
+      holder_payment: |
+        holder, month,   value
+        A,      2024-11, 0.72
+        B,      2024-11, -0.72
 
   - name: The day the clocks go forward has 23 hours
     about: 23 x $20 = $460.
@@ -111,3 +115,14 @@ examples:
     inputs:
       tccs: *all-year
     error: [N.Y.C., "2024-11-02 00:00 EDT"]
+
+  - name: A month is priced only if every settled hour is
+    about: WEST has all 24 prices, and N.Y.C. only the first.
+    from: 2024-11-01
+    to: 2024-11-01
+    inputs:
+      day_ahead_prices: made-up-partial-prices.csv
+    expect_all:
+      month_priced: |
+        location, month,   value
+        WEST,     2024-11, true
