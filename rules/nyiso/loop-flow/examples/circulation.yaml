@@ -75,3 +75,18 @@ examples:
         2024-11-04 00:00, 5, 0
         2024-11-04 01:00, 5, 10
     error: circulation_and_schedules_vary
+
+  - name: Series that rise together by a single MW
+    about: Made up. Each is half a MW from its mean, so the covariation is 2 x 0.5 x 0.5 and the fit is perfect.
+    inputs:
+      circulation_hours: |
+        hour,             circulation, scheduled
+        2024-11-04 00:00, 0,           0
+        2024-11-04 01:00, 1,           1
+    expect:
+      circulation_covariation: |
+        value
+        0.5
+      circulation_correlation: |
+        value
+        1
