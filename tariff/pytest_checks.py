@@ -14,7 +14,6 @@ from tariff.examples.outcomes import CASES, Outcome
 from tariff.examples.running import example_outcome, require_cases
 from tariff.library import PathLike, open_book
 from tariff_engine.linking import check_book
-from tariff_engine.program import Program
 
 __all__ = ["checks"]
 
@@ -32,7 +31,6 @@ def checks(
     book = open_book(rulebook)
     check_book(book)
     versions, examples = editions(book, as_texts(settings)), read_examples(book)
-    programs: dict[object, Program] = {}
 
     @cache  # invariants share their cases
     def generated() -> dict[str, Outcome]:
@@ -42,7 +40,7 @@ def checks(
         return {outcome.name: outcome for outcome in found}
 
     tests = [
-        pytest.param(partial(example_outcome, book, each, programs, set()), id=f"example: {each.entry.name}")
+        pytest.param(partial(example_outcome, book, each, set()), id=f"example: {each.entry.name}")
         for each in examples
     ]
     tests += [

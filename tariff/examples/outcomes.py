@@ -10,7 +10,7 @@ if TYPE_CHECKING:
 
     from tariff.counterexamples import Saved
 
-CASES = 40  # for each invariant, by default
+CASES = 32  # for each invariant, by default
 
 
 @dataclass(frozen=True)

@@ -26,7 +26,7 @@ def test_the_documented_example_passes(tmp_path):
     mine = tariff.init("nyiso/tcc", tmp_path / "mine")
     text = re.search(r"```yaml\n(.*?)```", (ROOT / "docs/examples.md").read_text(), re.DOTALL)[1]
     (mine / "examples/payments.yaml").write_text(text)
-    assert tariff.test(mine).frame["passed"].tolist() == [True]
+    assert tariff.test(mine, cases=0).frame["passed"].tolist() == [True]
 
 
 def test_version_list_and_check(cli):

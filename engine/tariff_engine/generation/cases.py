@@ -14,7 +14,8 @@ import numpy as np
 
 from tariff_engine.calendars import Calendar, Period, day_number
 from tariff_engine.program import Program
-from tariff_engine.tables.raw import RawTable
+from tariff_engine.tables.cells import parse_value
+from tariff_engine.tables.raw import Cells, RawTable
 from tariff_engine.tables.schema import Column, Schema
 from tariff_engine.tables.table import Dataset, Table
 from tariff_engine.value_text import decimal_places, decimal_text
@@ -51,12 +52,18 @@ class Case:
     def raws(self, program: Program) -> list[RawTable]:
         import pyarrow as pa
 
+        def cells(column: Column, rows: Iterable[Row]) -> Cells:
+            texts = [row[column.name] for row in rows]
+            if column.type.is_time and not column.optional:  # the same times come again and again
+                return np.array([cell_value(text, column.type, program.calendar) for text in texts], np.int64)
+            return pa.array(texts, pa.string())
+
         return [
             RawTable(
                 name,
                 f"{name}.csv",
                 np.arange(len(rows)) + FIRST_LINE,
-                {c: pa.array([row[c] for row in rows], pa.string()) for c in program.schemas[name].columns},
+                {column.name: cells(column, rows) for column in program.schemas[name].columns.values()},
             )
             for name, rows in self.tables.items()
         ]
@@ -70,6 +77,9 @@ class Case:
             writer.writerows(rows)
             texts[name] = text.getvalue()
         return texts
+
+
+cell_value = lru_cache(2**14)(parse_value)
 
 
 @lru_cache(2**14)

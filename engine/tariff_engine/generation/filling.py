@@ -4,16 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from fractions import Fraction
-from functools import cache, lru_cache
+from functools import cache
 from itertools import product
 from math import prod
 from random import Random
 
-from tariff_engine.generation.cases import Case, Row, cell_text, dangling, key_of
+from tariff_engine.generation.cases import Case, Row, cell_text, cell_value, dangling, key_of
 from tariff_engine.generation.scopes import Scopes
 from tariff_engine.generation.strategies import Recipe, bound
 from tariff_engine.generation.vocabulary import Vocabulary
-from tariff_engine.tables.cells import parse_value
 from tariff_engine.tables.schema import Column, Schema
 from tariff_engine.value_types import TIME_KINDS, Kind
 
@@ -22,7 +21,8 @@ _HOUR, _DAY = 3_600, 86_400
 # Seconds from the start of a row's own hour or day to another time in that row.
 _IN_AN_HOUR = (_HOUR, _HOUR, 300, 1_800, 0)
 _NEAR_A_DAY = (-3 * _DAY, -3 * _DAY, -2 * _DAY, -36 * _HOUR, -_DAY, -13 * _HOUR, -_HOUR, 0, 9_000, 12 * _HOUR)
-_parse = lru_cache(2**14)(parse_value)
+_GRID = range(300, _HOUR + 1, 300)
+_WHOLE_DAYS = (-3 * _DAY, -2 * _DAY, -_DAY, 0)
 
 
 class Filler:
@@ -31,6 +31,7 @@ class Filler:
         self._calendar, self._empty = scopes.program.calendar, scopes.empty
         self._vocabulary, self._recipe = vocabulary, recipe
         self._names: dict[Hashable, list[str]] = {}
+        self._dense = random.random() < 0.6  # every table has every key
         self._blanks = random.choice((0, 0, 0.2, 0.5))
         # The same for every row of a case, so that tables meet.
         self._choices, self._times = cache(self._find_choices), cache(self._find_times)
@@ -80,7 +81,7 @@ class Filler:
         return row
 
     def _value(self, column: Column, row: Row) -> Fraction | int:
-        value = _parse(row[column.name], column.type, self._calendar)
+        value = cell_value(row[column.name], column.type, self._calendar)
         assert not isinstance(value, str)
         return value
 
@@ -95,24 +96,49 @@ class Filler:
         while prod(map(len, axes.values())) > _MOST_ROWS:
             names = [name for name in axes if len(axes[name]) > 1]
             axes[max(names, key=lambda name: (schema.columns[name] is not clock, len(axes[name])))].pop()
-        share = random.choice((1, 1, 0.5, 0.2) if schema.optional else (1, 1, 1, 1, 0.7))
-        steady = [
-            n for n in schema.value_columns if not schema.columns[n].type.is_time and random.random() < 0.5
-        ]
-        times = axes.pop(clock.name) if clock and clock.name in axes else None
+        share = 1 if self._dense else random.choice((1, 0.5, 0.2) if schema.optional else (1, 1, 0.7))
+        untimed = [name for name in schema.value_columns if not schema.columns[name].type.is_time]
+        steady = [name for name in untimed if random.random() < 0.3]
+        times = axes.pop(clock.name, None) if clock else None
+        regular = self._regular_moves(schema) if times else {}
         rows: dict[tuple[str, ...], Row] = {}
         for key in product(*axes.values()):
-            if share < 1 and random.random() > share and (rows or schema.optional):
+            if random.random() > share and (rows or schema.optional):
                 continue
             known = dict(zip(axes, key, strict=True))
             first = self.row(schema, known)
             known |= {name: first[name] for name in steady}
-            for time in times or [None]:
+            for time in times[: 3 if _GRID in regular.values() else None] if times else [None]:
                 own = known | {clock.name: time} if clock and time else known
-                for _ in range(1 if all(name in own for name in schema.key) else random.randint(1, 3)):
-                    row = self.row(schema, own)
-                    rows[key_of(schema, row)] = row
+                for moves in product(*regular.values()):
+                    cells = own | {
+                        n: self._moved(schema, n, own, m) for n, m in zip(regular, moves, strict=True)
+                    }
+                    for _ in range(1 if cells.keys() >= set(schema.key) else random.randint(1, 3)):
+                        row = self.row(schema, cells)
+                        rows[key_of(schema, row)] = row
         return tuple(rows.values())
+
+    def _regular_moves(self, schema: Schema) -> dict[str, Sequence[int]]:
+        """A second time in the key often keeps step with the first, as postings and intervals do."""
+        clock = _clock(schema)
+        moves: dict[str, Sequence[int]] = {}
+        for column in (schema.columns[name] for name in schema.key):
+            if clock and column.type.is_time and column is not clock and self.random.random() < 0.6:
+                in_hour = (clock.type.kind, column.type.kind) == ("hour", "time")
+                moves[column.name] = _GRID if in_hour else self.random.sample(_WHOLE_DAYS, 3)
+        return moves
+
+    def _moved(self, schema: Schema, name: str, row: Row, seconds: int) -> str:
+        """A time so long after the start of the row's own; days are counted by the calendar."""
+        clock, column = _clock(schema), schema.columns[name]
+        assert clock
+        start = self._calendar.start(clock.type.kind, int(self._value(clock, row)))
+        if column.type.kind == "day":
+            value = self._calendar.containing("day", start) + seconds // _DAY
+        else:
+            value = self._calendar.containing(column.type.kind, start + seconds)
+        return cell_text(_limited(schema, column, value), column.type, self._calendar)
 
     def _find_choices(self, table: str, name: str) -> Sequence[str]:
         column = self.program.schemas[table].columns[name]
@@ -127,7 +153,7 @@ class Filler:
             if not self.program.schemas[table].dated_by:
                 written = [int(each) for each in self._vocabulary.literals((table, name))]
                 values = sorted({*values, *written[:8]})
-            values = [self._limited(self.program.schemas[table], column, int(value)) for value in values]
+            values = [_limited(self.program.schemas[table], column, int(value)) for value in values]
         return [cell_text(value, column.type, self._calendar) for value in values]
 
     def _words(self, table: str, column: Column) -> Sequence[str]:
@@ -136,10 +162,9 @@ class Filler:
         if family not in self._names:
             size = self._recipe.sizes[family]
             written = [str(each) for each in self._vocabulary.literals((table, column.name))]
-            stem = f"{column.name} {len(self._names) + 1}"
-            names = allowed or [*written, *written, *(f"{stem}{letter}" for letter in "abcd"[:size])]
-            everything = 0 < len(written) <= 12 and self.random.random() < 0.4
-            drawn = written if everything else self.random.sample(names, min(size, len(names)))
+            names = allowed or [*written, *written, *(f"{column.name}_{letter}" for letter in "abcd"[:size])]
+            everything = 0 < len(written) <= 12 and self.random.random() < (0.8 if self._dense else 0.2)
+            drawn = [*written, names[-1]] if everything else self.random.sample(names, min(size, len(names)))
             self._names[family] = list(dict.fromkeys(drawn))
         return [name for name in self._names[family] if not allowed or name in allowed] or allowed
 
@@ -163,7 +188,8 @@ class Filler:
             return sorted({starts[0], *(self.random.choice(starts) + late for late in (0, 0, 300))})
         first, last = self._calendar.within(kind, self._recipe.period)
         if kind == "hour" and self.random.random() < 0.4:
-            return sorted(self.random.sample(range(first, last + 1), self.random.randint(1, 4)))
+            first = self.random.randint(first, last)
+            last = min(last, first + self.random.randint(0, 3))
         return range(first, last + 1)
 
     def _time_near(self, schema: Schema, column: Column, row: Mapping[str, str]) -> str:
@@ -174,18 +200,17 @@ class Filler:
             instant = start + self.random.choice((0, _HOUR, 5_400, _DAY, _DAY, 3 * _DAY, 40 * _DAY))
         elif clock and row.get(clock.name):
             moves = _IN_AN_HOUR if (clock.type.kind, kind) == ("hour", "time") else _NEAR_A_DAY
-            start = self._calendar.start(clock.type.kind, int(self._value(clock, row)))
-            instant = start + self.random.choice(moves)
+            return self._moved(schema, column.name, row, self.random.choice(moves))
         else:
             instant = self.random.choice(self._times("time")) + self.random.choice((0, 0, 0, -_DAY, _DAY))
-        value = self._limited(schema, column, self._calendar.containing(kind, instant))
+        value = _limited(schema, column, self._calendar.containing(kind, instant))
         return cell_text(value, column.type, self._calendar)
 
-    @staticmethod
-    def _limited(schema: Schema, column: Column, value: int) -> int:
-        least, most = bound(schema, column, upper=False), bound(schema, column, upper=True)
-        value = value if least is None else max(value, int(least))
-        return value if most is None else min(value, int(most))
+
+def _limited(schema: Schema, column: Column, value: int) -> int:
+    least, most = bound(schema, column, upper=False), bound(schema, column, upper=True)
+    value = value if least is None else max(value, int(least))
+    return value if most is None else min(value, int(most))
 
 
 def _clock(schema: Schema) -> Column | None:

@@ -21,7 +21,7 @@ class Verdict:
     case: Case
     context: Context | None = None  # None if the data could not be read
     probe: Probe | None = None
-    unmet: dict[Rule, list[Key]] = field(default_factory=dict)  # preconditions, and where
+    unmet: tuple[Rule, list[Key]] | None = None  # the first precondition that is broken, and where
     rejected: dict[Rule, str] = field(default_factory=dict)
     reached: set[Rule] = field(default_factory=set)
     broken: dict[Rule, list[Key]] = field(default_factory=dict)
@@ -42,7 +42,7 @@ def judge(scopes: Scopes, case: Case, invariants: Sequence[Rule], whole: bool = 
         verdict.probe = probe = Probe(verdict.context)
         for rule in scopes.possible(scopes.conditions("precondition"), case.tables):
             if broken := probe.test(rule)[1]:
-                verdict.unmet[rule] = broken
+                verdict.unmet = rule, broken
                 return rejected(f"the precondition `{rule.name}` is broken")
         if whole:
             others = [

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 
 from tariff_engine import typed
@@ -13,27 +13,46 @@ from tariff_engine.generation.filling import Filler
 from tariff_engine.generation.judging import Verdict, judge
 from tariff_engine.generation.probing import Gap, Key, Reads
 from tariff_engine.generation.scopes import Scopes
+from tariff_engine.needs import reach
 from tariff_engine.program import Rule
 
-_ROUNDS = 10
+_ROUNDS = 12
+_TRIES = 3  # at one precondition
 _MOST_ADDED = 3_000  # rows in one round
 
 
 def mended(scopes: Scopes, filler: Filler, case: Case, rules: Sequence[Rule], whole: bool = False) -> Verdict:
     verdict = judge(scopes, case, rules, whole)
-    tried: dict[Rule, int] = defaultdict(int)
+    tried: Counter[Rule] = Counter()
     for _ in range(_ROUNDS):
         if not (verdict.rejected and verdict.context and verdict.probe):
             break
         mender = _Mender(filler, verdict.context, verdict.case)
-        for rule, keys in verdict.unmet.items():
-            mender.meet(rule, keys, tried[rule])
+        if verdict.unmet is None:
+            mender.supply(verdict.probe.missing)
+            if (case := mender.result()) == verdict.case:
+                break
+        else:
+            rule, keys = verdict.unmet
+            if tried[rule] > _TRIES:
+                break
+            if tried[rule] < _TRIES:
+                mender.meet(rule, keys, tried[rule])
+            case = mender.result() if tried[rule] < _TRIES else _without_optional(verdict.case, scopes, rule)
             tried[rule] += 1
-        mender.supply(verdict.probe.missing)
-        if (case := mender.result()) == verdict.case:
-            break
-        verdict = judge(scopes, case, rules, whole)
+        if case != verdict.case:
+            verdict = judge(scopes, case, rules, whole)
     return verdict
+
+
+def _without_optional(case: Case, scopes: Scopes, rule: Rule) -> Case:
+    """The last resort: leave out the optional inputs that a precondition reads."""
+    gone = {
+        name
+        for name in reach(scopes.program, rule.name)
+        if name in case.tables and scopes.program.schemas[name].optional
+    }
+    return Case(case.period, {name: rows for name, rows in case.tables.items() if name not in gone})
 
 
 class _Mender:

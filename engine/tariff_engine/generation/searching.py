@@ -20,6 +20,8 @@ from tariff_engine.generation.varying import varied
 from tariff_engine.generation.vocabulary import Vocabulary
 from tariff_engine.program import Program, Rule
 
+_USES = 2  # of each recipe, spread over the rows in another way
+_PATIENCE = 4  # an invariant that no case has reached gets up to so many times the cases
 _VARIED_EVERY = 4  # one case in so many starts from a worked example
 
 
@@ -39,7 +41,7 @@ class Search:
         self._scopes, self._examples, self._seed, self._taken = Scopes(program), examples, seed, taken
 
     def run(self, book: str, cases: int) -> dict[Rule, Tally]:
-        """The book's own invariants, each tried on up to `cases` cases."""
+        """The book's own invariants, each tried on `cases` cases or until it breaks."""
         groups: dict[Scope, list[Rule]] = defaultdict(list)
         for rule in self._scopes.conditions("invariant"):
             if rule.declaration.book == book:
@@ -54,13 +56,15 @@ class Search:
         guards = scopes.possible(scopes.conditions("precondition"), inputs)
         names = dict.fromkeys(name for rule in (*rules, *guards) for name in scopes.used(rule))
         vocabulary = Vocabulary(scopes.program, scopes.empty, names)
-        drawn = draw_recipes(recipes(scopes.program, scope, vocabulary), cases, self._seed)
+        strategy = recipes(scopes.program, scope, vocabulary)
+        drawn = (recipe for recipe in draw_recipes(strategy, self._seed) for _ in range(_USES))
         examples = self._starts(inputs, rules)
         tallies = {rule: Tally() for rule in rules}
-        for number in range(cases):
-            if not (open_rules := [rule for rule in rules if not tallies[rule].breach]):
+        for number in range(cases * _PATIENCE):
+            open_rules = [r for r, t in tallies.items() if not t.breach and (number < cases or not t.reached)]
+            if not open_rules:
                 break
-            random, recipe = Random(f"{self._seed} {number} {inputs}"), drawn[number % len(drawn)]
+            random, recipe = Random(f"{self._seed} {number} {inputs}"), next(drawn)
             example = random.choice(examples) if examples and (number + 1) % _VARIED_EVERY == 0 else None
             recipe = replace(recipe, period=example.period) if example else recipe
             filler = Filler(scopes, vocabulary, recipe, random)
@@ -89,6 +93,8 @@ class Search:
         share = random.choice((0.2, 0.6, 1))
         given = [*scope.needed, *(name for name in scope.optional if random.random() < share)]
         asked = {name for rule in rules for name in self._scopes.needs(rule, given)}
+        columns = (column for name in given for column in self._scopes.program.schemas[name].columns.values())
+        asked |= {column.references[0] for column in columns if column.references}
         return [name for name in (*scope.needed, *scope.optional) if name in given or name in asked]
 
     def _starts(self, inputs: Sequence[str], rules: Sequence[Rule]) -> list[Case]:

@@ -6,6 +6,7 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import count
 from math import ceil, floor
 from unittest.mock import patch
 
@@ -23,6 +24,7 @@ from tariff_engine.value_types import DAY
 
 _WIDTH = 1_000  # of a range with an open end, in the column's own unit
 _LEVELS = 3
+_BATCH = 8
 
 
 @dataclass(frozen=True)
@@ -50,14 +52,19 @@ def recipes(program: Program, scope: Scope, vocabulary: Vocabulary) -> st.Search
     )
 
 
-def draw_recipes(strategy: st.SearchStrategy[Recipe], count: int, seed: int) -> list[Recipe]:
-    """At most `count`: a small strategy runs out."""
+def draw_recipes(strategy: st.SearchStrategy[Recipe], seed: int) -> Iterator[Recipe]:
+    """Without end, a batch at a time, so that asking for more cases does not change the first ones."""
+    for batch in count():
+        yield from _batch(strategy, f"{seed} {batch}")
+
+
+def _batch(strategy: st.SearchStrategy[Recipe], seed: str) -> list[Recipe]:
     drawn: list[Recipe] = []
 
     @hypothesis.seed(seed)
     @hypothesis.settings(
         hypothesis.settings.get_profile("default"),
-        max_examples=count + 1,
+        max_examples=_BATCH + 1,
         database=None,
         deadline=None,
         phases=[hypothesis.Phase.generate],
@@ -70,7 +77,7 @@ def draw_recipes(strategy: st.SearchStrategy[Recipe], count: int, seed: int) -> 
 
     with _only_the_seed():
         keep()
-    return drawn[1:] + drawn[:1]  # the first is all zeros, which tests least
+    return drawn[1:] or drawn  # the first is always the same, the simplest
 
 
 @contextmanager
@@ -80,7 +87,9 @@ def _only_the_seed() -> Iterator[None]:
 
     with ExitStack() as stack:
         if hasattr(providers, "_get_local_constants"):
-            stack.enter_context(patch.object(providers, "_get_local_constants", providers.Constants))
+            from hypothesis.internal.constants_ast import Constants
+
+            stack.enter_context(patch.object(providers, "_get_local_constants", Constants))
             providers.CONSTANTS_CACHE.cache.clear()
             stack.callback(providers.CONSTANTS_CACHE.cache.clear)
         yield
@@ -127,7 +136,8 @@ def _numbers(schema: Schema, column: Column, vocabulary: Vocabulary) -> st.Searc
 
 def _periods(program: Program, vocabulary: Vocabulary, lengths: Sequence[int]) -> st.SearchStrategy[Period]:
     """Short runs of days on which a version is in force, most of them over an awkward day."""
-    calendar, days, edges = program.calendar, [], [int(day) for day in vocabulary.constants(DAY)]
+    calendar, edges = program.calendar, [int(day) for day in vocabulary.constants(DAY)]
+    days: list[int] = []
     for stretch in program.timeline:
         first = stretch.first if stretch.first is not None else min((stretch.last or 10**6) - 365, ANY_YEAR)
         days += range(first, first + 366)
