@@ -24,6 +24,8 @@ def facts(ground: Sequence[Term]) -> Iterator[Term]:
             yield t.either(t.compare(divisor, "==", ZERO), t.compare(t.multiply(divisor, term), "==", ONE))
             for op in ("<", "==", ">"):
                 yield t.implies(t.compare(divisor, op, ZERO), t.compare(term, op, ZERO))
+        if term.op == "*":
+            yield from _quotient(term)
     roundings = [term for term in ground if _is_rounding(term)]
     for term in roundings:
         yield from _rounding(term)
@@ -32,6 +34,26 @@ def facts(ground: Sequence[Term]) -> Iterator[Term]:
             yield t.implies(t.compare(a.args[0], "<=", b.args[0]), t.compare(a, "<=", b))
             for op in ("<=", ">=") if a.label in _ODD_MODES else ():
                 yield t.implies(t.compare(a.args[0], op, t.minus(b.args[0])), t.compare(a, op, t.minus(b)))
+
+
+def _quotient(term: Term) -> Iterator[Term]:
+    """z3 seldom finds for itself that a factor over a greater divisor is at most one."""
+    rest = t.factors(term)
+    for at, factor in enumerate(rest):
+        if factor.op == "if" and any(p.op == "inverse" for side in factor.args[1:] for p in t.factors(side)):
+            sides = [t.multiply(*rest[:at], side, *rest[at + 1 :]) for side in factor.args[1:]]
+            yield t.compare(term, "==", t.choose(factor.args[0], *sides))
+            yield from (fact for side in sides for fact in _quotient(side))
+            return
+    inverse = next((part for part in rest if part.op == "inverse"), None)
+    if inverse is None:
+        return
+    divisor = inverse.args[0]
+    rest.remove(inverse)
+    for at, factor in enumerate(rest):
+        others = t.multiply(*rest[:at], *rest[at + 1 :])
+        at_most_one = t.both(t.compare(ZERO, "<", divisor), t.compare(factor, "<=", divisor))
+        yield t.implies(t.both(at_most_one, t.compare(ZERO, "<=", others)), t.compare(term, "<=", others))
 
 
 def _is_rounding(term: Term) -> bool:

@@ -50,18 +50,28 @@ def scanned(schema: Schema, columns: Sequence[str], values: Sequence[Term]) -> T
 
 
 def limits(schema: Schema, term: Term) -> Iterator[Term]:
-    """What loading checks of a cell that is there."""
+    """What loading checks of a cell. A missing one is never read, so it may be taken to be in range too."""
     column = schema.columns[term.label[1]]
-    there = present(schema, column.name, term.args)
-    ends = [end for end in (column.minimum, column.maximum) if end is not None and not isinstance(end, str)]
-    # A missing cell is never read, so it may be taken to be in range too, if any value is.
-    in_range = TRUE if ends == sorted(ends) else there
+    there, fillable = present(schema, column.name, term.args), _has_a_valid_row(schema)
     for limit, op in ((column.minimum, ">="), (column.maximum, "<=")):
         if isinstance(limit, str):
-            filled = t.both(there, present(schema, limit, term.args))
+            whole = fillable and not (column.optional or schema.columns[limit].optional)
+            filled = TRUE if whole else t.both(there, present(schema, limit, term.args))
             yield t.implies(filled, t.compare(term, op, cell(schema, limit, term.args)))
         elif limit is not None:
-            yield t.implies(in_range, t.compare(term, op, literal(limit, column.type)))
+            yield t.implies(TRUE if fillable else there, t.compare(term, op, literal(limit, column.type)))
     if column.type.choices:
         options = (t.compare(term, "==", literal(word, column.type)) for word in column.type.choices)
         yield t.implies(there, t.either(*options))
+
+
+def _has_a_valid_row(schema: Schema) -> bool:
+    """Whether the row of each column's least value (or else 0) keeps every limit, whatever its key."""
+    columns = [schema.columns[name] for name in schema.value_columns]
+    row = {c.name: 0 if c.minimum is None or isinstance(c.minimum, str) else c.minimum for c in columns}
+    for column in columns:
+        for limit, sign in ((column.minimum, 1), (column.maximum, -1)):
+            end = row.get(limit) if isinstance(limit, str) else limit
+            if limit is not None and (end is None or sign * (row[column.name] - end) < 0):
+                return False
+    return True

@@ -13,7 +13,7 @@ from tariff_engine.proofs.general.sums import exists, total
 from tariff_engine.proofs.general.terms import ONE, ZERO, Term
 
 _MOST_ORDERS = 24
-_MOST_COMPARED = 6
+_MOST_COMPARED = 4
 
 
 def sums_in(*roots: Term) -> list[Term]:
@@ -76,12 +76,22 @@ class Lemmas:
 
     def comparisons(self, sums: Sequence[Term]) -> Iterator[Term]:
         """Term by term, where a row that only one of the two has counts as zero in the other."""
-        for a, b in permutations(sums[:_MOST_COMPARED], 2):
+        for a, b in permutations(sums, 2):
+            capped = self._solver.is_capped_by(a.label.body, b.label.body)
+            if len(sums) > _MOST_COMPARED and not capped:
+                continue
             for left, right in islice(self._aligned(a, b), 2):
                 claim = t.compare(t.choose(*left, ZERO), "<=", t.choose(*right, ZERO))
-                if self._follows(t.TRUE, claim):
+                if self._is_less_by_a_factor(left, right) or self._follows(t.TRUE, claim):
                     yield t.compare(a, "<=", b)
                     break
+
+    def _is_less_by_a_factor(self, left: tuple[Term, Term], right: tuple[Term, Term]) -> bool:
+        """w * a <= w * b if w >= 0 and a <= b: a question with fewer products, which z3 finds easier."""
+        low, high = Counter(t.factors(left[1])), Counter(t.factors(right[1]))
+        weight, a, b = (t.multiply(*each.elements()) for each in (low & high, low - high, high - low))
+        claim = t.both(t.compare(weight, ">=", ZERO), t.compare(a, "<=", b))
+        return left[0] is right[0] and self._follows(left[0], claim)
 
     def _follows(self, condition: Term, claim: Term) -> bool:
         return condition is claim or self._solver.follows([*self._known, condition], claim)

@@ -1,4 +1,4 @@
-"""Ask z3 whether a goal follows. Its effort is counted in steps, so only the deadline depends on the machine."""
+"""Ask z3 whether a goal follows. Effort is counted in steps, so that machines agree."""
 
 from __future__ import annotations
 
@@ -22,7 +22,6 @@ class OutOfTimeError(Exception):
 
 class Solver:
     def __init__(self, program: Program, seconds: float) -> None:
-        self.work = 0  # a measure of effort so far that is the same on every machine
         self._program = program
         self._deadline = time.monotonic() + seconds
         self._context = context = z3.Context()
@@ -31,7 +30,6 @@ class Solver:
         self._converted: dict[Term, Any] = {}
 
     def tick(self) -> None:
-        self.work += 1
         if time.monotonic() >= self._deadline:
             raise OutOfTimeError
 
@@ -45,15 +43,20 @@ class Solver:
         for term in ground:
             if term.op == "cell":
                 stated += cells.limits(self._program.schemas[term.label[0]], term)
-        self.work += len(stated) // 2
         formula = self._convert(t.both(*stated))
         self.tick()
         solver = z3.SimpleSolver(ctx=self._context)
         milliseconds = int(min(self._deadline - time.monotonic(), 86_400) * 1000)
         solver.set("timeout", max(1, milliseconds), "rlimit", _STEPS, "mbqi.max_iterations", 3)
-        solver.set("arith.nl.nra", False)  # it can run far past both limits
         solver.add(formula)
         return bool(solver.check() == z3.unsat)
+
+    def is_capped_by(self, low: Term, high: Term) -> bool:
+        """Whether `low` reads a column whose maximum is a column that `high` reads."""
+        lows, highs = ([part.label for part in t.factors(side) if part.op == "cell"] for side in (low, high))
+        return any(
+            (name, self._program.schemas[name].columns[column].maximum) in highs for name, column in lows
+        )
 
     def _convert(self, term: Term) -> Any:
         if term not in self._converted:

@@ -28,7 +28,7 @@ class Term:
 
 
 class Template(NamedTuple):
-    """What a `sum` or `exists` ranges over. It is closed: all it takes from outside is the binder's `args`."""
+    """What a `sum` or `exists` ranges over. All it takes from outside is the binder's `args`."""
 
     size: int
     guard: Term

@@ -76,7 +76,7 @@ def facts(calendar: Calendar, ground: Sequence[Term]) -> Iterator[Term]:
 
 @cache
 def _is_regular(calendar: Calendar) -> bool:
-    """Whether every day starts on a whole hour, and clocks never go back across midnight into the day before."""
+    """Whether every day starts on a whole hour, and clocks never go back into the day before."""
     first, last = calendar.limits("day")
     starts = {day: calendar.start("day", day) for day in range(first, last + 1)}
     return all(instant % 3600 == 0 for instant in starts.values()) and all(

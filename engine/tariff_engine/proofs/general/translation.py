@@ -19,6 +19,7 @@ from tariff_engine.proofs.general.sums import exists, total
 from tariff_engine.proofs.general.terms import FALSE, ONE, TRUE, ZERO, Term
 
 Key = tuple[Term, ...]
+Limits = Mapping[str, Sequence[tuple[str, Term]]]  # how every value of a rule compares with a constant
 
 
 @dataclass(frozen=True)
@@ -60,10 +61,10 @@ class Translator:
     """Rules in `unfolded`, and parameters, are replaced by their formulas; others stay unknown functions."""
 
     def __init__(
-        self, program: Program, unfolded: Collection[str], tick: Callable[[], None], signs: Mapping[str, str]
+        self, program: Program, unfolded: Collection[str], tick: Callable[[], None], limits: Limits
     ) -> None:
         self._program, self._unfolded, self._tick = program, unfolded, tick
-        self._signs = signs  # how what `previous` reads compares with zero
+        self._limits = limits
         self._values: dict[tuple[Rule, Key, bool], tuple[Term, list[Fact]]] = {}
         self._rows: dict[tuple[Part, Key], Term] = {}
         self._looking_back = False
@@ -180,8 +181,9 @@ class Translator:
     def _rule_value(self, node: typed.Lookup, key: Key, at: Place) -> Term:
         rule = self._program.rules[node.target]
         unknown = t.apply(("rule", rule.name), sort_of(rule.type), *key)
-        if node.lagged and rule.name in self._signs:
-            at.note(Fact(t.compare(unknown, self._signs[rule.name], ZERO)))
+        limits = self._limits.get(rule.name, ())
+        for op, end in limits:
+            unknown = t.make("max" if op == ">=" else "min", "real", [end, unknown])
         if (rule.name not in self._unfolded and rule.kind != "parameter") or (
             node.lagged and self._looking_back
         ):
@@ -189,7 +191,7 @@ class Translator:
         before, self._looking_back = self._looking_back, self._looking_back or node.lagged
         value, facts = self.formula(rule, key)
         self._looking_back = before
-        at.note(*facts)
+        at.note(*facts, *(Fact(t.compare(value, op, end)) for op, end in limits))
         if node.lagged:
             at.note(Fact(t.compare(unknown, "==", value)))
         return unknown if node.lagged else value
