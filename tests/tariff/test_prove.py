@@ -2,6 +2,7 @@
 
 import csv
 import shlex
+from contextlib import closing
 from fractions import Fraction
 from itertools import product
 from pathlib import Path
@@ -10,6 +11,8 @@ import pytest
 
 import tariff
 from tariff_engine.proofs import general, search, terms, values
+from tariff_engine.proofs.outlines import outline
+from tariff_engine.proofs.solving import Deadline, Solver
 from tariff_engine.symbolic.algebra import ROUND, SQUARE_ROOT, apportion, fraction, rational
 from tariff_engine.typed import ROUNDING_MODES
 
@@ -66,6 +69,8 @@ FALSE = [
     "[h in hours]: loads[h] == loads[first_hour(day_of(h))]",
     ": count(p for p in plants) > 0",
     ": given(extras)",
+    '[p in plants]: round(p.size, 1 MW, "half_even") == round(p.size, 1 MW)',
+    "[p in plants]: square_root(p.size / 1 MW, 1 number) != 3",
     ": max(p.size for p in plants) == min(p.size for p in plants)",
 ]
 TRUE = [
@@ -150,6 +155,20 @@ def test_every_version_must_keep_an_invariant(book):
 def test_data_that_the_evaluator_does_not_confirm_refutes_nothing(book, monkeypatch):
     monkeypatch.setattr(search, "confirm", lambda *_: None)
     assert statuses(book(FALSE[0])) == ["unknown"]
+
+
+def test_an_invariant_that_only_an_irrational_number_breaks_is_unknown(book):
+    assert statuses(book("[p in plants]: p.size * p.size != 2 MW^2")) == ["unknown"]
+
+
+def test_an_outline_keeps_the_limits_of_its_numbers_and_forgets_what_is_deep():
+    x, y, zero = terms.unknown("number", "x"), terms.unknown("number", "y"), Fraction(0)
+    goal, limit = terms.below(terms.plus(x, terms.times(y, y)), zero), terms.negated(terms.below(x, zero))
+    ample = Deadline(AMPLE)
+    with closing(Solver()) as solver:
+        assert solver.solve(outline(goal, limit, 3, ample), ample, AMPLE) is False
+        assert isinstance(solver.solve(outline(goal, limit, 2, ample), ample, AMPLE), dict)
+        assert isinstance(solver.solve(outline(goal, True, 3, ample), ample, AMPLE), dict)
 
 
 def test_what_is_not_reached_in_time_is_unknown(book):

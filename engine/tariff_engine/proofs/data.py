@@ -5,8 +5,7 @@ from __future__ import annotations
 import csv
 import io
 from collections.abc import Collection, Iterator, Mapping
-from itertools import product
-from typing import Any
+from typing import Any, Literal
 
 from tariff_engine import typed
 from tariff_engine.proofs import terms as t
@@ -17,21 +16,23 @@ from tariff_engine.proofs.values import Choice, Key, Unknown, combinations, comp
 from tariff_engine.tables.schema import Column
 from tariff_engine.value_text import decimal_places, decimal_text
 
+Hours = Literal["first", "alike", "all"]
 Cell = tuple[Truth, Unknown]  # whether the row is there with this cell filled, and the value
 
 
 class Data:
     """Rows and cells are made when first read. Only the inputs in `offered` can have been given.
 
-    With `alike`, all hours of a day hold the same data: a much smaller search, which proves nothing.
+    `hours` can leave rows only in the period's first hour, or make all hours of a day alike.
     """
 
-    def __init__(self, scope: Scope, offered: Collection[str], alike: bool, deadline: Deadline) -> None:
+    def __init__(self, scope: Scope, offered: Collection[str], hours: Hours, deadline: Deadline) -> None:
         self.scope, self.offered, self.deadline = scope, offered, deadline
         self.numbers: dict[Term, Column] = {}  # the column of each unknown number
         self.missed: list[tuple[str, Key]] = []  # looked up too late: a scan had already gone without them
         self.has_hours = False
-        self._alike = alike
+        self._hours = hours
+        self._first_hour = scope.program.calendar.within("hour", scope.period)[0]
         self._schemas = scope.program.schemas
         self._rows: dict[str, dict[Key, Truth]] = {name: {} for name in self._schemas}
         self._cells: dict[tuple[str, Key, str], Cell] = {}
@@ -51,7 +52,7 @@ class Data:
 
     def row(self, name: str, key: Key) -> Truth:
         rows = self._rows[name]
-        if key not in rows and name in self.offered:
+        if key not in rows and name in self.offered and self._is_open(name, key):
             if name in self._scanned and self._in_period(name, key):
                 self.missed.append((name, key))
             else:
@@ -126,13 +127,20 @@ class Data:
                 value = known(table.columns[title].item(row), column.type.kind)
                 self._cells[name, key, title] = not table.is_blank(title, row), value
 
+    def _is_open(self, name: str, key: Key) -> bool:
+        schema = self._schemas[name]
+        hours = {
+            at for at, part in zip(key, schema.key, strict=True) if schema.columns[part].type.kind == "hour"
+        }
+        self.has_hours |= bool(hours)
+        return self._hours != "first" or hours <= {self._first_hour}
+
     def _label(self, name: str, key: Key) -> tuple[object, ...]:
         schema, calendar = self._schemas[name], self.scope.program.calendar
         hourly = [schema.columns[column].type.kind == "hour" for column in schema.key]
-        self.has_hours |= any(hourly)
         pairs = zip(key, hourly, strict=True)
         return name, *(
-            calendar.first("day", "hour", at) if hour and self._alike else at for at, hour in pairs
+            calendar.first("day", "hour", at) if hour and self._hours == "alike" else at for at, hour in pairs
         )
 
     def _new_cell(self, name: str, key: Key, column: Column) -> Cell:
@@ -172,7 +180,7 @@ class Data:
     def _tuples(self, name: str, columns: tuple[str, ...], dated: bool) -> Iterator[tuple[Key, Truth]]:
         schema = self._schemas[name]
         if name in self.offered and name not in self._scanned:
-            for key in product(*(self.scope.domain(schema, schema.columns[part]) for part in schema.key)):
+            for key in self.scope.keys(schema):
                 self.deadline.tick()
                 self.row(name, key)
             self._scanned.add(name)

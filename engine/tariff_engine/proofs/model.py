@@ -5,21 +5,25 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import product
-from typing import Literal
+from typing import NamedTuple
 
 from tariff_engine import typed
 from tariff_engine.needs import Decide, inputs_needed, reach
 from tariff_engine.program import Part, Program, Rule
 from tariff_engine.proofs import terms as t
-from tariff_engine.proofs.data import Data
+from tariff_engine.proofs.data import Data, Hours
 from tariff_engine.proofs.evaluator import Evaluator
 from tariff_engine.proofs.scope import Scope
 from tariff_engine.proofs.solving import Deadline
 from tariff_engine.proofs.terms import Assignment, Truth
 from tariff_engine.proofs.values import Key
 
-# Most counterexamples need no optional input ("bare"), and no two hours of a day to differ ("alike" too).
-Breadth = Literal["bare", "alike", "all"]
+
+class Breadth(NamedTuple):
+    """How much of a scope to search. Less than all of it finds data sooner, and proves nothing."""
+
+    hours: Hours
+    optional_inputs: bool
 
 
 @dataclass(frozen=True)
@@ -40,14 +44,17 @@ class Model:
     def __init__(
         self, question: Question, scope: Scope, deadline: Deadline, breadth: Breadth, whole_run: bool = False
     ) -> None:
-        alike = breadth != "all"
-        self._program, self._deadline = scope.program, deadline
-        self._fixed = Evaluator(Data(scope, scope.program.schemas, alike, deadline))
+        deadline.tick()
+        hours = breadth.hours
+        self._program, self._deadline, self._read = scope.program, deadline, scope.inputs_read
+        self._fixed = Evaluator(Data(scope, scope.program.schemas, hours, deadline))
         guards, offered = self._surroundings(question.rule, whole_run)
-        kept = [name for name in offered if breadth != "bare" or not scope.program.schemas[name].optional]
-        self._ask(question, Data(scope, kept, alike, deadline), ())
+        kept = [
+            name for name in offered if breadth.optional_inputs or not scope.program.schemas[name].optional
+        ]
+        self._ask(question, Data(scope, kept, hours, deadline), ())
         if self.data.missed:
-            self._ask(question, Data(scope, kept, alike, deadline), self.data.missed)
+            self._ask(question, Data(scope, kept, hours, deadline), self.data.missed)
         assumed = [self._is_run(question.rule), *self._kept(guards, must_hold=True)]
         if whole_run and question.site:
             assumed.append(self._fails_nowhere_else)
@@ -57,7 +64,7 @@ class Model:
                 [*outputs, *of_kind(self._program, "invariant", "require")], must_hold=False
             )
         self.assumed = t.both(*assumed, *self._evaluator.facts, self.data.valid())
-        self.covers_scope = kept == offered and not (alike and self.data.has_hours)
+        self.covers_scope = kept == offered and (hours == "all" or not self.data.has_hours)
 
     def _ask(self, question: Question, data: Data, wanted: Sequence[tuple[str, Key]]) -> None:
         for name, key in wanted:
@@ -85,6 +92,11 @@ class Model:
 
     def _inputs(self, rule: Rule) -> tuple[set[str], list[str]]:
         """The inputs that a rule may read, and those of which it asks whether they are given."""
+        if rule not in self._read:
+            self._read[rule] = self._find_inputs(rule)
+        return self._read[rule]
+
+    def _find_inputs(self, rule: Rule) -> tuple[set[str], list[str]]:
         names = reach(self._program, rule.name, self._decider({}))
         parts = (
             part for name in names if name in self._program.rules for part in self._program.rules[name].parts

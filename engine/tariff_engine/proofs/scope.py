@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
+from itertools import product
 
 from tariff_engine import typed
 from tariff_engine.calendars import Period, day_date, day_number
 from tariff_engine.context import Context
-from tariff_engine.program import Program
+from tariff_engine.program import Program, Rule
 from tariff_engine.proofs.names import Place, column_names
 from tariff_engine.tables.building import build_dataset
 from tariff_engine.tables.schema import Column, Schema
@@ -17,6 +19,7 @@ from tariff_engine.value_types import Kind
 
 _USUAL_DAY = day_number(date(2024, 10, 31))
 _CLOCK_TIMES = (0, 1800, 3600, 12 * 3600)  # seconds into a day
+_WITHIN_HOUR = list(range(0, 3601, 360))
 
 
 def periods(program: Program) -> list[Period]:
@@ -36,6 +39,7 @@ class Scope:
     program: Program
     period: Period
     size: int
+    inputs_read: dict[Rule, tuple[set[str], list[str]]] = field(default_factory=dict)  # kept for `Model`
 
     @cached_property
     def _names(self) -> dict[Place, list[str]]:
@@ -55,6 +59,21 @@ class Scope:
             (n.type.kind, int(n.value)) for n in nodes if isinstance(n, typed.Constant) and n.type.is_time
         ]
 
+    def keys(self, schema: Schema) -> Iterator[tuple[int, ...]]:
+        """The keys that a table may have. An instant beside an hour is taken to mark a part of it."""
+        columns = [schema.columns[name] for name in schema.key]
+        kinds = [column.type.kind for column in columns]
+        if "hour" not in kinds:
+            return product(*(self.domain(schema, column) for column in columns))
+        domains = [_WITHIN_HOUR if c.type.kind == "time" else self.domain(schema, c) for c in columns]
+        return (
+            tuple(
+                at + key[kinds.index("hour")] * 3600 * (kind == "time")
+                for at, kind in zip(key, kinds, strict=True)
+            )
+            for key in product(*domains)
+        )
+
     def domain(self, schema: Schema, column: Column) -> list[int]:
         """What a column that is not a number may hold."""
         kind, dataset = column.type.kind, self.context.dataset
@@ -71,8 +90,8 @@ class Scope:
             outside = [calendar.start("day", start - 1), last + 1]
         else:
             inside, outside = list(range(first, last + 1)), [first - 1, last + 1]
-        if column.name in schema.key:
-            return inside if column.name == schema.dated_by else sorted(inside + outside)
+        if column.name in schema.key and column.name == schema.dated_by:
+            return inside
         outside += [at + near for of, at in self._written_times if of == kind for near in (-1, 0, 1)]
         outside += [limit for limit in (column.minimum, column.maximum) if isinstance(limit, int)]
         return sorted({*inside, *outside})

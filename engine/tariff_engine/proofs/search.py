@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import product
 
 from tariff_engine.proofs import terms as t
 from tariff_engine.proofs.confirming import Evidence, confirm, has_row
@@ -14,7 +15,13 @@ from tariff_engine.proofs.solving import Deadline, OutOfTimeError, Solver, Undec
 from tariff_engine.proofs.tactics import satisfy
 from tariff_engine.proofs.tidying import tidied
 
-_STAGES: tuple[tuple[Breadth, float], ...] = (("bare", 0.35), ("alike", 0.25), ("all", 1))
+_STAGES = (  # each with its share of the time that is left
+    (Breadth("first", optional_inputs=False), 0.15),
+    (Breadth("alike", optional_inputs=False), 0.35),
+    (Breadth("first", optional_inputs=True), 0.15),
+    (Breadth("alike", optional_inputs=True), 0.15),
+    (Breadth("all", optional_inputs=True), 1.0),
+)
 
 
 @dataclass
@@ -51,24 +58,25 @@ class Search:
 
     def finds_row(self, size: int, deadline: Deadline) -> bool | None:
         """Whether valid data within that size gives the invariant a row; None if that was not settled."""
-        name, settled = self._question.rule.name, True
-        with suppress(UndecidedError, RecursionError):
-            for breadth, _ in _STAGES:
-                for scope in self._scopes[:size]:
-                    model = Model(self._question, scope, deadline, breadth)
-                    found = satisfy(model.has_row, model.assumed, model.data.numbers, self._solver, deadline)
-                    if found is not None:
-                        if has_row(scope.program, name, model.data.written(found), scope.period):
-                            return True
-                        settled = False
-            return False if settled else None
-        return None
+        name, none_at_all = self._question.rule.name, False
+        for scope, (breadth, share) in product(self._scopes[:size], _STAGES):
+            with suppress(UndecidedError, RecursionError):
+                model = Model(self._question, scope, deadline, breadth)
+                limit = deadline.share(max(share, 0.5))
+                found = satisfy(model.has_row, model.assumed, model.data.numbers, self._solver, limit)
+                if found is None:
+                    none_at_all |= model.covers_scope and scope.size == size
+                elif has_row(scope.program, name, model.data.written(found), scope.period):
+                    return True
+        return False if none_at_all else None
 
     def _grow(self, searched: Searched, deadline: Deadline, breadth: Breadth, share: float) -> None:
         """A narrowed search has only its `share` of the time."""
         brief = deadline.share(share)
         for scope in self._scopes[searched.size :]:
-            model = Model(self._question, scope, deadline, breadth)
+            model = Model(
+                self._question, scope, deadline if scope.size == searched.size + 1 else brief, breadth
+            )
             inputs = self._breach(model, deadline if model.covers_scope else brief, deadline)
             if inputs is not None:
                 searched.evidence = self._evidence(inputs, scope, deadline, breadth)

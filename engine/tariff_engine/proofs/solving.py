@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from fractions import Fraction
 from pathlib import Path
+from subprocess import PIPE
 from threading import Thread
 from time import monotonic
 from typing import Any
@@ -34,8 +35,9 @@ class OutOfTimeError(UndecidedError):
 
 
 class Deadline:
-    def __init__(self, seconds: float) -> None:
+    def __init__(self, seconds: float, whole: Deadline | None = None) -> None:
         self._end = monotonic() + seconds
+        self.whole: Deadline = whole or self  # that of which this is a share
 
     @property
     def left(self) -> float:
@@ -46,21 +48,19 @@ class Deadline:
             raise OutOfTimeError
 
     def share(self, fraction: float) -> Deadline:
-        return Deadline(self.left * fraction)
+        return Deadline(self.left * fraction, self.whole)
 
 
 class Solver:
     def __init__(self) -> None:
-        self._process: subprocess.Popen[str] | None = None
+        self._process = _start()  # early, so that it loads z3 while formulas are built
 
     def close(self) -> None:
-        if process := self._process:
-            self._process = None
-            process.kill()
-            process.wait()
-            for stream in filter(None, (process.stdin, process.stdout)):
-                with suppress(OSError):
-                    stream.close()
+        self._process.kill()
+        self._process.wait()
+        for stream in filter(None, (self._process.stdin, self._process.stdout)):
+            with suppress(OSError):
+                stream.close()
 
     def solve(
         self, truth: Truth, deadline: Deadline, seconds: float, *, loose: bool = False, seed: int = 0
@@ -73,9 +73,9 @@ class Solver:
             return {} if truth else False
         terms = parts(truth)
         script = _script(terms, loose, deadline)
-        seconds = min(seconds, deadline.left)
+        seconds = min(seconds, deadline.left, 0.9 * deadline.whole.left)
         request = json.dumps({"script": script, "seconds": seconds, "seed": seed})
-        reply = self._ask(request, min(seconds + _GRACE, deadline.left))
+        reply = self._ask(request, min(seconds + _GRACE, deadline.whole.left))
         if reply.get("status") != "sat" or loose:
             return reply.get("status") != "unsat"
         assignment: Assignment = {}
@@ -86,11 +86,6 @@ class Solver:
         return assignment
 
     def _ask(self, request: str, seconds: float) -> dict[str, Any]:
-        if self._process is None:
-            command = [sys.executable, "-P", str(Path(__file__).with_name("worker.py"))]
-            self._process = subprocess.Popen(
-                command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
-            )
         process, lines = self._process, []
 
         def exchange() -> None:
@@ -105,11 +100,17 @@ class Solver:
         late = thread.is_alive()
         if late or not any(lines):
             self.close()
+            self._process = _start()
             if late:
                 return {}
             raise UndecidedError("z3 stopped without an answer")
         reply: dict[str, Any] = json.loads(lines[0])
         return reply
+
+
+def _start() -> subprocess.Popen[str]:
+    command = [sys.executable, "-P", str(Path(__file__).with_name("worker.py"))]
+    return subprocess.Popen(command, stdin=PIPE, stdout=PIPE, stderr=subprocess.DEVNULL, text=True)
 
 
 def _script(terms: Sequence[Term], loose: bool, deadline: Deadline) -> str:

@@ -39,13 +39,13 @@ class Prover:
         self._book, self._programs, self._size, self._solver = book, programs, size, solver
         self._scopes: dict[tuple[Program, Period, int], Scope] = {}
 
-    def invariants(self) -> dict[str, Asked]:
+    def invariants(self) -> Mapping[str, Asked]:
         found: dict[str, list[tuple[str | None, Question]]] = {}
         for version, rule in self._own("invariant"):
             found.setdefault(rule.name, []).append((version, Question(rule)))
         return found
 
-    def sites(self) -> dict[Span, Asked]:
+    def sites(self) -> Mapping[Span, Asked]:
         """Each division by anything but a written number, and each set of cases with no `otherwise`."""
         found: dict[Span, list[tuple[str | None, Question]]] = {}
         for version, rule in self._own("rule", "parameter", "set", *CONDITION_KINDS):
