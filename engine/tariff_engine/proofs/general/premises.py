@@ -59,6 +59,15 @@ def through_first_sums(program: Program, rule: Rule) -> frozenset[str]:
     return frozenset(named & program.rules.keys())
 
 
+def totals(program: Program, rule: Rule) -> frozenset[str]:
+    """The rules that `rule` names, and the totals behind them: rules with no more indices than it has."""
+    found = _named(program, rule.name)
+    for name in found:
+        coarse = (n for n in _named(program, name) if len(program.rules[n].indices) <= len(rule.indices))
+        found += [n for n in coarse if n not in found]
+    return frozenset(found)
+
+
 def connecting(program: Program, rule: Rule) -> frozenset[str]:
     """The fewest rules that relate those which `rule` names to one another."""
     named = _named(program, rule.name)

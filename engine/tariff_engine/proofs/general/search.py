@@ -13,10 +13,10 @@ from tariff_engine.proofs.general import times
 from tariff_engine.proofs.general.attempts import Claim, attempt
 from tariff_engine.proofs.general.premises import (
     connecting,
-    is_plain,
     preconditions,
     rules_used,
     through_first_sums,
+    totals,
     unfoldings,
 )
 from tariff_engine.proofs.general.solver import Solver
@@ -80,7 +80,7 @@ class Search:
             return method
         if with_limits and self._used:
             self._find_limits()
-            tries = [connecting(program, rule), *islice(unfoldings(program, rule, is_plain), 4)]
+            tries = [frozenset(), connecting(program, rule), totals(program, rule)]
             if method := self._prove(rule, state, dict.fromkeys(tries)):
                 return f"{method}, within the limits of each rule"
         return self._prove(rule, state, unfoldings(program, rule))
@@ -92,7 +92,7 @@ class Search:
         # What reads a carried rule may have a limit only once that rule is known to have one.
         later = [rule for rule in numbers if self._carried & set(reach(self._program, rule.name))]
         for rule in (*(rule for rule in numbers if rule not in carried), *carried, *later):
-            tries = list(islice(unfoldings(self._program, rule), 4 if rule in carried else 1))
+            tries = [totals(self._program, rule) if rule in carried else frozenset()]
             if rule.name not in self._limits and not self._limit(rule, ">=", ZERO, tries):
                 self._limit(rule, "<=", ZERO, tries)
             if rule.type.unit.name in ("ratio", "%") and self._limits.get(rule.name) == ((">=", ZERO),):
