@@ -29,7 +29,8 @@ _OPERATORS = {
 }
 _WORDS = {"min": "max", "max": "min", "any": "all", "all": "any", "true": "false", "false": "true"}
 # A bare 0 fits any unit but 1 does not, so it takes the first of these that checks.
-_UNITS = ("", "USD", "MW", "MWh", "USD/MWh", "h", "days", "months", "%", "USD/MW", "MW^2", "/ (1 h)")
+_UNITS = ("", "%", "USD", "MW", "MWh", "h", "days", "months")
+_UNITS += ("USD/MWh", "USD/MW", "USD/MW-month", "USD/h", "MW^2", "/ (1 h)")
 _CONTEXT = 18  # characters on each side of the change, in a mutant's name
 
 
