@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from tariff.counterexamples import Saved
     from tariff_engine.findings import Finding
 
-SECONDS, SIZE = 3.0, 2  # the defaults
+SECONDS, SIZE = 15.0, 2  # the defaults
 
 
 @dataclass(frozen=True)
