@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 import tariff
-from tariff.cli.options import FINDING, AsJson, named_values
+from tariff.cli.options import FINDING, AsJson, FromDay, KnownOn, ToDay, named_values
 from tariff.cli.terminal import counted, indented, print_json, say, table, warn
 from tariff_engine.problems import Problem, TariffError, listing, suggest
 
@@ -34,15 +34,9 @@ def diff(
             help="A rulebook and two of its versions, two rulebooks, or two run folders; then any data.",
         ),
     ],
-    from_day: Annotated[
-        str | None, typer.Option("--from", metavar="DAY", help="First day; by default, that of the data.")
-    ] = None,
-    to_day: Annotated[
-        str | None, typer.Option("--to", metavar="DAY", help="Last day; by default, that of the data.")
-    ] = None,
-    known_on: Annotated[
-        str | None, typer.Option(metavar="DAY", help="Use the rules as they were known on this day.")
-    ] = None,
+    from_day: FromDay = None,
+    to_day: ToDay = None,
+    known_on: KnownOn = None,
     settings: Annotated[
         list[str] | None,
         typer.Option("--set", metavar="NAME=VALUE", help="Set a parameter on the new side. Repeatable."),

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 import tariff
-from tariff.cli.options import FINDING, AsJson, Rulebook, named_values
+from tariff.cli.options import FINDING, AsJson, Counterexamples, Rulebook, named_values
 from tariff.cli.terminal import counted, indented, print_json, say
 from tariff.examples.outcomes import CASES, Tested
 
@@ -23,9 +23,7 @@ def test(
         list[str] | None,
         typer.Option("--set", metavar="NAME=VALUE", help="Set a parameter in generated cases. Repeatable."),
     ] = None,
-    out: Annotated[
-        str, typer.Option(metavar="DIR", help="Where to write data that breaks an invariant.")
-    ] = "counterexamples",
+    out: Counterexamples = "counterexamples",
     as_json: AsJson = False,
 ) -> None:
     """Run a rulebook's worked examples, then try to break its invariants."""

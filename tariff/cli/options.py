@@ -16,6 +16,21 @@ Rulebook = Annotated[
 ]
 RunFolder = Annotated[str, typer.Argument(metavar="RUN", help="A folder that `tariff run` wrote.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, errors too.")]
+Settings = Annotated[
+    list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="Set a parameter. Repeatable.")
+]
+Counterexamples = Annotated[
+    str, typer.Option("--out", metavar="DIR", help="Where to write data that breaks an invariant.")
+]
+FromDay = Annotated[
+    str | None, typer.Option("--from", metavar="DAY", help="First day; by default, that of the data.")
+]
+ToDay = Annotated[
+    str | None, typer.Option("--to", metavar="DAY", help="Last day; by default, that of the data.")
+]
+KnownOn = Annotated[
+    str | None, typer.Option(metavar="DAY", help="Use the rules as they were known on this day.")
+]
 
 
 def named_values(pairs: Iterable[str] | None, example: str) -> dict[str, str]:

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 import tariff
-from tariff.cli.options import FINDING, AsJson, Rulebook, named_values
+from tariff.cli.options import FINDING, AsJson, Counterexamples, Rulebook, Settings, named_values
 from tariff.cli.terminal import counted, indented, print_json, say
 from tariff.proofs import SECONDS, SIZE, Proofs, Verdict
 
@@ -21,12 +21,8 @@ def prove(
     rulebook: Rulebook,
     seconds: Annotated[float, typer.Option(metavar="S", help="The time limit for each invariant.")] = SECONDS,
     size: Annotated[int, typer.Option(metavar="N", help="The most names of each kind to search.")] = SIZE,
-    settings: Annotated[
-        list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="Set a parameter. Repeatable.")
-    ] = None,
-    out: Annotated[
-        str, typer.Option(metavar="DIR", help="Where to write data that breaks an invariant.")
-    ] = "counterexamples",
+    settings: Settings = None,
+    out: Counterexamples = "counterexamples",
     as_json: AsJson = False,
 ) -> None:
     """Prove a rulebook's invariants, or find data that breaks them."""

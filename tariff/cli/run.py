@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import typer
 
 import tariff
-from tariff.cli.options import FINDING, AsJson, Rulebook, named_values
+from tariff.cli.options import FINDING, AsJson, FromDay, KnownOn, Rulebook, Settings, ToDay, named_values
 from tariff.cli.terminal import counted, indented, print_json, say, table, warn
 
 _MOST_FINDINGS = 20
@@ -21,21 +21,13 @@ def run(
     data: Annotated[
         list[str] | None, typer.Argument(metavar="DATA...", help="Files, folders and zips, in any order.")
     ] = None,
-    from_day: Annotated[
-        str | None, typer.Option("--from", metavar="DAY", help="First day; by default, that of the data.")
-    ] = None,
-    to_day: Annotated[
-        str | None, typer.Option("--to", metavar="DAY", help="Last day; by default, that of the data.")
-    ] = None,
-    known_on: Annotated[
-        str | None, typer.Option(metavar="DAY", help="Use the rules as they were known on this day.")
-    ] = None,
+    from_day: FromDay = None,
+    to_day: ToDay = None,
+    known_on: KnownOn = None,
     version: Annotated[
         str | None, typer.Option(metavar="ID", help="Settle every day under one version, such as a proposal.")
     ] = None,
-    settings: Annotated[
-        list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="Set a parameter. Repeatable.")
-    ] = None,
+    settings: Settings = None,
     outputs: Annotated[
         list[str] | None, typer.Option("--output", metavar="RULE", help="Also write this rule. Repeatable.")
     ] = None,
