@@ -18,6 +18,23 @@ def shared():
     return SHARED
 
 
+def _program(name, *commands):
+    for command in commands:
+        if path := shutil.which(command):
+            return path
+    pytest.skip(f"{name} is not installed")
+
+
+@pytest.fixture(scope="session")
+def chromium():
+    return _program("Chromium", "chromium", "chromium-browser", "google-chrome")
+
+
+@pytest.fixture(scope="session")
+def soffice():
+    return _program("LibreOffice", "soffice", "libreoffice")
+
+
 @dataclass
 class Said:
     status: int
