@@ -134,4 +134,4 @@ def _notes(column: Row, entry: Row) -> str:
         column["references"] and f"found in {column['references']}",
         column["about"],
     ]
-    return "; ".join(filter(None, notes))
+    return "; ".join(note for note in notes if note)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 
 from tariff.inputs import load_inputs
@@ -76,7 +76,7 @@ def settle_both(
 def _on_side(problem: Problem, which: str, side: Side) -> Problem:
     remedy = problem.remedy.replace("choose one with --version", "add --every-day")
     notes = (*problem.notes, f"on the {which} side, {side.name}")
-    return Problem(**vars(problem) | {"remedy": remedy, "notes": notes})
+    return replace(problem, remedy=remedy, notes=notes)
 
 
 def _idle_versions(old: Side, new: Side, applied: set[str]) -> Iterator[str]:

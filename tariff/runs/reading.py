@@ -89,7 +89,7 @@ class _Frames(Mapping[str, "pd.DataFrame"]):
         return name in self._run.record["outputs"]
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._run.record["outputs"])
+        yield from self._run.record["outputs"]
 
     def __len__(self) -> int:
         return len(self._run.record["outputs"])

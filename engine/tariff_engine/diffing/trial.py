@@ -23,7 +23,8 @@ _UNARY: dict[str, Callable[[Any], Any]] = {"-": operator.neg, "not": operator.no
 _OPERATORS: dict[str, Callable[..., Any]] = {
     **{"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv},
     **{"==": operator.eq, "!=": operator.ne, "<": operator.lt, "<=": operator.le},
-    **{">": operator.gt, ">=": operator.ge, "min": min, "max": max, "any": any, "all": all},
+    **{">": operator.gt, ">=": operator.ge, "min": min, "max": max},
+    **{"any": any, "all": all},
 }
 
 

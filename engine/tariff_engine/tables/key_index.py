@@ -97,4 +97,4 @@ class KeyIndex:
     @cached_property
     def starts(self) -> Array:
         """Where each group begins in `order`."""
-        return np.cumsum(self.sizes) - self.sizes
+        return np.asarray(np.cumsum(self.sizes) - self.sizes)
