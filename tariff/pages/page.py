@@ -1,0 +1,57 @@
+"""Rendering a template as one file that needs no network."""
+
+from __future__ import annotations
+
+import base64
+import hashlib
+import re
+from functools import cache
+from importlib.resources import files
+from pathlib import Path
+
+import jinja2
+from markupsafe import Markup
+
+import tariff
+from tariff.diffing.exporting import write_file
+from tariff.library import PathLike
+
+_POLICY_SLOT = "<!--policy-->"
+_SCRIPT = re.compile(r"<script>(.*?)</script>", re.DOTALL)
+
+
+def render(template: str, /, **values: object) -> str:
+    """A template puts in a file of `static` with `asset(name)`.
+
+    Only a plain `<script>` element can run: the policy names each by its hash, which rules out `onclick`.
+    """
+    text = _environment().get_template(template).render(**values)
+    hashes = (base64.b64encode(hashlib.sha256(each.encode()).digest()) for each in _SCRIPT.findall(text))
+    scripts = " ".join(f"'sha256-{each.decode()}'" for each in hashes) or "'none'"
+    policy = (
+        f"default-src 'none'; script-src {scripts}; style-src 'unsafe-inline'; img-src data:; "
+        "base-uri 'none'; form-action 'none'"
+    )
+    return text.replace(_POLICY_SLOT, f'<meta http-equiv="Content-Security-Policy" content="{policy}">', 1)
+
+
+def write_page(text: str, out: PathLike, overwrite: bool) -> Path:
+    write_file(Path(out), text.encode(), overwrite)
+    return Path(out)
+
+
+def _asset(name: str) -> Markup:
+    return Markup(files("tariff.pages").joinpath("static", name).read_text(encoding="utf-8"))
+
+
+@cache
+def _environment() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("tariff.pages"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals.update(asset=_asset, tariff_version=tariff.__version__)
+    return environment
