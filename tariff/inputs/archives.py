@@ -16,7 +16,7 @@ DEEPEST_ZIP = 3
 MOST_MEMBERS = 100_000
 LARGEST_EXPANSION = 200  # times the zip's own size; price files expand about tenfold
 _ALWAYS_ALLOWED = 50_000_000  # bytes
-_DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, RuntimeError, ValueError)
+DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, RuntimeError, ValueError)
 
 
 def members(file: InputFile) -> Iterator[InputFile]:
@@ -24,9 +24,13 @@ def members(file: InputFile) -> Iterator[InputFile]:
     return _Unpacker(file).members(file, 0)
 
 
+def most_unpacked(file: InputFile) -> int:
+    return max(_ALWAYS_ALLOWED, LARGEST_EXPANSION * len(file.content))
+
+
 class _Unpacker:
     def __init__(self, outermost: InputFile) -> None:
-        self._bytes_left = max(_ALWAYS_ALLOWED, LARGEST_EXPANSION * len(outermost.content))
+        self._bytes_left = most_unpacked(outermost)
         self._members_left = MOST_MEMBERS
 
     def members(self, file: InputFile, depth: int) -> Iterator[InputFile]:
@@ -43,7 +47,7 @@ class _Unpacker:
                         with archive.open(entry) as member:
                             content = member.read(entry.file_size + 1)
                     yield from self.members(InputFile(f"{file.name}/{name}", content), depth + 1)
-        except _DAMAGE:
+        except DAMAGE:
             remedy = "Download it again, or unpack it and give the files."
             cause = "this zip is damaged, has a password, or is no zip"
             raise TariffError(Problem(cause, remedy, file=file.name)) from None

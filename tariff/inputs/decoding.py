@@ -27,16 +27,16 @@ def as_utf8(content: bytes) -> tuple[bytes, int | None]:
             decoded = content.decode(encoding)
         except UnicodeDecodeError as error:
             decoded = content.decode(encoding, errors="replace")
-            damage = len(_plain(content[: error.start].decode(encoding, errors="replace")))
-        text = _plain(decoded)
+            damage = len(plain_text(content[: error.start].decode(encoding, errors="replace")).encode())
+        text = plain_text(decoded).encode()
     text = text.removesuffix(b"\x1a")  # the end-of-file mark that `copy` adds on Windows
     damage = text.find(b"\0") if damage < 0 else damage
     return text, None if damage < 0 else len((text[:damage] + b".").splitlines())
 
 
-def _plain(text: str) -> bytes:
+def plain_text(text: str) -> str:
     """Names that look alike must be alike: accents are joined to their letters, and unseen marks dropped."""
-    return unicodedata.normalize("NFC", re.sub("[\\ufeff\\u200b\\u2060\\xad]", "", text)).encode()
+    return unicodedata.normalize("NFC", re.sub("[\\ufeff\\u200b\\u2060\\xad]", "", text))
 
 
 def _wide_encoding(content: bytes) -> str | None:

@@ -13,14 +13,14 @@ import pyarrow.compute as pc
 import pyarrow.csv
 
 from tariff.inputs.decoding import as_utf8
-from tariff.inputs.sheets import GUARDED, Body, Heading
+from tariff.inputs.sheets import GUARDED, TOP_ROWS, Body, Heading
 from tariff_engine.problems import Problem, TariffError
 from tariff_engine.tables.distinct import matching
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.raw import Cells, as_columns, csv_records
 
 _DELIMITERS = ",;\t|"
-_TOP_ROWS, _TOP_BYTES = 30, 65536  # where headings are sought
+_TOP_BYTES = 65536  # where headings are sought
 _LINE = re.compile(rb"[^\r\n]*(?:\r\n?|\n|$)")
 _BLANK = r"^[\s\pZ]*$"
 
@@ -37,7 +37,7 @@ class Delimited:
                 continue
             records, widest = csv_records(top, self.name, delimiter=delimiter), 0
             with suppress(TariffError):  # with the wrong delimiter, quotation marks seem misplaced
-                for line, cells in islice((row for row in records if "".join(row[1]).strip()), _TOP_ROWS):
+                for line, cells in islice((row for row in records if "".join(row[1]).strip()), TOP_ROWS):
                     filled = [place for place, cell in enumerate(cells) if cell.strip()]
                     yield Heading(line, tuple(cells[: filled[-1] + 1]), widest, delimiter)
                     widest = max(widest, len(filled))

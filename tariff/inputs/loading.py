@@ -6,24 +6,22 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 
-import pyarrow.compute as pc
-
 from tariff.inputs.archives import members
 from tariff.inputs.delimited import Delimited
-from tariff.inputs.originals import Data, InputFile, Unused, gather, is_read, suffix
-from tariff.inputs.recognition import Form, Match, forms_of, recognise, squeezed
-from tariff.inputs.regional import check_day_order, with_decimal_points
-from tariff.inputs.sheets import Body, Sheet
+from tariff.inputs.extraction import raw_table
+from tariff.inputs.originals import WORKBOOK_SUFFIXES, Data, InputFile, Unused, gather, is_read, suffix
+from tariff.inputs.recognition import Form, forms_of, recognise
+from tariff.inputs.sheets import Sheet
 from tariff.nyiso import check_readers
 from tariff_engine.calendars import Calendar
 from tariff_engine.problems import Problem, TariffError, raise_if_any
 from tariff_engine.program import Program
 from tariff_engine.tables.building import build_dataset
-from tariff_engine.tables.raw import Cells, RawTable, capped
+from tariff_engine.tables.raw import RawTable, capped
 from tariff_engine.tables.table import Dataset
 
 _THREADS = 2
-_UNREAD_TABLES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".parquet")
+_UNREAD_TABLES = (".xlsb", ".xls", ".ods", ".parquet")
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,9 +46,15 @@ class _Harvest:
 def load_inputs(program: Program, data: Data, *, progress: Callable[[str], None] | None = None) -> Inputs:
     """Read paths and {table: frame} mappings, or raise all problems at once. `progress` hears each step."""
     check_readers(program)
-    report = progress or (lambda step: None)
+    tables = [form.schema.name for form in forms_of(program.schemas.values()) if not form.layout]
+    return read_inputs(program, gather(data, tables), progress or (lambda step: None))
+
+
+def read_inputs(
+    program: Program, files: Sequence[InputFile], report: Callable[[str], None] = lambda step: None
+) -> Inputs:
+    """Read files that are already named, such as those that a run folder kept."""
     forms = forms_of(program.schemas.values())
-    files = gather(data, [form.schema.name for form in forms if not form.layout])
     harvests = []
     with ThreadPoolExecutor(_THREADS) as pool:
         for harvest in pool.map(lambda file: _harvest(file, forms, program.calendar), files):
@@ -89,21 +93,16 @@ def _harvest(original: InputFile, forms: Sequence[Form], calendar: Calendar) -> 
     everything = {form.schema.name for form in forms}
     try:
         for file in members(original):
-            tables = everything
             try:
-                if not is_read(file.name):
-                    harvest.unused.append(_other_kind(file.name, forms))
-                    continue
-                sheet = Delimited(file.name, file.content)
-                match = recognise(sheet, forms, by_name_only=file.is_result)
-                if isinstance(match, Unused):
-                    harvest.unused.append(match)
+                if suffix(file.name) in WORKBOOK_SUFFIXES:
+                    _add_workbook(harvest, file, forms, calendar)
+                elif is_read(file.name):
+                    _add_sheet(harvest, Delimited(file.name, file.content), forms, calendar, file.is_result)
                 else:
-                    tables = {match.form.schema.name}
-                    harvest.raws.append(_raw_table(sheet, match, calendar))
+                    harvest.unused.append(_other_kind(file.name, forms))
             except TariffError as error:
                 harvest.problems += error.problems
-                harvest.incomplete |= tables
+                harvest.incomplete |= everything
     except TariffError as error:
         harvest.problems += error.problems
         harvest.incomplete = everything
@@ -115,34 +114,54 @@ def _harvest(original: InputFile, forms: Sequence[Form], calendar: Calendar) -> 
     return harvest
 
 
+def _add_sheet(
+    harvest: _Harvest,
+    sheet: Sheet,
+    forms: Sequence[Form],
+    calendar: Calendar,
+    by_name_only: bool = False,
+    name: str = "",
+) -> None:
+    tables = {form.schema.name for form in forms}
+    try:
+        match = recognise(sheet, forms, by_name_only, name)
+        if isinstance(match, Unused):
+            harvest.unused.append(match)
+        else:
+            tables = {match.form.schema.name}
+            harvest.raws.append(raw_table(sheet, match, calendar))
+    except TariffError as error:
+        harvest.problems += error.problems
+        harvest.incomplete |= tables
+
+
+def _add_workbook(harvest: _Harvest, file: InputFile, forms: Sequence[Form], calendar: Calendar) -> None:
+    """A sheet goes by its own name, or if it is the only one by the workbook's."""
+    from tariff.inputs.workbooks import worksheets
+
+    def is_named(name: str) -> bool:
+        return any(form.is_named(name) for form in forms)
+
+    sheets, before = [], len(harvest.raws) + len(harvest.problems)
+    for sheet in worksheets(file):
+        if sheet.hidden and not is_named(sheet.name):
+            harvest.unused.append(Unused(sheet.name, "it is hidden, and no input table has its name"))
+        elif is_named(sheet.name) or sheet.rows:
+            sheets.append(sheet)
+    for sheet in sheets:
+        name = file.name if len(sheets) == 1 and not is_named(sheet.name) else sheet.name
+        _add_sheet(harvest, sheet, forms, calendar, name=name)
+    if is_named(file.name) and len(harvest.raws) + len(harvest.problems) == before:
+        cause = "this workbook is named for an input table, but no sheet has that table's headings"
+        raise TariffError(Problem(cause, "Give the sheet the table's name.", file=file.name))
+    if not sheets:
+        harvest.unused.append(Unused(file.name, "it shows no cells"))
+
+
 def _other_kind(name: str, forms: Sequence[Form]) -> Unused:
     cause = f"{suffix(name)} files are not read"
     if suffix(name) in _UNREAD_TABLES and any(form.is_named(name) for form in forms):
-        raise TariffError(Problem(cause, "Save the table as CSV, and give that in its place.", file=name))
+        raise TariffError(
+            Problem(cause, "Save the table as CSV or .xlsx, and give that in its place.", file=name)
+        )
     return Unused(name, cause)
-
-
-def _raw_table(sheet: Sheet, match: Match, calendar: Calendar) -> RawTable:
-    form, heading = match.form, match.heading
-    last = form.by_heading.get(squeezed(heading.cells[-1]))
-    body = sheet.body(heading, pad=bool(form.layout and last and last.name == form.layout.short_rows_lack))
-    columns = {name: _cells(body, match, place) for name, (place,) in match.places.items()}
-    raw = RawTable(form.schema.name, sheet.name, body.lines, columns, heading.line)
-    if heading.delimiter != ",":
-        raw = with_decimal_points(raw, form.fields, heading.delimiter)
-    if heading.delimiter == ";":
-        check_day_order(raw, form.fields)
-    if form.layout is None:
-        return raw
-    raw = form.layout.read(raw, calendar)
-    wanted = form.layout.gives.keys() & form.schema.columns.keys()
-    return replace(raw, columns={name: cells for name, cells in raw.columns.items() if name in wanted})
-
-
-def _cells(body: Body, match: Match, place: int) -> Cells:
-    """A result's `value` is rounded wherever its `exact` is filled."""
-    headings = [squeezed(cell) for cell in match.heading.cells]
-    if headings[place] != "value" or "exact" not in headings or "exact" in match.form.by_heading:
-        return body.columns[place]
-    value, exact = (body.columns[at].dictionary_decode() for at in (place, headings.index("exact")))
-    return pc.if_else(pc.match_substring_regex(exact, r"\S"), exact, value)

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 Data: TypeAlias = "Sequence[str | os.PathLike[str] | Mapping[str, pd.DataFrame]]"
 
 TEXT_SUFFIXES = (".csv", ".tsv", ".tab", ".txt", "")
+WORKBOOK_SUFFIXES = (".xlsx", ".xlsm")
 LARGEST_FILE = 2**31 - 1  # bytes
 
 
@@ -48,7 +49,7 @@ def suffix(name: str) -> str:
 
 
 def is_read(name: str) -> bool:
-    return suffix(name) in (*TEXT_SUFFIXES, ".zip")
+    return suffix(name) in (*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES, ".zip")
 
 
 def is_clutter(name: str) -> bool:

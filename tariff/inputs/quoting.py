@@ -2,27 +2,42 @@
 
 from __future__ import annotations
 
+import csv
+import io
 import os
 from collections.abc import Iterable
 from pathlib import Path, PurePosixPath
 
 from tariff.inputs.archives import members
 from tariff.inputs.decoding import as_utf8
-from tariff.inputs.originals import InputFile
+from tariff.inputs.originals import WORKBOOK_SUFFIXES, InputFile, suffix
 
 
 def source_lines(folder: str | os.PathLike[str], file: str, lines: Iterable[int]) -> dict[int, str]:
     """The text of these lines of `file`, a name from `Table.files`. What is not there is left out."""
-    content = _content(Path(folder), file)
-    rows = as_utf8(content)[0].splitlines()
-    return {line: rows[line - 1].decode() for line in lines if 1 <= line <= len(rows)}
-
-
-def _content(folder: Path, file: str) -> bytes:
-    name = PurePosixPath(file)
+    root, name = Path(folder).resolve(), PurePosixPath(file)
     for kept in (name, *name.parents):
-        path = (folder / kept).resolve()
-        if path.is_relative_to(folder.resolve()) and path.is_file():
-            inside = members(InputFile(str(kept), path.read_bytes()))
-            return next((member.content for member in inside if member.name == file), b"")
-    return b""
+        path = (root / kept).resolve()
+        if path.is_relative_to(root) and path.is_file():
+            return lines_in(InputFile(str(kept), path.read_bytes()), file, lines)
+    return {}
+
+
+def lines_in(original: InputFile, file: str, lines: Iterable[int]) -> dict[int, str]:
+    """The same, from the original that is or holds `file`. A worksheet's row is given as a line of CSV."""
+    for member in members(original):
+        if suffix(member.name) in WORKBOOK_SUFFIXES and file.startswith(f"{member.name}/"):
+            from tariff.inputs.workbooks import worksheets
+
+            cells = next((sheet.rows for sheet in worksheets(member) if sheet.name == file), {})
+            return {line: _as_csv(cells[line]) for line in lines if line in cells}
+        if member.name == file:
+            rows = as_utf8(member.content)[0].splitlines()
+            return {line: rows[line - 1].decode() for line in lines if 1 <= line <= len(rows)}
+    return {}
+
+
+def _as_csv(cells: list[str]) -> str:
+    text = io.StringIO()
+    csv.writer(text).writerow(cells)
+    return text.getvalue().removesuffix("\r\n")

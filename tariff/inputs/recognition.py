@@ -102,11 +102,15 @@ def forms_of(schemas: Iterable[Schema]) -> list[Form]:
     return [*map(Form, inputs), *(Form(schema, LAYOUTS[schema.reader]) for schema in inputs if schema.reader)]
 
 
-def recognise(sheet: Sheet, forms: Sequence[Form], by_name_only: bool) -> Match | Unused:
-    """A file that is clearly meant for a table, and does not fit it, is an error."""
+def recognise(sheet: Sheet, forms: Sequence[Form], by_name_only: bool, name: str = "") -> Match | Unused:
+    """A file that is clearly meant for a table, and does not fit it, is an error.
+
+    It is judged by `name`, if that is given in place of its own.
+    """
+    name = name or sheet.name
     allowed = [form for form in forms if not (form.layout and form.layout.is_other(sheet.name))]
-    named = [form for form in allowed if form.is_named(sheet.name)]
-    exact = squeezed(PurePosixPath(sheet.name).stem)
+    named = [form for form in allowed if form.is_named(name)]
+    exact = squeezed(PurePosixPath(name).stem)
     named = [form for form in named if squeezed(form.schema.name) == exact] or named
     if by_name_only and not named:
         return Unused(sheet.name, "it is a run's result, and no input table has its name")

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Protocol
 
+from tariff_engine.problems import Problem
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.raw import Cells
 
 # How text begins if it is written after an apostrophe, so that spreadsheets do not take it for a formula.
 GUARDED = r"[-=+@\t\r']"
+TOP_ROWS = 30  # where headings are sought
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,7 @@ class Body:
 
     lines: Array
     columns: list[Cells]
+    faults: Mapping[int, Sequence[Problem]] = field(default_factory=dict)  # by column; errors if it is read
 
 
 class Sheet(Protocol):
