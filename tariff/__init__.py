@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from tariff.runs.reading import open_run
     from tariff.settling import run
     from tariff.solvers import solve
+    from tariff.verifying.verification import verify
     from tariff_engine.problems import TariffError
 
 __all__ = [
@@ -34,6 +35,7 @@ __all__ = [
     "show",
     "solve",
     "test",
+    "verify",
 ]
 __version__ = "0.1.0"
 
@@ -51,6 +53,7 @@ _HOMES = {
     "show": "tariff.describing",
     "solve": "tariff.solvers",
     "test": "tariff.examples.running",
+    "verify": "tariff.verifying.verification",
 }
 
 if not TYPE_CHECKING:  # so that type checkers still catch a misspelt name

@@ -9,14 +9,17 @@ from typing import TYPE_CHECKING
 
 from tariff.arguments import as_day, as_texts
 from tariff.folders import write_whole
-from tariff.inputs import load_inputs
+from tariff.inputs import Inputs, load_inputs
 from tariff.library import PathLike, open_book
 from tariff.runs.contents import Request, run_contents
 from tariff.runs.reading import Run, open_run
 from tariff.runs.replacing import require_free
+from tariff_engine.calendars import Period
 from tariff_engine.keys import find_rule
 from tariff_engine.linking import link
 from tariff_engine.problems import Problem, TariffError
+from tariff_engine.program import Program
+from tariff_engine.rulebooks.book import Book
 from tariff_engine.settlement import choose_period, settle
 
 if TYPE_CHECKING:
@@ -48,15 +51,26 @@ def run(
     extra = [extra_outputs] if isinstance(extra_outputs, str) else list(extra_outputs)
     extra = [find_rule(program, name).name for name in extra]
     inputs = load_inputs(program, data)
-    period = choose_period(inputs.dataset, first, last)
-    settlement = settle(program, inputs.dataset, period, list(dict.fromkeys([*program.outputs, *extra])))
-    if unmet := [name for name in extra if name in settlement.skipped]:
-        raise TariffError(*(_cannot_compute(name, settlement.skipped[name]) for name in unmet))
-    files = run_contents(request, book, program, inputs, period, settlement)
+    files = settled_files(request, book, program, inputs, choose_period(inputs.dataset, first, last), extra)
     if out is None:
         return Run(None, files.__getitem__)
     write_whole(Path(out), files, lambda: require_free(Path(out), overwrite))
     return open_run(out)
+
+
+def settled_files(
+    request: Request,
+    book: Book,
+    program: Program,
+    inputs: Inputs,
+    period: Period | None,
+    extra: Sequence[str],
+) -> dict[str, bytes]:
+    """The files of a run folder, for a first run and for its replay alike."""
+    settlement = settle(program, inputs.dataset, period, list(dict.fromkeys([*program.outputs, *extra])))
+    if unmet := [name for name in extra if name in settlement.skipped]:
+        raise TariffError(*(_cannot_compute(name, settlement.skipped[name]) for name in unmet))
+    return run_contents(request, book, program, inputs, period, settlement)
 
 
 def _cannot_compute(name: str, needs: Sequence[str]) -> Problem:

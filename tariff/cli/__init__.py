@@ -22,6 +22,7 @@ from tariff.cli import (
     solve,
     solve_interfaces,
     solve_markets,
+    verify,
 )
 from tariff.cli.terminal import print_json, say, warn
 from tariff_engine.problem_text import problem_json
@@ -35,6 +36,7 @@ _UsageError: Any = typer.BadParameter.__base__
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
 app.command("run")(run.run)
 app.command("explain")(explain.explain)
+app.command("verify")(verify.verify)
 app.command("diff")(diff.diff)
 app.command("check")(check.check)
 app.command("test")(examples.test)

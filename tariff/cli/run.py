@@ -35,7 +35,9 @@ def run(
     as_json: AsJson = False,
 ) -> None:
     """Settle data under a rulebook, and write a run folder."""
-    record = tariff.run(
+    from tariff.runs.digest import digest
+
+    settled = tariff.run(
         rulebook,
         *(data or ()),
         out=out,
@@ -46,13 +48,15 @@ def run(
         settings=named_values(settings, "--set share=20%"),
         extra_outputs=outputs or (),
         overwrite=overwrite,
-    ).record
+    )
+    record = settled.record
     warn(*(f"warning: not used: {name}" for name in record["unused"]))
     warn(*(f"warning: {warning}" for warning in record["warnings"]))
     if as_json:
         print_json(record)
     else:
         say(*_heading(record), "", *_outputs(record), *_findings(record), "", f"Written to {out}")
+        say(f"Digest {digest(settled)}")
     if record["findings"]:
         raise typer.Exit(FINDING)
 

@@ -16,7 +16,7 @@ import numpy as np
 from tariff import __version__
 from tariff.describing import version_row
 from tariff.inputs import Inputs
-from tariff.runs.reading import FORMAT, RECORD
+from tariff.runs.reading import FORMAT, NOTICE, RECORD
 from tariff.runs.result_csv import result_csv
 from tariff.runs.stored_tables import store_dataset
 from tariff_engine.calendars import Calendar, Period, day_date
@@ -51,7 +51,7 @@ def run_contents(
     versions = list(_versions(settled, period))
     proposals = [version for version in versions if version["status"] == "proposed"]
     if proposals:
-        files["PROPOSAL.txt"] = _proposal_notice(proposals).encode()
+        files[NOTICE] = _proposal_notice(proposals).encode()
     used = sorted(set(settled.used), key=lambda each: (each.span.source.name, each.span.start))
     record = {
         "format": FORMAT,

@@ -5,9 +5,8 @@ from __future__ import annotations
 import json
 from hashlib import sha256
 
-from tariff.runs.reading import Run
+from tariff.runs.reading import NOTICE, Run
 
-NOTICE = "PROPOSAL.txt"
 _ASKED = ("format", "rulebook", "period", "known_on", "version", "settings")
 
 

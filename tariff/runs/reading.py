@@ -8,6 +8,8 @@ from hashlib import sha256
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from pydantic import ValidationError
+
 from tariff.folders import stays_inside
 from tariff.library import PathLike
 from tariff.runs.record import Record
@@ -18,16 +20,18 @@ if TYPE_CHECKING:
 
 FORMAT = 1
 RECORD = "run.json"
+NOTICE = "PROPOSAL.txt"
 RESTORE = "Restore the run folder from a copy, or settle again into a new one."
 
 
 class Run:
     """A settled run. `record` is its run.json, and `outputs` holds a frame for each result."""
 
-    def __init__(self, folder: Path | None, read: Callable[[str], bytes]) -> None:
+    def __init__(self, folder: Path | None, read: Callable[[str], bytes | None]) -> None:
+        """`read` gives None for a file that is not there."""
         self.folder = folder
         self._read = read
-        self.record = self._parse(read(RECORD))
+        self.record = self._parse(read(RECORD) or b"")
         self.outputs: Mapping[str, pd.DataFrame] = _Frames(self)
 
     @property
@@ -39,10 +43,7 @@ class Run:
 
     def read(self, path: str) -> bytes:
         """One of the run's files, if it still has the hash that was recorded."""
-        try:
-            content = self._read(path) if path in self.record["sha256"] else None
-        except FileNotFoundError:
-            content = None
+        content = self._read(path) if path in self.record["sha256"] else None
         if content is None:
             raise self._damaged(path, "this file is missing from the run")
         if sha256(content).hexdigest() != self.record["sha256"][path]:
@@ -56,21 +57,37 @@ class Run:
 
     def _parse(self, content: bytes) -> dict[str, Any]:
         try:
-            record: dict[str, Any] = json.loads(content)
+            record: dict[str, Any] = json.loads(content, object_pairs_hook=_each_key_once)
             if record["format"] > FORMAT:
                 cause = (
                     f"this run has format {record['format']}, and this release reads up to format {FORMAT}"
                 )
                 raise self._damaged(RECORD, cause, "Upgrade tariff-engine to open it.")
-            Record.model_validate(record)
-        except (ValueError, KeyError, TypeError, RecursionError):
-            raise self._damaged(RECORD, "this is not the record of a run, or it is damaged") from None
-        if not all(map(stays_inside, record["sha256"])):
-            raise self._damaged(RECORD, "this record names a file outside the run folder")
+            Record.model_validate_json(json.dumps(record), strict=True)
+        except (ValueError, KeyError, TypeError, RecursionError) as error:
+            cause = f"this is not the record of a run, or it is damaged{_fault(error)}"
+            raise self._damaged(RECORD, cause) from None
+        if RECORD in record["sha256"] or not all(map(stays_inside, record["sha256"])):
+            raise self._damaged(RECORD, "this record names itself, or a file outside the run folder")
         return record
 
     def _damaged(self, path: str, cause: str, remedy: str = RESTORE) -> TariffError:
         return TariffError(Problem(cause, remedy, file=str((self.folder or Path()) / path)))
+
+
+def _each_key_once(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """Of a repeated key, a person would read the first value and a program the last."""
+    if len(entries := dict(pairs)) < len(pairs):
+        raise ValueError
+    return entries
+
+
+def _fault(error: Exception) -> str:
+    if isinstance(error, json.JSONDecodeError):
+        return f": it stops being JSON at line {error.lineno}"
+    if isinstance(error, ValidationError) and (place := error.errors()[0]["loc"]):
+        return f": `{'.'.join(map(str, place))}` is missing or of the wrong form"
+    return ""
 
 
 class _Frames(Mapping[str, "pd.DataFrame"]):
@@ -104,4 +121,12 @@ def open_run(folder: PathLike) -> Run:
         )
         raise TariffError(Problem(cause, "Give the folder that `tariff run --out` wrote."))
     root = path.resolve()
-    return Run(path, lambda name: (root / name).read_bytes())
+    return Run(path, lambda name: (root / name).read_bytes() if (root / name).is_file() else None)
+
+
+def as_found(run: Run) -> Run:
+    """The run with its files as they are now, each read once and hashed afresh. Missing ones are left out."""
+    files = {path: content for path in run.record["sha256"] if (content := run._read(path)) is not None}
+    hashes = {path: sha256(content).hexdigest() for path, content in files.items()}
+    files[RECORD] = json.dumps(run.record | {"sha256": hashes}).encode()
+    return Run(run.folder, files.get)

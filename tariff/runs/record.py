@@ -24,6 +24,11 @@ class StoredTable(BaseModel):
     sources: list[str]
 
 
+class StoredInput(BaseModel):
+    name: str
+    file: str
+
+
 class Output(BaseModel):
     file: str
     indices: dict[str, str]
@@ -32,6 +37,7 @@ class Output(BaseModel):
 
 class Record(BaseModel):
     format: int = Field(ge=1)
+    engine_version: str
     rulebook: str
     time_zone: str
     period: Days | None
@@ -41,5 +47,6 @@ class Record(BaseModel):
     outputs: dict[str, Output]
     findings: list[dict[str, object]]
     rulebooks: list[StoredBook] = Field(min_length=1)
+    inputs: list[StoredInput]
     tables: dict[str, StoredTable]
     sha256: dict[str, str]

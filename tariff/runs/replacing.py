@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path, PurePosixPath
 
 from tariff.folders import is_occupied, require_place
-from tariff.runs.reading import RECORD, Run, open_run
+from tariff.runs.reading import RECORD, Run, as_found, open_run
 from tariff_engine.problems import Problem, TariffError
 
 _LEFT_BY_FILE_BROWSERS = {".DS_Store", "Thumbs.db", "desktop.ini"}
@@ -34,17 +34,20 @@ def require_free(folder: Path, overwrite: bool) -> None:
 
 
 def _foreign(folder: Path, run: Run) -> Iterator[str]:
-    written = run.record["sha256"]
+    yield from added_files(folder, run)
+    now = as_found(run).record["sha256"]
+    yield from (f"{name} (edited since)" for name in now if now[name] != run.record["sha256"][name])
+    yield from (name for name in now if (folder / name).is_symlink())
+
+
+def added_files(folder: Path, run: Run) -> Iterator[str]:
+    """What the folder holds that its run did not write."""
+    written = {*run.record["sha256"], RECORD}
     folders = {str(parent) for name in written for parent in PurePosixPath(name).parents}
     for path in sorted(folder.rglob("*")):
         name = path.relative_to(folder).as_posix()
-        if path.is_symlink() or not path.is_file():
-            if path.is_symlink() or name not in folders:
+        if path.is_file():
+            if name not in written and path.name not in _LEFT_BY_FILE_BROWSERS:
                 yield name
-        elif name in written:
-            try:
-                run.read(name)
-            except TariffError:
-                yield f"{name} (edited since)"
-        elif name != RECORD and path.name not in _LEFT_BY_FILE_BROWSERS:
+        elif path.is_symlink() or name not in folders:
             yield name

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from tariff.runs.reading import RESTORE
+from tariff_engine.problems import Problem, TariffError
 from tariff_engine.program import Program
 from tariff_engine.tables.exact import Array, Exact, Whole
 from tariff_engine.tables.schema import Schema
@@ -29,11 +32,44 @@ def store_dataset(dataset: Dataset) -> tuple[dict[str, Any], dict[str, bytes]]:
 
 
 def load_dataset(program: Program, entries: Mapping[str, Any], read: Callable[[str], bytes]) -> Dataset:
-    tables = {
-        name: _table(program.schemas[name], entry, _unpacked(read(entry["file"])))
-        for name, entry in entries.items()
-    }
-    return Dataset(tables, Words(_unpacked(read(WORDS))["spelling"].to_pylist()), program.calendar)
+    words = load_words(read)
+    tables = {name: load_table(program.schemas[name], entry, words, read) for name, entry in entries.items()}
+    return Dataset(tables, words, program.calendar)
+
+
+def load_words(read: Callable[[str], bytes]) -> Words:
+    content = read(WORDS)
+    with _refusing_damage(WORDS):
+        spellings = _unpacked(content)["spelling"].to_pylist()
+        if not all(isinstance(spelling, str) for spelling in spellings):
+            raise ValueError
+        return Words(spellings)
+
+
+def load_table(schema: Schema, entry: Mapping[str, Any], words: Words, read: Callable[[str], bytes]) -> Table:
+    content = read(entry["file"])
+    with _refusing_damage(entry["file"]):
+        table = _table(schema, entry, _unpacked(content))
+        _require_positions(table.file, len(table.files))
+        for name, column in schema.columns.items():
+            if column.type.kind == "text":
+                filled = ~table.blank[name] if name in table.blank else slice(None)
+                _require_positions(table.codes(name)[filled], len(words.spellings))
+        return table
+
+
+@contextmanager
+def _refusing_damage(path: str) -> Iterator[None]:
+    try:
+        yield
+    except (pa.ArrowException, OSError, ValueError, LookupError, TypeError):
+        cause = "this is not the table that the run stored, or it is damaged"
+        raise TariffError(Problem(cause, RESTORE, file=path)) from None
+
+
+def _require_positions(positions: Array, size: int) -> None:
+    if positions.dtype != np.int64 or (len(positions) and not 0 <= positions.min() <= positions.max() < size):
+        raise ValueError
 
 
 def _stored_columns(table: Table) -> dict[str, Any]:
@@ -58,6 +94,8 @@ def _table(schema: Schema, entry: Mapping[str, Any], stored: Any) -> Table:
 
 
 def _numbers(numerators: Array, denominators: Array) -> Exact:
+    if (denominators <= 0).any():
+        raise ValueError
     if (denominators == denominators[:1]).all():
         return Exact.scaled(numerators, int(denominators[0]) if len(denominators) else 1)
     return Exact(Whole.of(numerators), Whole.of(denominators), len(numerators))
@@ -82,6 +120,8 @@ def _texts(texts: list[str]) -> Any:
 
 
 def _array(column: Any) -> Array:
+    if column.null_count or pa.types.is_floating(column.type):
+        raise ValueError
     if column.type not in (pa.int64(), pa.bool_()):
         return np.array([int(text) for text in column.to_pylist()], dtype=object)
     parts = [

@@ -1,0 +1,1 @@
+"""Checking a run folder against its hashes, and against a replay."""
