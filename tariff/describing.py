@@ -50,8 +50,18 @@ def list_rulebooks() -> Description:
     return Description({"rulebooks": rows})
 
 
-def show(rulebook: PathLike, rule: str | None = None, *, version: str | None = None) -> Description:
-    """A rulebook's `versions`, `rules` and `inputs`, or one rule and its inputs, in the last version."""
+def show(
+    rulebook: PathLike,
+    rule: str | None = None,
+    *,
+    version: str | None = None,
+    html: PathLike | None = None,
+    overwrite: bool = False,
+) -> Description:
+    """A rulebook's `versions`, `rules` and `inputs`, or one rule and its inputs, in the last version.
+
+    With `html`, it is also written there as a page.
+    """
     book = open_book(rulebook)
     version = version or book.manifest.versions[-1].id
     program = link(book, version=version)
@@ -65,25 +75,43 @@ def show(rulebook: PathLike, rule: str | None = None, *, version: str | None = N
         for each in reversed(book.family)
         for name, entry in each.manifest.inputs.items()
     ]
+    names = [row["name"] for row in rules]
+    if rule is not None and rule not in names:
+        remedy = suggest(rule, names, f"`tariff show {book.name}` lists its rules.")
+        raise TariffError(Problem(f"`{book.name}` has no rule `{rule}` in version {version}", remedy))
+    record: Row = {
+        "rulebook": book.name,
+        "title": book.manifest.title,
+        "about": book.manifest.about,
+        "version": version,
+        "time_zone": program.calendar.time_zone,
+        "versions": list(_version_rows(book)),
+        "rules": rules,
+        "inputs": inputs,
+    }
+    if html is not None:
+        from tariff.pages.page import write_page
+        from tariff.pages.rulebook import rulebook_page
+
+        write_page(rulebook_page(book, program, record, rule), html, overwrite)
     if rule is not None:
-        names = [row["name"] for row in rules]
-        if rule not in names:
-            remedy = suggest(rule, names, f"`tariff show {book.name}` lists its rules.")
-            raise TariffError(Problem(f"`{book.name}` has no rule `{rule}` in version {version}", remedy))
-        rules = [rules[names.index(rule)]]
-        inputs = [row for row in inputs if row["name"] in rules[0]["needs"] or row["optional"]]
-    return Description(
-        {
-            "rulebook": book.name,
-            "title": book.manifest.title,
-            "about": book.manifest.about,
-            "version": version,
-            "time_zone": program.calendar.time_zone,
-            "versions": list(_version_rows(book)),
-            "rules": rules,
-            "inputs": inputs,
-        }
-    )
+        chosen = rules[names.index(rule)]
+        needed = [row for row in inputs if row["name"] in chosen["needs"] or row["optional"]]
+        record |= {"rules": [chosen], "inputs": needed}
+    return Description(record)
+
+
+def column_notes(column: Mapping[str, Any], entry: Mapping[str, Any]) -> str:
+    notes = [
+        column["name"] in entry["key"] and "key",
+        column["optional"] and "optional",
+        column["min"] and f"at least {column['min']}",
+        column["max"] and f"at most {column['max']}",
+        column["one_of"] and f"one of {', '.join(column['one_of'])}",
+        column["references"] and f"found in {column['references']}",
+        column["about"],
+    ]
+    return "; ".join(note for note in notes if note)
 
 
 def version_row(book: Book, version: Version) -> Row:

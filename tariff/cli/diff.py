@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -15,7 +14,7 @@ from tariff.cli.terminal import counted, indented, print_json, say, table, warn
 from tariff_engine.problems import Problem, TariffError, listing, suggest
 
 if TYPE_CHECKING:
-    from tariff.diffing.impact import Impact, Row, Value
+    from tariff.diffing.impact import Impact
     from tariff.diffing.outcome import Diff
 
 _FORMS = (
@@ -49,6 +48,7 @@ def diff(
     ] = None,
     top: Annotated[int, typer.Option(min=0, metavar="N", help="Rows to show for each output.")] = 10,
     csv: Annotated[str | None, typer.Option(metavar="FILE", help="Write every row of the impact.")] = None,
+    html: Annotated[str | None, typer.Option(metavar="FILE", help="Write it all as one web page.")] = None,
     overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace an earlier FILE.")] = False,
     as_json: AsJson = False,
 ) -> None:
@@ -66,6 +66,7 @@ def diff(
         every_day=every_day,
         extra_outputs=outputs or (),
         csv=csv,
+        html=html,
         overwrite=overwrite,
     )
     warn(*(f"warning: {warning}" for warning in outcome.warnings))
@@ -76,8 +77,8 @@ def diff(
             *_rules(outcome),
             *_results(outcome, top),
             "",
-            _verdict(outcome),
-            *([f"Written to {csv}"] if csv else []),
+            outcome.verdict,
+            *(f"Written to {file}" for file in (csv, html) if file),
         )
     if outcome.differs:
         raise typer.Exit(FINDING)
@@ -154,17 +155,6 @@ def _results(outcome: Diff, top: int) -> Iterator[str]:
 
 
 def _impact(impact: Impact, top: int) -> Iterator[str]:
-    from tariff_engine.value_text import decimal_places
-
-    def shown(value: Value) -> str:
-        if isinstance(value, Fraction):
-            return impact.text(value, grouped=True) + ("..." if decimal_places(value) is None else "")
-        return "absent" if value is None else value
-
-    def cells(row: Row) -> list[str]:
-        change = "" if row.difference is None else ("+" if row.difference > 0 else "") + shown(row.difference)
-        return [shown(row.old), shown(row.new), change]
-
     changed, width = impact.changed, len(impact.indices)
     line = impact.name + (f" ({impact.unit})" if impact.unit else "")
     line += f": {len(changed):,} of {counted(len(impact.rows), 'row')} changed"
@@ -173,17 +163,9 @@ def _impact(impact: Impact, top: int) -> Iterator[str]:
     yield line
     if changed:
         rows = [[*impact.indices, "old", "new", "difference" if impact.kind == "number" else ""]]
-        rows += [[*row.key, *cells(row)] for row in changed[:top]]
+        rows += [[*row.key, *impact.cells(row)] for row in changed[:top]]
         if impact.total and width:
-            rows.append(["Total", *[""] * (width - 1), *cells(impact.total)])
+            rows.append(["Total", *[""] * (width - 1), *impact.cells(impact.total)])
         yield from table(rows, right=range(width, width + 3) if impact.kind == "number" else ())
     if len(changed) > top:
         yield f"  {len(changed) - top:,} more not shown; --top or --csv gives them"
-
-
-def _verdict(outcome: Diff) -> str:
-    if not outcome.differs:
-        return "The two sides do not differ."
-    return (
-        "Only the wording differs: no meaning changed." if outcome.wording_only else "The two sides differ."
-    )

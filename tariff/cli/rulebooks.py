@@ -35,12 +35,17 @@ def show(
     rulebook: Rulebook,
     rule: Annotated[str | None, typer.Argument(metavar="[RULE]", help="One rule to show in full.")] = None,
     version: Annotated[str | None, typer.Option(metavar="ID", help="By default, the last one.")] = None,
+    html: Annotated[str | None, typer.Option(metavar="FILE", help="Write it as one web page.")] = None,
+    overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace an earlier FILE.")] = False,
     as_json: AsJson = False,
 ) -> None:
     """Show a rulebook's versions, rules and inputs."""
-    record = tariff.show(rulebook, rule, version=version).record
+    record = tariff.show(rulebook, rule, version=version, html=html, overwrite=overwrite).record
     if as_json:
         print_json(record)
+        return
+    if html is not None:
+        say(f"Written to {html}")
         return
     say(*(_overview(record) if rule is None else _rule(record["rules"][0], record)))
     for entry in record["inputs"]:
@@ -116,22 +121,11 @@ def _rule(rule: Row, record: Row) -> Iterator[str]:
 
 
 def _input(entry: Row) -> Iterator[str]:
+    from tariff.describing import column_notes
+
     optional = " (optional)" if entry["optional"] else ""
     files = f"{entry['name']}.csv" + (f", or files as posted ({entry['reader']})" if entry["reader"] else "")
     yield f"Input {entry['name']}{optional}: {files}"
     yield from textwrap.wrap(entry["about"], 100, initial_indent="  ", subsequent_indent="  ")
-    rows = [(column["name"], column["type"], _notes(column, entry)) for column in entry["columns"]]
+    rows = [(column["name"], column["type"], column_notes(column, entry)) for column in entry["columns"]]
     yield from table(rows, indent="    ")
-
-
-def _notes(column: Row, entry: Row) -> str:
-    notes = [
-        column["name"] in entry["key"] and "key",
-        column["optional"] and "optional",
-        column["min"] and f"at least {column['min']}",
-        column["max"] and f"at most {column['max']}",
-        column["one_of"] and f"one of {', '.join(column['one_of'])}",
-        column["references"] and f"found in {column['references']}",
-        column["about"],
-    ]
-    return "; ".join(note for note in notes if note)

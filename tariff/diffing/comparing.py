@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from tariff.arguments import as_day, as_texts
-from tariff.diffing.exporting import impact_csv, require_free_file, write_file
+from tariff.diffing.exporting import IMPACT_FILE, impact_csv
 from tariff.diffing.outcome import Diff
 from tariff.diffing.records import Fact, run_facts
 from tariff.diffing.redline import Redline
@@ -35,6 +35,7 @@ def diff(
     every_day: bool = False,
     extra_outputs: Sequence[str] = (),
     csv: PathLike | None = None,
+    html: PathLike | None = None,
     overwrite: bool = False,
 ) -> Diff:
     """Compare two rulebooks, or two runs. With `data`, or a period, both rulebooks are settled too.
@@ -45,13 +46,13 @@ def diff(
     known, texts = as_day(known_on, "the known-on day"), as_texts(settings)
     extra = [extra_outputs] if isinstance(extra_outputs, str) else list(extra_outputs)
     settles = bool(data or first or last)
-    if csv is not None:
-        require_free_file(Path(csv), overwrite)
+    _require_free(csv, html, overwrite, (old, new))
     if isinstance(old, Run) or isinstance(new, Run) or is_run(old) or is_run(new):
         if settles or versions or known or texts or every_day or extra:
             cause = "runs are compared as they were settled, so data, dates and settings do not apply"
             raise TariffError(Problem(cause, "Give the two run folders alone, or compare rulebooks."))
         outcome = _of_runs(*(side if isinstance(side, Run) else open_run(side) for side in (old, new)))
+        standing = [run.record["versions"] for run in outcome.runs]
     else:
         if not settles and (csv is not None or every_day or extra):
             cause = "--csv, --every-day and --output are about the impact, and no data was given"
@@ -62,9 +63,33 @@ def diff(
         redline = _redline(before, after)
         runs, notes = settle_both((before, after), data, first, last, extra) if settles else ([], [])
         outcome = Diff((before.name, after.name), redline, runs, notes, every_day)
+        standing = [before.versions(), after.versions()]
+    if html is not None:
+        from tariff.pages.diff import diff_page
+        from tariff.pages.page import write_page
+
+        write_page(diff_page(outcome, standing), html, overwrite)
     if csv is not None:
-        write_file(Path(csv), impact_csv(outcome.impacts), overwrite)
+        IMPACT_FILE.write(Path(csv), impact_csv(outcome.impacts), overwrite)
     return outcome
+
+
+def _require_free(
+    csv: PathLike | None, html: PathLike | None, overwrite: bool, sides: Sequence[PathLike | Run]
+) -> None:
+    if csv is not None:
+        IMPACT_FILE.require_free(Path(csv), overwrite)
+    if html is None:
+        return
+    from tariff.pages.page import PAGE
+
+    PAGE.require_free(Path(html), overwrite)
+    if csv is not None and Path(csv).resolve() == Path(html).resolve():
+        raise TariffError(Problem(f"`{html}` is named for both --csv and --html", "Name two files."))
+    for folder in (side.folder if isinstance(side, Run) else side for side in sides):
+        if folder and is_run(folder) and Path(html).resolve().is_relative_to(Path(folder).resolve()):
+            cause = f"`{html}` is inside the run folder `{folder}`, which must stay as it was written"
+            raise TariffError(Problem(cause, "Name a file outside it."))
 
 
 def is_run(folder: PathLike) -> bool:

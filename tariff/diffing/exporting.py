@@ -4,19 +4,15 @@ from __future__ import annotations
 
 import csv
 import io
-import os
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
-from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Any
 
 from tariff.diffing.impact import Impact, Row, Value
-from tariff.folders import write_files
+from tariff.files import FileKind
 from tariff.runs.result_csv import guard_text
-from tariff_engine.problems import Problem, TariffError
 from tariff_engine.value_text import decimal_places
 
 if TYPE_CHECKING:
@@ -82,38 +78,12 @@ def impact_csv(impacts: Sequence[Impact]) -> bytes:
     return file.getvalue().encode()
 
 
-def require_free_file(path: Path, overwrite: bool) -> None:
-    if not path.parent.is_dir():
-        raise TariffError(Problem(f"there is no folder `{path.parent}`", "Make it, or name another place."))
-    if not os.path.lexists(path):
-        return
-    if not _is_impact_file(path):
-        cause = f"`{path}` already exists, and is not an impact file that can be replaced"
-        raise TariffError(Problem(cause, "Name a new file."))
-    if not overwrite:
-        remedy = "Name a new file, or add --overwrite to replace it."
-        raise TariffError(Problem(f"`{path}` already exists", remedy))
-
-
-def _is_impact_file(path: Path) -> bool:
-    if path.is_symlink() or not path.is_file():
-        return False
-    with path.open("rb") as file:
-        heading = file.readline()
+def _is_impact_file(start: bytes) -> bool:
+    heading = start.partition(b"\n")[0]
     return heading.startswith(b"output,") and ",".join(_LAST).encode() in heading
 
 
-def write_file(path: Path, content: bytes, overwrite: bool) -> None:
-    """Write beside `path`, then rename, so that it appears whole or not at all."""
-    try:
-        with TemporaryDirectory(prefix=".tariff-", dir=path.parent) as work:
-            write_files(Path(work), {"new": content})
-            require_free_file(path, overwrite)
-            Path(work, "new").replace(path)
-    except OSError as error:
-        cause = f"`{path}` could not be written: {error.strerror or error}"
-        remedy = "Check the disk's free space and permissions, and close the file if it is open."
-        raise TariffError(Problem(cause, remedy)) from error
+IMPACT_FILE = FileKind("an impact file", _is_impact_file)
 
 
 def impact_frame(impact: Impact, time_zone: str) -> pd.DataFrame:

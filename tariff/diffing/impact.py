@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 from tariff.runs.reading import Run
 from tariff_engine.units import BUILT_IN, Unit, parse_unit
-from tariff_engine.value_text import decimal_text
+from tariff_engine.value_text import decimal_places, decimal_text
 from tariff_engine.value_types import fold
 
 Value = Fraction | str | None  # None where the side has no such row
@@ -60,15 +60,31 @@ class Impact:
         return Row((), before, after, after - before)
 
     @cached_property
-    def gainers_and_losers(self) -> tuple[int, int] | None:
+    def net_by_party(self) -> dict[Key, Fraction]:
         """Each party is netted over time, so one that gains in May and loses in June counts once."""
-        if not self.adds_up:
-            return None
         places = [at for at, kind in enumerate(self.indices.values()) if kind == "text"]
+        names: dict[Key, Key] = {}
         net: dict[Key, Fraction] = defaultdict(Fraction)
-        for row in self.changed:
-            net[tuple(fold(row.key[at]) for at in places)] += row.difference or 0
-        return sum(each > 0 for each in net.values()), sum(each < 0 for each in net.values())
+        for row in self.changed if self.adds_up else ():
+            party = tuple(row.key[at] for at in places)
+            net[names.setdefault(tuple(map(fold, party)), party)] += row.difference or 0
+        return dict(net)
+
+    @property
+    def gainers_and_losers(self) -> tuple[int, int] | None:
+        net = self.net_by_party.values()
+        return (sum(each > 0 for each in net), sum(each < 0 for each in net)) if self.adds_up else None
+
+    def cells(self, row: Row) -> list[str]:
+        """Old, new and difference, for people to read."""
+        change = "" if row.difference is None else self.shown(row.difference, signed=True)
+        return [self.shown(row.old), self.shown(row.new), change]
+
+    def shown(self, value: Value, signed: bool = False) -> str:
+        if not isinstance(value, Fraction):
+            return "absent" if value is None else value
+        digits = self.text(value, grouped=True) + ("..." if decimal_places(value) is None else "")
+        return f"+{digits}" if signed and value > 0 else digits
 
     def text(self, number: Fraction, grouped: bool = False) -> str:
         return decimal_text(number, 2 if self.unit == "USD" else 0, grouped)

@@ -51,6 +51,14 @@ class Diff:
         )
 
     @property
+    def verdict(self) -> str:
+        if not self.differs:
+            return "The two sides do not differ."
+        if self.wording_only:
+            return "Only the wording differs: no meaning changed."
+        return "The two sides differ."
+
+    @property
     def _results_differ(self) -> bool:
         counts_differ = bool(self.runs) and self.runs[0].record["broken"] != self.runs[1].record["broken"]
         return counts_differ or bool(self.changed_findings) or any(each.changed for each in self.impacts)

@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
+from typing import Any
 
+from tariff.describing import version_row
 from tariff.inputs import load_inputs
 from tariff.inputs.originals import Data
 from tariff.runs.contents import Request, run_contents
@@ -16,7 +18,7 @@ from tariff_engine.linking import link
 from tariff_engine.problems import Problem, TariffError
 from tariff_engine.program import Program
 from tariff_engine.rulebooks.book import Book
-from tariff_engine.rulebooks.versions import find_version, in_filing_order
+from tariff_engine.rulebooks.versions import find_version, in_filing_order, timeline
 from tariff_engine.settlement import choose_period, settle
 
 
@@ -37,6 +39,15 @@ class Side:
         return link(
             self.book, known_on=self.known_on, version=held, up_to=self.version, settings=self.settings
         )
+
+    def versions(self) -> list[dict[str, Any]]:
+        """Those that the comparison covers: all, unless the side is one version."""
+        pairs = [(book, each) for book in self.book.family for each in book.manifest.versions]
+        if self.version:
+            held = timeline(self.book, self.known_on, self.version)
+            used = {(book, each) for days in held for book, layers in days.layers for each in layers}
+            pairs = [pair for pair in pairs if pair in used]
+        return [version_row(*pair) for pair in pairs]
 
     def _latest(self) -> str:
         ordered = in_filing_order(self.book)

@@ -13,9 +13,10 @@ import jinja2
 from markupsafe import Markup
 
 import tariff
-from tariff.diffing.exporting import write_file
+from tariff.files import FileKind
 from tariff.library import PathLike
 
+PAGE = FileKind("a page made by tariff", lambda start: b'<meta name="generator" content="tariff">' in start)
 _POLICY_SLOT = "<!--policy-->"
 _SCRIPT = re.compile(r"<script>(.*?)</script>", re.DOTALL)
 
@@ -36,7 +37,7 @@ def render(template: str, /, **values: object) -> str:
 
 
 def write_page(text: str, out: PathLike, overwrite: bool) -> Path:
-    write_file(Path(out), text.encode(), overwrite)
+    PAGE.write(Path(out), text.encode(), overwrite)
     return Path(out)
 
 

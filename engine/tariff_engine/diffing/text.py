@@ -46,17 +46,22 @@ def _plain(text: str) -> str:
     return "".join(c if c.isprintable() or c in "\n\t" else ascii(c)[1:-1] for c in text)
 
 
-def _redline(old: str | None, new: str | None, colour: bool) -> str:
-    before, after = (_WORD.findall(_plain(text or "")) for text in (old, new))
+def word_changes(old: str, new: str) -> Iterator[tuple[str, str, str]]:
+    """In order: text that stays, then any that was removed, then any that was added."""
+    before, after = _WORD.findall(old), _WORD.findall(new)
     matcher = SequenceMatcher(None, [w for _, w in before], [w for _, w in after], autojunk=False)
-    pieces = []
     for tag, start, end, new_start, new_end in matcher.get_opcodes():
         gone, come = ("".join(map("".join, run)) for run in (before[start:end], after[new_start:new_end]))
         if tag == "equal":
-            pieces.append(come)
-            continue
-        lead = come or gone
-        pieces.append(lead[: len(lead) - len(lead.lstrip())])
-        for mark, text in zip(_MARKS[colour], (gone, come), strict=True):
-            pieces.append(re.sub(r"\S.*", mark, text.lstrip()))
+            yield come, "", ""
+        else:
+            lead = come or gone
+            yield lead[: len(lead) - len(lead.lstrip())], gone.lstrip(), come.lstrip()
+
+
+def _redline(old: str | None, new: str | None, colour: bool) -> str:
+    pieces = []
+    for kept, *changed in word_changes(_plain(old or ""), _plain(new or "")):
+        pieces.append(kept)
+        pieces += [re.sub(r"\S.*", mark, text) for mark, text in zip(_MARKS[colour], changed, strict=True)]
     return "".join(pieces)

@@ -1,0 +1,51 @@
+"""Writing one file so that it appears whole or not at all, and replaces only its own kind."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+from tariff.folders import write_files
+from tariff_engine.problems import Problem, TariffError
+
+_START = 4096
+
+
+class FileKind(NamedTuple):
+    name: str  # with its article
+    starts: Callable[[bytes], bool]  # whether a file that starts so is an earlier one of this kind
+
+    def require_free(self, path: Path, overwrite: bool) -> None:
+        if not path.parent.is_dir():
+            remedy = "Make it, or name another place."
+            raise TariffError(Problem(f"there is no folder `{path.parent}`", remedy))
+        if not os.path.lexists(path):
+            return
+        if not self._is_earlier(path):
+            cause = f"`{path}` already exists, and is not {self.name} that can be replaced"
+            raise TariffError(Problem(cause, "Name a new file."))
+        if not overwrite:
+            remedy = "Name a new file, or add --overwrite to replace it."
+            raise TariffError(Problem(f"`{path}` already exists", remedy))
+
+    def write(self, path: Path, content: bytes, overwrite: bool) -> None:
+        """Write beside `path`, then rename."""
+        self.require_free(path, overwrite)
+        try:
+            with TemporaryDirectory(prefix=".tariff-", dir=path.parent) as work:
+                write_files(Path(work), {"new": content})
+                self.require_free(path, overwrite)  # again, as writing may have been slow
+                Path(work, "new").replace(path)
+        except OSError as error:
+            cause = f"`{path}` could not be written: {error.strerror or error}"
+            remedy = "Check the disk's free space and permissions, and close the file if it is open."
+            raise TariffError(Problem(cause, remedy)) from error
+
+    def _is_earlier(self, path: Path) -> bool:
+        if path.is_symlink() or not path.is_file() or not os.access(path, os.R_OK):
+            return False
+        with path.open("rb") as file:
+            return self.starts(file.read(_START))
