@@ -14,11 +14,14 @@ if TYPE_CHECKING:
     from tariff.diffing.comparing import diff
     from tariff.examples.running import test
     from tariff.explaining import explain
+    from tariff.pages.run.reporting import report
     from tariff.proving import prove
+    from tariff.reconciling.comparing import reconcile
     from tariff.runs.reading import open_run
     from tariff.settling import run
     from tariff.solvers import solve
     from tariff.verifying.verification import verify
+    from tariff.workbooks.writing import workbook
     from tariff_engine.problems import TariffError
 
 __all__ = [
@@ -31,11 +34,14 @@ __all__ = [
     "list_rulebooks",
     "open_run",
     "prove",
+    "reconcile",
+    "report",
     "run",
     "show",
     "solve",
     "test",
     "verify",
+    "workbook",
 ]
 __version__ = "0.1.0"
 
@@ -49,11 +55,14 @@ _HOMES = {
     "list_rulebooks": "tariff.describing",
     "open_run": "tariff.runs.reading",
     "prove": "tariff.proving",
+    "reconcile": "tariff.reconciling.comparing",
+    "report": "tariff.pages.run.reporting",
     "run": "tariff.settling",
     "show": "tariff.describing",
     "solve": "tariff.solvers",
     "test": "tariff.examples.running",
     "verify": "tariff.verifying.verification",
+    "workbook": "tariff.workbooks.writing",
 }
 
 if not TYPE_CHECKING:  # so that type checkers still catch a misspelt name

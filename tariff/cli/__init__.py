@@ -17,6 +17,8 @@ from tariff.cli import (
     examples,
     explain,
     prove,
+    reconcile,
+    report,
     rulebooks,
     run,
     solve,
@@ -36,6 +38,8 @@ _UsageError: Any = typer.BadParameter.__base__
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
 app.command("run")(run.run)
 app.command("explain")(explain.explain)
+app.command("reconcile")(reconcile.reconcile)
+app.command("report")(report.report)
 app.command("verify")(verify.verify)
 app.command("diff")(diff.diff)
 app.command("check")(check.check)

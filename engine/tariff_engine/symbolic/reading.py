@@ -59,7 +59,7 @@ class Reading:
     def with_values(self, root: typed.Expr) -> str:
         """The formula with each name replaced by its value. What was not worked out stays as written."""
         pieces, done = [], root.span.start
-        for node in sorted(self._leaves(root), key=lambda leaf: leaf.span.start):
+        for node in sorted(self.leaves(root), key=lambda leaf: leaf.span.start):
             if node.span.start >= done:
                 value = self.value(node)
                 if node.type.kind == "text":
@@ -70,7 +70,8 @@ class Reading:
                 done = node.span.end
         return as_written(root.span, "".join([*pieces, root.span.source.text[done : root.span.end]]))
 
-    def _leaves(self, node: typed.Node) -> Iterator[typed.Expr]:
+    def leaves(self, node: typed.Node) -> Iterator[typed.Expr]:
+        """The parts of a formula that `with_values` replaces."""
         if not isinstance(node, typed.Expr) or node not in self._terms:
             return
         is_membership = isinstance(node, typed.Unary) and node.operand.span == node.span
@@ -79,7 +80,7 @@ class Reading:
             is_cases or isinstance(node, (*_OPERATIONS, typed.Round, typed.SquareRoot))
         ):
             for child in node.children:
-                yield from self._leaves(child)
+                yield from self.leaves(child)
         else:
             yield node
 

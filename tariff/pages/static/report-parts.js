@@ -1,0 +1,93 @@
+// Pieces that several views use. Text from the run only ever becomes a text node.
+const ROWS_AT_ONCE = 1000;
+
+// `element("td.number", {title: "..."}, children...)`. A child that is false, null or empty is dropped.
+function element(tag, ...children) {
+  const [name, ...classes] = tag.split(".");
+  const made = document.createElement(name);
+  made.classList.add(...classes);
+  for (const child of children.flat(Infinity)) {
+    if (child?.constructor === Object) for (const pair of Object.entries(child)) made.setAttribute(...pair);
+    else if (child) made.append(child);
+  }
+  return made;
+}
+
+const code = (text) => element("code", text);
+const linkTo = (item, ...text) => element("a", { href: addressOf(item) }, text.length ? text : nameOf(item));
+const ruleLink = (name) => element("a", { href: address("rule", name) }, code(plainName(name)));
+const withCode = (text) => text.split("`").map((piece, at) => (at % 2 ? code(piece) : piece));
+const joined = (items, mark) => items.flatMap((item, at) => (at ? [mark, item] : [item]));
+
+// A heading that starts with ">" is that of a column of figures.
+function table(headings, items, cellsOf, { footer, page = ROWS_AT_ONCE } = {}) {
+  const style = (at) => (headings[at].startsWith(">") ? ".number" : "");
+  const row = (cells, tag = "td") => element("tr", cells.map((cell, at) => element(tag + style(at), cell)));
+  const body = element("tbody");
+  const note = element("span.muted");
+  const button = element("button", { type: "button" }, "Show more");
+  const more = element("p.small", note, " ", button);
+  const extend = () => {
+    const from = body.rows.length;
+    body.append(...items.slice(from, from + (from ? ROWS_AT_ONCE : page)).map((item) => row(cellsOf(item))));
+    note.textContent = `The first ${body.rows.length.toLocaleString("en-US")} of ${counted(items.length, "row")}.`;
+    more.hidden = body.rows.length === items.length;
+    if (from) body.rows[from].querySelector("a, summary")?.focus();
+  };
+  button.addEventListener("click", extend);
+  extend();
+  const head = element("thead", row(headings.map((heading) => heading.replace(/^>/, "")), "th"));
+  return [element("div.scroll", element("table", head, body, footer && element("tfoot", row(footer)))), more];
+}
+
+function disclosure(label, make) {
+  const details = element("details", element("summary", label));
+  details.addEventListener("toggle", () => details.append(element("div.inner", make())), { once: true });
+  return details;
+}
+
+function facts(...pairs) {
+  const rows = pairs.filter(([, value]) => value?.length);
+  return element("dl.facts", rows.map(([label, value]) => [element("dt", label), element("dd", value)]));
+}
+
+function heading(eyebrow, name, pairs, figure) {
+  return element("header.headline",
+    element("div",
+      element("p.eyebrow", eyebrow),
+      element("h2", { tabindex: "-1" }, name),
+      element("p.keys", pairs.map(([index, value]) => element("span", element("span.muted", index), " ", value)))),
+    figure && element("p.figure", figure));
+}
+
+// Only the typesetter's markup, which escapes what rules say, is ever parsed.
+function typeset(markup) {
+  const holder = element("div");
+  holder.innerHTML = markup;
+  return holder;
+}
+
+function authority(part) {
+  const version = part.version;
+  const tone = { accepted: ".good", proposed: ".warn" }[version.status] ?? "";
+  const dates = [["docket", version.docket], ["filed", version.filed],
+    ["effective from", version.effective_from], ["until", version.effective_to]];
+  const list = (texts) => texts.map((text) => element("div", text));
+  return facts(
+    ["Citation", part.citations.length ? list(part.citations) : "None is given."],
+    ["Assumes", list(part.assumptions)],
+    ["Version", [`${version.rulebook} ${version.id} `, element("span.badge" + tone, version.status), " ",
+      dates.filter(([, text]) => text).map((pair) => pair.join(" ")).join(", ")]],
+    ["Rule file", [disclosure(part.place, () => element("pre", part.source))]]);
+}
+
+const leftOutMark = (value) => value.rule && !value.working && [" ", element("span.badge.warn", "working left out")];
+
+function valueTable(values, options) {
+  return table(["Value", ">Amount"], values, (value) => [[linkTo(value), leftOutMark(value)], value.shown], options);
+}
+
+function usedBy(item) {
+  const values = users().get(item);
+  return values && [element("h3", "Used by"), valueTable(values, { page: 10 })];
+}

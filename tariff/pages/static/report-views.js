@@ -1,0 +1,142 @@
+// A view takes the name and query of an address, and gives a title and content; or nothing, if there is no such thing.
+const KINDS = { rule: "Rule", parameter: "Parameter", set: "Set", invariant: "Invariant", require: "Requirement",
+  precondition: "Precondition" };
+
+const hasKey = (pairs, query) => pairs.every(([index, value]) => query.get(index) === value);
+
+function leftOut(value) {
+  return element("div.notice.warn",
+    element("p", element("strong", "This value's working is left out,"),
+      " as the whole would not fit in one page. Beside the run folder, this writes it:"),
+    value !== data.values[data.charge] && element("pre", commandFor("report", value, "--out", "charge.html")),
+    value !== data.values[data.charge] && element("p", "Or, for its largest terms as text:"),
+    element("pre", commandFor("explain", value)));
+}
+
+function valueView(name, query) {
+  const value = valuesOf(name).find((each) => hasKey(pairsOf(each), query));
+  if (!value) return null;
+  const rule = data.rules[name];
+  const working = value.working;
+  const parts = (working ? [working.part] : rule.parts).map((number) => data.parts[number]);
+  const part = parts.length === 1 && parts[0];
+  const kind = name in data.broken && value.shown === "false" ? "Finding" : KINDS[rule.kind];
+  return [nameOf(value), [
+    heading(kind, ruleLink(name), pairsOf(value), value.shown),
+    part && element("p.lead", part.about),
+    !working && leftOut(value),
+    working?.set && element("p.notice.warn", `Set to ${value.shown} for this run, in place of what the rulebook says.`),
+    part && [element("h3", "Formula"), typeset(part.typeset)],
+    working?.text && working.uses && [element("h3", "With values"), withValues(part, value)],
+    part && authority(part),
+    working && workingDetails(working),
+    usedBy(value),
+  ]];
+}
+
+function rowView(name, query) {
+  const row = data.rows.find((each) => each.table === name && hasKey(keyOfRow(each), query));
+  if (!row) return null;
+  const source = data.tables[name];
+  const top = data.tops.get(row.file);
+  const line = (number, text) => element("tr", element("th", { scope: "row" }, `line ${number}`), element("td", code(text)));
+  const cells = ([column, about], at) => [code(column), row.cells[at] ?? element("span.muted", "blank"), element("span.muted", about)];
+  return [nameOf(row), [
+    heading(`Source row of ${source.name}`, row.file, keyOfRow(row), `line ${row.line}`),
+    element("p.lead", source.about),
+    row.written && [element("h3", "As the file has it"),
+      element("table.written", element("tbody", top && row.line > 1 && line(1, top), line(row.line, row.written)))],
+    element("h3", "As it was read"),
+    table(["Column", "Value", "Meaning"], source.columns.map(cells), (each) => each),
+    source.part !== null && authority(data.parts[source.part]),
+    usedBy(row),
+  ]];
+}
+
+// A time matches the day or month that holds it, with whose label its own starts.
+function valuesWithin(name, pairs) {
+  const rule = data.rules[name];
+  return valuesOf(name).filter((value) => pairs.every(([index, label]) => {
+    const at = rule.indices.indexOf(index);
+    return rule.times[at] ? value.key[at].startsWith(label) : value.key[at] === label;
+  }));
+}
+
+function listNote(name, values, rows) {
+  if (name in data.checked) {
+    const broken = counted(data.broken[name] ?? 0, "finding");
+    return element("p", `Checked on ${counted(data.checked[name], "row")}: ${broken}. Only findings are listed.`);
+  }
+  if (rows === undefined) return element("p.muted", `This page holds ${counted(values.length, "value")} of it here.`);
+  const indices = data.rules[name].indices.map((index) => `${index}=...`);
+  return rows > values.length && element("div.notice.warn",
+    element("p", element("strong", `${counted(rows - values.length, "smaller row")} left out,`),
+      " though any total here counts them. ", code(`${name}.csv`), " in the run folder has them all. For one's working:"),
+    element("pre", ["tariff report", shellWord(data.folder), name, ...indices, "--out charge.html"].join(" ")));
+}
+
+function ruleView(name, query) {
+  const declared = Object.values(data.tables).filter((each) => each.name === name && each.part !== null);
+  const rule = data.rules[name];
+  if (!rule && !declared.length) return null;
+  if (!rule) return [name, [heading("Reference table", code(name), []), declared.map((each) => authority(data.parts[each.part]))]];
+  const pairs = [...query].filter(([index]) => rule.indices.includes(index));
+  const values = valuesWithin(name, pairs);
+  const output = data.outputs[name];
+  const group = pairs.length === 1 && output?.by[pairs[0][0]]?.groups.find(([label]) => label === pairs[0][1]);
+  const [, total, rows] = group || (output && !pairs.length ? [null, output.total, output.rows] : []);
+  const cells = (value) => [...value.key, [leftOutMark(value), " ", linkTo(value, value.shown)]];
+  const footer = total && rule.indices.length > 0 && [...rule.indices.map((_, at) => !at && "Total"), total];
+  const totals = Object.entries(output?.by ?? {}).map(([by, each]) => element("a", { href: address("totals", name, { by }) }, each.name));
+  return [plainName(name) + (pairs.length ? `: ${pairs.map(([, label]) => label).join(", ")}` : ""), [
+    heading(output ? "Output" : KINDS[rule.kind], code(plainName(name)), pairs, total),
+    rule.parts.map((number) => data.parts[number]).map((part) => [element("p.lead", part.about), typeset(part.typeset), authority(part)]),
+    element("h3", "Values"),
+    listNote(name, values, rows),
+    totals.length > 0 && element("p.small.screen-only", "Totals by ", joined(totals, ", "), "."),
+    values.length > 0 && table([...rule.indices, ">Value"], values, cells, { footer }),
+  ]];
+}
+
+function totalsView(name, query) {
+  const index = query.get("by");
+  const by = data.outputs[name]?.by[index];
+  if (!by?.groups) return null;
+  const { total, rows } = data.outputs[name];
+  const cells = ([label, shown, count]) => [
+    element("a", { href: address("rule", name, [[index, label]]) }, label), count.toLocaleString("en-US"), shown];
+  return [`${name} by ${by.name}`, [
+    heading(`Totals by ${by.name}`, ruleLink(name), [], total),
+    by.count > by.groups.length && element("p.notice.warn",
+      `${counted(by.count - by.groups.length, "smaller total")} left out. `, code(`${name}.csv`), " in the run folder has their rows."),
+    table([by.name, ">Rows", ">Total"], by.groups, cells, { footer: ["Total", rows.toLocaleString("en-US"), total] }),
+  ]];
+}
+
+function searchView(_, query) {
+  const matches = matcher(query.get("q") ?? "");
+  const found = (kind) => searchIndex()[kind].filter(([, text]) => matches(text)).map(([item]) => item);
+  const [rules, values, rows] = ["rules", "values", "rows"].map(found);
+  const about = (name) => data.parts[data.rules[name].parts.at(-1)].about;
+  const page = 50;
+  return ["Search", [
+    heading("Search", query.get("q"), []),
+    element("p", { role: "status" },
+      `${counted(values.length, "value")}, ${counted(rules.length, "rule")} and ${counted(rows.length, "source row")} in this page have every word.`),
+    rules.length > 0 && [element("h3", "Rules"), table(["Rule", "About"], rules, (name) => [ruleLink(name), about(name)], { page: 10 })],
+    values.length > 0 && [element("h3", "Values"), valueTable(values, { page })],
+    rows.length > 0 && [element("h3", "Source rows"),
+      table(["Row", "Cells"], rows, (row) => [linkTo(row), row.cells.filter(Boolean).join(" · ")], { page })],
+  ]];
+}
+
+function missingView(view, name, query) {
+  const wanted = view === "value" && name in data.rules && !name.includes("@") &&
+    { rule: name, key: data.rules[name].indices.map((index) => query.get(index) ?? "...") };
+  return ["Not in this page", [
+    heading("Link", "Not in this page", []),
+    element("p", "The link may be mistyped, be for another run, or name a value that this page leaves out."),
+    wanted && [element("p", "If the run has that value, this writes its page:"),
+      element("pre", commandFor("report", wanted, "--out", "charge.html"))],
+  ]];
+}

@@ -1,0 +1,95 @@
+// How one value came about: its formula with values, and all that it uses.
+const SUMS = { sum: "Sum", mean: "Mean", min: "Least", max: "Greatest", count: "Count", any: "Any", all: "All",
+  allocate: "Allocation" };
+
+function mathElement(name, ...children) {
+  const made = document.createElementNS("http://www.w3.org/1998/Math/MathML", name);
+  made.append(...children);
+  return made;
+}
+
+function withValues(part, value) {
+  const holder = typeset(part.template);
+  // Of two uses at one place, the later is the outer.
+  const uses = new Map(value.working.uses.map((use) => [data.sites[use[0]].ref, use]));
+  for (const place of holder.querySelectorAll("[data-ref]")) {
+    if (!uses.has(place.dataset.ref) || !holder.contains(place)) continue;
+    const [site, shown, link] = uses.get(place.dataset.ref);
+    const text = shown.startsWith("-") ? `(${shown})` : shown;
+    const put = link === null ? element("span", text) : linkTo(linked(link), text);
+    put.className = "put";
+    put.title = data.sites[site].text;
+    place.replaceChildren(mathElement("mtext", put));
+  }
+  const result = mathElement("math", mathElement("mo", "="), mathElement("mtext", element("strong", value.shown)));
+  result.classList.add("whole");
+  holder.querySelector("math").after(result);
+  return holder;
+}
+
+function origin(link, column) {
+  const item = linked(link);
+  if (item.rule) return [linkTo(item), leftOutMark(item)];
+  return [linkTo(item), column && element("span.muted", `, ${column}`)];
+}
+
+function usesTable(working) {
+  const inside = new Set(["variable", "step", ...Object.keys(SUMS)]);
+  const uses = new Map();
+  for (const [number, shown, link] of working.uses ?? []) {
+    const site = data.sites[number];
+    if (!inside.has(site.kind)) uses.set(`${site.text} ${shown} ${link}`, [site, shown, link]);
+  }
+  const cells = ([site, shown, link]) => [code(site.text), link !== null && origin(link, site.column), shown];
+  return uses.size > 0 && table(["Uses", "From", ">Value"], [...uses.values()], cells);
+}
+
+function stepsTable(working) {
+  const lines = (site, text) => [element("div", code(data.sites[site].text)), element("div.muted", code(text))];
+  const steps = (working.steps ?? []).map(([site, name, text, shown]) => [code(name), lines(site, text), shown]);
+  const tests = (working.tests ?? []).map(([site, text, shown]) => ["where", lines(site, text), shown]);
+  const rows = [...steps, ...tests];
+  return rows.length > 0 && table(["Step", "Worked as", ">Value"], rows, (row) => row);
+}
+
+function workingDetails(working) {
+  return [
+    working.notes && element("ul.notes", working.notes.map((note) => element("li", withCode(note)))),
+    stepsTable(working),
+    usesTable(working),
+    working.from && element("p.small", "The index values come from ", joined(working.from.map((link) => origin(link)), "; "), "."),
+    (working.sums ?? []).map(sumSection),
+  ];
+}
+
+// A term that is one lookup leads straight to it; any other opens in place.
+function termCells(sum, indices, [key, shown, working]) {
+  const body = data.sites[sum.body];
+  const link = working.uses?.findLast(([site]) => site === sum.body)?.[2] ?? null;
+  const failed = working.tests?.at(-1);
+  const text = shown ? working.text : failed && `false: ${data.sites[failed[0]].text}`;
+  const open = (label) => disclosure(label, () => workingDetails(working));
+  const keys = indices.map((index) => element("span.key-cell", key[index]));
+  if (link === null) return [...keys, open(code(text ?? "working")), shown];
+  const direct = element("div.term", element("span", origin(link, body.column)), open("details"));
+  return [...keys, direct, shown];
+}
+
+function sumSection(sum) {
+  const site = data.sites[sum.site];
+  const allocates = site.kind === "allocate";
+  const rows = (terms, last, options = {}) => {
+    const indices = [...new Set(terms.flatMap(([key]) => Object.keys(key)))];
+    const footer = options.total && [...indices.map(() => ""), ...options.total];
+    return table([...indices, "Worked as", last], terms, (term) => termCells(sum, indices, term), { footer });
+  };
+  const total = sum.total ? ["Total", sum.total] : [SUMS[site.kind], sum.shown];
+  const title = allocates ? `among ${counted(sum.terms.length, "row")}` : `of ${counted(sum.terms.length, "term")}`;
+  return element("section.sum",
+    element("h3", `${SUMS[site.kind]} ${title}: `, element("span.nowrap", sum.shown)),
+    element("p.muted", code(site.text)),
+    sum.note && element("p", withCode(sum.note)),
+    sum.filtered.length > 0 &&
+      disclosure(`${counted(sum.filtered.length, "row")} did not meet its condition`, () => rows(sum.filtered, "")),
+    sum.terms.length > 0 && rows(sum.terms, allocates ? ">Weight" : ">Term", { total }));
+}
