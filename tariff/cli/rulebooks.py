@@ -11,7 +11,8 @@ import typer
 
 import tariff
 from tariff.cli.options import AsJson, Rulebook
-from tariff.cli.terminal import command_line, print_json, say, table
+from tariff.cli.terminal import print_json, say, table
+from tariff.shell import command_line
 
 Row = Mapping[str, Any]
 _SECTIONS = {

@@ -10,10 +10,11 @@ SMALL = 0.8  # the size of scripts, as in formulas.css
 
 
 class Box(NamedTuple):
-    markup: str  # always one element
+    markup: str  # one element
     width: float  # in letters
     tall: bool = False
-    open: bool = False  # it ends in a sum, which would seem to take in a factor that follows
+    open: bool = False  # it ends in a sum, which would seem to take in what follows
+    lines: tuple[Box, ...] = ()  # if it is broken over lines, with no brackets around them
 
 
 def token(tag: str, text: str, style: str = "", space: float = 0) -> Box:
@@ -21,7 +22,8 @@ def token(tag: str, text: str, style: str = "", space: float = 0) -> Box:
 
 
 def sign(text: str) -> Box:
-    return token("mo", text, space=1.6)
+    """`infix`, or a sign that starts a line would be spaced as a prefix."""
+    return Box(f'<mo form="infix">{escape(text)}</mo>', 2.6)
 
 
 def word(text: str, first: bool = False) -> Box:
@@ -55,7 +57,16 @@ def flow(pieces: Sequence[Box], room: float, style: str = "lines") -> Box:
         if not lines or width(lines[-1]) + piece.width > room:
             lines.append([])
         lines[-1].append(piece)
-    return grid([[row(*line)] for line in lines], style)
+    rows = tuple(row(*line) for line in lines)
+    return grid([[each] for each in rows], style)._replace(lines=rows)
+
+
+def led(lead: Box, box: Box) -> Box:
+    """`lead` stands before the first line, where a plain row would put it halfway down."""
+    if not box.lines:
+        return row(lead, box)
+    first, *rest = box.lines
+    return grid([[lead, first], *([Box("", 0), each] for each in rest)], "led")
 
 
 def with_commas(boxes: Sequence[Box]) -> list[Box]:

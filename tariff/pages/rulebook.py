@@ -29,7 +29,7 @@ def rulebook_page(book: Book, program: Program, record: Row, rule: str | None) -
     """`record` describes the whole rulebook. With `rule`, the page holds that and what it rests on."""
     uses = {row["name"]: _uses(program, row["name"]) for row in [*record["rules"], *record["inputs"]]}
     if rule is not None:
-        reached = {name for name, _, _ in _outline([rule], uses)}
+        reached = _outline([rule], uses)
         uses = {name: used for name, used in uses.items() if name in reached}
     links = {name: f"#rule-{name}" for name in uses}
     links |= {row["name"]: f"#input-{row['name']}" for row in record["inputs"] if row["name"] in uses}
@@ -42,8 +42,9 @@ def rulebook_page(book: Book, program: Program, record: Row, rule: str | None) -
     entries.sort(key=lambda entry: (entry["name"] != rule, entry["rulebook"] != book.name))
     worked_out = {entry["name"] for entry in entries if entry["kind"] in ("rule", "set")}
     outputs = [name for name in program.outputs if name in uses]
-    unused = [e["name"] for e in entries if e["name"] in worked_out and e["rulebook"] == book.name]
-    roots = [rule] if rule else [*outputs, *(name for name in unused if not worked_out & {*used_by[name]})]
+    roots = [*outputs, *(entry["name"] for entry in entries if entry["rulebook"] == book.name)]
+    roots = [name for name in roots if name in worked_out]
+    roots.sort(key=lambda name: bool(worked_out & {*used_by[name]}))  # so that the trees are whole
     branches = {name: [each for each in used if each in worked_out] for name, used in uses.items()}
     return render(
         "rulebook.html",
@@ -58,7 +59,7 @@ def rulebook_page(book: Book, program: Program, record: Row, rule: str | None) -
         inputs=[row for row in record["inputs"] if row["name"] in uses],
         outputs=outputs,
         versions=list(_versions(book, program, record["versions"])),
-        outline=list(_outline(list(dict.fromkeys(roots)), branches)),
+        outline=_outline([rule] if rule else roots, branches),
         worked_out=worked_out,
         uses=uses,
         used_by=used_by,
@@ -73,16 +74,18 @@ def _uses(program: Program, name: str) -> list[str]:
     return [target for target in dict.fromkeys(targets) if target != name]
 
 
-def _outline(roots: Sequence[str], uses: Mapping[str, Sequence[str]]) -> Iterator[tuple[str, int, bool]]:
-    """Each name with its depth, and whether it came before; what it uses is given the first time only."""
-    seen = set()
-    pending = [(name, 0) for name in reversed(roots)]
+def _outline(roots: Sequence[str], uses: Mapping[str, Sequence[str]]) -> dict[str, Row]:
+    """Each name once, beneath the first that uses it, in the order of reading."""
+    placed: dict[str, Row] = {}
+    pending = [(name, "") for name in reversed(roots)]
     while pending:
-        name, depth = pending.pop()
-        yield name, depth, name in seen
-        if name not in seen:
-            seen.add(name)
-            pending += [(each, depth + 1) for each in reversed(uses[name])]
+        name, user = pending.pop()
+        if name not in placed:
+            placed[name] = {"depth": placed[user]["depth"] + 1 if user else 0, "beneath": []}
+            if user:
+                placed[user]["beneath"].append(name)
+            pending += [(each, name) for each in reversed(uses[name])]
+    return placed
 
 
 def _entry(program: Program, row: Row, links: Mapping[str, str]) -> Row:
