@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import hashlib
 import os
-import shlex
-import subprocess
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from tariff.folders import is_occupied, require_place, write_whole
 from tariff.library import PathLike
+from tariff.shell import command_line
 from tariff_engine.calendars import Period, day_date
 from tariff_engine.problems import Problem, TariffError
 
@@ -56,8 +55,7 @@ def _commands(rulebook: str, found: Counterexample, folder: Path) -> tuple[str, 
         words += ["--set", f"{name}={value}"]
     words += ["--output", found.invariant]  # the data may serve no other output
     key = [f"{index}={value}" for index, value in found.key.items()]
-    join = subprocess.list2cmdline if os.name == "nt" else shlex.join
-    return join(words), join(["tariff", "explain", run, found.invariant, *key])
+    return command_line(*words), command_line("tariff", "explain", run, found.invariant, *key)
 
 
 def _seal(files: Mapping[str, bytes]) -> str:

@@ -38,7 +38,7 @@ def parse_key(rule: Rule, given: Mapping[str, str], dataset: Dataset) -> tuple[i
     key, collector = [], Collector()
     for index in rule.indices:
         with collector.step():
-            key.append(_parse_index(index, given[index.name], dataset))
+            key.append(parse_index(index, given[index.name], dataset))
     collector.finish()
     return tuple(key)
 
@@ -48,7 +48,7 @@ def _aliased_columns(dataset: Dataset) -> set[str]:
     return {name for schema in schemas for name, column in schema.columns.items() if column.alias}
 
 
-def _parse_index(index: Variable, text: str, dataset: Dataset) -> int:
+def parse_index(index: Variable, text: str, dataset: Dataset) -> int:
     try:
         value = parse_value(text, replace(index.type, choices=()), dataset.calendar)
     except CellError as error:

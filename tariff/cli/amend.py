@@ -8,7 +8,8 @@ import typer
 
 import tariff
 from tariff.cli.options import AsJson
-from tariff.cli.terminal import command_line, print_json, say
+from tariff.cli.terminal import print_json, say
+from tariff.shell import command_line
 
 
 def amend(

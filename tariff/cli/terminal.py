@@ -5,8 +5,6 @@ from __future__ import annotations
 import json
 import os
 import re
-import shlex
-import subprocess
 import sys
 from collections.abc import Collection, Iterable, Sequence
 from typing import TextIO
@@ -44,10 +42,6 @@ def indented(text: str, indent: str = "  ") -> str:
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
-def command_line(*words: str) -> str:
-    return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)
 
 
 def _write(stream: TextIO, lines: Iterable[str]) -> None:

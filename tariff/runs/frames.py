@@ -15,7 +15,7 @@ import pandas as pd
 def result_frame(content: bytes, output: Mapping[str, Any], time_zone: str) -> pd.DataFrame:
     """`output` is the result's entry in run.json."""
     cells = pd.read_csv(io.BytesIO(content), dtype=str, na_filter=False, skip_blank_lines=False)
-    columns = {name: _typed(cells[name], kind, time_zone) for name, kind in output["indices"].items()}
+    columns = {name: typed_column(cells[name], kind, time_zone) for name, kind in output["indices"].items()}
     if output["kind"] == "number":
         exact = cells["exact"].tolist() if "exact" in cells else [""] * len(cells)
         numbers = [
@@ -24,11 +24,11 @@ def result_frame(content: bytes, output: Mapping[str, Any], time_zone: str) -> p
         ]
         columns["value"] = pd.Series(numbers, dtype=object)
     else:
-        columns["value"] = _typed(cells["value"], output["kind"], time_zone)
+        columns["value"] = typed_column(cells["value"], output["kind"], time_zone)
     return pd.DataFrame(columns)
 
 
-def _typed(cells: pd.Series[str], kind: str, time_zone: str) -> pd.Series[Any]:
+def typed_column(cells: pd.Series[str], kind: str, time_zone: str) -> pd.Series[Any]:
     if kind in ("time", "hour"):
         return pd.to_datetime(cells, utc=True, format="ISO8601").dt.tz_convert(time_zone)
     if kind == "day":

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import partial
 from math import inf
@@ -34,16 +34,23 @@ class Columnar:
         self._costs: dict[tuple[Rule, bool], float] = {}
         self._memos: dict[object, Memo] = {}
 
-    def chunks(self, rule: Rule) -> Iterator[tuple[list[Array], Vector]]:
-        """All of a rule's keys and values, in no order."""
+    @property
+    def formulas(self) -> Formulas:
+        return self._formulas
+
+    def chunks(
+        self, rule: Rule, only: Mapping[int, int] | None = None
+    ) -> Iterator[tuple[list[Array], Vector]]:
+        """All of a rule's keys and values, in no order. `only` fixes some indices, by their places."""
         for part in rule.parts:
-            for frame in self._formulas.scanner.expand(part.clauses, Frame(part, 1, {})):
+            fixed = {part.indices[place]: np.array([code]) for place, code in (only or {}).items()}
+            for frame in self._formulas.scanner.expand(part.clauses, Frame(part, 1, fixed)):
                 keys = [frame.column(index.name) for index in part.indices]
                 yield keys, self._part_values(rule, part)(keys, frame.size)
 
-    def table(self, rule: Rule) -> tuple[tuple[Array, ...], Vector]:
+    def table(self, rule: Rule, only: Mapping[int, int] | None = None) -> tuple[tuple[Array, ...], Vector]:
         """All of a rule's keys and values, sorted by key."""
-        if not (chunks := list(self.chunks(rule))):
+        if not (chunks := list(self.chunks(rule, only))):
             nothing = np.empty(0, dtype=bool if rule.type.kind == "boolean" else np.int64)
             keys = tuple(np.empty(0, dtype=np.int64) for _ in rule.indices)
             return keys, Exact.scaled(nothing) if rule.type.kind == "number" else nothing
@@ -62,6 +69,11 @@ class Columnar:
     def value(self, rule: Rule, key: Sequence[int]) -> Value | None:
         found, values = self._rule_values(rule, _one_row(key), 1)
         return cast(Fraction | int, values.item(0)) if values is not None and found[0] else None
+
+    def values(self, rule: Rule, keys: Sequence[Array], size: int) -> list[Value]:
+        """The values of those of `size` keys that the rule has."""
+        _, values = self._rule_values(rule, keys, size)
+        return [] if values is None else list(values.tolist())
 
     def members(self, rule: Rule) -> list[tuple[int, ...]]:
         return list(zip(*(column.tolist() for column in self._formulas.scanner.members(rule)), strict=True))
