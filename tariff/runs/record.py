@@ -48,5 +48,6 @@ class Record(BaseModel):
     findings: list[dict[str, object]]
     rulebooks: list[StoredBook] = Field(min_length=1)
     inputs: list[StoredInput]
+    unused: list[str]
     tables: dict[str, StoredTable]
     sha256: dict[str, str]

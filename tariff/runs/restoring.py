@@ -5,7 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from tariff.folders import stays_inside, write_files
+from tariff.folders import stays_inside
 from tariff.runs.reading import RECORD, RESTORE, Run
 from tariff.runs.record import Record
 from tariff.runs.stored_tables import load_dataset
@@ -14,7 +14,7 @@ from tariff_engine.linking import link
 from tariff_engine.problems import Problem, TariffError
 from tariff_engine.program import Program
 from tariff_engine.rulebooks.book import Book
-from tariff_engine.rulebooks.loading import load_book
+from tariff_engine.rulebooks.loading import MANIFEST, load_book
 from tariff_engine.tables.table import Dataset
 
 
@@ -33,16 +33,20 @@ def restore_book(run: Run) -> Book:
     """Loaded from a copy of the files whose hashes match, so that nothing else can be read."""
     record = Record.model_validate(run.record)
     files = {path: run.read(path) for path in record.sha256 if path.startswith("rules/")}
-    if not all(stays_inside(book.folder) for book in record.rulebooks):
+    if not all(
+        stays_inside(book.folder) and f"{book.folder}/{MANIFEST}" in files for book in record.rulebooks
+    ):
         raise _mismatch()
     with TemporaryDirectory() as scratch:
         root = Path(scratch).resolve()
-        write_files(root, files)
+        for path, content in files.items():  # opening the run made sure that each stays inside
+            (root / path).parent.mkdir(parents=True, exist_ok=True)
+            (root / path).write_bytes(content)
         imports = {
             (root / book.folder, name): root / folder
             for book in record.rulebooks
             for name, folder in book.imports.items()
-            if stays_inside(folder)
+            if any(folder == each.folder for each in record.rulebooks)
         }
 
         def locate(name: str, importer: Path) -> Path:

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from tariff.runs.reading import RECORD
-from tariff.verifying.outcome import Difference
+from tariff.verifying.outcome import Difference, unlike
 
 Place = tuple[str | int, ...]
 _ABSENT = object()
@@ -23,10 +23,8 @@ def claim_differences(
     sides = ({key: side[key] for key in side if key not in _NOT_REPLAYED} for side in (stored, replayed))
     for place, was, now in _walk((), *sides):
         at = "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in place).removeprefix(".")
-        cause = "is left out" if was is _ABSENT else "is not in the replay" if now is _ABSENT else "differs"
         is_newer_key = now is _ABSENT and _is_open_to_new_keys(place)
-        difference = Difference("replay", RECORD, cause, at, _text(was), _text(now))
-        yield difference, is_newer_key or _is_wording(place)
+        yield unlike(RECORD, at, _text(was), _text(now)), is_newer_key or _is_wording(place)
 
 
 def _is_wording(place: Place) -> bool:

@@ -23,6 +23,13 @@ class Difference:
     replayed: str | None = None
 
 
+def unlike(file: str, at: str, stored: str | None, replayed: str | None) -> Difference:
+    one_sided = "is only in the replay" if stored is None else "is not in the replay"
+    return Difference(
+        "replay", file, one_sided if None in (stored, replayed) else "differs", at, stored, replayed
+    )
+
+
 @dataclass(frozen=True)
 class Verified:
     """`record` is what `--json` prints."""

@@ -13,7 +13,7 @@ from tariff.runs.record import Record
 from tariff.runs.restoring import restore_book
 from tariff.settling import settled_files
 from tariff.verifying.claims import claim_differences
-from tariff.verifying.outcome import Difference
+from tariff.verifying.outcome import Difference, unlike
 from tariff.verifying.rows import result_differences, table_differences
 from tariff_engine.keys import find_rule
 from tariff_engine.linking import link
@@ -37,7 +37,7 @@ def replay_differences(run: Run) -> Iterator[tuple[Difference, bool]]:
     if NOTICE in run.record["sha256"] and NOTICE in again.record["sha256"]:
         was, now = (side.read(NOTICE).decode(errors="replace") for side in (run, again))
         if was != now:
-            yield Difference("replay", NOTICE, "differs", "text", was, now), True
+            yield unlike(NOTICE, "text", was, now), True
 
 
 def _replay(run: Run) -> tuple[Program, Run]:

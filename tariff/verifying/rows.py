@@ -12,7 +12,7 @@ import numpy as np
 
 from tariff.runs.reading import Run
 from tariff.runs.stored_tables import WORDS, load_table, load_words
-from tariff.verifying.outcome import Difference
+from tariff.verifying.outcome import Difference, unlike
 from tariff_engine.problems import TariffError
 from tariff_engine.program import Program
 from tariff_engine.tables.exact import Exact
@@ -32,14 +32,14 @@ def result_differences(path: str, indices: int, stored: bytes, replayed: bytes) 
         yield Difference("replay", path, "this is not a table of results")
         return
     if old_heading != heading:
-        yield Difference("replay", path, "differs", "headings", ",".join(old_heading), ",".join(heading))
+        yield unlike(path, "headings", ",".join(old_heading), ",".join(heading))
 
     def value(cells: Row | None) -> str | None:
         return None if cells is None else " = ".join(filter(None, cells))
 
     pairs = list(_unequal(old, new, indices))
     for key, was, now in pairs:
-        yield Difference("replay", path, _cause(was, now), _named(heading, key), value(was), value(now))
+        yield unlike(path, _named(heading, key), value(was), value(now))
     if not pairs and old_heading == heading:
         cause = "it has the replay's rows, but in another order, or with other quotes or line ends"
         yield Difference("replay", path, cause)
@@ -59,10 +59,6 @@ def _unequal(stored: Iterable[Row], replayed: Iterable[Row], width: int) -> Iter
     yield from ((key, None, now) for key, now in left.items())
 
 
-def _cause(was: object, now: object) -> str:
-    return "is left out" if was is None else "is not in the replay" if now is None else "differs"
-
-
 def _named(names: Iterable[str], cells: Iterable[str]) -> str:
     return ", ".join(f"{name}={cell}" for name, cell in zip(names, cells, strict=False)) or "value"
 
@@ -80,7 +76,7 @@ def table_differences(program: Program, stored: Run, replayed: Run) -> Iterator[
     same_words = old_words.spellings == words.spellings
     for code, (was, now) in enumerate(zip_longest(old_words.spellings, words.spellings)):
         if was != now:
-            yield Difference("replay", WORDS, _cause(was, now), f"word {code}", was, now)
+            yield unlike(WORDS, f"word {code}", was, now)
     for name, entry in replayed.record["tables"].items():
         path, schema = entry["file"], program.schemas[name]
         if path not in hashes or (same_words and hashes[path] == replayed.record["sha256"][path]):
@@ -137,7 +133,7 @@ def _table_rows(
         places = [at for at in range(len(others)) if was is None or now is None or was[at] != now[at]]
         at = _named(schema.key, map(show, schema.key, key))
         sides = (_some_cells(others, row, places, show) for row in (was, now))
-        yield Difference("replay", path, _cause(was, now), at, *sides)
+        yield unlike(path, at, *sides)
 
 
 def _some_cells(
