@@ -13,9 +13,10 @@ import pyarrow.parquet as pq
 from tariff.runs.reading import RESTORE
 from tariff_engine.problems import Problem, TariffError
 from tariff_engine.program import Program
-from tariff_engine.tables.exact import Array, Exact, Whole
+from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.schema import Schema
 from tariff_engine.tables.table import Dataset, Table, Vector, Words
+from tariff_engine.tables.whole import Whole
 
 WORDS = "tables/all-words.parquet"  # no table's name has a hyphen
 

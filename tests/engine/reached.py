@@ -6,6 +6,7 @@ from fractions import Fraction
 from tariff_engine import typed
 from tariff_engine.columnar import memo, vectors
 from tariff_engine.columnar.evaluator import Columnar
+from tariff_engine.columnar.grid_sums import GridSums
 from tariff_engine.problems import TariffError
 from tariff_engine.symbolic.evaluator import Symbolic
 from tariff_engine.tables.exact import Exact
@@ -23,6 +24,7 @@ WANTED = {
     *("negative total", "negative weight", "tied weights", "allocation in a sum"),
     *("wide numerator", "wide denominator", "sum that outgrows int64", "per-row denominators"),
     *("sum of unlike denominators", "stored rule", "unstored rule", "sum across chunks", "two versions"),
+    "sum over a grid",
 }
 
 
@@ -124,6 +126,7 @@ def watch_columnar(monkeypatch, seen):
 
     spy(Exact, "__mul__", product)
     spy(Exact, "sums", sums)
+    spy(GridSums, "totals", lambda *_: {"sum over a grid": True})
     spy(memo.Memo, "_recall", lambda result, *_: {"stored rule": result[0]})
     spy(
         vectors,

@@ -20,6 +20,7 @@ from tariff_engine.context import Context
 from tariff_engine.problems import Span
 from tariff_engine.program import Part, Rule
 from tariff_engine.tables.exact import Array, Exact
+from tariff_engine.tables.key_index import KeyIndex
 from tariff_engine.tables.table import Vector
 from tariff_engine.value_types import Value
 
@@ -29,7 +30,7 @@ _CHEAP = 200  # operations; a rule up to this size is worked out again at each u
 class Columnar:
     def __init__(self, context: Context, taken: set[tuple[Span, int]] | None = None) -> None:
         self._context = context
-        self._formulas = Formulas(context, self._refer, taken)
+        self._formulas = Formulas(context, self._refer, self._is_cheap, taken)
         self._carrier = Carrier()
         self._costs: dict[tuple[Rule, bool], float] = {}
         self._memos: dict[object, Memo] = {}
@@ -56,7 +57,9 @@ class Columnar:
             return keys, Exact.scaled(nothing) if rule.type.kind == "number" else nothing
         keys = tuple(np.concatenate(columns) for columns in zip(*(keys for keys, _ in chunks), strict=True))
         values = concatenate([values for _, values in chunks])
-        order = np.lexsort(keys[::-1]) if keys else np.zeros(1, dtype=np.int64)
+        if _in_order(keys):
+            return keys, values
+        order = np.argsort(KeyIndex(keys, len(values)).groups)
         return tuple(key[order] for key in keys), values.take(order)
 
     def has(self, rule: Rule, key: Sequence[int]) -> bool:
@@ -160,9 +163,12 @@ class Columnar:
         def compute(keys: Sequence[Array], size: int) -> Vector:
             return self._formulas.values(part.body, _frame(part, keys, size))
 
-        if self._cost(rule, values=True) <= _CHEAP:
+        if self._is_cheap(rule):
             return compute
         return self._memos.setdefault(part, Memo(compute, rule.carried_along)).get
+
+    def _is_cheap(self, rule: Rule) -> bool:
+        return self._cost(rule, values=True) <= _CHEAP
 
     def _cost(self, rule: Rule, values: bool) -> float:
         """Operations for one value (or for one test of a key), with those of the unstored rules it uses."""
@@ -189,6 +195,13 @@ class Columnar:
 
 def _frame(part: Part, keys: Sequence[Array], size: int) -> Frame:
     return Frame(part, size, dict(zip(part.indices, keys, strict=True)))
+
+
+def _in_order(keys: Sequence[Array]) -> bool:
+    in_order = np.True_
+    for key in reversed(keys):
+        in_order = (key[:-1] < key[1:]) | ((key[:-1] == key[1:]) & in_order)
+    return bool(in_order.all())
 
 
 def _one_row(key: Sequence[int]) -> list[Array]:

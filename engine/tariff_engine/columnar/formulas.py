@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import operator
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache, partial, reduce
 from typing import cast
@@ -14,16 +13,17 @@ from tariff_engine import calendar_functions, typed
 from tariff_engine.calendar_functions import MOST_TICKS, OUT_OF_RANGE, CalendarError
 from tariff_engine.columnar import vectors
 from tariff_engine.columnar.frames import Frame
+from tariff_engine.columnar.grid_sums import GridSums
 from tariff_engine.columnar.rounding import is_whole, largest_remainders, nearest_root, to_whole
 from tariff_engine.columnar.scans import Scanner
+from tariff_engine.columnar.vectors import Piece
 from tariff_engine.context import Context
 from tariff_engine.failures import Site
 from tariff_engine.problems import Span, TariffError
+from tariff_engine.program import Rule
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.key_index import KeyIndex
 from tariff_engine.tables.table import Vector
-
-_ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 
 
 class Formulas:
@@ -36,6 +36,7 @@ class Formulas:
         self,
         context: Context,
         refer: Callable[[typed.Lookup | typed.Exists, Frame], Vector],
+        is_cheap: Callable[[Rule], bool],
         taken: set[tuple[Span, int]] | None = None,
     ) -> None:
         self._taken = taken
@@ -44,6 +45,7 @@ class Formulas:
         # Chunk after chunk asks about the same hours.
         self._call_calendar = lru_cache(2**16)(partial(calendar_functions.call, context.program.calendar))
         self.scanner = Scanner(context, self.codes)
+        self._grid_sums = GridSums(context.program, self, is_cheap)
 
     def codes(self, node: typed.Expr, frame: Frame) -> Array:
         return cast(Array, self.values(node, frame))
@@ -69,7 +71,7 @@ class Formulas:
                 left, right = self.numbers(node.left, frame), self.numbers(node.right, frame)
                 if node.operator == "/":
                     self._refuse(right.signs() == 0, frame, lambda site: site.zero_divisor(node))
-                return cast(Exact, _ARITHMETIC[node.operator](left, right))
+                return vectors.ARITHMETIC[node.operator](left, right)
             case typed.Step():
                 if node.value not in frame.steps:
                     frame.steps[node.value] = self.values(node.value, frame)
@@ -184,15 +186,23 @@ class Formulas:
             raise self.site(frame, index.first[len(results)]).no_such_time(node, str(error)) from None
         return np.array(results, dtype=np.int64).take(index.groups)
 
-    def _aggregate(self, node: typed.Aggregate, frame: Frame) -> Vector:
-        """Each chunk is reduced as it comes, so the terms are never held whole."""
-        name = node.operator if node.operator in ("min", "max") else "sum"
-        pieces, counts = [], np.zeros(frame.size, dtype=np.int64)
+    def _reduced(self, node: typed.Aggregate, name: str, frame: Frame) -> Iterator[tuple[Piece, Array | int]]:
+        """Partial results, and how many terms each has. The terms are never held whole."""
+        if (grids := self._grid_sums.grids(node, frame)) is not None:
+            for grid in grids:
+                yield (grid.frame.rows_in(frame), self._grid_sums.totals(node.body, grid)), len(grid.times)
+            return
         for chunk in self.scanner.expand(node.clauses, frame):
             rows = chunk.rows_in(frame)
-            pieces.append(vectors.reduce_runs(name, rows, self.values(node.body, chunk)))
-            reached = pieces[-1][0]
-            counts[reached] += np.diff(rows.searchsorted(reached), append=len(rows))
+            piece = vectors.reduce_runs(name, rows, self.values(node.body, chunk))
+            yield piece, np.diff(rows.searchsorted(piece[0]), append=len(rows))
+
+    def _aggregate(self, node: typed.Aggregate, frame: Frame) -> Vector:
+        name = node.operator if node.operator in ("min", "max") else "sum"
+        pieces, counts = [], np.zeros(frame.size, dtype=np.int64)
+        for piece, terms in self._reduced(node, name, frame):
+            pieces.append(piece)
+            counts[piece[0]] += terms
         if node.operator in ("min", "max", "mean"):
             self._refuse(counts == 0, frame, lambda site: site.empty(node))
         empty = np.flatnonzero(counts == 0)

@@ -6,7 +6,8 @@ from math import isqrt
 
 import numpy as np
 
-from tariff_engine.tables.exact import ONE, Array, Exact, Whole
+from tariff_engine.tables.exact import Array, Exact
+from tariff_engine.tables.whole import ONE, Whole
 
 _TWO = Whole(2, 2)
 
@@ -17,20 +18,24 @@ def to_whole(value: Exact, mode: str) -> Exact:
 
 def _divide(value: Exact, mode: str) -> Whole:
     top, bottom = Whole(value.numerator.array(value.size), value.numerator.bound), value.denominator
+    if bottom.shared and bottom.values == 1:
+        return top
     if mode == "floor":
         return top // bottom
     if mode == "ceiling":
         return -(-top // bottom)
     if mode in ("toward_zero", "away_from_zero"):
         return _divide(abs(value), "floor" if mode == "toward_zero" else "ceiling") * Whole(value.signs(), 1)
-    raised, double = top * _TWO + bottom, bottom * _TWO
+    if not (bottom.shared and bottom.values % 2 == 0):
+        top, bottom = top * _TWO, bottom * _TWO
+    raised = top + bottom // _TWO
     if mode == "half_away":
-        return (raised + -_ones_where(top.values < 0)) // double
-    nearest = raised // double
+        return (raised - _ones_where(top.values < 0)) // bottom
+    nearest = raised // bottom
     if mode == "half_up":
         return nearest
-    was_half = (raised + -(nearest * double)).values == 0
-    return nearest + -_ones_where(was_half & (nearest.values % 2 == 1))
+    was_half = (raised - nearest * bottom).values == 0
+    return nearest - _ones_where(was_half & (nearest.values % 2 == 1))
 
 
 def _ones_where(mask: Array) -> Whole:

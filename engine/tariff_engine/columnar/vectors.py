@@ -13,6 +13,12 @@ from tariff_engine.tables.table import Vector
 
 Piece = tuple[Array, Vector]  # rows, and the value of each
 
+ARITHMETIC: dict[str, Callable[[Exact, Exact], Exact]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+}
 COMPARISONS: dict[str, Callable[..., Array]] = {
     "==": operator.eq,
     "!=": operator.ne,
@@ -52,8 +58,7 @@ def extreme(name: str, left: Vector, right: Vector) -> Vector:
     if not isinstance(left, Exact):
         chosen: Array = (np.minimum if name == "min" else np.maximum)(left, cast(Array, right))
         return chosen
-    take_right = compare(">" if name == "min" else "<", left, right)
-    return concatenate([left, right]).take(np.arange(len(left)) + take_right * len(left))
+    return (left.minimum if name == "min" else left.maximum)(cast(Exact, right))
 
 
 def reduce_runs(name: str, rows: Array, values: Vector) -> Piece:

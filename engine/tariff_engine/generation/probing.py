@@ -30,9 +30,10 @@ class _Terms(Formulas):
         self,
         context: Context,
         refer: Callable[[typed.Lookup | typed.Exists, Frame], Vector],
+        is_cheap: Callable[[Rule], bool],
         taken: set[Branch],
     ) -> None:
-        super().__init__(context, refer, taken)
+        super().__init__(context, refer, is_cheap, taken)
         self.had_terms: list[bool] = []
 
     def _aggregate(self, node: typed.Aggregate, frame: Frame) -> Vector:
@@ -47,7 +48,7 @@ class Probe(Columnar):
         super().__init__(context)
         self.taken: set[Branch] = set()
         self.missing: list[Gap] = []  # what a lookup failed for
-        self._formulas = self._terms = _Terms(context, self._refer, self.taken)
+        self._formulas = self._terms = _Terms(context, self._refer, self._is_cheap, self.taken)
 
     def test(self, rule: Rule) -> tuple[bool, list[Key]]:
         """Whether a condition had anything to say, and the keys at which it is false."""

@@ -9,8 +9,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from tariff_engine.tables.exact import Array, Exact, Whole
+from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.raw import Cells
+from tariff_engine.tables.whole import Whole
 
 _PLAIN_DECIMAL = r"^-?[0-9]+(\.[0-9]+)?$"
 _LONGEST_PLAIN = 18  # characters, so that the digits fit an int64

@@ -1,7 +1,7 @@
 """Arrays of rationals.
 
-Numerators are int64 while a tracked bound proves that they fit, and Python integers beyond that. The
-denominator is positive, and shared by all rows until a division gives each row its own.
+The denominator is positive, and shared by all rows until a division gives each row its own.
+Arithmetic broadcasts as numpy's does, so it also serves values that were `reshaped` to two dimensions.
 """
 
 from __future__ import annotations
@@ -9,88 +9,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from math import lcm
-from typing import Any
+from math import gcd, lcm, prod
 
 import numpy as np
-from numpy.typing import NDArray
 
-Array = NDArray[Any]
-_LIMIT = 2**62
+from tariff_engine.tables.whole import LIMIT, Array, Whole
+
+__all__ = ["Array", "Exact"]
+
 _SHORT_RUN = 256  # terms; a longer run's common denominator may be too large to carry through every term
-
-
-@dataclass(frozen=True, eq=False)
-class Whole:
-    """Integers, none larger than `bound`. `values` is an array, or one int that all rows share."""
-
-    values: Any
-    bound: int
-
-    @staticmethod
-    def of(values: Array | int) -> Whole:
-        """Measure the bound, and use int64 if it allows."""
-        if isinstance(values, int):
-            return Whole(values, abs(values))
-        bound = max(int(values.max()), -int(values.min())) if len(values) else 0
-        return Whole(values.astype(np.int64 if bound < _LIMIT else object, copy=False), bound)
-
-    @property
-    def shared(self) -> bool:
-        return isinstance(self.values, int)
-
-    def wide(self) -> Any:
-        return self.values if self.shared else self.values.astype(object, copy=False)
-
-    def array(self, size: int) -> Array:
-        if self.shared:
-            return np.full(size, self.values, dtype=np.int64 if self.bound < _LIMIT else object)
-        values: Array = self.values
-        return values
-
-    def take(self, rows: Array) -> Whole:
-        return self if self.shared else Whole(self.values.take(rows), self.bound)
-
-    def beside(self, other: Whole) -> tuple[Any, Any]:
-        """Both sides' values, in a form that numpy can combine."""
-        if max(self.bound, other.bound) < _LIMIT:
-            return self.values, other.values
-        return self.wide(), other.wide()
-
-    def __neg__(self) -> Whole:
-        return Whole(-self.values, self.bound)
-
-    def __abs__(self) -> Whole:
-        return Whole(abs(self.values), self.bound)
-
-    def __add__(self, other: Whole) -> Whole:
-        if self.bound + other.bound < _LIMIT:
-            return Whole(self.values + other.values, self.bound + other.bound)
-        left, right = self.beside(other)  # two values under the limit cannot overflow
-        return Whole.of(left + right)
-
-    def __mul__(self, other: Whole) -> Whole:
-        for one, rest in ((self, other), (other, self)):
-            if one.shared and one.values == 1:
-                return rest
-        left, right = self, other
-        if not left._product_fits(right):
-            left, right = Whole.of(left.values), Whole.of(right.values)  # bounds may have grown loose
-            if not left._product_fits(right):
-                return Whole.of(left.wide() * right.wide())
-        return Whole(left.values * right.values, left.bound * right.bound)
-
-    def __floordiv__(self, other: Whole) -> Whole:
-        left, right = self.beside(other)
-        if self.bound >= _LIMIT or other.bound >= _LIMIT:
-            return Whole.of(left // right)
-        return Whole(left // right, self.bound // abs(other.values) + 1 if other.shared else self.bound)
-
-    def _product_fits(self, other: Whole) -> bool:
-        return max(self.bound, 1) * max(other.bound, 1) < _LIMIT
-
-
-ONE = Whole(1, 1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -138,6 +65,23 @@ class Exact:
     def take(self, rows: Array) -> Exact:
         return Exact(self.numerator.take(rows), self.denominator.take(rows), len(rows))
 
+    def reshaped(self, shape: tuple[int, int]) -> Exact:
+        numerator = Whole(self.numerator.array(self.size).reshape(shape), self.numerator.bound)
+        return Exact(numerator, self.denominator.arranged(lambda values: values.reshape(shape)), self.size)
+
+    def rows(self, rows: slice | Array) -> Exact:
+        """Whole rows of reshaped values."""
+        numerator = self.numerator.arranged(lambda values: values[rows])
+        return Exact(numerator, self.denominator.arranged(lambda values: values[rows]), numerator.values.size)
+
+    def flattened(self, shape: tuple[int, int]) -> Exact:
+        """Reshaped values, broadcast to `shape` and laid row after row."""
+
+        def flat(values: Array) -> Array:
+            return (values if values.shape == shape else np.broadcast_to(values, shape)).ravel()
+
+        return Exact(self.numerator.arranged(flat), self.denominator.arranged(flat), prod(shape))
+
     def item(self, row: int) -> Fraction:
         parts = (self.numerator, self.denominator)
         return Fraction(*(part.values if part.shared else int(part.values[row]) for part in parts))
@@ -157,18 +101,25 @@ class Exact:
         return Exact(abs(self.numerator), self.denominator, self.size)
 
     def __add__(self, other: Exact) -> Exact:
-        if self.denominator.shared and other.denominator.shared:
-            shared = lcm(self.denominator.values, other.denominator.values)
-            return Exact(self._over(shared) + other._over(shared), Whole.of(shared), self.size)
-        numerator = self.numerator * other.denominator + other.numerator * self.denominator
-        return Exact(numerator, self.denominator * other.denominator, self.size)._tidy()
+        left, right, denominator = self._alike(other)
+        return Exact(left + right, denominator, self.size)._tidy()
 
     def __sub__(self, other: Exact) -> Exact:
-        return self + -other
+        left, right, denominator = self._alike(other)
+        return Exact(left - right, denominator, self.size)._tidy()
+
+    def minimum(self, other: Exact) -> Exact:
+        return self._extreme(np.minimum, other)
+
+    def maximum(self, other: Exact) -> Exact:
+        return self._extreme(np.maximum, other)
 
     def __mul__(self, other: Exact) -> Exact:
-        numerator = self.numerator * other.numerator
-        return Exact(numerator, self.denominator * other.denominator, self.size)._tidy()
+        (top, under), (factor, bottom) = (
+            _cancelled(self.numerator, other.denominator),
+            _cancelled(other.numerator, self.denominator),
+        )
+        return Exact(top * factor, bottom * under, self.size)._tidy()
 
     def __truediv__(self, other: Exact) -> Exact:
         """The caller has made sure that no divisor is zero."""
@@ -186,7 +137,7 @@ class Exact:
             values, ends = self.tolist(), [*starts[1:].tolist(), self.size]
             return Exact.of([_sum(values[start:end]) for start, end in zip(starts, ends, strict=True)])
         numerators = shared.numerator.array(self.size)
-        if shared.numerator.bound * self.size >= _LIMIT:
+        if shared.numerator.bound * self.size >= LIMIT:
             numerators = numerators.astype(object)
         return Exact.scaled(np.add.reduceat(numerators, starts), shared.denominator.values)
 
@@ -203,6 +154,25 @@ class Exact:
         shared = _small_multiple(set(np.unique(self.denominator.values).tolist()))
         return Exact(self._over(shared), Whole.of(shared), self.size) if shared else None
 
+    def _alike(self, other: Exact) -> tuple[Whole, Whole, Whole]:
+        """Both numerators over one denominator, and that."""
+        if self.denominator.shared and other.denominator.shared:
+            shared = lcm(self.denominator.values, other.denominator.values)
+            return self._over(shared), other._over(shared), Whole.of(shared)
+        mine, theirs = self.denominator, other.denominator
+        return self.numerator * theirs, other.numerator * mine, mine * theirs
+
+    def _extreme(self, choose: np.ufunc, other: Exact) -> Exact:
+        left, right, denominator = self._alike(other)
+        if left.shared and right.shared:
+            left = Whole(left.array(self.size), left.bound)
+        chosen = choose(*left.beside(right))
+        if denominator.shared:
+            return Exact(Whole(chosen, max(left.bound, right.bound)), denominator, self.size)
+        own = chosen == left.values
+        numerator = self.numerator.where(own, other.numerator)
+        return Exact(numerator, self.denominator.where(own, other.denominator), self.size)
+
     def _over(self, denominator: int) -> Whole:
         return self.numerator * (Whole.of(denominator) // self.denominator)
 
@@ -216,8 +186,14 @@ class Exact:
         return Exact(Whole.of(top // common), Whole.of(bottom // common), self.size)
 
 
+def _cancelled(numerator: Whole, denominator: Whole) -> tuple[Whole, Whole]:
+    if numerator.shared and denominator.shared and (common := gcd(numerator.values, denominator.values)) > 1:
+        return Whole.of(numerator.values // common), Whole.of(denominator.values // common)
+    return numerator, denominator
+
+
 def _small_multiple(denominators: set[int]) -> int | None:
-    limit = max(_LIMIT, max(denominators, default=0) + 1)
+    limit = max(LIMIT, max(denominators, default=0) + 1)
     multiple = 1
     for denominator in denominators:
         multiple = lcm(multiple, denominator)

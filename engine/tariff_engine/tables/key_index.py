@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -39,13 +41,24 @@ class _Ranks:
         return np.where(self._sorted[ranks] == values, ranks, -1)
 
 
+@dataclass
+class _Search:
+    keys: tuple[Array, ...]
+    groups: Array
+    rows: Array | None = None
+
+
 class KeyIndex:
-    """Rows grouped by key. Groups are numbered in the keys' sorted order; `groups` gives each row's."""
+    """Rows grouped by key. Groups are numbered in the keys' sorted order; `groups` gives each row's.
+
+    The last search is remembered, so neither its keys nor its result may be changed in place.
+    """
 
     def __init__(self, columns: Sequence[Array], size: int) -> None:
         self._levels: list[tuple[_Ranks, _Ranks | None]] = []
         self.groups: Array = np.zeros(size, dtype=np.int64)
         self.count = min(size, 1)
+        self._last: _Search | None = None
         for column in columns:
             column = column.astype(np.int64, copy=False)
             ranks, pairs = _Ranks(column), None
@@ -61,16 +74,27 @@ class KeyIndex:
 
     def find(self, keys: Sequence[Array], size: int) -> Array:
         """The group of each of `size` keys, or -1."""
-        found: Array = np.full(size, 0 if self.count else -1, dtype=np.int64)
-        for (ranks, pairs), key in zip(self._levels, keys, strict=True):
-            own = ranks.of(key.astype(np.int64, copy=False))
-            # A -1 on either side lands on a number that no pair has.
-            found = pairs.of(found * (ranks.count + 1) + own) if pairs else own
-        return found
+        return self._search(keys, size).groups
 
     def find_rows(self, keys: Sequence[Array], size: int) -> Array:
         """The first row that has each key, or -1."""
-        return self._first_or_none.take(self.find(keys, size))
+        search = self._search(keys, size)
+        if search.rows is None:
+            search.rows = self._first_or_none.take(search.groups)
+        return search.rows
+
+    def _search(self, keys: Sequence[Array], size: int) -> _Search:
+        # A formula asks about the very same arrays for each column that it reads.
+        if (last := self._last) and len(last.groups) == size and all(map(operator.is_, keys, last.keys)):
+            return last
+        found = None if keys else np.full(size, 0 if self.count else -1, dtype=np.int64)
+        for (ranks, pairs), key in zip(self._levels, keys, strict=True):
+            own = ranks.of(key.astype(np.int64, copy=False))
+            # A -1 on either side lands on a number that no pair has.
+            found = pairs.of(found * (ranks.count + 1) + own) if pairs and found is not None else own
+        assert found is not None
+        self._last = search = _Search(tuple(keys), found)
+        return search
 
     @property
     def first(self) -> Array:
