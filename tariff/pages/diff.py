@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping, Sequence
+from fractions import Fraction
 from typing import Any
 
 from markupsafe import Markup, escape
@@ -59,7 +60,7 @@ def _chart(impact: Impact) -> dict[str, Any] | None:
         return None
     gains, losses = ([each for each in moved if (each[1] > 0) is up] for up in (True, False))
     drawn = [*gains[:_BARS_A_SIDE], *losses[-_BARS_A_SIDE:]]
-    most, least = max(moved[0][1], 0), min(moved[-1][1], 0)
+    most, least = max(moved[0][1], Fraction(0)), min(moved[-1][1], Fraction(0))
     scale = 100 / (most - least)
     return {
         "zero": f"{float(-least * scale):.2f}",

@@ -44,7 +44,10 @@ function step(by) {
 }
 
 if (box) {
-  box.addEventListener("input", search);
+  box.addEventListener("input", () => {
+    search();
+    document.getElementById("found").scrollIntoView({ block: "nearest" });
+  });
   document.addEventListener("click", (event) => {
     const link = event.target.closest("a[href^='#']");
     if (link && document.getElementById(link.getAttribute("href").slice(1))?.closest("[hidden]")) clearSearch();
