@@ -11,6 +11,7 @@ from tariff_engine.problems import Problem, TariffError
 from tariff_engine.settlement import Result
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.table import Dataset, Vector
+from tariff_engine.tables.whole import Whole
 from tariff_engine.value_text import decimal_places, decimal_text, least_places
 from tariff_engine.value_types import Type
 
@@ -72,8 +73,9 @@ def _number_cells(base: Exact, of: Type) -> tuple[Array, Array | None]:
     if len(numbers) and numbers.denominator.shared:
         needed = decimal_places(Fraction(1, numbers.denominator.values))
         if needed is not None and (places := max(needed, least)) <= _MOST_FAST_PLACES:
-            scaled = numbers * Exact.constant(10**places // numbers.denominator.values, len(numbers))
-            digits = scaled.numerator.array(len(numbers))
+            # Not as a product of fractions, which may cancel the factor again.
+            scaled = numbers.numerator * Whole.of(10**places // numbers.denominator.values)
+            digits = scaled.array(len(numbers))
             if digits.dtype == np.int64:
                 return _decimal_cells(digits, places, least), None
     fractions = numbers.tolist()

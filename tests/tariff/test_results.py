@@ -81,3 +81,14 @@ def test_the_repeated_hour_is_two_instants():
 def test_a_float_setting_is_refused():
     with pytest.raises(tariff.TariffError, match="not exact"):
         tariff.run("shares", "loads.csv", settings={"cost": 0.1})
+
+
+def test_a_denominator_that_is_no_power_of_ten_keeps_its_digits(shares):
+    Path("shares/shares.tariff").write_text(
+        "parameter cost: USD = 1 USD\n"
+        "rule charge[p in loads]: USD = p.mw * 1 USD/MW / 20\n"
+        "rule fee[p in loads]: USD = p.mw * 1 USD/MW / 8\n"
+    )
+    run = tariff.run("shares", "loads.csv")
+    assert run.read("charge.csv") == b"p,value\nA,0.05\nB,0.10\n"
+    assert run.read("fee.csv") == b"p,value\nA,0.125\nB,0.25\n"
