@@ -90,7 +90,7 @@ class Values:
 
 
 class Tracer(Symbolic):
-    """Puts numbers in at once. `effort` counts operations, so the same data always stops at the same place."""
+    """Puts numbers in at once. `effort` counts operations, so the same data stops at the same place."""
 
     def __init__(self, context: Context, values: Values, effort: int) -> None:
         super().__init__(context, values)

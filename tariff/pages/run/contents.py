@@ -21,9 +21,10 @@ from tariff_engine.settlement import Result
 from tariff_engine.symbolic.reading import one_line
 from tariff_engine.symbolic.tracing import Tracer, Values
 from tariff_engine.tables.exact import Exact
-from tariff_engine.value_types import Value
+from tariff_engine.tables.table import Dataset
+from tariff_engine.value_types import Type, Value, Written
 
-EFFORT_FOR_A_RUN, EFFORT_FOR_A_CHARGE = 800_000, 3_000_000  # operations; an hour of one TCC takes about 35
+EFFORT_FOR_A_RUN, EFFORT_FOR_A_CHARGE = 500_000, 2_000_000  # operations; an hour of one TCC takes about 30
 MOST_RESULTS = 150_000  # rows, over all outputs
 
 
@@ -38,11 +39,26 @@ class Output:
     breakdowns: list[Breakdown] = field(default_factory=list)
 
 
+@dataclass(frozen=True, eq=False)
+class _Remembering(Dataset):
+    """A page shows the same few hours and prices many times over."""
+
+    shown: dict[object, str] = field(default_factory=dict)
+
+    def show(self, value: Written, of: Type) -> str:
+        key = (value.as_integer_ratio() if isinstance(value, Fraction) else value, of.kind, of.unit.name)
+        if key not in self.shown:
+            self.shown[key] = super().show(value, of)
+        return self.shown[key]
+
+
 class Contents:
     """The whole run, or with `rule` one value of it."""
 
     def __init__(self, run: Run, rule: str | None, key: Mapping[str, str]) -> None:
-        self._run, self._context = run, Context(*restore(run))
+        program, data, period = restore(run)
+        self._run = run
+        self._context = Context(program, _Remembering(data.tables, data.words, data.calendar), period)
         self._values = Values(self._context)
         effort = EFFORT_FOR_A_RUN if rule is None else EFFORT_FOR_A_CHARGE
         self._workings = Workings(self._context, Tracer(self._context, self._values, effort))

@@ -13,8 +13,6 @@ from tariff_engine.symbolic.reading import one_line
 from tariff_engine.syntax.tree import Declaration
 from tariff_engine.tables.schema import plain_name
 
-_ROOM, _ROOM_WITH_VALUES = 96, 84  # letters in a line; a value with its unit may be longer than its name
-
 
 class Formulas:
     """`sites` are places in formulas: [offsets as in `data-ref`, text, kind, column]."""
@@ -76,6 +74,6 @@ def _wording(declared: Declaration) -> dict[str, Any]:
         "assumptions": declared.assumptions,
         "place": declared.name.span.place,
         "source": declared.span.text,
-        "typeset": typeset(declared, room=_ROOM),
-        "template": typeset(bare, room=_ROOM_WITH_VALUES),
+        "typeset": typeset(declared),
+        "template": typeset(bare),
     }

@@ -5,7 +5,6 @@ from __future__ import annotations
 import io
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from functools import cache
 from typing import Any
 
 from tariff.inputs.archives import members
@@ -20,7 +19,7 @@ _MOST_LINES_OF_A_ROW = 20
 
 def source_rows(run: Run, dataset: Dataset, rows: Iterable[tuple[str, int]]) -> dict[str, Any]:
     """`rows` as [table, file, line, cells, line as written], and the first line of each file."""
-    show, found = cache(dataset.show), []
+    show, found = dataset.show, []
     for name, row in rows:
         table = dataset.tables[name]
         cells = [

@@ -10,7 +10,6 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache
 from typing import Any
 
 from tariff.pages.run.formulas import Formulas
@@ -28,7 +27,7 @@ Entry = dict[str, Any]
 class Workings:
     def __init__(self, context: Context, tracer: Tracer) -> None:
         self._context, self._tracer = context, tracer
-        self._show = cache(context.dataset.show)
+        self._show = context.dataset.show
         self._numbers: dict[tuple[Rule, Key], int] = {}
         self._keys: list[tuple[Rule, Key]] = []
         self._linked: list[int] = []  # by the working being described
@@ -41,7 +40,7 @@ class Workings:
             self._numbers[rule, key] = len(self.values)
             self._keys.append((rule, key))
             labels = [self._show(part, index.type) for part, index in zip(key, rule.indices, strict=True)]
-            self.values.append([rule.name, labels, self._context.dataset.show(value, rule.type), None])
+            self.values.append([rule.name, labels, self._show(value, rule.type), None])
         return self._numbers[rule, key]
 
     def open(self, first: Iterable[int]) -> None:
@@ -109,7 +108,7 @@ class Workings:
             link = self._link(node.target, event.key, value)
         elif isinstance(node, typed.Exists) and value:
             link = self._member(node.target, tuple(events[part].term for part in node.key))
-        return [self.formulas.site(node), self._context.dataset.show(value, node.type), link]
+        return [self.formulas.site(node), self._show(value, node.type), link]
 
     def _link(self, target: str, key: Key, value: Value) -> int | None:
         if rule := self._context.program.rules.get(target):
@@ -184,14 +183,15 @@ def _slot_value(slot: typed.Expr | None, working: Working, events: dict[typed.Ex
 
 def _allocation(node: typed.Allocate, event: Event, outer: Working, reading: Reading, weights: str) -> str:
     rule = (
-        f"Each share is rounded down in size to {reading.value(node.step)}. What that leaves goes a step at a "
-        "time to the largest remainders, and on a tie to the earlier row."
+        f"Each share is rounded down in size to {reading.value(node.step)}. What that leaves goes a step "
+        "at a time to the largest remainders, and on a tie to the earlier row."
     )
     if not (all_weight := sum(term for _, term in event.terms)):
         return f"There is nothing to share: `{one_line(node.total.span)}` is {reading.value(node.total)}."
     own = next(term for row, term in event.terms if all(row.value(i) == outer.value(i) for i in node.among))
     total = next(each.term for each in outer.events if each.node is node.total)
     return (
-        f"{reading.value(node.total)} \N{MULTIPLICATION SIGN} {reading.show(own, node.weight.type)} / {weights} = "
+        f"{reading.value(node.total)} \N{MULTIPLICATION SIGN} {reading.show(own, node.weight.type)} "
+        f"/ {weights} = "
         f"{reading.show(total * own / all_weight, node.type)} before rounding. {rule}"
     )

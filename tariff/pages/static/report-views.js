@@ -20,14 +20,14 @@ function valueView(name, query) {
   const working = value.working;
   const parts = (working ? [working.part] : rule.parts).map((number) => data.parts[number]);
   const part = parts.length === 1 && parts[0];
-  const kind = name in data.broken && value.shown === "false" ? "Finding" : KINDS[rule.kind];
+  const kind = name in data.broken && value.shown === "false" ? "Finding" : rule.kind === "rule" ? "Value" : KINDS[rule.kind];
   return [nameOf(value), [
     heading(kind, ruleLink(name), pairsOf(value), value.shown),
     part && element("p.lead", part.about),
     !working && leftOut(value),
     working?.set && element("p.notice.warn", `Set to ${value.shown} for this run, in place of what the rulebook says.`),
     part && [element("h3", "Formula"), typeset(part.typeset)],
-    working?.text && working.uses && [element("h3", "With values"), withValues(part, value)],
+    working?.text && working.uses && withValues(part, value),
     part && authority(part),
     working && workingDetails(working),
     usedBy(value),
@@ -85,6 +85,7 @@ function ruleView(name, query) {
   const output = data.outputs[name];
   const group = pairs.length === 1 && output?.by[pairs[0][0]]?.groups.find(([label]) => label === pairs[0][1]);
   const [, total, rows] = group || (output && !pairs.length ? [null, output.total, output.rows] : []);
+  if (rows === 1 && values.length === 1) return valueView(name, new URLSearchParams(pairsOf(values[0])));
   const cells = (value) => [...value.key, [leftOutMark(value), " ", linkTo(value, value.shown)]];
   const footer = total && rule.indices.length > 0 && [...rule.indices.map((_, at) => !at && "Total"), total];
   const totals = Object.entries(output?.by ?? {}).map(([by, each]) => element("a", { href: address("totals", name, { by }) }, each.name));

@@ -8,14 +8,25 @@ function mathElement(name, ...children) {
   return made;
 }
 
+const bracketed = (shown) => (shown.startsWith("-") ? `(${shown})` : shown);
+
+// A rule that is only a sum shows its first and last terms, in place of its own value twice.
+function addends(working) {
+  const sum = working.sums?.find((each) => each.shown === working.text && data.sites[each.site].kind === "sum");
+  if (!sum?.terms.length) return null;
+  const terms = sum.terms.map(([, shown]) => bracketed(shown));
+  return [sum.site, (terms.length > 4 ? [terms[0], terms[1], "…", terms.at(-1)] : terms).join(" + ")];
+}
+
 function withValues(part, value) {
+  const [summed, terms] = addends(value.working) ?? [];
   const holder = typeset(part.template);
   // Of two uses at one place, the later is the outer.
   const uses = new Map(value.working.uses.map((use) => [data.sites[use[0]].ref, use]));
   for (const place of holder.querySelectorAll("[data-ref]")) {
     if (!uses.has(place.dataset.ref) || !holder.contains(place)) continue;
     const [site, shown, link] = uses.get(place.dataset.ref);
-    const text = shown.startsWith("-") ? `(${shown})` : shown;
+    const text = site === summed ? terms : bracketed(shown);
     const put = link === null ? element("span", text) : linkTo(linked(link), text);
     put.className = "put";
     put.title = data.sites[site].text;
@@ -23,8 +34,13 @@ function withValues(part, value) {
   }
   const result = mathElement("math", mathElement("mo", "="), mathElement("mtext", element("strong", value.shown)));
   result.classList.add("whole");
+  const alone = !terms && value.working.sums?.some((sum) => sum.shown === value.working.text);
+  if (alone || !holder.querySelector(".put")) return null;  // it would only repeat the value
+  const idle = [...holder.querySelectorAll("[data-ref]")].filter((place) =>
+    !place.querySelector(".put, .defined") && place.querySelector("mi:not(.function)"));
+  for (const place of idle) place.classList.add("idle");
   holder.querySelector("math").after(result);
-  return holder;
+  return [element("h3", "With values", idle.length > 0 && element("span.muted.small", " A name in grey was not needed.")), holder];
 }
 
 function origin(link, column) {
