@@ -79,6 +79,9 @@ def reconcile(
     pairs = pair(
         billed, read.lines[kept], _computed(run, context, evaluator, found, fixed), allowed, is_money
     )
+    if fixed and not len(pairs.status):
+        cause = "neither the run nor the statement has a line with those index values"
+        raise TariffError(Problem(cause, "Correct --only."))
     order = largest_first(pairs)
     explained, warnings = _causes(run, context, evaluator, found, pairs, order, spellings, allowed)
     source = Source(read.name, file.sha256, flip_sign, chosen, len(read.lines) - len(kept), stated)

@@ -1,5 +1,6 @@
 import csv
 import shlex
+import shutil
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
@@ -17,6 +18,21 @@ ODD = ["=1+1", "<script>", "'quoted", "Café, Inc.", "Total", "<r>&</r>"]
 def settle(shares, **amounts):
     fees = pd.DataFrame(amounts.items(), columns=["party", "amount"])
     return tariff.run(shares, {"fees": fees}, "loads.csv", out="run")
+
+
+@pytest.fixture(scope="module")
+def settled_once(tmp_path_factory):
+    data = {"fees": pd.DataFrame({"party": ["A"], "amount": [1]})}
+    data["loads"] = pd.DataFrame({"party": ["B"], "mw": [1]})
+    return tariff.run(
+        Path(__file__).parent / "shares", data, out=tmp_path_factory.mktemp("once") / "run"
+    ).folder
+
+
+@pytest.fixture
+def small_run(cli, settled_once):
+    shutil.copytree(settled_once, "run")
+    Path("loads.csv").write_text("party,mw\nB,1\n")
 
 
 def statement(text):
@@ -64,7 +80,7 @@ def test_each_kind_of_line_largest_first_with_totals_that_tie_out(cli, shares):
 
 def test_a_wrong_total_differs_though_every_line_agrees(cli, shares):
     settle(shares, A=1, B=2)
-    assert cli("reconcile", "run", "fee", statement("p,value\nA,1\nB,2\nTotal:,3\n")).status == 0
+    assert cli("reconcile", "run", "fee", statement("p,value\nA,1\nB,2\nC, $ -  \nTotal:,3\n")).status == 0
     said = cli("reconcile", "run", "fee", statement("p,value\nA,1\nB,2\n,4\n"))
     assert (said.status, "but its lines add up to 3.00" in said.out) == (1, True)
 
@@ -124,6 +140,8 @@ def test_fractions_rounding_versions_and_other_rules(shares):
         ("p,amount\nA,1\n", [], "no column `value` among `p` and `amount`"),
         ("p,value,Value\nA,1,2\n", [], "more than one column"),
         ("", [], "the statement is empty"),
+        ("p,value,exact\nA,5,1/3\n", [], "`value` is not the number in `exact`"),
+        ("p,value\nA,1\n", ["--only", "p=B"], "neither the run nor the statement"),
         ("p,value\n", ["--tolerance", "-1"], "it is negative"),
         ("p,value\n", ["--column", "q=x"], "has no index `q`"),
         ("p,value\n", ["--out", "run/x.csv"], "inside the run folder"),
@@ -131,16 +149,14 @@ def test_fractions_rounding_versions_and_other_rules(shares):
         ("p,value\n", ["--out", "loads.csv", "--overwrite"], "is not a reconciliation"),
     ],
 )
-def test_refusals(cli, shares, text, flags, message):
-    settle(shares, A=1)
+def test_refusals(cli, small_run, text, flags, message):
     said = cli("reconcile", "run", "fee", statement(text), *flags)
     assert (said.status, said.out) == (2, "")
     assert message in said.err
 
 
 @pytest.mark.parametrize("out", ["out.csv", "out.xlsx"])
-def test_an_export_is_replaced_only_when_asked(cli, shares, out):
-    settle(shares, A=1)
+def test_an_export_is_replaced_only_when_asked(cli, small_run, out):
     command = ["reconcile", "run", "fee", "run/fee.csv", "--out", out]
     assert [cli(*command, *more).status for more in ([], [], ["--overwrite"])] == [0, 2, 0]
 

@@ -62,7 +62,7 @@ def _number(text: str, unit: Unit) -> Fraction:
         raise CellError(
             f"{quoted(text)} is too long for a number", f"Use at most {LONGEST_NUMBER} characters."
         )
-    match = _NUMBER.fullmatch(plain)
+    match = _NUMBER.fullmatch("$0" if plain in ("$-", "$ -") else plain)  # Excel's accounting format
     if match is None:
         raise _not_a_number(text, unit)
     before, after = match["before"].replace(" ", ""), match["after"].replace(" ", "")
