@@ -1,0 +1,22 @@
+"""Usage: python -m benchmarks.data KIND SCALE FOLDER"""
+
+import sys
+from pathlib import Path
+
+from benchmarks.data import incentive, make_whole, network, tcc
+
+GENERATORS = {
+    "prices": tcc.prices,
+    "tccs": tcc.full_terms,
+    "mixed-tccs": tcc.mixed_terms,
+    "unit-months": incentive.unit_months,
+    "incentive": incentive.year,
+    "make-whole": make_whole.day_ahead,
+    "owner-bill": make_whole.bill,
+    "network": network.lattice,
+}
+
+if __name__ == "__main__":
+    kind, scale, folder = sys.argv[1:]
+    Path(folder).mkdir(parents=True, exist_ok=True)
+    GENERATORS[kind](Path(folder), float(scale))
