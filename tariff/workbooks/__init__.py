@@ -1,0 +1,1 @@
+"""A workbook that re-performs one charge with live Excel formulas."""

@@ -1,0 +1,113 @@
+"""The public `workbook`."""
+
+from __future__ import annotations
+
+import io
+import shlex
+from collections.abc import Mapping
+from pathlib import Path
+
+import xlsxwriter
+
+from tariff.arguments import as_texts
+from tariff.files import FileKind
+from tariff.library import PathLike
+from tariff.runs.reading import Run, open_run
+from tariff.runs.restoring import restore
+from tariff.workbooks import ledger
+from tariff.workbooks.agreement import fault, require_engine_values, require_recorded
+from tariff.workbooks.cells import Cell, Key
+from tariff.workbooks.front import Front, proposal_notice
+from tariff.workbooks.layout import FRONT, Layout
+from tariff.workbooks.pen import Pen
+from tariff.workbooks.sheets import SheetWriter
+from tariff.workbooks.tracing import Tracer
+from tariff_engine.columnar.evaluator import Columnar
+from tariff_engine.context import Context
+from tariff_engine.explanation import Explainer
+from tariff_engine.keys import find_rule, parse_key
+from tariff_engine.problems import Problem, TariffError
+from tariff_engine.program import Rule
+
+_WORKBOOK = FileKind("a workbook", lambda start: start.startswith(b"PK"))
+
+
+def workbook(
+    run: Run | PathLike,
+    rule: str,
+    key: Mapping[str, object] | None = None,
+    *,
+    out: PathLike,
+    overwrite: bool = False,
+) -> Path:
+    """Write an Excel workbook that works out `rule` at the index values `key` from its inputs."""
+    opened, target = run if isinstance(run, Run) else open_run(run), Path(out)
+    if target.suffix.lower() != ".xlsx":
+        raise TariffError(Problem(f"`{target}` is not a name for a workbook", "End it with .xlsx."))
+    if opened.folder and target.resolve().is_relative_to(opened.folder.resolve()):
+        cause = f"`{target}` is inside the run folder, which must stay as it was hashed"
+        raise TariffError(Problem(cause, "Name a place outside it."))
+    _WORKBOOK.require_free(target, overwrite)
+    context = Context(*restore(opened))
+    found = find_rule(context.program, rule)
+    content = build(opened, context, found, parse_key(found, as_texts(key), context.dataset))
+    _WORKBOOK.write(target, content, overwrite)
+    return target
+
+
+def build(run: Run, context: Context, rule: Rule, key: Key) -> bytes:
+    columnar = Columnar(context)
+    if (value := columnar.value(rule, key)) is None:
+        Explainer(context, 1, 0).explain(rule, key)  # which says what values the rule has
+    assert value is not None
+    require_recorded(run, context, rule, key, value)
+    tracer, root, layout = _trace(context, rule, key)
+    if root.term.exact != value:
+        raise fault(rule.name)
+    require_engine_values(columnar, context, layout.sheets)
+
+    content = io.BytesIO()
+    book = xlsxwriter.Workbook(content, {"in_memory": True})
+    pen = Pen(book, context.dataset)
+    writers = [SheetWriter(sheet, layout, tracer.ledger, pen) for sheet in layout.sheets]
+    front = Front(book.add_worksheet(FRONT), pen, tracer.ledger, writers)
+    front.write(run, root, layout, _named(context, rule, key), tracer.all_branches)
+    for writer in writers:
+        writer.write(book.add_worksheet(writer.sheet.title), proposal_notice(run))
+    for page in book.worksheets():
+        page.fit_to_pages(1, 0)
+        page.set_footer("&L&A&RPage &P of &N")
+        if page.name != FRONT:
+            page.set_landscape()
+    book.close()
+    return content.getvalue()
+
+
+def _trace(context: Context, rule: Rule, key: Key, all_branches: bool = True) -> tuple[Tracer, Cell, Layout]:
+    tracer = Tracer(context, all_branches)
+    try:
+        if (member := tracer.member(rule, key, [])) is None:
+            raise fault(rule.name)
+        root = tracer.result(rule, key, member)
+        return tracer, root, Layout(tracer.ledger, root)
+    except ledger.TooLargeError:
+        if not tracer.spare_cells:
+            raise _too_large(context, rule, tracer.largest) from None
+    return _trace(context, rule, key, all_branches=False)
+
+
+def _too_large(context: Context, rule: Rule, largest: tuple[int, Rule, Key] | None) -> TariffError:
+    cause = f"this value of `{rule.name}` is too large for a workbook, "
+    cause += f"which holds {ledger.MOST_CELLS:,} cells of working"
+    remedy = "Settle fewer days with --from and --to, or follow it with `tariff explain`."
+    if largest:
+        pairs = [shlex.quote(f"{name}={value}") for name, value in _named(context, *largest[1:]).items()]
+        remedy = f"Ask for a part of it, such as `{' '.join([largest[1].name, *pairs])}`. {remedy}"
+    return TariffError(Problem(cause, remedy))
+
+
+def _named(context: Context, rule: Rule, key: Key) -> dict[str, str]:
+    return {
+        index.label: context.dataset.show(part, index.type)
+        for index, part in zip(rule.indices, key, strict=True)
+    }
