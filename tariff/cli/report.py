@@ -31,6 +31,7 @@ def report(
     """Write a page that traces each charge of a run to its source rows."""
     values = named_values(key, 'hour="2024-11-03 01:00 EST"')
     opened = tariff.open_run(run)
+    record: dict[str, object]
     if out.lower().endswith(".xlsx"):
         if rule is None:
             remedy = (

@@ -30,7 +30,7 @@ _EFFORT_OF_ASKING = 10  # the columnar evaluator for one value, in operations of
 
 
 class Exhausted(Exception):
-    """The effort allowed has been spent."""
+    """The effort allowed, for one value or for all, has been spent."""
 
 
 class Values:
@@ -92,15 +92,21 @@ class Values:
 class Tracer(Symbolic):
     """Puts numbers in at once. `effort` counts operations, so the same data stops at the same place."""
 
-    def __init__(self, context: Context, values: Values, effort: int) -> None:
+    def __init__(self, context: Context, values: Values, effort: int, for_one: int) -> None:
         super().__init__(context, values)
-        self.values, self._allowed = values, effort
+        self.values, self._allowed, self._for_one = values, effort, for_one
+        self._limit = effort
         self._rows: dict[tuple[str, Key], int | None] = {}
         self._open_sums: list[tuple[set[typed.Expr], list[Working]]] = []
         self._filtered: dict[int, list[Working]] = {}
 
+    @property
+    def spent(self) -> bool:
+        return self.values.effort >= self._allowed
+
     def trace(self, rule: Rule, key: Key) -> Working:
         """How a value that the rule has came about. The two evaluators must agree on it."""
+        self._limit = min(self._allowed, self.values.effort + self._for_one)
         self._open_sums.clear()
         self._filtered.clear()
         derived = self.derive(rule, key)
@@ -121,7 +127,7 @@ class Tracer(Symbolic):
 
     def term(self, node: typed.Expr, working: Working) -> Term:
         self.values.effort += 1
-        if self.values.effort > self._allowed:
+        if self.values.effort > self._limit:
             raise Exhausted
         term = super().term(node, working)
         if self._open_sums and node in self._open_sums[-1][0] and not term:

@@ -61,7 +61,8 @@ class Contents:
         self._context = Context(program, _Remembering(data.tables, data.words, data.calendar), period)
         self._values = Values(self._context)
         effort = EFFORT_FOR_A_RUN if rule is None else EFFORT_FOR_A_CHARGE
-        self._workings = Workings(self._context, Tracer(self._context, self._values, effort))
+        for_one = effort // 4 if rule is None else effort  # one vast sum must not crowd out all else
+        self._workings = Workings(self._context, Tracer(self._context, self._values, effort, for_one))
         self.outputs: list[Output] = []
         self.charge = None if rule is None else self._named(rule, key)
         if self.charge is None:

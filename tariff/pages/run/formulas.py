@@ -6,12 +6,14 @@ from dataclasses import replace
 from typing import Any
 
 from tariff.describing import version_row
-from tariff.pages.typesetting import typeset
+from tariff.pages.typesetting import ROOM, typeset
 from tariff_engine import typed
 from tariff_engine.program import Part, Program
 from tariff_engine.symbolic.reading import one_line
 from tariff_engine.syntax.tree import Declaration
 from tariff_engine.tables.schema import plain_name
+
+_ROOMS = (ROOM, 44)  # letters in a line, on a wide screen and on a phone
 
 
 class Formulas:
@@ -74,6 +76,6 @@ def _wording(declared: Declaration) -> dict[str, Any]:
         "assumptions": declared.assumptions,
         "place": declared.name.span.place,
         "source": declared.span.text,
-        "typeset": typeset(declared),
-        "template": typeset(bare),
+        "typeset": [typeset(declared, room=room) for room in _ROOMS],
+        "template": [typeset(bare, room=room) for room in _ROOMS],
     }

@@ -83,7 +83,8 @@ def _charted(
 ) -> Breakdown:
     most = len(groups) if of.is_time or len(groups) <= _MOST_PARTIES + 1 else _MOST_PARTIES
     bars, rest = groups[:most], groups[most:]
-    low, high = min(0, *(bar.total for bar in bars)), max(0, *(bar.total for bar in bars))
+    ends = [Fraction(0), *(bar.total for bar in bars)]
+    low, high = min(ends), max(ends)
     scale = Fraction(_WIDTH) / (high - low or 1)
     breakdown.zero = round(-low * scale)
     for bar in bars:

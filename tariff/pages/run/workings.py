@@ -1,7 +1,8 @@
 """Every value behind the results, and how each came about, as plain data for the page's script.
 
 value    [rule, index values, shown, working or None if it is left out]
-working  {part, text: the formula with values, uses, from, tests, steps, notes, sums}; empty keys are absent
+working  {part, text: the formula with values, uses, from, tests, steps, notes, sums, exact, set};
+             empty keys are absent
 use      [site, shown, link]; a site is a place in a formula
 link     a value's number, or for source row `n` the number `-1 - n`, or None
 """
@@ -10,6 +11,7 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
 from typing import Any
 
 from tariff.pages.run.formulas import Formulas
@@ -19,6 +21,7 @@ from tariff_engine.program import Rule
 from tariff_engine.symbolic.reading import Reading, one_line
 from tariff_engine.symbolic.tracing import Exhausted, Tracer
 from tariff_engine.symbolic.working import Event, Key, Working
+from tariff_engine.value_text import decimal_places
 from tariff_engine.value_types import Value
 
 Entry = dict[str, Any]
@@ -49,15 +52,17 @@ class Workings:
         The first value met of each rule goes ahead, so that even a cut report has paths to source rows.
         """
         pending, met = deque(first), set()
-        while pending:
+        tried: set[int] = set()
+        while pending and not self._tracer.spent:
             number = pending.popleft()
-            if self.values[number][3] is not None:
+            if number in tried:
                 continue
+            tried.add(number)
             self._linked = []
             try:
                 self.values[number][3] = self._whole(*self._keys[number])
             except Exhausted:
-                return
+                continue
             for used in self._linked:
                 rule = self._keys[used][0]
                 (pending.append if rule in met else pending.appendleft)(used)
@@ -69,6 +74,8 @@ class Workings:
         entry = self._describe(working, None if rule.kind == "set" else part.body, part.clauses)
         if part.overridden:
             entry = {"set": True}
+        if exact := _fraction(self._tracer.values.value(rule, key), rule):
+            entry["exact"] = exact
         return entry | {"part": self.formulas.part(part)}
 
     def _describe(self, working: Working, body: typed.Expr | None, clauses: Sequence[typed.Clause]) -> Entry:
@@ -168,6 +175,14 @@ class Workings:
         if isinstance(node, typed.Allocate):
             entry["note"] = _allocation(node, event, outer, reading, entry["total"])
         return entry
+
+
+def _fraction(value: Value | None, rule: Rule) -> str | None:
+    """Where the decimal never ends, and the fraction is short enough to read."""
+    if not isinstance(value, Fraction):
+        return None
+    number = value / rule.type.unit.scale
+    return str(number) if number.denominator < 10**60 and decimal_places(number) is None else None
 
 
 def _is_written(node: typed.Expr, working: Working) -> bool:

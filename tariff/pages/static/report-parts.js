@@ -61,9 +61,9 @@ function heading(eyebrow, name, pairs, figure) {
 }
 
 // Only the typesetter's markup, which escapes what rules say, is ever parsed.
-function typeset(markup) {
+function typeset([wide, narrow]) {
   const holder = element("div");
-  holder.innerHTML = markup;
+  holder.innerHTML = innerWidth < 640 ? narrow : wide;
   return holder;
 }
 

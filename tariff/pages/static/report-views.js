@@ -24,6 +24,7 @@ function valueView(name, query) {
   return [nameOf(value), [
     heading(kind, ruleLink(name), pairsOf(value), value.shown),
     part && element("p.lead", part.about),
+    working?.exact && element("p.small", "The decimal never ends. Exactly, it is ", code(working.exact), "."),
     !working && leftOut(value),
     working?.set && element("p.notice.warn", `Set to ${value.shown} for this run, in place of what the rulebook says.`),
     part && [element("h3", "Formula"), typeset(part.typeset)],
@@ -63,16 +64,18 @@ function valuesWithin(name, pairs) {
 }
 
 function listNote(name, values, rows) {
+  const indices = data.rules[name].indices.map((index) => `${index}=...`);
+  const command = element("pre", ["tariff report", shellWord(data.folder), name, ...indices, "--out charge.html"].join(" "));
   if (name in data.checked) {
     const broken = counted(data.broken[name] ?? 0, "finding");
-    return element("p", `Checked on ${counted(data.checked[name], "row")}: ${broken}. Only findings are listed.`);
+    const checked = counted(data.checked[name], "row");
+    return [element("p", `Checked on ${checked}: ${broken}. Rows that hold are not listed. For any row's working:`), command];
   }
   if (rows === undefined) return element("p.muted", `This page holds ${counted(values.length, "value")} of it here.`);
-  const indices = data.rules[name].indices.map((index) => `${index}=...`);
   return rows > values.length && element("div.notice.warn",
     element("p", element("strong", `${counted(rows - values.length, "smaller row")} left out,`),
       " though any total here counts them. ", code(`${name}.csv`), " in the run folder has them all. For one's working:"),
-    element("pre", ["tariff report", shellWord(data.folder), name, ...indices, "--out charge.html"].join(" ")));
+    command);
 }
 
 function ruleView(name, query) {

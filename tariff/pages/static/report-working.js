@@ -36,11 +36,21 @@ function withValues(part, value) {
   result.classList.add("whole");
   const alone = !terms && value.working.sums?.some((sum) => sum.shown === value.working.text);
   if (alone || !holder.querySelector(".put")) return null;  // it would only repeat the value
-  const idle = [...holder.querySelectorAll("[data-ref]")].filter((place) =>
-    !place.querySelector(".put, .defined") && place.querySelector("mi:not(.function)"));
-  for (const place of idle) place.classList.add("idle");
   holder.querySelector("math").after(result);
-  return [element("h3", "With values", idle.length > 0 && element("span.muted.small", " A name in grey was not needed.")), holder];
+  const note = value.working.sums ? "was not needed, or is worked out within the terms below" : "was not needed";
+  const greyed = greyOut(holder, [...uses.keys()]);
+  return [element("h3", "With values", greyed && element("span.muted.small", ` A name in grey ${note}.`)), holder];
+}
+
+// A test such as `x in set` was worked out as a whole, so its names stay black though no value replaces them.
+function greyOut(holder, worked) {
+  const ends = (ref) => ref.split("-").map(Number);
+  const overlap = ([start, end], [from, to]) => start < to && from < end;
+  const idle = [...holder.querySelectorAll("[data-ref]")].filter((place) =>
+    !place.querySelector(".defined") && place.querySelector("mi:not(.function)") &&
+    !worked.some((ref) => overlap(ends(ref), ends(place.dataset.ref))));
+  for (const place of idle) place.classList.add("idle");
+  return idle.length > 0;
 }
 
 function origin(link, column) {

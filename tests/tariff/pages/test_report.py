@@ -112,6 +112,7 @@ def test_each_kind_of_formula_shows_its_working(opened, pool):
     said = value(page, "weight", party="=1+1", month="2024-02")
     assert "12 MW * 2 24 MW" in said
     assert "weighted > 10 MW holds" in said
+    assert page.locator(".idle").all_text_contents() == ["weighted"]  # in the branch not taken
     assert "factor 2" in follow(page, "2", "pool")
     value(page, "share", party="Smith, Jones & Co #1", month="2024-02")
     assert "second accepted docket MADE-UP-2" in follow(page, "cost", "cost")
@@ -120,6 +121,7 @@ def test_each_kind_of_formula_shows_its_working(opened, pool):
     follow(page, "balance[2024-01]", "balance[2024-01]")
     page.get_by_text("1 row did not meet its condition").click()
     page.get_by_text("false: weight[p, month] > 1 MW").wait_for()
+    assert "Exactly, it is 12/17." in value(page, "part_of_load", party="=1+1", month="2024-02")
     assert "FINDING" in value(page, "within_limit", party="=1+1", month="2024-02")
 
 
