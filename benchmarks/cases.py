@@ -1,0 +1,154 @@
+"""What is measured, and its targets. A case's docstring is the caption of its table."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from benchmarks.comparing import gap, require_equal
+from benchmarks.measuring import ROOT, Bench, Figures
+from benchmarks.tables import Row, Table
+
+TCC_OUTPUTS = ("tcc_payment", "holder_payment")
+
+
+def tcc(bench: Bench) -> Table:
+    """10,000 TCCs for 8,760 hours at 600 nodes, from daily CSVs to the outputs."""
+    table = _against_scripts(bench, "tccs")
+    ours = _run_tccs(bench)
+    rows = [Row("tariff", ours, "under 1,500 MB", ours.megabytes < 1_500)]
+    rows += [_slower(row.name, row.figures, ours, 3) for row in table.rows[1:]]
+    return Table(rows, table.notes)
+
+
+def tcc_mixed_terms(bench: Bench) -> Table:
+    """The same year, with half of the TCCs starting and ending on any day."""
+    return _against_scripts(bench, "mixed-tccs")
+
+
+def tcc_evaluation(bench: Bench) -> Table:
+    """The 10,000 TCCs on tables in memory: evaluation alone."""
+    data = bench.data("tccs"), bench.data("prices")
+    kernel, ours = bench.contender("tcc_numpy", *data), bench.contender("settle_loaded", "nyiso/tcc", *data)
+    rows = [
+        Row("numpy kernel", kernel),
+        Row("tariff, with invariants", ours, "ratio at most 3", ours.elapsed <= 3 * kernel.elapsed),
+    ]
+    return Table(rows, [require_equal(ours.out, kernel.out, "the kernel", *TCC_OUTPUTS)])
+
+
+def tcc_x10(bench: Bench) -> Table:
+    """Ten times the contracts, on the same prices."""
+    one, ten = _run_tccs(bench), _run_tccs(bench, times=10)
+    met = ten.elapsed <= 11 * one.elapsed and ten.megabytes < 2_000
+    return Table([Row("10,000 TCCs", one), Row("100,000 TCCs", ten, "ratio at most 11, under 2,000 MB", met)])
+
+
+def charge(bench: Bench) -> Table:
+    """The incentive's charge for 1,000,000 unit-months in memory: evaluation alone."""
+    data = bench.data("unit-months")
+    ours = bench.contender("settle_loaded", ROOT / "benchmarks" / "charge", data)
+    exact = bench.contender("charge_integers", data).out
+    notes = [require_equal(ours.out, exact, "Python's integers", "charge")]
+    openfisca = bench.peer("openfisca_core", "charge_openfisca", data)
+    rows = [
+        Row("tariff", ours),
+        _slower("OpenFisca", openfisca, ours, 1),
+        Row("ZEN", bench.peer("zen", "charge_zen", data)),
+    ]
+    notes += [f"{row.name}: {gap(row.figures.out, exact, 'charge')}." for row in rows[1:] if row.figures]
+    return Table(rows, notes)
+
+
+def make_whole(bench: Bench) -> Table:
+    """A year of nyiso/make-whole: 50 binding constraints an hour and 2,000 outages."""
+    return Table([_under("tariff", _run(bench, "nyiso/make-whole", "make-whole"), 10)], ratios=False)
+
+
+def make_whole_x10(bench: Bench) -> Table:
+    """Ten times the constraints, outages and returns."""
+    return _tenfold(bench, "nyiso/make-whole", "make-whole")
+
+
+def owner_bill(bench: Bench) -> Table:
+    """The year of Make Whole through to the owners' bills, with schedules, 1,000 TCCs and 12 auctions."""
+    data = bench.data("make-whole"), bench.data("owner-bill")
+    return Table([Row("tariff", bench.tariff("run", "nyiso/make-whole", *data, "--out"))], ratios=False)
+
+
+def incentive(bench: Bench) -> Table:
+    """A year of nyiso/performance-incentive: 700 units, 20 critical days and five years of GADS totals."""
+    return Table(
+        [_under("tariff", _run(bench, "nyiso/performance-incentive", "incentive"), 10)], ratios=False
+    )
+
+
+def incentive_x10(bench: Bench) -> Table:
+    """Ten times the units."""
+    return _tenfold(bench, "nyiso/performance-incentive", "incentive")
+
+
+def commands(bench: Bench) -> Table:
+    """`explain` of one hour in the run of 10,000 TCCs, `check` of the largest rulebook, and `--help`."""
+    hour = ("hourly_payment", "tcc=T000001", "hour=2023-11-05 01:00 EST")
+    rows = [
+        _under("`explain`", bench.tariff("explain", _run_tccs(bench).out, *hour), 2),
+        _under("`check nyiso/make-whole`", bench.tariff("check", "nyiso/make-whole"), 1),
+        _under("`--help`", bench.tariff("--help"), 0.3),
+    ]
+    return Table(rows, ratios=False)
+
+
+def network(bench: Bench) -> Table:
+    """`solve flows` for 20 outages on 2,025 buses, with 5,000 TCCs and 500 contingencies."""
+    return Table(
+        [Row("tariff", bench.tariff("solve", "flows", bench.data("network"), "--out"))], ratios=False
+    )
+
+
+def _run_tccs(bench: Bench, kind: str = "tccs", times: int = 1) -> Figures:
+    return _run(bench, "nyiso/tcc", kind, bench.data("prices"), times=times)
+
+
+def _run(bench: Bench, rulebook: str, kind: str, *more: Path, times: int = 1) -> Figures:
+    return bench.tariff("run", rulebook, bench.data(kind, times), *more, "--out")
+
+
+def _against_scripts(bench: Bench, kind: str) -> Table:
+    data = bench.data(kind), bench.data("prices")
+    ours = _run_tccs(bench, kind)
+    pandas, duckdb = bench.contender("tcc_pandas", *data), bench.peer("duckdb", "tcc_duckdb", *data)
+    notes = [require_equal(ours.out, duckdb.out, "DuckDB", *TCC_OUTPUTS)] if duckdb else []
+    notes.append(f"Against pandas: in `tcc_payment`, {gap(ours.out, pandas.out, 'tcc_payment')}.")
+    return Table([Row("tariff", ours), Row("pandas, float", pandas), Row("DuckDB, DECIMAL", duckdb)], notes)
+
+
+def _tenfold(bench: Bench, rulebook: str, kind: str) -> Table:
+    one, ten = _run(bench, rulebook, kind), _run(bench, rulebook, kind, times=10)
+    met = ten.elapsed <= 11 * one.elapsed
+    return Table([Row("the year", one), Row("ten times its size", ten, "ratio at most 11", met)])
+
+
+def _slower(name: str, peer: Figures | None, ours: Figures, times: int) -> Row:
+    return Row(name, peer, f"ratio at least {times}", peer.elapsed >= times * ours.elapsed if peer else None)
+
+
+def _under(name: str, figures: Figures, seconds: float) -> Row:
+    return Row(name, figures, f"under {seconds} s", figures.elapsed < seconds)
+
+
+CASES: dict[str, Callable[[Bench], Table]] = {
+    case.__name__.replace("_", "-"): case
+    for case in (
+        tcc,
+        tcc_mixed_terms,
+        tcc_evaluation,
+        tcc_x10,
+        charge,
+        make_whole,
+        make_whole_x10,
+        owner_bill,
+        incentive,
+        incentive_x10,
+        commands,
+        network,
+    )
+}

@@ -1,0 +1,34 @@
+"""Time `settle` on loaded tables, with every condition. The first argument is the rulebook."""
+
+import sys
+from pathlib import Path
+
+from benchmarks.contenders import timed, write_rows
+from tariff.inputs import load_inputs
+from tariff.library import open_book
+from tariff_engine.linking import link
+from tariff_engine.settlement import choose_period, settle
+from tariff_engine.tables.exact import Exact
+from tariff_engine.value_text import decimal_text
+
+
+def main(rulebook: str, *folders: str) -> None:
+    *data, out = map(Path, folders)
+    program = link(open_book(rulebook))
+    dataset = load_inputs(program, data).dataset
+    with timed():
+        settled = settle(program, dataset, choose_period(dataset, None, None))
+    assert not settled.findings
+    for name, result in settled.results.items():
+        assert isinstance(result.values, Exact)
+        parties, months = (codes.tolist() for codes in result.keys)
+        labels = {month: dataset.calendar.label("month", month) for month in set(months)}
+        rows = (
+            (dataset.words.spellings[party], labels[month], decimal_text(value))
+            for party, month, value in zip(parties, months, result.values.tolist(), strict=True)
+        )
+        write_rows(out / f"{name}.csv", "party,month,value", rows)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -1,0 +1,90 @@
+"""Run a command as a process of its own, and measure it. Needs Linux or macOS."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).parent.parent
+Word = str | Path
+
+
+class Failed(Exception):
+    """A command failed, or a result that must be exact is not."""
+
+
+@dataclass(frozen=True)
+class Figures:
+    elapsed: float
+    cpu: float
+    megabytes: float
+    out: Path
+
+
+def measure(command: list[Word], out: Path) -> Figures:
+    """A child's peak memory is never below its parent's, so this process must stay small."""
+    with tempfile.TemporaryFile("w+") as printed, tempfile.TemporaryFile("w+") as errors:
+        start = time.perf_counter()
+        child = subprocess.Popen(command, cwd=ROOT, stdout=printed, stderr=errors)
+        _, status, used = os.wait4(child.pid, 0)
+        times = {"elapsed": time.perf_counter() - start, "cpu": used.ru_utime + used.ru_stime}
+        child.returncode = os.waitstatus_to_exitcode(status)
+        printed.seek(0)
+        errors.seek(0)
+        if child.returncode:
+            said = (errors.read() or printed.read())[-2_000:]
+            raise Failed(f"`{' '.join(map(str, command))}` ended with status {child.returncode}:\n{said}")
+        if (line := printed.readline()).startswith('{"elapsed"'):  # from `contenders.timed`
+            times = json.loads(line)
+    megabytes = used.ru_maxrss * (1 if sys.platform == "darwin" else 1_024) / 1e6
+    return Figures(times["elapsed"], times["cpu"], megabytes, out)
+
+
+class Bench:
+    """The data and measurements of one sitting. Cases that need the same measurement share it."""
+
+    def __init__(self, cache: Path, scratch: Path, scale: float, repeat: int, peer_python: str) -> None:
+        self.cache, self.scratch, self.scale = cache, scratch, scale
+        self.repeat, self.peer_python = repeat, peer_python
+        self._measured: dict[tuple[Word, ...], Figures] = {}
+
+    def data(self, kind: str, times: int = 1) -> Path:
+        scale = f"{self.scale * times:g}"
+        folder = self.cache / f"{kind}-{scale}"
+        if not folder.exists():
+            print(f"Making {folder}", file=sys.stderr)
+            self.cache.mkdir(parents=True, exist_ok=True)
+            with tempfile.TemporaryDirectory(dir=self.cache) as draft:
+                made = Path(draft, "data")
+                measure([sys.executable, "-m", "benchmarks.data", kind, scale, made], made)
+                made.rename(folder)
+        return folder
+
+    def tariff(self, *words: Word) -> Figures:
+        """After a last word of `--out` comes a new folder."""
+        return self._median(sys.executable, "-m", "tariff", *words, writes=words[-1] == "--out")
+
+    def contender(self, name: str, *words: Word) -> Figures:
+        return self._median(sys.executable, "-m", f"benchmarks.contenders.{name}", *words)
+
+    def peer(self, module: str, name: str, *words: Word) -> Figures | None:
+        """None if the peer's module is not installed."""
+        probe = f"import importlib.util, sys; sys.exit(not importlib.util.find_spec({module!r}))"
+        if subprocess.run([self.peer_python, "-c", probe], check=False).returncode:
+            return None
+        return self._median(self.peer_python, "-m", f"benchmarks.contenders.{name}", *words)
+
+    def _median(self, *command: Word, writes: bool = True) -> Figures:
+        if command not in self._measured:
+            print("Timing", *command[2:], file=sys.stderr)
+            out, runs = self.scratch / str(len(self._measured)), []
+            for _ in range(self.repeat):
+                shutil.rmtree(out, ignore_errors=True)
+                runs.append(measure([*command, out] if writes else list(command), out))
+            self._measured[command] = sorted(runs, key=lambda run: run.elapsed)[len(runs) // 2]
+        return self._measured[command]
