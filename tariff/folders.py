@@ -33,7 +33,9 @@ def require_place(folder: Path) -> None:
         raise TariffError(Problem(cause, "Name another place."))
 
 
-def write_whole(folder: Path, files: Mapping[str, bytes], require_free: Callable[[], None]) -> None:
+def write_whole(
+    folder: Path, files: Mapping[str, bytes] | Callable[[Path], None], require_free: Callable[[], None]
+) -> None:
     """Write beside `folder`, then rename. What is there is replaced unless `require_free` raises."""
     target = folder.resolve()
     try:
@@ -41,7 +43,10 @@ def write_whole(folder: Path, files: Mapping[str, bytes], require_free: Callable
         work = Path(tempfile.mkdtemp(prefix=".tariff-", dir=target.parent))
         new, old = work / "new", work / "old"
         try:
-            write_files(new, files)
+            if callable(files):  # it writes them itself, as they become ready
+                files(new)
+            else:
+                write_files(new, files)
             require_free()  # again, as the work since the first check may have been long
             _swap(new, target, old)
         finally:

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from tariff.arguments import as_day, as_texts
-from tariff.folders import write_whole
+from tariff.folders import write_files, write_whole
 from tariff.inputs import Inputs, load_inputs
 from tariff.library import PathLike, open_book
-from tariff.runs.contents import Request, run_contents
+from tariff.runs.contents import KeptData, Request, keep_data, original_files, run_contents
 from tariff.runs.reading import Run, open_run
 from tariff.runs.replacing import require_free
 from tariff_engine.calendars import Period
@@ -19,8 +19,10 @@ from tariff_engine.keys import find_rule
 from tariff_engine.linking import link
 from tariff_engine.problems import Problem, TariffError
 from tariff_engine.program import Program
+from tariff_engine.progress import announce
 from tariff_engine.rulebooks.book import Book
 from tariff_engine.settlement import choose_period, settle
+from tariff_engine.threads import thread_pool
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -51,10 +53,14 @@ def run(
     extra = [extra_outputs] if isinstance(extra_outputs, str) else list(extra_outputs)
     extra = [find_rule(program, name).name for name in extra]
     inputs = load_inputs(program, data)
-    files = settled_files(request, book, program, inputs, choose_period(inputs.dataset, first, last), extra)
+    period = choose_period(inputs.dataset, first, last)
     if out is None:
-        return Run(None, files.__getitem__)
-    write_whole(Path(out), files, lambda: require_free(Path(out), overwrite))
+        return Run(None, settled_files(request, book, program, inputs, period, extra).__getitem__)
+
+    def fill(folder: Path) -> None:
+        settled_files(request, book, program, inputs, period, extra, lambda files: write_files(folder, files))
+
+    write_whole(Path(out), fill, lambda: require_free(Path(out), overwrite))
     return open_run(out)
 
 
@@ -65,12 +71,30 @@ def settled_files(
     inputs: Inputs,
     period: Period | None,
     extra: Sequence[str],
+    write: Callable[[Mapping[str, bytes]], None] = lambda files: None,
 ) -> dict[str, bytes]:
-    """The files of a run folder, for a first run and for its replay alike."""
-    settlement = settle(program, inputs.dataset, period, list(dict.fromkeys([*program.outputs, *extra])))
-    if unmet := [name for name in extra if name in settlement.skipped]:
-        raise TariffError(*(_cannot_compute(name, settlement.skipped[name]) for name in unmet))
-    return run_contents(request, book, program, inputs, period, settlement)
+    """The files of a run folder, for a first run and for its replay alike. Each is passed to `write` once.
+
+    The data is stored and written by other threads while this one works out the results.
+    """
+    originals = original_files(inputs)
+
+    def store() -> KeptData:
+        kept = keep_data(inputs)
+        write({path: content for path, content in kept.files.items() if path not in originals})
+        return kept
+
+    with thread_pool(2) as pool:
+        copying, storing = pool.submit(write, originals), pool.submit(store)
+        settlement = settle(program, inputs.dataset, period, list(dict.fromkeys([*program.outputs, *extra])))
+        if unmet := [name for name in extra if name in settlement.skipped]:
+            raise TariffError(*(_cannot_compute(name, settlement.skipped[name]) for name in unmet))
+        announce("writing the run")
+        kept = storing.result()
+        files = run_contents(request, book, program, inputs, period, settlement, kept)
+        copying.result()
+    write({path: content for path, content in files.items() if path not in kept.files})
+    return files
 
 
 def _cannot_compute(name: str, needs: Sequence[str]) -> Problem:

@@ -17,6 +17,7 @@ from tariff_engine.keys import find_rule
 from tariff_engine.needs import inputs_needed, reach
 from tariff_engine.problems import Problem, Span, TariffError, listing, raise_if_any
 from tariff_engine.program import Program, Rule
+from tariff_engine.progress import announce
 from tariff_engine.rulebooks.versions import Stretch, uncovered
 from tariff_engine.syntax.tree import CONDITION_KINDS, Declaration
 from tariff_engine.tables.exact import Array
@@ -108,7 +109,10 @@ def settle(
     for rule in (rule for rule in guards if not lacking[rule]):
         bad_rows = _test(evaluator, rule, _MOST_BAD_ROWS)[2]
         raise_if_any(finding.problem() for finding in describe_findings(context, evaluator, rule, bad_rows))
-    results = {rule.name: Result(rule, *evaluator.table(rule)) for rule in wanted if not lacking[rule]}
+    results = {}
+    for rule in (rule for rule in wanted if not lacking[rule]):
+        announce(f"working out {rule.name}")
+        results[rule.name] = Result(rule, *evaluator.table(rule))
     findings: list[Finding] = []
     checked, broken = {}, {}
     for rule in (rule for rule in conditions if not lacking[rule]):
@@ -163,6 +167,7 @@ def _require_work(
 
 def _test(evaluator: Columnar, rule: Rule, most: int) -> tuple[int, int, list[tuple[int, ...]]]:
     """How many rows a condition has, how many break it, and the first keys of those."""
+    announce(f"checking {rule.name}")
     rows = failed = 0
     keys: list[tuple[int, ...]] = []
     for columns, values in evaluator.chunks(rule):

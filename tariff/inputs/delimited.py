@@ -15,6 +15,7 @@ import pyarrow.csv
 from tariff.inputs.decoding import as_utf8
 from tariff.inputs.sheets import GUARDED, TOP_ROWS, Body, Heading
 from tariff_engine.problems import Problem, TariffError
+from tariff_engine.tables.arrow import as_arrow, as_numpy
 from tariff_engine.tables.distinct import matching
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.raw import Cells, as_columns, csv_records
@@ -55,7 +56,8 @@ class Delimited:
         dropped[0] = True
         if not dropped[1:].any():
             return Body(body.lines[1:], [_unguarded(_without_first(column)) for column in body.columns])
-        columns = [column.filter(~dropped).dictionary_decode().dictionary_encode() for column in body.columns]
+        kept = as_arrow(~dropped)
+        columns = [column.filter(kept).dictionary_decode().dictionary_encode() for column in body.columns]
         return Body(body.lines[~dropped], [_unguarded(column) for column in columns])
 
     def _regular(self, start: int, heading: Heading) -> Body | None:
@@ -75,8 +77,8 @@ class Delimited:
             )
         except pa.ArrowInvalid:
             return None
-        columns = [column.combine_chunks() for column in table.columns]
-        if b'"' in self._text and any(matching(column.dictionary, '["\r\n]').any() for column in columns):
+        columns = [each.chunk(0) if each.num_chunks == 1 else each.combine_chunks() for each in table.columns]
+        if b'"' in self._text and any(_may_hold(column.dictionary, b'"\r\n') for column in columns):
             return None
         if self._text[max(self._text.rfind(b"\n"), start) :].count(b'"') % 2:  # cut off inside a cell
             return None
@@ -91,6 +93,12 @@ class Delimited:
         return Body(lines, [column.dictionary_encode() for column in columns])
 
 
+def _may_hold(texts: Cells, marks: bytes) -> bool:
+    """Judged by the array's whole buffer, which is many times quicker than a text at a time."""
+    content = bytes(texts.buffers()[2] or b"")
+    return any(mark in content for mark in marks)
+
+
 def _literal(text: str) -> str:
     return "".join(f"\\x{{{ord(character):x}}}" for character in text)
 
@@ -99,7 +107,7 @@ def _rows_matching(body: Body, patterns: list[str]) -> Array:
     """The rows after the first whose every cell matches its column's pattern."""
     rows = np.arange(len(body.lines)) > 0
     for column, pattern in zip(body.columns, patterns, strict=True):
-        rows &= matching(column.dictionary, pattern).take(column.indices.to_numpy())
+        rows &= matching(column.dictionary, pattern).take(as_numpy(column.indices))
         if not rows.any():
             break
     return rows
@@ -107,14 +115,14 @@ def _rows_matching(body: Body, patterns: list[str]) -> Array:
 
 def _without_first(column: Cells) -> Cells:
     """Drop the heading, from the dictionary too unless a cell has the same text."""
-    codes = column.indices.to_numpy()[1:]
+    codes = as_numpy(column.indices)[1:]
     if column.indices[0].as_py() != 0 or (codes == 0).any():
         return column.slice(1).dictionary_decode().dictionary_encode()
-    return pa.DictionaryArray.from_arrays(codes - 1, column.dictionary.slice(1), safe=False)
+    return pa.DictionaryArray.from_arrays(as_arrow(codes - 1), column.dictionary.slice(1), safe=False)
 
 
 def _unguarded(column: Cells) -> Cells:
-    if not pc.any(pc.starts_with(column.dictionary, "'")).as_py():
+    if not _may_hold(column.dictionary, b"'"):
         return column
     texts = pc.replace_substring_regex(column.dictionary, f"^'({GUARDED})", r"\1", max_replacements=1)
     return pa.DictionaryArray.from_arrays(column.indices, texts)

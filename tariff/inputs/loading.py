@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from tariff.inputs.archives import members
@@ -16,11 +15,12 @@ from tariff.nyiso import check_readers
 from tariff_engine.calendars import Calendar
 from tariff_engine.problems import Problem, TariffError, raise_if_any
 from tariff_engine.program import Program
+from tariff_engine.progress import announce
 from tariff_engine.tables.building import build_dataset
 from tariff_engine.tables.raw import RawTable, capped
 from tariff_engine.tables.table import Dataset
+from tariff_engine.threads import thread_pool
 
-_THREADS = 2
 _UNREAD_TABLES = (".xlsb", ".xls", ".ods", ".parquet")
 
 
@@ -43,35 +43,39 @@ class _Harvest:
     incomplete: set[str] = field(default_factory=set)  # tables that lack the rows of a refused file
 
 
-def load_inputs(program: Program, data: Data, *, progress: Callable[[str], None] | None = None) -> Inputs:
-    """Read paths and {table: frame} mappings, or raise all problems at once. `progress` hears each step."""
+def load_inputs(program: Program, data: Data) -> Inputs:
+    """Read paths and {table: frame} mappings, or raise all problems at once."""
     check_readers(program)
     tables = [form.schema.name for form in forms_of(program.schemas.values()) if not form.layout]
-    return read_inputs(program, gather(data, tables), progress or (lambda step: None))
+    announce("reading files")
+    return read_inputs(program, gather(data, tables))
 
 
-def read_inputs(
-    program: Program, files: Sequence[InputFile], report: Callable[[str], None] = lambda step: None
-) -> Inputs:
+def read_inputs(program: Program, files: Sequence[InputFile]) -> Inputs:
     """Read files that are already named, such as those that a run folder kept."""
     forms = forms_of(program.schemas.values())
     harvests = []
-    with ThreadPoolExecutor(_THREADS) as pool:
+    with thread_pool() as pool:
         for harvest in pool.map(lambda file: _harvest(file, forms, program.calendar), files):
             harvests.append(harvest)
-            report(f"reading files: {len(harvests)} of {len(files)}")
-    report("checking the data")
+            announce(f"reading files: {len(harvests)} of {len(files)}")
+    announce("checking the data")
+    used = tuple(file for file, harvest in zip(files, harvests, strict=True) if harvest.raws)
     problems = [problem for harvest in harvests for problem in harvest.problems]
     incomplete = {table for harvest in harvests for table in harvest.incomplete}
     try:
-        dataset = build_dataset(
-            _without_references_to(incomplete, program), (raw for harvest in harvests for raw in harvest.raws)
-        )
+        dataset = build_dataset(_without_references_to(incomplete, program), _drained(harvests))
     except TariffError as error:
         problems += error.problems
     raise_if_any(problems)
-    used = tuple(file for file, harvest in zip(files, harvests, strict=True) if harvest.raws)
     return Inputs(dataset, used, tuple(sorted(unused for harvest in harvests for unused in harvest.unused)))
+
+
+def _drained(harvests: Sequence[_Harvest]) -> Iterator[RawTable]:
+    """Each is let go of, so that its memory is free once it has been typed."""
+    for harvest in harvests:
+        yield from harvest.raws
+        harvest.raws = []
 
 
 def _without_references_to(tables: set[str], program: Program) -> Program:

@@ -41,13 +41,37 @@ class Request:
     settings: Mapping[str, str]
 
 
+@dataclass(frozen=True)
+class KeptData:
+    """The part of a run folder that does not wait for the results: `inputs/` and `tables/`."""
+
+    files: dict[str, bytes]
+    sha256: dict[str, str]
+    tables: dict[str, Entry]
+
+
+def original_files(inputs: Inputs) -> dict[str, bytes]:
+    return {f"inputs/{file.name}": file.content for file in inputs.files}
+
+
+def keep_data(inputs: Inputs) -> KeptData:
+    tables, files = store_dataset(inputs.dataset)
+    hashes = _hashes(files) | {f"inputs/{file.name}": file.sha256 for file in inputs.files}
+    return KeptData(files | original_files(inputs), hashes, tables)
+
+
 def run_contents(
-    request: Request, book: Book, program: Program, inputs: Inputs, period: Period | None, settled: Settlement
+    request: Request,
+    book: Book,
+    program: Program,
+    inputs: Inputs,
+    period: Period | None,
+    settled: Settlement,
+    kept: KeptData | None = None,
 ) -> dict[str, bytes]:
     """The files by path. Nothing in them depends on when or where the run was made."""
-    dataset = inputs.dataset
-    tables, files = store_dataset(dataset)
-    files |= {f"{name}.csv": result_csv(result, dataset) for name, result in settled.results.items()}
+    dataset, kept = inputs.dataset, kept or keep_data(inputs)
+    files = {f"{name}.csv": result_csv(result, dataset) for name, result in settled.results.items()}
     versions = list(_versions(settled, period))
     proposals = [version for version in versions if version["status"] == "proposed"]
     if proposals:
@@ -78,12 +102,16 @@ def run_contents(
         "findings": [{**finding.json(), "text": finding.text()} for finding in settled.findings],
         "warnings": [*settled.warnings, *_cut_periods(settled, program.calendar, period)],
         "rulebooks": _snapshot(book, files),
-        "inputs": _originals(inputs, files),
+        "inputs": _originals(inputs),
         "unused": sorted(map(str, inputs.unused)),
-        "tables": tables,
+        "tables": kept.tables,
     }
-    record["sha256"] = {path: sha256(content).hexdigest() for path, content in sorted(files.items())}
-    return files | {RECORD: (json.dumps(record, indent=2) + "\n").encode()}
+    record["sha256"] = dict(sorted((kept.sha256 | _hashes(files)).items()))
+    return kept.files | files | {RECORD: (json.dumps(record, indent=2) + "\n").encode()}
+
+
+def _hashes(files: Mapping[str, bytes]) -> dict[str, str]:
+    return {path: sha256(content).hexdigest() for path, content in files.items()}
 
 
 def _day(day: int) -> str:
@@ -181,9 +209,7 @@ def _snapshot(book: Book, files: dict[str, bytes]) -> list[Entry]:
     ]
 
 
-def _originals(inputs: Inputs, files: dict[str, bytes]) -> list[Entry]:
-    """Add each input file under inputs/."""
-    files |= {f"inputs/{file.name}": file.content for file in inputs.files}
+def _originals(inputs: Inputs) -> list[Entry]:
     return [
         {"name": file.name, "file": f"inputs/{file.name}", "sha256": file.sha256} for file in inputs.files
     ]

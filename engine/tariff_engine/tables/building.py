@@ -9,12 +9,13 @@ from tariff_engine.problems import Problem, listing, raise_if_any, suggest
 from tariff_engine.program import Program
 from tariff_engine.tables.cell_error import quoted
 from tariff_engine.tables.draft import Draft
-from tariff_engine.tables.exact import Array
+from tariff_engine.tables.key_index import KeyIndex
 from tariff_engine.tables.naming import encode_text, resolve_aliases
 from tariff_engine.tables.raw import RawTable, as_columns
-from tariff_engine.tables.row_checks import check_limits, check_reference, rows_by_key
+from tariff_engine.tables.row_checks import check_limits, check_reference, index_by_key
 from tariff_engine.tables.schema import Schema
 from tariff_engine.tables.table import Dataset, Table
+from tariff_engine.threads import side_by_side
 
 
 def build_dataset(program: Program, raws: Iterable[RawTable]) -> Dataset:
@@ -27,19 +28,21 @@ def build_dataset(program: Program, raws: Iterable[RawTable]) -> Dataset:
         problems += (Problem(*misfit, file=raw.file, line=raw.heading_line) for misfit in misfits)
         if not misfits:
             given[raw.table].append(raw)
-    drafts = {name: Draft(schema, given[name], program.calendar) for name, schema in program.schemas.items()}
+    drafts = {
+        name: Draft(schema, given.pop(name), program.calendar) for name, schema in program.schemas.items()
+    }
     words = encode_text(drafts, program.words)
     resolve_aliases(drafts, words)
-    rows = {}
+    indexes = {}
     for name, draft in drafts.items():
         for column in draft.schema.columns.values():
             check_limits(draft, column, words)
             check_reference(draft, column, drafts.values(), words)
-        rows[name] = rows_by_key(draft, words)
+        indexes[name] = index_by_key(draft, words)
         problems += draft.problems
     raise_if_any(problems)
     return Dataset(
-        {name: _table(draft, rows[name]) for name, draft in drafts.items()}, words, program.calendar
+        {name: _table(draft, indexes.pop(name)) for name, draft in drafts.items()}, words, program.calendar
     )
 
 
@@ -68,10 +71,15 @@ def _written_rows(schema: Schema) -> list[RawTable]:
     return raws
 
 
-def _table(draft: Draft, rows: Array) -> Table:
-    """Empties the draft column by column, so that a large table is never held twice."""
-    columns = {name: draft.columns.pop(name).take(rows) for name in draft.schema.columns}
+def _table(draft: Draft, index: KeyIndex) -> Table:
+    """One row for each key, in the keys' order. Empties the draft, so that no table is held twice."""
+    schema, rows = draft.schema, index.first
+    indexes = {schema.key: index.of_first_rows()}
+    del index
+    vectors = side_by_side(lambda name: draft.columns.pop(name).take(rows), schema.columns, len(rows))
+    file, line = side_by_side(lambda origin: origin.take(rows), (draft.file, draft.line), len(rows))
     blank = {
-        name: ~draft.filled[name][rows] for name, column in draft.schema.columns.items() if column.optional
+        name: ~draft.filled[name].take(rows) for name, column in schema.columns.items() if column.optional
     }
-    return Table(draft.schema, columns, blank, draft.files, draft.file[rows], draft.line[rows], draft.given)
+    columns = dict(zip(schema.columns, vectors, strict=True))
+    return Table(schema, columns, blank, draft.files, file, line, draft.given, indexes)

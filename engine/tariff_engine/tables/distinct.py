@@ -9,6 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from tariff_engine.tables.arrow import arrow_texts, as_arrow, as_numpy
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.raw import Cells
 from tariff_engine.tables.whole import Whole
@@ -17,36 +18,57 @@ _PLAIN_DECIMAL = r"^-?[0-9]+(\.[0-9]+)?$"
 _LONGEST_PLAIN = 18  # characters, so that the digits fit an int64
 
 
-def distinct(*parts: Cells) -> tuple[Cells, Array]:
-    """The distinct texts of columns laid end to end, and each row's position among them."""
-    if not parts:
-        return pa.nulls(0, pa.string()), np.zeros(0, dtype=np.int32)
-    encoded = [part.dictionary_encode() for part in parts]
-    if len(encoded) == 1:
-        return encoded[0].dictionary, encoded[0].indices.to_numpy()
-    merged = pa.concat_arrays([part.dictionary for part in encoded]).dictionary_encode()
-    places = np.split(merged.indices.to_numpy(), np.cumsum([len(part.dictionary) for part in encoded])[:-1])
-    codes = [own.take(part.indices.to_numpy()) for own, part in zip(places, encoded, strict=True)]
-    return merged.dictionary, np.concatenate(codes)
+class Merged:
+    """Columns of text laid end to end. `texts` holds their distinct values."""
+
+    def __init__(self, parts: Sequence[Cells]) -> None:
+        encoded = [part.dictionary_encode() for part in parts]
+        self._codes = [as_numpy(part.indices) for part in encoded]
+        self._size = sum(map(len, encoded))
+        if len(encoded) < 2:
+            self.texts: Cells = encoded[0].dictionary if encoded else arrow_texts([])
+            self._places = [np.arange(len(self.texts)) for _ in encoded]
+            return
+        merged = pa.concat_arrays([part.dictionary for part in encoded]).dictionary_encode()
+        ends = np.cumsum([len(part.dictionary) for part in encoded])
+        self.texts, self._places = merged.dictionary, np.split(as_numpy(merged.indices), ends[:-1])
+
+    def by_row(self, values: Array) -> Array:
+        """From a value for each of `texts`. Done a part at a time, which keeps the work in the cache."""
+        rows, start = np.empty(self._size, dtype=values.dtype), 0
+        for places, codes in zip(self._places, self._codes, strict=True):
+            rows[start : start + len(codes)] = values.take(places).take(codes)
+            start += len(codes)
+        return rows
+
+    def numbers_by_row(self, values: Exact) -> Exact:
+        numerator, denominator = values.numerator, values.denominator
+        return Exact(numerator.arranged(self.by_row), denominator.arranged(self.by_row), self._size)
+
+
+def distinct(column: Cells) -> tuple[Cells, Array]:
+    """The distinct texts of a column, and each row's position among them."""
+    encoded = column.dictionary_encode()
+    return encoded.dictionary, as_numpy(encoded.indices)
 
 
 def spread(texts: Sequence[str] | Cells, codes: Array) -> Cells:
     """The column whose rows hold these positions among `texts`."""
-    return pa.DictionaryArray.from_arrays(codes.astype(np.int32, copy=False), pa.array(texts, pa.string()))
+    texts = texts if isinstance(texts, pa.Array) else arrow_texts(texts)
+    return pa.DictionaryArray.from_arrays(as_arrow(codes.astype(np.int32, copy=False)), texts)
 
 
 def matching(texts: Cells, pattern: str) -> Array:
-    found: Array = pc.match_substring_regex(texts, pattern).to_numpy(zero_copy_only=False)
-    return found
+    return as_numpy(pc.match_substring_regex(texts, pattern))
 
 
 def plain_decimals(texts: Cells, scale: Fraction) -> tuple[Array, Exact]:
     """Which texts are plain decimals, and the values of those times `scale`."""
-    plain = matching(texts, _PLAIN_DECIMAL) & (pc.binary_length(texts).to_numpy() <= _LONGEST_PLAIN)
-    texts = texts.filter(plain)
-    point = pc.find_substring(texts, ".").to_numpy()
-    places = np.where(point < 0, 0, pc.binary_length(texts).to_numpy() - point - 1).astype(np.int64)
-    digits = pc.replace_substring(texts, ".", "").cast(pa.int64()).to_numpy()
+    plain = matching(texts, _PLAIN_DECIMAL) & (as_numpy(pc.binary_length(texts)) <= _LONGEST_PLAIN)
+    texts = texts.filter(as_arrow(plain))
+    point = as_numpy(pc.find_substring(texts, "."))
+    places = np.where(point < 0, 0, as_numpy(pc.binary_length(texts)) - point - 1).astype(np.int64)
+    digits = as_numpy(pc.replace_substring(texts, ".", "").cast(pa.int64()))
     most = int(places.max(initial=0))
     numerators = Whole.of(digits) * Whole.of(10 ** (most - places))
     return plain, Exact(numerators, Whole.of(10**most), len(texts)) * Exact.constant(scale, len(texts))

@@ -9,12 +9,16 @@ import numpy as np
 
 from tariff_engine.calendars import Calendar
 from tariff_engine.problems import Problem
+from tariff_engine.tables.arrow import as_arrow
 from tariff_engine.tables.cells import CellError, parse_value
-from tariff_engine.tables.distinct import distinct, plain_decimals, spread
+from tariff_engine.tables.distinct import Merged, plain_decimals, spread
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.raw import MOST_PROBLEMS, Cells, RawTable, capped
 from tariff_engine.tables.schema import Column, Schema, plain_name
 from tariff_engine.tables.table import Vector
+from tariff_engine.threads import side_by_side
+
+_Errors = dict[int, tuple[str, str]]  # the cause and remedy, by the position of a distinct text
 
 
 class Draft:
@@ -35,8 +39,14 @@ class Draft:
         self.texts: dict[str, list[str]] = {}  # "" stands for a blank or unreadable cell
         self.filled: dict[str, Array] = {}  # which cells hold a value
         self.faulty: dict[str, Array] = {}  # for a column that has any, the cells that could not be read
-        for column in schema.columns.values():
-            self._read(column, raws, sizes)
+        read = side_by_side(
+            lambda column: self._read(column, raws, sizes), schema.columns.values(), len(self)
+        )
+        for name, (values, filled, errors, codes) in zip(schema.columns, read, strict=True):
+            self.columns[name], self.filled[name] = values, filled
+            if codes is not None:
+                self._refuse_cells(name, codes, errors)
+        self.texts = {name: self.texts[name] for name in schema.columns if name in self.texts}
 
     def __len__(self) -> int:
         return len(self.line)
@@ -58,26 +68,37 @@ class Draft:
         ]
         self.problems += capped(shown, len(rows))
 
-    def _read(self, column: Column, raws: Sequence[RawTable], sizes: Array) -> None:
+    def _refuse_cells(self, name: str, codes: Array, errors: _Errors) -> None:
+        if (wrong := np.isin(codes, list(errors))).any():
+            self.faulty[name] = wrong
+            self.refuse(wrong, lambda row: errors[codes[row]])
+
+    def _read(
+        self, column: Column, raws: Sequence[RawTable], sizes: Array
+    ) -> tuple[Vector, Array, _Errors, Array | None]:
+        """Each row's value and whether it has one; and if there are errors, which text each row has."""
         parts = [
             raw.columns[column.name] if column.name in raw.columns else _blanks(len(raw.lines))
             for raw in raws
         ]
         typed = np.array([isinstance(part, np.ndarray) for part in parts], dtype=bool)
-        texts, codes = distinct(*(part for part, done in zip(parts, typed, strict=True) if not done))
-        values, filled, errors = self._parse(column, texts)
-        self.columns[column.name], self.filled[column.name] = values.take(codes), filled.take(codes)
-        if typed.any():
+        ready = [part for part, done in zip(parts, typed, strict=True) if done]
+        if ready and typed.all():
+            return np.concatenate(ready, dtype=np.int64), np.ones(len(self), dtype=bool), {}, None
+        cells = Merged([part for part, done in zip(parts, typed, strict=True) if not done])
+        parsed, has_value, errors = self._parse(column, cells.texts)
+        values = cells.numbers_by_row(parsed) if isinstance(parsed, Exact) else cells.by_row(parsed)
+        filled = np.ones(len(values), dtype=bool) if has_value.all() else cells.by_row(has_value)
+        codes = cells.by_row(np.arange(len(parsed), dtype=np.int32)) if errors else None
+        if ready:
+            assert not isinstance(values, Exact)
             written = ~np.repeat(typed, sizes)
-            ready = np.concatenate([part for part, done in zip(parts, typed, strict=True) if done])
-            self.columns[column.name] = _woven(written, self.codes(column.name), ready, np.int64)
-            self.filled[column.name] = _woven(written, self.filled[column.name], True, np.bool_)
-            codes = _woven(written, codes, -1, np.int32) if errors else codes
-        if errors and (wrong := np.isin(codes, list(errors))).any():
-            self.faulty[column.name] = wrong
-            self.refuse(wrong, lambda row: errors[codes[row]])
+            values = _woven(written, values, np.concatenate(ready), np.int64)
+            filled = _woven(written, filled, True, np.bool_)
+            codes = None if codes is None else _woven(written, codes, -1, np.int32)
+        return values, filled, errors, codes
 
-    def _parse(self, column: Column, texts: Cells) -> tuple[Vector, Array, dict[int, tuple[str, str]]]:
+    def _parse(self, column: Column, texts: Cells) -> tuple[Vector, Array, _Errors]:
         """For each distinct text: its value, whether it has one, and what is wrong with it."""
         kind = column.type.kind
         filled = np.zeros(len(texts), dtype=bool)
@@ -86,7 +107,7 @@ class Draft:
         rest, errors = np.flatnonzero(~filled), {}
         order = np.concatenate([np.flatnonzero(filled), rest])
         values = []
-        for place, text in zip(rest.tolist(), texts.take(rest).to_pylist(), strict=True):
+        for place, text in zip(rest.tolist(), texts.take(as_arrow(rest)).to_pylist(), strict=True):
             value: Fraction | int | str = "" if kind == "text" else 0
             if text.strip():
                 try:

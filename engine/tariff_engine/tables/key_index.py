@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import operator
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -71,6 +72,15 @@ class KeyIndex:
                 self.groups = ranks.of(column)
             self.count = (pairs or ranks).count
             self._levels.append((ranks, pairs))
+
+    def of_first_rows(self) -> KeyIndex:
+        """The index of the rows `first`, taken in that order."""
+        index, rows = copy.copy(self), np.arange(self.count + 1)
+        rows[-1] = -1
+        for cached in ("order", "sizes", "starts"):
+            vars(index).pop(cached, None)
+        index.groups, index._first_or_none, index._last = rows[:-1], rows, None
+        return index
 
     def find(self, keys: Sequence[Array], size: int) -> Array:
         """The group of each of `size` keys, or -1."""

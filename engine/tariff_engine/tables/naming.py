@@ -28,7 +28,7 @@ def encode_text(drafts: Mapping[str, Draft], rule_words: Iterable[str]) -> Words
     for draft in drafts.values():
         for name, texts in draft.texts.items():
             codes = np.array([words.code(text) if text else 0 for text in texts], dtype=np.int64)
-            draft.columns[name] = codes.take(draft.codes(name))
+            draft.columns[name] = codes[draft.codes(name)]  # unlike `take`, it does not widen them first
     return words
 
 
@@ -71,11 +71,11 @@ def _chain(drafts: Mapping[str, Draft], column: Column) -> list[tuple[str, str]]
 def _meanings(draft: Draft, name: str, alias: str, size: int) -> tuple[Array, Array]:
     """For every code, the code to store: in the column itself, and in columns that refer to it."""
     names, aliases = draft.codes(name), draft.codes(alias)
-    is_name = np.bincount(names[draft.filled[name]], minlength=size) > 0
+    is_name = np.zeros(size, dtype=bool)
+    is_name[names if draft.filled[name].all() else names[draft.filled[name]]] = True
     if not (both := draft.filled[name] & draft.filled[alias]).all():
         names, aliases = names[both], aliases[both]
-    rows = KeyIndex([names, aliases], len(names)).first
-    names, aliases = names[rows], aliases[rows]
+    names, aliases = _distinct_pairs(names, aliases, size)
     own = np.arange(size)
     while True:  # names that share an alias all take the first of them in alphabetical order
         least = np.full(size, size)
@@ -88,7 +88,19 @@ def _meanings(draft: Draft, name: str, alias: str, size: int) -> tuple[Array, Ar
     return own, referred
 
 
+def _distinct_pairs(names: Array, aliases: Array, size: int) -> tuple[Array, Array]:
+    """A name mostly keeps one alias, so only the rows that have another need an index."""
+    usual = np.full(size, -1, dtype=np.int32)
+    usual[names] = aliases
+    named, other = np.flatnonzero(usual >= 0), np.flatnonzero(usual[names] != aliases)
+    other = other[KeyIndex([names[other], aliases[other]], len(other)).first]
+    return np.concatenate([named, names[other]]), np.concatenate([usual[named], aliases[other]])
+
+
 def _rename(draft: Draft, name: str, meanings: Array, words: Words) -> None:
+    changed = meanings != np.arange(len(meanings))
+    if not changed[draft.codes(name)].any():
+        return
     written = draft.codes(name)
     meant = np.where(draft.filled[name], meanings.take(written), 0)
     draft.refuse(

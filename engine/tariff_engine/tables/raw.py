@@ -61,7 +61,7 @@ def csv_records(text: str, file: str, first_line: int = 1, delimiter: str = ",")
 
 def as_columns(rows: Sequence[Record], width: int, file: str) -> tuple[Array, list[Cells]]:
     """Line numbers and `width` columns. A short or long row is refused, as its cells may have shifted."""
-    import pyarrow as pa
+    from tariff_engine.tables.arrow import arrow_texts
 
     remedy = "Give every row one cell for each heading, and put quotation marks around a cell with a comma."
     problems = [
@@ -71,7 +71,7 @@ def as_columns(rows: Sequence[Record], width: int, file: str) -> tuple[Array, li
     ]
     if problems:
         raise TariffError(*capped(problems))
-    columns = [pa.array([cells[place] for _, cells in rows], pa.string()) for place in range(width)]
+    columns = [arrow_texts([cells[place] for _, cells in rows]) for place in range(width)]
     return np.array([line for line, _ in rows], dtype=np.int64), columns
 
 

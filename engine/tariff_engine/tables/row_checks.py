@@ -49,9 +49,9 @@ def check_reference(draft: Draft, column: Column, drafts: Iterable[Draft], words
     editions = [other for other in drafts if other.name == table and other.given and name in other.columns]
     if not editions or any(name in other.faulty for other in editions):
         return
-    known = np.concatenate([other.codes(name)[other.filled[name]] for other in editions])
+    known = np.concatenate([_filled_codes(other, name) for other in editions])
     codes = draft.codes(column.name)
-    wrong = draft.filled[column.name] & ~np.isin(codes, known)
+    wrong = draft.filled[column.name] & ~_among(codes, known, column, words)
     if not wrong.any():
         return
     names = [words.spellings[code] for code in np.unique(known)] if column.type.kind == "text" else []
@@ -64,12 +64,12 @@ def check_reference(draft: Draft, column: Column, drafts: Iterable[Draft], words
     draft.refuse(wrong, describe)
 
 
-def rows_by_key(draft: Draft, words: Words) -> Array:
-    """One row for each key, in the keys' order. Rows that share a key must agree."""
+def index_by_key(draft: Draft, words: Words) -> KeyIndex:
+    """Rows that share a key must agree."""
     key = draft.schema.key
     index = KeyIndex([draft.codes(name) for name in key], len(draft))
     if index.count == len(draft):
-        return index.first
+        return index
     first = index.first.take(index.groups)
     differs = {
         name: _unequal(draft.columns[name], first) | _unequal(draft.filled[name], first)
@@ -92,7 +92,19 @@ def rows_by_key(draft: Draft, words: Words) -> Array:
         return cause, "Keep the row that is right, and remove the other."
 
     draft.refuse(wrong, describe)
-    return index.first
+    return index
+
+
+def _filled_codes(draft: Draft, name: str) -> Array:
+    return draft.codes(name) if draft.filled[name].all() else draft.codes(name)[draft.filled[name]]
+
+
+def _among(codes: Array, known: Array, column: Column, words: Words) -> Array:
+    if column.type.kind != "text":
+        return np.isin(codes, known)
+    is_known = np.zeros(len(words.spellings) + 1, dtype=bool)  # a blank is code 0 even if there are no words
+    is_known[known] = True
+    return is_known.take(codes)
 
 
 def _exact(vector: Vector) -> Exact:

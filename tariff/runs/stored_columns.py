@@ -1,0 +1,85 @@
+"""Columns of integers, booleans and text as Parquet, a group of rows at a time so that little is held."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from tariff_engine.tables.arrow import arrow_texts, as_arrow, as_numpy
+from tariff_engine.tables.exact import Array
+
+_GROUP = 2**18  # rows
+
+
+def pack(columns: Mapping[str, Array]) -> bytes:
+    """An array of objects is kept as text, such as integers too large for 64 bits."""
+    size, sink = len(next(iter(columns.values()))), pa.BufferOutputStream()
+
+    def group(start: int) -> Any:
+        parts = [_stored(values[start : start + _GROUP]) for values in columns.values()]
+        return pa.Table.from_arrays(parts, list(columns))
+
+    first = group(0)
+    with pq.ParquetWriter(sink, first.schema, compression="zstd") as writer:
+        writer.write_table(first)
+        for start in range(_GROUP, size, _GROUP):
+            writer.write_table(group(start))
+    return bytes(sink.getvalue())
+
+
+def _stored(values: Array) -> Any:
+    if values.dtype == object:
+        return arrow_texts([str(value) for value in values.tolist()]).cast(pa.large_string())
+    return as_arrow(values if values.dtype == bool else values.astype(np.int64, copy=False))
+
+
+class Packed:
+    """Several threads may read it at once. Damage raises what pyarrow does, or `ValueError`."""
+
+    def __init__(self, content: bytes) -> None:
+        self._content = content
+        file = self._open()
+        self.names: list[str] = file.schema_arrow.names
+        self.rows: int = file.metadata.num_rows
+
+    def texts(self, name: str) -> list[Any]:
+        return [text for chunk in self._chunks(name) for text in chunk.to_pylist()]
+
+    def integers(self, name: str) -> Array:
+        """Or booleans. Where all rows are alike, one value stands for them and no memory is taken."""
+        kind = self._open().schema_arrow.field(name).type
+        if pa.types.is_floating(kind):
+            raise ValueError
+        if kind not in (pa.int64(), pa.bool_()):
+            return np.array([int(text) for text in self.texts(name)], dtype=object)
+        dtype = bool if kind == pa.bool_() else np.int64
+        values, first, done = None, np.zeros(1, dtype), 0
+        for part in map(as_numpy, self._chunks(name)):
+            first = first if done else part[:1].copy()
+            if values is None and (part != first).any():
+                values = np.empty(self.rows, dtype)
+                values[:done] = first
+            if values is not None:
+                values[done : done + len(part)] = part
+            done += len(part)
+        if done != self.rows:
+            raise ValueError
+        return np.broadcast_to(first, done) if values is None else values
+
+    def _open(self) -> Any:
+        return pq.ParquetFile(pa.BufferReader(self._content))
+
+    def _chunks(self, name: str) -> Iterator[Any]:
+        file = self._open()
+        if self.names.count(name) != 1:
+            raise ValueError
+        for group in range(file.num_row_groups):
+            for chunk in file.read_row_group(group, [name], use_threads=False)[name].chunks:
+                if chunk.null_count:
+                    raise ValueError
+                if len(chunk):
+                    yield chunk
