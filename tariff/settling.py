@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from tariff.arguments import as_day, as_texts
 from tariff.folders import write_files, write_whole
-from tariff.inputs import Inputs, load_inputs
+from tariff.inputs import Inputs, Reading, load_inputs
 from tariff.library import PathLike, open_book
 from tariff.runs.contents import KeptData, Request, keep_data, original_files, run_contents
 from tariff.runs.reading import Run, open_run
@@ -37,6 +37,7 @@ def run(
     known_on: date | str | None = None,
     version: str | None = None,
     settings: Mapping[str, object] | None = None,
+    read: Mapping[str, str] | None = None,
     extra_outputs: Sequence[str] = (),
     overwrite: bool = False,
 ) -> Run:
@@ -52,7 +53,7 @@ def run(
     program = link(book, known_on=request.known_on, version=version, settings=request.settings)
     extra = [extra_outputs] if isinstance(extra_outputs, str) else list(extra_outputs)
     extra = [find_rule(program, name).name for name in extra]
-    inputs = load_inputs(program, data)
+    inputs = load_inputs(program, [*data, Reading.checked(read)])
     period = choose_period(inputs.dataset, first, last)
     if out is None:
         return Run(None, settled_files(request, book, program, inputs, period, extra).__getitem__)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 import tariff
-from tariff.cli.options import FINDING, AsJson, FromDay, KnownOn, ToDay, named_values
+from tariff.cli.options import FINDING, AsJson, FromDay, KnownOn, Read, ToDay, named_values, read_settings
 from tariff.cli.terminal import counted, indented, print_json, say, table, warn
 from tariff_engine.problems import Problem, TariffError, listing, suggest
 
@@ -40,6 +40,7 @@ def diff(
         list[str] | None,
         typer.Option("--set", metavar="NAME=VALUE", help="Set a parameter on the new side. Repeatable."),
     ] = None,
+    read: Read = None,
     every_day: Annotated[
         bool, typer.Option("--every-day", help="Hold each side at its version, whatever its effective dates.")
     ] = False,
@@ -63,6 +64,7 @@ def diff(
         to_day=to_day,
         known_on=known_on,
         settings=named_values(settings, "--set share=20%"),
+        read=read_settings(read),
         every_day=every_day,
         extra_outputs=outputs or (),
         csv=csv,

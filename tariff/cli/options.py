@@ -19,6 +19,14 @@ AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, errors too.")]
 Settings = Annotated[
     list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="Set a parameter. Repeatable.")
 ]
+Read = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--read",
+        metavar="[FILE:]NAME=VALUE",
+        help="Settle what a file leaves open: dates=day-first, decimal=comma, encoding=cp932, totals=skip.",
+    ),
+]
 Counterexamples = Annotated[
     str, typer.Option("--out", metavar="DIR", help="Where to write data that breaks an invariant.")
 ]
@@ -31,6 +39,10 @@ ToDay = Annotated[
 KnownOn = Annotated[
     str | None, typer.Option(metavar="DAY", help="Use the rules as they were known on this day.")
 ]
+
+
+def read_settings(pairs: Iterable[str] | None) -> dict[str, str]:
+    return named_values(pairs, "--read dates=day-first")
 
 
 def named_values(pairs: Iterable[str] | None, example: str) -> dict[str, str]:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 import tariff
-from tariff.cli.options import FINDING, AsJson, RunFolder, named_values
+from tariff.cli.options import FINDING, AsJson, Read, RunFolder, named_values, read_settings
 from tariff.cli.terminal import counted, print_json, say, table, warn
 
 if TYPE_CHECKING:
@@ -19,13 +19,14 @@ def reconcile(
     run: RunFolder,
     rule: Annotated[str, typer.Argument(metavar="RULE", help="Any rule with a unit, not only an output.")],
     statement: Annotated[
-        str, typer.Argument(metavar="STATEMENT", help="CSV or xlsx, with the rule's indices and `value`.")
+        str, typer.Argument(metavar="STATEMENT", help="A table of the rule's indices and `value`.")
     ],
     columns: Annotated[
         list[str] | None,
         typer.Option("--column", metavar="NAME=HEADING", help="Where an index or `value` is. Repeatable."),
     ] = None,
     sheet: Annotated[str | None, typer.Option(metavar="NAME", help="The workbook's sheet to read.")] = None,
+    read: Read = None,
     only: Annotated[
         list[str] | None,
         typer.Option(metavar="INDEX=VALUE", help="Compare only these lines; needs no column. Repeatable."),
@@ -50,6 +51,7 @@ def reconcile(
         statement,
         columns=named_values(columns, '--column value="Amount due"'),
         sheet=sheet,
+        read=read_settings(read),
         only=named_values(only, "--only month=2024-11"),
         flip_sign=flip_sign,
         tolerance=tolerance,

@@ -9,7 +9,18 @@ from typing import Annotated, Any
 import typer
 
 import tariff
-from tariff.cli.options import FINDING, AsJson, FromDay, KnownOn, Rulebook, Settings, ToDay, named_values
+from tariff.cli.options import (
+    FINDING,
+    AsJson,
+    FromDay,
+    KnownOn,
+    Read,
+    Rulebook,
+    Settings,
+    ToDay,
+    named_values,
+    read_settings,
+)
 from tariff.cli.terminal import counted, indented, print_json, say, table, warn
 
 _MOST_FINDINGS = 20
@@ -28,6 +39,7 @@ def run(
         str | None, typer.Option(metavar="ID", help="Settle every day under one version, such as a proposal.")
     ] = None,
     settings: Settings = None,
+    read: Read = None,
     outputs: Annotated[
         list[str] | None, typer.Option("--output", metavar="RULE", help="Also write this rule. Repeatable.")
     ] = None,
@@ -46,6 +58,7 @@ def run(
         known_on=known_on,
         version=version,
         settings=named_values(settings, "--set share=20%"),
+        read=read_settings(read),
         extra_outputs=outputs or (),
         overwrite=overwrite,
     )
@@ -74,6 +87,7 @@ def _heading(record: Mapping[str, Any]) -> Iterator[str]:
         days = "" if version["days"] in ([], [period]) else ", " + ", ".join(map(_days, version["days"]))
         rows.append(("Version", f"{version['rulebook']} {version['id']} ({', '.join(facts)}){days}"))
     rows += [("Set", f"{name} = {value}") for name, value in record["settings"].items()]
+    rows += [("Read", f"{name} = {value}") for name, value in record.get("read", {}).items()]
     if record["assumptions"]:
         rows.append(("Assumptions", f"{len(record['assumptions'])}, listed in run.json"))
     yield from table(rows, indent="")

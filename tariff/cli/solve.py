@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 import tariff
-from tariff.cli.options import FINDING, AsJson
+from tariff.cli.options import FINDING, AsJson, Read, read_settings
 from tariff.cli.terminal import counted, print_json, say, table, warn
 
 app = typer.Typer(
@@ -28,11 +28,17 @@ On = Annotated[str | None, typer.Option("--on", metavar="DAY", help="Use the con
 
 
 def solve_and_report(
-    name: str, data: Sequence[str], out: str | None, overwrite: bool, as_json: bool, **options: object
+    name: str,
+    data: Sequence[str],
+    out: str | None,
+    read: Sequence[str] | None,
+    overwrite: bool,
+    as_json: bool,
+    **options: object,
 ) -> None:
     """Run a solver with the options that are not None, print what it found, and exit 1 on a finding."""
     given = {option: value for option, value in options.items() if value is not None}
-    solution = tariff.solve(name, *data, out=out, overwrite=overwrite, **given)
+    solution = tariff.solve(name, *data, out=out, overwrite=overwrite, read=read_settings(read), **given)
     warn(*(f"warning: {warning}" for warning in solution.warnings))
     rows = {title: len(frame) for title, frame in solution.tables.items()}
     if as_json:
@@ -56,11 +62,12 @@ def shift_factors(
         typer.Option("--branch", metavar="BRANCH", help="Only this branch, not all of them. Repeatable."),
     ] = None,
     without: Without = None,
+    read: Read = None,
     overwrite: Overwrite = False,
     as_json: AsJson = False,
 ) -> None:
     """Each bus's effect on each branch, before and after contingencies."""
-    solve_and_report("shift-factors", data, out, overwrite, as_json, branches=branch, without=without)
+    solve_and_report("shift-factors", data, out, read, overwrite, as_json, branches=branch, without=without)
 
 
 @app.command("flows")
@@ -80,6 +87,7 @@ def flows(
         bool,
         typer.Option("--skip-islanding", help="Skip a contingency where an outage makes it cut buses off."),
     ] = False,
+    read: Read = None,
     overwrite: Overwrite = False,
     as_json: AsJson = False,
 ) -> None:
@@ -90,7 +98,7 @@ def flows(
         "binding_percent": binding_percent,
         "skip_islanding": skip_islanding,
     }
-    solve_and_report("flows", data, out, overwrite, as_json, **options)
+    solve_and_report("flows", data, out, read, overwrite, as_json, **options)
 
 
 @app.command("feasibility")
@@ -99,8 +107,9 @@ def feasibility(
     out: Annotated[str | None, typer.Option("--out", metavar="DIR", help="Also write the overloads.")] = None,
     on: On = None,
     without: Without = None,
+    read: Read = None,
     overwrite: Overwrite = False,
     as_json: AsJson = False,
 ) -> None:
     """Test whether a set of TCCs is simultaneously feasible; exit 1 if not."""
-    solve_and_report("feasibility", data, out, overwrite, as_json, on=on, without=without)
+    solve_and_report("feasibility", data, out, read, overwrite, as_json, on=on, without=without)

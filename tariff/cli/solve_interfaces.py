@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from tariff.cli.options import AsJson
+from tariff.cli.options import AsJson, Read
 from tariff.cli.solve import Out, Overwrite, solve_and_report
 
 app = typer.Typer(rich_markup_mode=None)
@@ -22,11 +22,12 @@ def price_response(
     data: StudyData,
     out: Out,
     rulebook: Rulebook = None,
+    read: Read = None,
     overwrite: Overwrite = False,
     as_json: AsJson = False,
 ) -> None:
     """Estimate how prices at interfaces respond to interchange."""
-    solve_and_report("price-response", data, out, overwrite, as_json, rulebook=rulebook)
+    solve_and_report("price-response", data, out, read, overwrite, as_json, rulebook=rulebook)
 
 
 @app.command("exchanges")
@@ -34,8 +35,9 @@ def exchanges(
     data: StudyData,
     out: Out,
     rulebook: Rulebook = None,
+    read: Read = None,
     overwrite: Overwrite = False,
     as_json: AsJson = False,
 ) -> None:
     """Find the exchanges over interfaces that lower production cost."""
-    solve_and_report("exchanges", data, out, overwrite, as_json, rulebook=rulebook)
+    solve_and_report("exchanges", data, out, read, overwrite, as_json, rulebook=rulebook)

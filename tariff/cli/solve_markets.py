@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from tariff.cli.options import AsJson
+from tariff.cli.options import AsJson, Read
 from tariff.cli.solve import Out, Overwrite, SolverData, solve_and_report
 
 app = typer.Typer(rich_markup_mode=None)
@@ -16,15 +16,19 @@ To = Annotated[str | None, typer.Option("--to", metavar="DAY", help="Last day of
 
 
 @app.command("dispatch")
-def dispatch(data: SolverData, out: Out, overwrite: Overwrite = False, as_json: AsJson = False) -> None:
+def dispatch(
+    data: SolverData, out: Out, read: Read = None, overwrite: Overwrite = False, as_json: AsJson = False
+) -> None:
     """Clear the day-ahead market: schedules, LMPs and shadow prices."""
-    solve_and_report("dispatch", data, out, overwrite, as_json)
+    solve_and_report("dispatch", data, out, read, overwrite, as_json)
 
 
 @app.command("auction")
-def auction(data: SolverData, out: Out, overwrite: Overwrite = False, as_json: AsJson = False) -> None:
+def auction(
+    data: SolverData, out: Out, read: Read = None, overwrite: Overwrite = False, as_json: AsJson = False
+) -> None:
     """Clear TCC auctions and their "but for" twins."""
-    solve_and_report("auction", data, out, overwrite, as_json)
+    solve_and_report("auction", data, out, read, overwrite, as_json)
 
 
 @app.command("holdback")
@@ -41,12 +45,13 @@ def holdback(
     model_out: Annotated[
         list[str] | None, typer.Option(metavar="BRANCH", help="Model this branch as out. Repeatable.")
     ] = None,
+    read: Read = None,
     overwrite: Overwrite = False,
     as_json: AsJson = False,
 ) -> None:
     """Compare ways to hold back capability, by revenue and shortfall."""
     options = {"withhold_percent": withhold_percent, "derate_percent": derate_percent, "model_out": model_out}
-    solve_and_report("holdback", data, out, overwrite, as_json, **options)
+    solve_and_report("holdback", data, out, read, overwrite, as_json, **options)
 
 
 @app.command("etcnl")
@@ -55,11 +60,12 @@ def etcnl(
     out: Out,
     from_day: From = None,
     to_day: To = None,
+    read: Read = None,
     overwrite: Overwrite = False,
     as_json: AsJson = False,
 ) -> None:
     """Reduce ETCNL until it is simultaneously feasible."""
-    solve_and_report("etcnl", data, out, overwrite, as_json, from_day=from_day, to_day=to_day)
+    solve_and_report("etcnl", data, out, read, overwrite, as_json, from_day=from_day, to_day=to_day)
 
 
 @app.command("rcrr")
@@ -68,8 +74,9 @@ def rcrr(
     out: Out,
     from_day: From = None,
     to_day: To = None,
+    read: Read = None,
     overwrite: Overwrite = False,
     as_json: AsJson = False,
 ) -> None:
     """Find the RCRRs that fit beside existing rights and reduced ETCNL."""
-    solve_and_report("rcrr", data, out, overwrite, as_json, from_day=from_day, to_day=to_day)
+    solve_and_report("rcrr", data, out, read, overwrite, as_json, from_day=from_day, to_day=to_day)

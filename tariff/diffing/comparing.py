@@ -13,6 +13,8 @@ from tariff.diffing.outcome import Diff
 from tariff.diffing.records import Fact, run_facts
 from tariff.diffing.redline import Redline
 from tariff.diffing.sides import Side, settle_both
+from tariff.inputs.originals import Data
+from tariff.inputs.reading import Reading
 from tariff.library import PathLike, open_book
 from tariff.runs.reading import RECORD, Run, open_run
 from tariff.runs.restoring import restore_book
@@ -32,6 +34,7 @@ def diff(
     to_day: date | str | None = None,
     known_on: date | str | None = None,
     settings: Mapping[str, object] | None = None,
+    read: Mapping[str, str] | None = None,
     every_day: bool = False,
     extra_outputs: Sequence[str] = (),
     csv: PathLike | None = None,
@@ -48,7 +51,7 @@ def diff(
     settles = bool(data or first or last)
     _require_free(csv, html, overwrite, (old, new))
     if isinstance(old, Run) or isinstance(new, Run) or is_run(old) or is_run(new):
-        if settles or versions or known or texts or every_day or extra:
+        if settles or versions or known or texts or read or every_day or extra:
             cause = "runs are compared as they were settled, so data, dates and settings do not apply"
             raise TariffError(Problem(cause, "Give the two run folders alone, or compare rulebooks."))
         outcome = _of_runs(*(side if isinstance(side, Run) else open_run(side) for side in (old, new)))
@@ -61,7 +64,8 @@ def diff(
         before = Side(open_book(old), old_id, known, every_day)
         after = Side(before.book if new == old else open_book(new), new_id, known, every_day, texts)
         redline = _redline(before, after)
-        runs, notes = settle_both((before, after), data, first, last, extra) if settles else ([], [])
+        given: Data = [*data, Reading.checked(read)]
+        runs, notes = settle_both((before, after), given, first, last, extra) if settles else ([], [])
         outcome = Diff((before.name, after.name), redline, runs, notes, every_day)
         standing = [before.versions(), after.versions()]
     if html is not None:

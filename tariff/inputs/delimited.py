@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from itertools import islice
 
 import numpy as np
@@ -12,13 +13,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
-from tariff.inputs.decoding import as_utf8
-from tariff.inputs.sheets import GUARDED, TOP_ROWS, Body, Heading
+from tariff.inputs.decoding import as_utf8, guess_notes
+from tariff.inputs.sheets import GUARDED, MOST_NOTES, TOP_ROWS, Body, Heading
 from tariff_engine.problems import Problem, TariffError
 from tariff_engine.tables.arrow import as_arrow, as_numpy
 from tariff_engine.tables.distinct import matching
 from tariff_engine.tables.exact import Array
-from tariff_engine.tables.raw import Cells, as_columns, csv_records
+from tariff_engine.tables.raw import Cells, as_columns, csv_records, misshapen
 
 _DELIMITERS = ",;\t|"
 _TOP_BYTES = 65536  # where headings are sought
@@ -27,9 +28,10 @@ _BLANK = r"^[\s\pZ]*$"
 
 
 class Delimited:
-    def __init__(self, name: str, content: bytes) -> None:
+    def __init__(self, name: str, content: bytes, code_page: str = "") -> None:
         self.name = name
-        self._text, self._damaged_line = as_utf8(content)
+        self._text, self._damaged_line = as_utf8(content, code_page)
+        self._code_page, self._notes = code_page, [] if code_page else guess_notes(name, content)
 
     def headings(self) -> Iterator[Heading]:
         top = self._text[:_TOP_BYTES].decode(errors="ignore")
@@ -45,8 +47,9 @@ class Delimited:
 
     def body(self, heading: Heading, pad: bool = False) -> Body:
         if self._damaged_line:
-            cause = "this line is not text in UTF-8, UTF-16 or Windows-1252, or the file mixes them"
-            remedy = "Save the file as CSV UTF-8."
+            tried = self._code_page or "Windows-1252"
+            cause = f"this line is not text in UTF-8, UTF-16 or {tried}, or the file mixes them"
+            remedy = "Save the file as CSV UTF-8, or name its code page, as in --read encoding=cp932."
             raise TariffError(Problem(cause, remedy, file=self.name, line=self._damaged_line))
         start = next(islice(_LINE.finditer(self._text), heading.line - 1, None)).start()
         body = self._regular(start, heading) or self._irregular(start, heading, pad)
@@ -55,10 +58,13 @@ class Delimited:
         dropped |= _rows_matching(body, [_BLANK] * len(heading.cells))
         dropped[0] = True
         if not dropped[1:].any():
-            return Body(body.lines[1:], [_unguarded(_without_first(column)) for column in body.columns])
+            columns = [_unguarded(_without_first(column)) for column in body.columns]
+            return replace(body, lines=body.lines[1:], columns=columns, notes=self._notes)
         kept = as_arrow(~dropped)
         columns = [column.filter(kept).dictionary_decode().dictionary_encode() for column in body.columns]
-        return Body(body.lines[~dropped], [_unguarded(column) for column in columns])
+        return replace(
+            body, lines=body.lines[~dropped], columns=[*map(_unguarded, columns)], notes=self._notes
+        )
 
     def _regular(self, start: int, heading: Heading) -> Body | None:
         """The fast way, good when each line is one row and no cell holds a quotation mark."""
@@ -87,10 +93,11 @@ class Delimited:
     def _irregular(self, start: int, heading: Heading, pad: bool) -> Body:
         records = csv_records(self._text[start:].decode(), self.name, heading.line, heading.delimiter)
         rows = [record for record in records if "".join(record[1]).strip()]
-        if pad:
-            rows = [(line, cells + [""] * (len(heading.cells) - len(cells))) for line, cells in rows]
-        lines, columns = as_columns(rows, len(heading.cells), self.name)
-        return Body(lines, [column.dictionary_encode() for column in columns])
+        width, last = len(heading.cells), slice(0 if pad else -MOST_NOTES, None)
+        short = [] if pad else misshapen([row for row in rows[last] if len(row[1]) < width], width, self.name)
+        rows[last] = [(line, cells + [""] * (width - len(cells))) for line, cells in rows[last]]
+        lines, columns = as_columns(rows, width, self.name)
+        return Body(lines, [column.dictionary_encode() for column in columns], short_rows=short)
 
 
 def _may_hold(texts: Cells, marks: bytes) -> bool:

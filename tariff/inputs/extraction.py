@@ -8,9 +8,13 @@ from fractions import Fraction
 
 import pyarrow.compute as pc
 
+from tariff.inputs.dates import with_plain_dates
+from tariff.inputs.decimals import with_decimal_points
+from tariff.inputs.footers import without_footers
+from tariff.inputs.reading import FileReading
 from tariff.inputs.recognition import Match, squeezed
-from tariff.inputs.regional import check_day_order, with_decimal_points
 from tariff.inputs.sheets import Body, Sheet
+from tariff.nyiso.layout import STAMP
 from tariff_engine.calendars import Calendar
 from tariff_engine.problems import Problem, raise_if_any
 from tariff_engine.tables.raw import Cells, RawTable, capped
@@ -19,23 +23,41 @@ _DECIMAL = re.compile(r" *-?[0-9]{1,2000}([.,][0-9]{1,2000})? *")
 _FRACTION = re.compile(r" *-?[0-9]{1,4000}(/[1-9][0-9]{0,4000}|\.[0-9]{1,2000})? *")
 
 
-def raw_table(sheet: Sheet, match: Match, calendar: Calendar) -> RawTable:
+def raw_table(
+    sheet: Sheet, match: Match, calendar: Calendar, reading: FileReading, notes: list[str]
+) -> RawTable:
+    """Adds to `notes` a warning of each thing that was left out or presumed."""
     form, heading = match.form, match.heading
     last = form.by_heading.get(squeezed(heading.cells[-1]))
     body = sheet.body(heading, pad=bool(form.layout and last and last.name == form.layout.short_rows_lack))
-    read = [place for (place,) in match.places.values()]
+    notes += body.notes
+    read = {match.places[field.name][0]: field for field in form.fields if field.name in match.places}
+    body = without_footers(sheet.name, body, read, calendar, reading.totals, notes)
+    raise_if_any(capped(body.short_rows))
     raise_if_any(fault for place in read for fault in capped(body.faults.get(place, ())))
     columns = {name: _cells(sheet, body, match, place) for name, (place,) in match.places.items()}
     raw = RawTable(form.schema.name, sheet.name, body.lines, columns, heading.line)
-    if heading.delimiter != ",":
-        raw = with_decimal_points(raw, form.fields, heading.delimiter)
-    if heading.delimiter == ";":
-        check_day_order(raw, form.fields)
+    raw = _in_plain_forms(raw, match, reading, notes)
     if form.layout is None:
         return raw
     raw = form.layout.read(raw, calendar)
     wanted = form.layout.gives.keys() & form.schema.columns.keys()
     return replace(raw, columns={name: cells for name, cells in raw.columns.items() if name in wanted})
+
+
+def _in_plain_forms(raw: RawTable, match: Match, reading: FileReading, notes: list[str]) -> RawTable:
+    """Numbers and dates that depend on the region where the file was saved."""
+    posted, delimiter = match.form.layout is not None, match.heading.delimiter
+    fields = [field for field in match.form.fields if field.name in raw.columns]
+    if posted and delimiter == "," and "decimal" not in reading.own:  # as NYISO wrote it
+        reading = replace(reading, decimal="")
+    numbers = [field.name for field in fields if field.type.kind == "number"]
+    plain = with_decimal_points(raw, numbers, reading, delimiter, notes)
+    abroad = "the file has decimal commas" if plain is not raw else ""
+    abroad = "the file is parted by semicolons" if delimiter == ";" else abroad
+    kinds = {field.name: "time" if field is STAMP else field.type.kind for field in fields}
+    times = {name: kind for name, kind in kinds.items() if kind in ("time", "hour", "day", "month")}
+    return with_plain_dates(plain, times, reading, abroad, posted, notes)
 
 
 def _cells(sheet: Sheet, body: Body, match: Match, place: int) -> Cells:

@@ -8,7 +8,17 @@ from dataclasses import dataclass, field, replace
 from tariff.inputs.archives import members
 from tariff.inputs.delimited import Delimited
 from tariff.inputs.extraction import raw_table
-from tariff.inputs.originals import WORKBOOK_SUFFIXES, Data, InputFile, Unused, gather, is_read, suffix
+from tariff.inputs.originals import (
+    PARQUET_SUFFIXES,
+    WORKBOOK_SUFFIXES,
+    Data,
+    InputFile,
+    Unused,
+    gather,
+    is_read,
+    suffix,
+)
+from tariff.inputs.reading import Reading, reading_in
 from tariff.inputs.recognition import Form, forms_of, recognise
 from tariff.inputs.sheets import Sheet
 from tariff.nyiso import check_readers
@@ -21,7 +31,7 @@ from tariff_engine.tables.raw import RawTable, capped
 from tariff_engine.tables.table import Dataset
 from tariff_engine.threads import thread_pool
 
-_UNREAD_TABLES = (".xlsb", ".xls", ".ods", ".parquet")
+_UNREAD_TABLES = (".xlsb", ".xls", ".ods")
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,12 +41,16 @@ class Inputs:
     dataset: Dataset
     files: tuple[InputFile, ...]
     unused: tuple[Unused, ...]
+    reading: Reading = field(default_factory=Reading)
+    notes: tuple[str, ...] = ()  # warnings of what was left out or presumed
 
 
 @dataclass
 class _Harvest:
     """What one file or zip gave."""
 
+    reading: Reading
+    notes: list[str] = field(default_factory=list)
     raws: list[RawTable] = field(default_factory=list)
     unused: list[Unused] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
@@ -48,15 +62,15 @@ def load_inputs(program: Program, data: Data) -> Inputs:
     check_readers(program)
     tables = [form.schema.name for form in forms_of(program.schemas.values()) if not form.layout]
     announce("reading files")
-    return read_inputs(program, gather(data, tables))
+    return read_inputs(program, gather(data, tables), reading_in(data))
 
 
-def read_inputs(program: Program, files: Sequence[InputFile]) -> Inputs:
+def read_inputs(program: Program, files: Sequence[InputFile], reading: Reading) -> Inputs:
     """Read files that are already named, such as those that a run folder kept."""
     forms = forms_of(program.schemas.values())
     harvests = []
     with thread_pool() as pool:
-        for harvest in pool.map(lambda file: _harvest(file, forms, program.calendar), files):
+        for harvest in pool.map(lambda file: _harvest(file, forms, program.calendar, reading), files):
             harvests.append(harvest)
             announce(f"reading files: {len(harvests)} of {len(files)}")
     announce("checking the data")
@@ -68,7 +82,8 @@ def read_inputs(program: Program, files: Sequence[InputFile]) -> Inputs:
     except TariffError as error:
         problems += error.problems
     raise_if_any(problems)
-    return Inputs(dataset, used, tuple(sorted(unused for harvest in harvests for unused in harvest.unused)))
+    unused = tuple(sorted(each for harvest in harvests for each in harvest.unused))
+    return Inputs(dataset, used, unused, reading, tuple(note for each in harvests for note in each.notes))
 
 
 def _drained(harvests: Sequence[_Harvest]) -> Iterator[RawTable]:
@@ -92,8 +107,8 @@ def _without_references_to(tables: set[str], program: Program) -> Program:
     return replace(program, schemas=schemas)
 
 
-def _harvest(original: InputFile, forms: Sequence[Form], calendar: Calendar) -> _Harvest:
-    harvest = _Harvest()
+def _harvest(original: InputFile, forms: Sequence[Form], calendar: Calendar, reading: Reading) -> _Harvest:
+    harvest = _Harvest(reading)
     everything = {form.schema.name for form in forms}
     try:
         for file in members(original):
@@ -101,7 +116,7 @@ def _harvest(original: InputFile, forms: Sequence[Form], calendar: Calendar) -> 
                 if suffix(file.name) in WORKBOOK_SUFFIXES:
                     _add_workbook(harvest, file, forms, calendar)
                 elif is_read(file.name):
-                    _add_sheet(harvest, Delimited(file.name, file.content), forms, calendar, file.is_result)
+                    _add_sheet(harvest, only_sheet(file, reading), forms, calendar, file.is_result)
                 else:
                     harvest.unused.append(_other_kind(file.name, forms))
             except TariffError as error:
@@ -116,6 +131,15 @@ def _harvest(original: InputFile, forms: Sequence[Form], calendar: Calendar) -> 
         harvest.unused = [Unused(original.name, reason)]
     harvest.problems = capped(harvest.problems)
     return harvest
+
+
+def only_sheet(file: InputFile, reading: Reading) -> Sheet:
+    """The table in a text or Parquet file."""
+    if suffix(file.name) in PARQUET_SUFFIXES:
+        from tariff.inputs.parquet import Parquet
+
+        return Parquet(file)
+    return Delimited(file.name, file.content, reading.of(file.name).encoding)
 
 
 def _add_sheet(
@@ -133,7 +157,9 @@ def _add_sheet(
             harvest.unused.append(match)
         else:
             tables = {match.form.schema.name}
-            harvest.raws.append(raw_table(sheet, match, calendar))
+            harvest.raws.append(
+                raw_table(sheet, match, calendar, harvest.reading.of(sheet.name), harvest.notes)
+            )
     except TariffError as error:
         harvest.problems += error.problems
         harvest.incomplete |= tables

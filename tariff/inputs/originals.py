@@ -10,15 +10,18 @@ from functools import cached_property
 from pathlib import Path, PurePosixPath
 from typing import TYPE_CHECKING, TypeAlias
 
+from tariff.inputs.reading import Reading
 from tariff_engine.problems import Problem, TariffError, listing, raise_if_any, suggest
 
 if TYPE_CHECKING:
     import pandas as pd
 
-Data: TypeAlias = "Sequence[str | os.PathLike[str] | Mapping[str, pd.DataFrame]]"
+# A `Reading` travels among the data, and says how to read the rest.
+Data: TypeAlias = "Sequence[str | os.PathLike[str] | Mapping[str, pd.DataFrame] | Reading]"
 
 TEXT_SUFFIXES = (".csv", ".tsv", ".tab", ".txt", "")
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm")
+PARQUET_SUFFIXES = (".parquet", ".pq")
 LARGEST_FILE = 2**31 - 1  # bytes
 
 
@@ -49,7 +52,7 @@ def suffix(name: str) -> str:
 
 
 def is_read(name: str) -> bool:
-    return suffix(name) in (*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES, ".zip")
+    return suffix(name) in (*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES, *PARQUET_SUFFIXES, ".zip")
 
 
 def is_clutter(name: str) -> bool:
@@ -61,7 +64,7 @@ def gather(data: Data, tables: Sequence[str]) -> list[InputFile]:
     """Each file once, sorted, under a name that does not depend on the order of `data`."""
     files: list[InputFile] = []
     problems: list[Problem] = []
-    for item in data:
+    for item in (item for item in data if not isinstance(item, Reading)):
         try:
             files += _frames(item, tables) if isinstance(item, Mapping) else _files(Path(item))
         except TariffError as error:

@@ -13,6 +13,7 @@ from tariff_engine.tables.raw import Cells
 # How text begins if it is written after an apostrophe, so that spreadsheets do not take it for a formula.
 GUARDED = r"[-=+@\t\r']"
 TOP_ROWS = 30  # where headings are sought
+MOST_NOTES = 30  # rows below a table
 
 
 @dataclass(frozen=True)
@@ -22,7 +23,7 @@ class Heading:
     line: int
     cells: tuple[str, ...]
     widest_above: int = 0
-    delimiter: str = ","
+    delimiter: str = ""  # none in a workbook or Parquet file
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +33,8 @@ class Body:
     lines: Array
     columns: list[Cells]
     faults: Mapping[int, Sequence[Problem]] = field(default_factory=dict)  # by column; errors if it is read
+    short_rows: Sequence[Problem] = ()  # last rows that were filled out; errors unless they are footers
+    notes: Sequence[str] = ()  # warnings
 
 
 class Sheet(Protocol):
@@ -40,4 +43,4 @@ class Sheet(Protocol):
     def headings(self) -> Iterator[Heading]: ...
 
     def body(self, heading: Heading, pad: bool = False) -> Body:
-        """A short row is refused, or with `pad` is filled out with blank cells."""
+        """A short row above the last few is refused, or with `pad` is filled out with blank cells."""

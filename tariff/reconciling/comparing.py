@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from tariff.arguments import as_texts
+from tariff.inputs.reading import Reading
 from tariff.library import PathLike
 from tariff.reconciling import causes, exporting
 from tariff.reconciling.matching import DIFFERS, Pairs, Side, billed_side, pair, total
@@ -43,13 +44,14 @@ def reconcile(
     *,
     columns: Mapping[str, str] | None = None,
     sheet: str | None = None,
+    read: Mapping[str, str] | None = None,
     only: Mapping[str, object] | None = None,
     flip_sign: bool = False,
     tolerance: object = 0,
     out: PathLike | None = None,
     overwrite: bool = False,
 ) -> Reconciliation:
-    """Compare a statement, which is a CSV or xlsx file or a frame, with the values of `rule` in a run.
+    """Compare a statement, which is a file or a frame, with the values of `rule` in a run.
 
     `columns` maps an index, or `value`, to the statement's heading for it. `only` maps an index to the one
     value of it to compare. `tolerance` is in the rule's unit. `out` is a .csv or .xlsx file to write.
@@ -61,30 +63,32 @@ def reconcile(
     found, dataset, chosen = _find_number(context, rule), context.dataset, as_texts(only)
     allowed, fixed = _tolerance(tolerance, found, context), _fixed(chosen, found, context)
     file = open_statement(statement)
-    read = read_statement(
+    table = read_statement(
         file,
         found,
         dataset.calendar,
         columns=columns or {},
         sheet=sheet,
+        reading=Reading.checked(read),
         optional=chosen,
         is_name=lambda text: dataset.words.code(text) is not None,
     )
-    billed, spellings = billed_side(read, found, dataset, fixed)
+    billed, spellings = billed_side(table, found, dataset, fixed)
     kept = np.flatnonzero(billed.has(fixed))
-    stated = read.total and (*read.total, total(read.values))
+    stated = table.total and (*table.total, total(table.values))
     billed = (replace(billed, values=-billed.values) if flip_sign else billed).take(kept)
     evaluator = Columnar(context)
     is_money = found.type.unit.dimension == BUILT_IN["USD"].dimension
     pairs = pair(
-        billed, read.lines[kept], _computed(run, context, evaluator, found, fixed), allowed, is_money
+        billed, table.lines[kept], _computed(run, context, evaluator, found, fixed), allowed, is_money
     )
     if fixed and not len(pairs.status):
         cause = "neither the run nor the statement has a line with those index values"
         raise TariffError(Problem(cause, "Correct --only."))
     order = largest_first(pairs)
     explained, warnings = _causes(run, context, evaluator, found, pairs, order, spellings, allowed)
-    source = Source(read.name, file.sha256, flip_sign, chosen, len(read.lines) - len(kept), stated)
+    warnings = [*table.notes, *warnings]
+    source = Source(table.name, file.sha256, flip_sign, chosen, len(table.lines) - len(kept), stated)
     outcome = Reconciliation(
         run, found, dataset.calendar, spellings, source, allowed, pairs, order, explained, warnings
     )

@@ -8,8 +8,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from tariff.inputs.archives import members
-from tariff.inputs.delimited import Delimited
-from tariff.inputs.originals import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, InputFile, gather, suffix
+from tariff.inputs.loading import only_sheet
+from tariff.inputs.originals import WORKBOOK_SUFFIXES, InputFile, gather, is_read, suffix
+from tariff.inputs.reading import Reading
 from tariff.inputs.recognition import Form, Match, squeezed
 from tariff.inputs.sheets import Sheet
 from tariff.library import PathLike
@@ -28,17 +29,17 @@ def open_statement(statement: PathLike | pd.DataFrame) -> InputFile:
         if Path(statement).is_dir()
         else [each for file in gather([statement], []) for each in members(file)]
     )
-    if len(files) != 1 or suffix(files[0].name) not in (*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES):
-        remedy = "Give one file, saved as CSV or .xlsx."
+    if len(files) != 1 or not is_read(files[0].name):
+        remedy = "Give one file, saved as CSV, .xlsx or Parquet."
         raise TariffError(Problem("this is not a statement that can be read", remedy, file=str(statement)))
     return files[0]
 
 
-def find_table(file: InputFile, form: Form, title: str | None) -> tuple[Sheet, Match]:
+def find_table(file: InputFile, form: Form, title: str | None, reading: Reading) -> tuple[Sheet, Match]:
     """The sheet and the row of headings that suit the form best, which may yet lack a column."""
     found = [
         (sheet, max(matches, key=lambda match: (len(match.places), len(match.heading.cells))))
-        for sheet in _sheets(file, title)
+        for sheet in _sheets(file, title, reading)
         if (matches := [Match(form, heading) for heading in sheet.headings()])
     ]
     if not found:
@@ -52,11 +53,11 @@ def find_table(file: InputFile, form: Form, title: str | None) -> tuple[Sheet, M
     return whole[0] if whole else max(found, key=lambda pair: len(pair[1].places))
 
 
-def _sheets(file: InputFile, title: str | None) -> Sequence[Sheet]:
+def _sheets(file: InputFile, title: str | None, reading: Reading) -> Sequence[Sheet]:
     if suffix(file.name) not in WORKBOOK_SUFFIXES:
         if title is not None:
             raise TariffError(Problem("this file has no sheets", "Leave out --sheet.", file=file.name))
-        return [Delimited(file.name, file.content)]
+        return [only_sheet(file, reading)]
     from tariff.inputs.workbooks import worksheets
 
     sheets = worksheets(file)

@@ -11,6 +11,7 @@ import pyarrow as pa
 
 from tariff.inputs.extraction import raw_table
 from tariff.inputs.originals import InputFile
+from tariff.inputs.reading import Reading
 from tariff.inputs.recognition import Form, Match, squeezed
 from tariff.reconciling.sheet import find_table
 from tariff_engine.calendars import Calendar
@@ -34,6 +35,7 @@ class Statement:
     texts: Mapping[str, list[str]]
     values: Exact  # in base units
     total: tuple[int, Fraction] | None  # the line and amount of a last row that gives the total
+    notes: list[str]  # warnings of what was left out or presumed
 
 
 def read_statement(
@@ -43,6 +45,7 @@ def read_statement(
     *,
     columns: Mapping[str, str],
     sheet: str | None,
+    reading: Reading,
     optional: Collection[str],
     is_name: Callable[[str], bool],
 ) -> Statement:
@@ -54,12 +57,15 @@ def read_statement(
         for name, heading in headings.items()
     }
     schema = Schema(rule.name, (), wanted, rule.declaration.span)
-    found, match = find_table(file, Form(schema), sheet)
+    found, match = find_table(file, Form(schema), sheet, reading)
     raise_if_any(
         Problem(*fault, file=found.name, line=match.heading.line)
         for fault in _heading_faults(match, headings)
     )
-    raw = raw_table(found, match, calendar)
+    notes: list[str] = []
+    settings = reading.of(found.name)
+    # A statement's own total is kept, to be checked.
+    raw = raw_table(found, match, calendar, replace(settings, totals=settings.totals or "data"), notes)
     present = {name: heading for name, heading in headings.items() if heading in raw.columns}
     schema = replace(
         schema, columns={each: replace(wanted[each], optional=False) for each in present.values()}
@@ -75,7 +81,7 @@ def read_statement(
     assert isinstance(values, Exact)
     keys = {name: draft.codes(heading) for name, heading in present.items()}
     texts = {name: draft.texts[heading] for name, heading in present.items() if heading in draft.texts}
-    return Statement(found.name, draft.line, keys, texts, values, total)
+    return Statement(found.name, draft.line, keys, texts, values, total, notes)
 
 
 def _headings(rule: Rule, columns: Mapping[str, str]) -> dict[str, str]:

@@ -12,6 +12,7 @@ import numpy as np
 
 from tariff.inputs.loading import read_inputs
 from tariff.inputs.originals import InputFile
+from tariff.inputs.reading import Reading
 from tariff.reconciling.causes import Cause, Found, nearly
 from tariff.reconciling.matching import DIFFERS, EXTRA, Pairs, Side, or_zero, within
 from tariff.runs.reading import Run
@@ -105,7 +106,8 @@ class VersionSearch:
             return None
         if settings := {n: text for n, text in self._run.record["settings"].items() if n in program.rules}:
             program = link(self._book, known_on=choice.known_on, version=choice.held, settings=settings)
-        return Context(program, read_inputs(program, self._files).dataset, self._context.period)
+        inputs = read_inputs(program, self._files, Reading.checked(self._run.record.get("read")))
+        return Context(program, inputs.dataset, self._context.period)
 
     def _has_rule(self, program: Program) -> bool:
         other = program.rules.get(self._rule.name)

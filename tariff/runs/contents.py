@@ -11,8 +11,6 @@ from fractions import Fraction
 from hashlib import sha256
 from typing import Any
 
-import numpy as np
-
 from tariff import __version__
 from tariff.describing import version_row
 from tariff.inputs import Inputs
@@ -88,6 +86,7 @@ def run_contents(
         "known_on": request.known_on and request.known_on.isoformat(),
         "version": request.version,
         "settings": dict(request.settings),
+        **({"read": dict(inputs.reading.settings)} if inputs.reading.settings else {}),
         "versions": versions,
         "parameters": [_parameter(each, request) for each in used if each.kind == "parameter"],
         "assumptions": [_origin(each) | {"text": text} for each in used for text in each.assumptions],
@@ -100,7 +99,7 @@ def run_contents(
         "broken": dict(settled.broken),
         "unchecked": {name: list(needs) for name, needs in settled.unchecked.items()},
         "findings": [{**finding.json(), "text": finding.text()} for finding in settled.findings],
-        "warnings": [*settled.warnings, *_cut_periods(settled, program.calendar, period)],
+        "warnings": [*inputs.notes, *settled.warnings, *_cut_periods(settled, program.calendar, period)],
         "rulebooks": _snapshot(book, files),
         "inputs": _originals(inputs),
         "unused": sorted(map(str, inputs.unused)),
@@ -155,7 +154,8 @@ def _parameter(declaration: Declaration, request: Request) -> Entry:
 
 
 def _output(result: Result) -> Entry:
-    rule, total = result.rule, _total(result)
+    rule, (total, in_full) = result.rule, _total(result)
+    exact = None if total is None or decimal_places(total) is not None else str(total)
     return {
         "file": f"{rule.name}.csv",
         "indices": {index.label: index.type.kind for index in rule.indices},
@@ -163,17 +163,17 @@ def _output(result: Result) -> Entry:
         "unit": rule.type.unit.name if rule.type.kind == "number" else None,
         "rows": len(result.values),
         "total": None if total is None else decimal_text(total, least_places(rule.type)),
-        "exact_total": None if total is None or decimal_places(total) is not None else str(total),
+        "exact_total": exact if in_full else "too long to write",
     }
 
 
-def _total(result: Result) -> Fraction | None:
+def _total(result: Result) -> tuple[Fraction | None, bool]:
     """Only money adds up across any index, and not even that if it is a carried balance."""
     rule, values = result.rule, result.values
     is_money = rule.type.unit.dimension == BUILT_IN["USD"].dimension
     if not isinstance(values, Exact) or not is_money or rule.carried_along is not None:
-        return None
-    return values.sums(np.array([0])).item(0) / rule.type.unit.scale if len(values) else Fraction(0)
+        return None, True
+    return (values * Exact.constant(1 / rule.type.unit.scale, len(values))).total_to_show()
 
 
 def _cut_periods(settled: Settlement, calendar: Calendar, period: Period | None) -> Iterator[str]:

@@ -44,6 +44,7 @@ class Record(BaseModel):
     known_on: date | None
     version: str | None
     settings: dict[str, str]
+    read: dict[str, str] = {}
     outputs: dict[str, Output]
     findings: list[dict[str, object]]
     rulebooks: list[StoredBook] = Field(min_length=1)

@@ -8,6 +8,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from tariff.inputs.reading import Reading
 from tariff.library import PathLike
 from tariff.solvers.tables import Solution, require_free, rounded, write_tables
 from tariff_engine.problems import Problem, TariffError, listing, suggest
@@ -36,6 +37,7 @@ def solve(
     *data: PathLike | Mapping[str, pd.DataFrame],
     out: PathLike | None = None,
     overwrite: bool = False,
+    read: Mapping[str, str] | None = None,
     **options: object,
 ) -> Solution:
     """Run a solver on `data`: files, folders, zips, and mappings of table name to frame.
@@ -51,7 +53,7 @@ def solve(
     try:
         solver = getattr(import_module(f"{__name__}.{module}"), function)
         _check_options(name, solver, options)
-        solution = rounded(solver(data, **options))
+        solution = rounded(solver([*data, Reading.checked(read)], **options))
     except ModuleNotFoundError as error:
         if (package := (error.name or "").partition(".")[0]) not in _EXTRA:
             raise

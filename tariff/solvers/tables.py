@@ -63,7 +63,7 @@ def read_tables(data: Data, needs: Iterable[str] = (), manifest: Path = NETWORK_
     dataset, unused = inputs.dataset, [str(file) for file in inputs.unused]
     raise_if_any(_not_given(dataset.tables[name], unused) for name in needs if not dataset.tables[name].given)
     frames = {name: _frame(table, dataset) for name, table in dataset.tables.items()}
-    return Tables(frames, [f"not used: {file}" for file in unused])
+    return Tables(frames, [*(f"not used: {file}" for file in unused), *inputs.notes])
 
 
 @cache

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from tariff.inputs.loading import read_inputs
 from tariff.inputs.originals import InputFile
+from tariff.inputs.reading import Reading
 from tariff.nyiso import check_readers
 from tariff.runs.contents import Request
 from tariff.runs.reading import NOTICE, Run
@@ -45,7 +46,8 @@ def _replay(run: Run) -> tuple[Program, Run]:
     book = restore_book(run)
     program = link(book, known_on=record.known_on, version=record.version, settings=record.settings)
     check_readers(program)
-    inputs = read_inputs(program, [InputFile(each.name, run.read(each.file)) for each in record.inputs])
+    originals = [InputFile(each.name, run.read(each.file)) for each in record.inputs]
+    inputs = read_inputs(program, originals, Reading.checked(record.read))
     days = (record.period.first, record.period.last) if record.period else (None, None)
     extra = [find_rule(program, name).name for name in record.outputs if name not in program.outputs]
     request = Request(record.known_on, record.version, record.settings)

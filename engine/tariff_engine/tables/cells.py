@@ -23,12 +23,16 @@ _BOOLEANS = dict.fromkeys(("true", "yes", "y", "1"), True) | dict.fromkeys(("fal
 _FRACTION = re.compile(r"-?[0-9]+/0*[1-9][0-9]*")
 _NUMBER = re.compile(
     r"""(?P<before>[-+$( ]*)
-    (?P<digits>(?:[1-9][0-9]{0,2}(?:,[0-9]{3})+|[0-9]+)(?:\.[0-9]*)?|\.[0-9]+)
+    (?P<digits>(?:[1-9][0-9]{0,2}(?P<mark>[, '])[0-9]{3}(?:(?P=mark)[0-9]{3})*|[0-9]+)(?:\.[0-9]*)?|\.[0-9]+)
     (?:[eE](?P<exponent>[-+]?[0-9]+))?
-    (?P<after>[%) ]*)""",
+    (?P<after>[-%) ]*)""",
     re.VERBOSE,
 )
-_SIGNS = {("", ""): 1, ("+", ""): 1, ("-", ""): -1, ("(", ")"): -1}
+_SIGNS = {("", ""): 1, ("+", ""): 1, ("-", ""): -1, ("", "-"): -1, ("(", ")"): -1}
+# Typographic minus signs and apostrophes, and the full-width forms that Asian keyboards type.
+_PLAIN = {0x2212: "-", 0x2013: "-", 0x2019: "'"} | {
+    code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)
+}
 
 
 def parse_value(text: str, of: Type, calendar: Calendar) -> Written:
@@ -55,7 +59,9 @@ def _choice(text: str, choices: tuple[str, ...]) -> str:
 
 
 def _number(text: str, unit: Unit) -> Fraction:
-    plain = " ".join(text.split()).replace("\N{MINUS SIGN}", "-")
+    plain = " ".join(text.split()).translate(_PLAIN)
+    if unit.dimension:
+        plain = plain.removesuffix(f" {unit.name}")
     if len(plain) <= LONGEST_FRACTION and _FRACTION.fullmatch(plain):
         return Fraction(plain) * unit.scale
     if len(plain) > LONGEST_NUMBER:
@@ -78,7 +84,7 @@ def _number(text: str, unit: Unit) -> Fraction:
         remedy = f"Keep the exponent between -{LARGEST_EXPONENT} and {LARGEST_EXPONENT}."
         raise CellError(f"{quoted(text)} is too large or too small", remedy)
     scale = Fraction(1, 100) if "%" in after else unit.scale
-    return sign * Fraction(match["digits"].replace(",", "")) * Fraction(10) ** exponent * scale
+    return sign * Fraction(re.sub("[, ']", "", match["digits"])) * Fraction(10) ** exponent * scale
 
 
 def _not_a_number(text: str, unit: Unit) -> CellError:

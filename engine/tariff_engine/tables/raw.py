@@ -63,16 +63,19 @@ def as_columns(rows: Sequence[Record], width: int, file: str) -> tuple[Array, li
     """Line numbers and `width` columns. A short or long row is refused, as its cells may have shifted."""
     from tariff_engine.tables.arrow import arrow_texts
 
+    if problems := misshapen(rows, width, file):
+        raise TariffError(*capped(problems))
+    columns = [arrow_texts([cells[place] for _, cells in rows]) for place in range(width)]
+    return np.array([line for line, _ in rows], dtype=np.int64), columns
+
+
+def misshapen(rows: Sequence[Record], width: int, file: str) -> list[Problem]:
     remedy = "Give every row one cell for each heading, and put quotation marks around a cell with a comma."
-    problems = [
+    return [
         Problem(f"this row has {len(cells)} cells, for {width} headings", remedy, file=file, line=line)
         for line, cells in rows
         if len(cells) < width or (len(cells) > width and any(map(str.strip, cells[width:])))
     ]
-    if problems:
-        raise TariffError(*capped(problems))
-    columns = [arrow_texts([cells[place] for _, cells in rows]) for place in range(width)]
-    return np.array([line for line, _ in rows], dtype=np.int64), columns
 
 
 def capped(problems: Sequence[Problem], count: int | None = None) -> list[Problem]:

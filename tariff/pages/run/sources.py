@@ -10,6 +10,7 @@ from typing import Any
 from tariff.inputs.archives import members
 from tariff.inputs.decoding import as_utf8
 from tariff.inputs.originals import TEXT_SUFFIXES, InputFile, suffix
+from tariff.inputs.reading import Reading
 from tariff.runs.reading import Run
 from tariff_engine.tables.table import Dataset
 
@@ -40,15 +41,18 @@ def source_rows(run: Run, dataset: Dataset, rows: Iterable[tuple[str, int]]) -> 
 
 
 def _written(run: Run, wanted: Mapping[str, set[int]]) -> Iterator[tuple[Place, str]]:
+    reading = Reading.checked(run.record.get("read"))
     for given in run.record["inputs"]:
         if any(name == given["name"] or name.startswith(given["name"] + "/") for name in wanted):
             for file in members(InputFile(given["name"], run.read(given["file"]))):
                 if file.name in wanted and suffix(file.name) in TEXT_SUFFIXES:
-                    yield from _lines(file, wanted[file.name])
+                    yield from _lines(file, wanted[file.name], reading.of(file.name).encoding)
 
 
-def _lines(file: InputFile, wanted: set[int]) -> Iterator[tuple[Place, str]]:
-    text = io.TextIOWrapper(io.BytesIO(as_utf8(file.content)[0]), encoding="utf-8", errors="replace")
+def _lines(file: InputFile, wanted: set[int], code_page: str) -> Iterator[tuple[Place, str]]:
+    text = io.TextIOWrapper(
+        io.BytesIO(as_utf8(file.content, code_page)[0]), encoding="utf-8", errors="replace"
+    )
     start, record, last = 0, "", max(wanted)
     for number, line in enumerate(text, 1):
         if number in wanted:

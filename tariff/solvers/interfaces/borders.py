@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from tariff.inputs import Data
+from tariff.inputs.reading import Reading, reading_in
 from tariff.library import PathLike
 from tariff.runs.reading import Run
 from tariff.settling import run
@@ -28,7 +29,9 @@ def read_borders(
     data: Data, rulebook: PathLike, columns: Mapping[str, type], others: Sequence[str] = ()
 ) -> Borders:
     """Work out the rule `interface_NAME` for each of `columns`, and the rules in `others`."""
-    settled = run(rulebook, *data, extra_outputs=[*(f"interface_{name}" for name in columns), *others])
+    given = [item for item in data if not isinstance(item, Reading)]
+    extra = [*(f"interface_{name}" for name in columns), *others]
+    settled = run(rulebook, *given, read=reading_in(data).settings, extra_outputs=extra)
     values = {
         name: settled.outputs[f"interface_{name}"].set_index(_KEY)["value"].astype(kind)
         for name, kind in columns.items()
@@ -36,4 +39,5 @@ def read_borders(
     frame = pd.DataFrame(values).reset_index().sort_values(_KEY)
     if frame.empty:
         raise TariffError(Problem("`interface_flows` has no rows", "Give a row for each interface and hour."))
-    return Borders(frame, settled, [f"not used: {file}" for file in settled.record["unused"]])
+    unused = [f"not used: {file}" for file in settled.record["unused"]]
+    return Borders(frame, settled, [*unused, *settled.record["warnings"]])

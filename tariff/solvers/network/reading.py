@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from tariff.inputs import Data
+from tariff.inputs import Data, Reading
 from tariff.inputs.originals import is_clutter
 from tariff.solvers.network.grid import Grid, build_grid
 from tariff.solvers.network.matpower import read_case
@@ -41,7 +41,7 @@ def named_branches(grid: Grid, typed: str | Iterable[str]) -> list[str]:
 
 
 def _cases(data: Data) -> Iterator[Path]:
-    for given in (Path(item) for item in data if not isinstance(item, Mapping)):
+    for given in (Path(item) for item in data if not isinstance(item, Mapping | Reading)):
         for path in sorted(given.rglob("*.[mM]")) if given.is_dir() else [given]:
             hidden = any(map(is_clutter, path.relative_to(given).parts))
             if path.suffix.lower() == ".m" and path.is_file() and not hidden:

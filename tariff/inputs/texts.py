@@ -1,0 +1,36 @@
+"""Looking through a raw column, and rewriting it, by its distinct texts."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from tariff_engine.tables.arrow import as_arrow
+from tariff_engine.tables.distinct import distinct, matching, spread
+from tariff_engine.tables.raw import Cells, RawTable
+
+
+def all_bytes(column: Cells) -> bytes:
+    """The texts end to end, perhaps with some that no row has. A search of these quickly clears a column."""
+    return bytes(distinct(column)[0].buffers()[2] or b"")
+
+
+def texts_matching(column: Cells, pattern: str) -> list[str]:
+    texts = distinct(column)[0]
+    found: list[str] = texts.filter(as_arrow(matching(texts, pattern))).to_pylist()
+    return found
+
+
+def first_line(raw: RawTable, name: str, text: str) -> int:
+    texts, codes = distinct(raw.columns[name])
+    return int(raw.lines[np.argmax(codes == texts.to_pylist().index(text))])
+
+
+def rewritten(raw: RawTable, name: str, changes: Mapping[str, str]) -> RawTable:
+    if not changes:
+        return raw
+    texts, codes = distinct(raw.columns[name])
+    column = spread([changes.get(text, text) for text in texts.to_pylist()], codes)
+    return replace(raw, columns={**raw.columns, name: column})
