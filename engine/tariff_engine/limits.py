@@ -13,3 +13,8 @@ DEEPEST_CHAIN = 1_000  # operations within one another, through all the rules th
 def allow_deep_rules() -> None:
     """Let Python recurse as far as the limits above can take it."""
     sys.setrecursionlimit(max(sys.getrecursionlimit(), 25 * DEEPEST_CHAIN))
+
+
+def allow_long_numbers() -> None:
+    """A sum of ratios can pass Python's 4,300 digits. `LONGEST_NUMBER` bounds those in files."""
+    sys.set_int_max_str_digits(0)

@@ -13,6 +13,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from tariff.runs.reading import Run
+from tariff_engine.tables.totals import exact_sum
 from tariff_engine.units import BUILT_IN, Unit, parse_unit
 from tariff_engine.value_text import decimal_places, decimal_text
 from tariff_engine.value_types import fold
@@ -56,7 +57,7 @@ class Impact:
             return None
         old = [row.old for row in self.rows if isinstance(row.old, Fraction)]
         new = [row.new for row in self.rows if isinstance(row.new, Fraction)]
-        before, after = sum(old, Fraction(0)), sum(new, Fraction(0))
+        before, after = exact_sum(old), exact_sum(new)
         return Row((), before, after, after - before)
 
     @cached_property

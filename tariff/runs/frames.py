@@ -11,9 +11,12 @@ from typing import Any
 
 import pandas as pd
 
+from tariff_engine.limits import allow_long_numbers
+
 
 def result_frame(content: bytes, output: Mapping[str, Any], time_zone: str) -> pd.DataFrame:
     """`output` is the result's entry in run.json."""
+    allow_long_numbers()
     cells = pd.read_csv(io.BytesIO(content), dtype=str, na_filter=False, skip_blank_lines=False)
     columns = {name: typed_column(cells[name], kind, time_zone) for name, kind in output["indices"].items()}
     if output["kind"] == "number":

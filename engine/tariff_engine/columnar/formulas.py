@@ -14,6 +14,7 @@ from tariff_engine.calendar_functions import MOST_TICKS, OUT_OF_RANGE, CalendarE
 from tariff_engine.columnar import vectors
 from tariff_engine.columnar.frames import Frame
 from tariff_engine.columnar.grid_sums import GridSums
+from tariff_engine.columnar.long_factors import rounded_product
 from tariff_engine.columnar.rounding import is_whole, largest_remainders, nearest_root, to_whole
 from tariff_engine.columnar.scans import Scanner
 from tariff_engine.columnar.vectors import Piece
@@ -68,10 +69,8 @@ class Formulas:
             case typed.Constant():
                 return np.full(frame.size, self._context.dataset.encode(node.value))
             case typed.Arithmetic():
-                left, right = self.numbers(node.left, frame), self.numbers(node.right, frame)
-                if node.operator == "/":
-                    self._refuse(right.signs() == 0, frame, lambda site: site.zero_divisor(node))
-                return vectors.ARITHMETIC[node.operator](left, right)
+                left = self.numbers(node.left, frame)
+                return vectors.ARITHMETIC[node.operator](left, self._right(node, frame))
             case typed.Step():
                 if node.value not in frame.steps:
                     frame.steps[node.value] = self.values(node.value, frame)
@@ -97,8 +96,8 @@ class Formulas:
                 operands = [self.values(operand, frame) for operand in node.operands]
                 return reduce(partial(vectors.extreme, node.operator), operands)
             case typed.Round():
-                value, step = self.numbers(node.value, frame), self._step(node.step, frame)
-                return to_whole(value / step, node.mode) * step
+                factors, step = self._factors(node.value, frame), self._step(node.step, frame)
+                return rounded_product([*factors, step.reciprocal()], node.mode) * step
             case typed.SquareRoot():
                 value, step = self.numbers(node.value, frame), self._step(node.step, frame)
                 self._refuse(value.signs() < 0, frame, lambda site: site.negative_root(node))
@@ -122,6 +121,22 @@ class Formulas:
     def _refuse(self, faulty: Array, frame: Frame, error: Callable[[Site], TariffError]) -> None:
         if faulty.any():
             raise error(self.site(frame, int(faulty.argmax())))
+
+    def _right(self, node: typed.Arithmetic, frame: Frame) -> Exact:
+        right = self.numbers(node.right, frame)
+        if node.operator == "/" and not (right.numerator.shared and right.numerator.values):
+            self._refuse(right.signs() == 0, frame, lambda site: site.zero_divisor(node))
+        return right
+
+    def _factors(self, node: typed.Expr, frame: Frame) -> list[Exact]:
+        match node:
+            case typed.Step() if node.value not in frame.steps:
+                return self._factors(node.value, frame)
+            case typed.Arithmetic(operator="*"):
+                return [*self._factors(node.left, frame), *self._factors(node.right, frame)]
+            case typed.Arithmetic(operator="/"):
+                return [*self._factors(node.left, frame), self._right(node, frame).reciprocal()]
+        return [self.numbers(node, frame)]
 
     def _step(self, node: typed.Expr, frame: Frame) -> Exact:
         step = self.numbers(node, frame)

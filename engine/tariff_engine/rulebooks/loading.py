@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
-from tariff_engine.limits import LARGEST_FILE, allow_deep_rules
+from tariff_engine.limits import LARGEST_FILE, allow_deep_rules, allow_long_numbers
 from tariff_engine.problems import Problem, Source, Span, TariffError, suggest
 from tariff_engine.rulebooks.book import Book
 from tariff_engine.rulebooks.manifest import Manifest
@@ -22,6 +22,7 @@ Locate = Callable[[str, Path], Path]
 def load_book(name: str, folder: Path, locate: Locate) -> Book:
     """`locate(import, importing folder)` finds an import. Mistakes in rule files wait in `Book.problems`."""
     allow_deep_rules()
+    allow_long_numbers()
     return _Loader(locate).load(name, folder)
 
 

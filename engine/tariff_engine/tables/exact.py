@@ -13,6 +13,7 @@ from math import gcd, lcm, prod
 
 import numpy as np
 
+from tariff_engine.tables.totals import exact_sum, total_to_show
 from tariff_engine.tables.whole import LIMIT, Array, Whole
 
 __all__ = ["Array", "Exact"]
@@ -115,17 +116,22 @@ class Exact:
         return self._extreme(np.maximum, other)
 
     def __mul__(self, other: Exact) -> Exact:
-        (top, under), (factor, bottom) = (
-            _cancelled(self.numerator, other.denominator),
-            _cancelled(other.numerator, self.denominator),
-        )
+        top, under = _cancelled(self.numerator, other.denominator)
+        factor, bottom = _cancelled(other.numerator, self.denominator)
         return Exact(top * factor, bottom * under, self.size)._tidy()
 
     def __truediv__(self, other: Exact) -> Exact:
-        """The caller has made sure that no divisor is zero."""
-        divisor = other.numerator
-        sign = Whole((1 if divisor.values > 0 else -1) if divisor.shared else other.signs(), 1)
-        return self * Exact(other.denominator * sign, abs(divisor), other.size)
+        return self * other.reciprocal()
+
+    def reciprocal(self) -> Exact:
+        """The caller has made sure that no value is zero."""
+        if self.numerator.shared:
+            sign = Whole(1 if self.numerator.values > 0 else -1, 1)
+        elif (signs := self.signs()).min() > 0 and not self.denominator.shared:
+            return Exact(self.denominator, self.numerator, self.size)  # long integers are not copied
+        else:
+            sign = Whole(signs, 1)
+        return Exact(self.denominator * sign, abs(self.numerator), self.size)
 
     def sums(self, starts: Array) -> Exact:
         """The sum of each run of rows, given where the runs start. No run is empty."""
@@ -135,11 +141,17 @@ class Exact:
             if lengths.max() <= _SHORT_RUN:
                 return self._short_sums(starts, lengths)
             values, ends = self.tolist(), [*starts[1:].tolist(), self.size]
-            return Exact.of([_sum(values[start:end]) for start, end in zip(starts, ends, strict=True)])
+            return Exact.of([exact_sum(values[start:end]) for start, end in zip(starts, ends, strict=True)])
         numerators = shared.numerator.array(self.size)
         if shared.numerator.bound * self.size >= LIMIT:
             numerators = numerators.astype(object)
         return Exact.scaled(np.add.reduceat(numerators, starts), shared.denominator.values)
+
+    def total_to_show(self) -> tuple[Fraction, bool]:
+        """As `totals.total_to_show`."""
+        if self.size and self.denominator.bound < LIMIT and (shared := self.with_shared_denominator()):
+            return shared.sums(np.array([0])).item(0), True
+        return total_to_show(self.tolist())
 
     def _short_sums(self, starts: Array, lengths: Array) -> Exact:
         """Put each run over a common denominator of its own."""
@@ -187,23 +199,18 @@ class Exact:
 
 
 def _cancelled(numerator: Whole, denominator: Whole) -> tuple[Whole, Whole]:
-    if numerator.shared and denominator.shared and (common := gcd(numerator.values, denominator.values)) > 1:
+    if numerator.shared and denominator.shared:
+        common = gcd(numerator.values, denominator.values)
         return Whole.of(numerator.values // common), Whole.of(denominator.values // common)
     return numerator, denominator
 
 
 def _small_multiple(denominators: set[int]) -> int | None:
-    limit = max(LIMIT, max(denominators, default=0) + 1)
-    multiple = 1
+    """The least common multiple, if it is under the limit or is one of the denominators."""
+    multiple = max(denominators, default=1)
     for denominator in denominators:
-        multiple = lcm(multiple, denominator)
-        if multiple >= limit:
+        if multiple % denominator and (
+            multiple >= LIMIT or (multiple := lcm(multiple, denominator)) >= LIMIT
+        ):
             return None
     return multiple
-
-
-def _sum(values: list[Fraction]) -> Fraction:
-    """Add in halves, so that unlike denominators grow large only in the last few additions."""
-    if len(values) <= 8:
-        return sum(values, Fraction(0))
-    return _sum(values[: len(values) // 2]) + _sum(values[len(values) // 2 :])

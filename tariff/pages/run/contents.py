@@ -14,6 +14,7 @@ from tariff.pages.run.totals import Breakdown, breakdowns
 from tariff.pages.run.workings import Workings
 from tariff.runs.reading import Run
 from tariff.runs.restoring import restore
+from tariff_engine.progress import announce
 from tariff_engine.context import Context
 from tariff_engine.keys import find_rule, parse_key
 from tariff_engine.problems import Problem, TariffError
@@ -57,6 +58,7 @@ class Contents:
 
     def __init__(self, run: Run, rule: str | None, key: Mapping[str, str]) -> None:
         program, data, period = restore(run)
+        announce("tracing values to their sources")
         self._run = run
         self._context = Context(program, _Remembering(data.tables, data.words, data.calendar), period)
         self._values = Values(self._context)
@@ -164,7 +166,7 @@ class Contents:
         rule, dataset, rows = result.rule, self._context.dataset, len(result.values)
         output = Output(rule.name, rule.declaration.about, rows, listed, None, is_total=False)
         if self._run.record["outputs"][rule.name]["total"] is not None and isinstance(result.values, Exact):
-            total = result.values.sums(np.array([0])).item(0) if rows else Fraction(0)
+            total = result.values.total_to_show()[0]
             output.shown, output.is_total = dataset.show(total, rule.type), True
             output.breakdowns = list(breakdowns(result, dataset))
         elif rows == 1:

@@ -11,6 +11,7 @@ import numpy as np
 from tariff_engine.settlement import Result
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.table import Dataset
+from tariff_engine.tables.totals import total_to_show
 from tariff_engine.value_types import TIME_KINDS, Kind, Type
 
 _MOST_PARTIES = 12  # on the summary; the list of an output's values has the rest
@@ -70,7 +71,10 @@ def _groups(result: Result, codes: Array, of: Type, dataset: Dataset) -> list[Ba
     assert isinstance(result.values, Exact)
     order = np.argsort(codes, kind="stable")
     distinct, starts, counts = np.unique(codes[order], return_index=True, return_counts=True)
-    totals = result.values.take(order).sums(starts).tolist()
+    if result.values.denominator.shared:
+        totals = result.values.take(order).sums(starts).tolist()
+    else:
+        totals = [result.values.take(rows).total_to_show()[0] for rows in np.split(order, starts[1:])]
     groups = [
         Bar(dataset.show(code, of), total, rows, dataset.show(total, result.rule.type))
         for code, total, rows in zip(distinct.tolist(), totals, counts.tolist(), strict=True)
@@ -91,7 +95,7 @@ def _charted(
         bar.width = max(round(abs(bar.total) * scale), 4 * bool(bar.total))
         bar.left = breakdown.zero - bar.width * (bar.total < 0)
     if rest:
-        total = sum((group.total for group in rest), Fraction(0))
+        total = total_to_show([group.total for group in rest])[0]
         bars.append(
             Bar(None, total, sum(group.rows for group in rest), dataset.show(total, result.rule.type))
         )
