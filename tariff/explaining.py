@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from importlib import import_module
 from typing import Any
 
 from tariff.arguments import as_texts
 from tariff.library import PathLike
 from tariff.runs.reading import Run, open_run
 from tariff.runs.restoring import restore
-from tariff_engine import explanation, explanation_text
 from tariff_engine.problems import Problem, TariffError
+from tariff_engine.progress import announce
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,11 @@ def explain(
     """
     if (depth or 0) < 0 or terms < 0:
         raise TariffError(Problem("depth and terms cannot be negative", "Give a whole number, such as 3."))
-    program, dataset, period = restore(run if isinstance(run, Run) else open_run(run))
+    opened = run if isinstance(run, Run) else open_run(run)
+    # Importing sympy takes about as long as reading a large run's tables.
+    program, dataset, period = restore(opened, meanwhile=lambda: import_module("tariff_engine.explanation"))
+    from tariff_engine import explanation, explanation_text
+
+    announce(f"working out {rule}")
     found = explanation.explain(program, dataset, period, rule, as_texts(key), depth=depth, terms=terms)
     return Explained(explanation_text.render(found), explanation.as_json(found))

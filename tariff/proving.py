@@ -15,6 +15,7 @@ from tariff_engine.findings import Finding
 from tariff_engine.linking import check_book, link
 from tariff_engine.problems import Problem, Span, TariffError
 from tariff_engine.program import Program
+from tariff_engine.progress import one_step
 from tariff_engine.proofs.model import Question
 from tariff_engine.proofs.solving import Deadline, Solver
 from tariff_engine.proofs.verdicts import Answer, Prover
@@ -48,7 +49,8 @@ def prove(
     with closing(Solver()) as solver:
         prover = Prover(book.name, {version: each[0] for version, each in programs.items()}, size, solver)
         for name, asked in prover.invariants().items():
-            answer, question, saved = prover.invariant(asked, Deadline(seconds)), asked[-1][1], None
+            with one_step(f"proving {name}"):
+                answer, question, saved = prover.invariant(asked, Deadline(seconds)), asked[-1][1], None
             if out is not None and (evidence := answer.evidence) and isinstance(evidence.shown, Finding):
                 used = programs[answer.version][1]
                 found = Counterexample(
@@ -60,8 +62,9 @@ def prove(
         for done, (span, asked) in enumerate(sites.items()):
             # Most need far less than an equal share of the time, so each may take three.
             deadline = shared.share(min(3 / (len(sites) - done + 2), 0.5))
-            ruled_out = prover.ruled_out(asked, deadline.share(0.5))
-            answer = Answer("proved") if ruled_out else prover.search(asked, deadline)
+            with one_step(f"checking divisors and cases: {done + 1} of {len(sites)}"):
+                ruled_out = prover.ruled_out(asked, deadline.share(0.5))
+                answer = Answer("proved") if ruled_out else prover.search(asked, deadline)
             notes.append(_verdict(asked[-1][1], span, answer, None))
     return Proofs(book.name, tuple(invariants), tuple(notes))
 

@@ -90,7 +90,7 @@ def settled_files(
         settlement = settle(program, inputs.dataset, period, list(dict.fromkeys([*program.outputs, *extra])))
         if unmet := [name for name in extra if name in settlement.skipped]:
             raise TariffError(*(_cannot_compute(name, settlement.skipped[name]) for name in unmet))
-        announce("writing the run")
+        announce("writing the results")
         kept = storing.result()
         files = run_contents(request, book, program, inputs, period, settlement, kept)
         copying.result()

@@ -23,3 +23,11 @@ def heard_by(listener: Callable[[str], None] | None) -> Iterator[None]:
         yield
     finally:
         _listener.reset(token)
+
+
+@contextmanager
+def one_step(step: str) -> Iterator[None]:
+    """For work whose own steps are too many and too small to tell."""
+    announce(step)
+    with heard_by(None):
+        yield

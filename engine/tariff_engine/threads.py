@@ -12,7 +12,7 @@ Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
 
 _MOST_THREADS = 4  # each holds working arrays of its own
-_MANY_ROWS = 100_000  # for fewer, starting threads takes longer than the work
+MANY_ROWS = 100_000  # for fewer, starting threads takes longer than the work
 
 
 @contextmanager
@@ -28,7 +28,7 @@ def thread_pool(threads: int | None = None) -> Iterator[ThreadPoolExecutor]:
 
 def side_by_side(work: Callable[[Item], Outcome], items: Iterable[Item], rows: int) -> list[Outcome]:
     """The outcomes in order. `rows` is how many each piece of work goes through."""
-    if rows < _MANY_ROWS:
+    if rows < MANY_ROWS:
         return list(map(work, items))
     with thread_pool() as pool:
         return list(pool.map(work, items))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -26,6 +27,7 @@ from tariff.cli import (
     solve_markets,
     verify,
 )
+from tariff.cli.progress import showing_progress
 from tariff.cli.terminal import print_json, say, warn
 from tariff_engine.problem_text import problem_json
 from tariff_engine.problems import Problem, TariffError
@@ -73,13 +75,17 @@ def _options(
 
 
 def main() -> None:
-    sys.exit(exit_status(sys.argv[1:]))
+    gc.set_threshold(100_000)  # imports and parsing make many objects and little garbage
+    status = exit_status(sys.argv[1:])
+    gc.freeze()  # or Python walks every object once more as it ends
+    sys.exit(status)
 
 
 def exit_status(arguments: Sequence[str]) -> int:
     """Run one command line."""
     try:
-        status: int | None = app(list(arguments) or ["--help"], prog_name="tariff", standalone_mode=False)
+        with showing_progress():
+            status: int | None = app(list(arguments) or ["--help"], prog_name="tariff", standalone_mode=False)
         return status or 0
     except (KeyboardInterrupt, typer.Abort):
         return INTERRUPTED

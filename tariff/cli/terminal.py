@@ -9,6 +9,8 @@ import sys
 from collections.abc import Collection, Iterable, Sequence
 from typing import TextIO
 
+from tariff.cli.progress import erased
+
 # Control characters, and those that reorder the text around them.
 _ACTIVE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
@@ -49,8 +51,9 @@ def _write(stream: TextIO, lines: Iterable[str]) -> None:
     text = _ACTIVE.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
     encoding = stream.encoding or "utf-8"
     try:
-        stream.write(text.encode(encoding, "backslashreplace").decode(encoding))
-        stream.flush()
+        with erased():
+            stream.write(text.encode(encoding, "backslashreplace").decode(encoding))
+            stream.flush()
     except OSError as error:
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())  # or Python's last flush fails too
         if not isinstance(error, BrokenPipeError):  # a reader such as `head` may leave early

@@ -16,6 +16,7 @@ from tariff_engine.generation.cases import Case, any_day
 from tariff_engine.linking import link
 from tariff_engine.problems import TariffError
 from tariff_engine.program import Program, Rule
+from tariff_engine.progress import one_step
 from tariff_engine.rulebooks.book import Book
 from tariff_engine.settlement import choose_period
 from tariff_engine.tables.building import build_dataset
@@ -86,7 +87,10 @@ def invariant_outcomes(
     tallies: dict[str, list[tuple[Edition, Tally]]] = defaultdict(list)
     for edition in among:
         search = Search(edition.program, list(_as_cases(examples, edition.program)), seed, taken)
-        for rule, tally in search.run(book.name, cases).items():
+        version = f", in version {edition.version}" if edition.version else ""
+        with one_step(f"trying the invariants on generated cases{version}"):
+            found_by_rule = search.run(book.name, cases)
+        for rule, tally in found_by_rule.items():
             tallies[rule.name].append((edition, tally))
     for name, rule in invariants.items():
         span, own = rule.declaration.name.span, tallies[name]

@@ -19,6 +19,7 @@ from tariff_engine.generation.branches import Branch
 from tariff_engine.linking import check_book, link
 from tariff_engine.problems import Problem, TariffError, listing, raise_if_any
 from tariff_engine.program import Program
+from tariff_engine.progress import one_step
 from tariff_engine.rulebooks.book import Book
 from tariff_engine.settlement import choose_period, settle
 from tariff_engine.tables.building import build_dataset
@@ -46,9 +47,10 @@ def test(
     outcomes: list[Outcome] = []
     problems: list[Problem] = []
     taken: set[Branch] = set()
-    for example in examples:
+    for number, example in enumerate(examples, 1):
         try:
-            outcomes.append(example_outcome(book, example, taken))
+            with one_step(f"running examples: {number} of {len(examples)}"):
+                outcomes.append(example_outcome(book, example, taken))
         except TariffError as error:
             problems += error.problems
     raise_if_any(problems)

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import hashlib
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path, PurePosixPath
 from typing import TYPE_CHECKING, TypeAlias
 
 from tariff.inputs.reading import Reading
 from tariff_engine.problems import Problem, TariffError, listing, raise_if_any, suggest
+from tariff_engine.threads import thread_pool
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -106,7 +107,8 @@ def _frames(frames: Mapping[str, pd.DataFrame], tables: Sequence[str]) -> Iterat
 
 def _files(path: Path) -> Iterator[InputFile]:
     if path.is_dir():
-        yield from _folder(path, "", set())
+        with thread_pool() as pool:
+            yield from pool.map(lambda read: read(), _folder(path, "", set()))
     elif not path.exists():
         beside = os.listdir(path.parent) if path.parent.is_dir() else []
         remedy = suggest(path.name, beside, "Check the path.")
@@ -115,7 +117,7 @@ def _files(path: Path) -> Iterator[InputFile]:
         yield _file(path, path.name)
 
 
-def _folder(folder: Path, prefix: str, seen: set[Path]) -> Iterator[InputFile]:
+def _folder(folder: Path, prefix: str, seen: set[Path]) -> Iterator[Callable[[], InputFile]]:
     if folder.resolve() in seen:  # links may form a loop
         return
     seen.add(folder.resolve())
@@ -126,13 +128,13 @@ def _folder(folder: Path, prefix: str, seen: set[Path]) -> Iterator[InputFile]:
         if path.is_dir():
             yield from _folder(path, f"{prefix}{path.name}/", seen)
         elif path.is_file() or not path.exists():  # a broken link is an error; a pipe would never end
-            yield replace(_file(path, prefix + path.name), is_result=is_run)
+            yield partial(_file, path, prefix + path.name, is_run)
 
 
-def _file(path: Path, name: str) -> InputFile:
+def _file(path: Path, name: str, is_result: bool = False) -> InputFile:
     name = name.encode(errors="replace").decode()
     if not is_read(name):
-        return InputFile(name, b"")
+        return InputFile(name, b"", is_result)
     if path.stat().st_size > LARGEST_FILE:
         raise TariffError(Problem("this file is larger than 2 GB", "Split it into several.", file=name))
-    return InputFile(name, path.read_bytes())
+    return InputFile(name, path.read_bytes(), is_result)

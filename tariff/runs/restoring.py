@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -13,20 +14,36 @@ from tariff_engine.calendars import Period, day_number
 from tariff_engine.linking import link
 from tariff_engine.problems import Problem, TariffError
 from tariff_engine.program import Program
+from tariff_engine.progress import announce
 from tariff_engine.rulebooks.book import Book
 from tariff_engine.rulebooks.loading import MANIFEST, load_book
 from tariff_engine.tables.table import Dataset
+from tariff_engine.threads import thread_pool
 
 
-def restore(run: Run) -> tuple[Program, Dataset, Period | None]:
+def restore(
+    run: Run, meanwhile: Callable[[], object] = lambda: None
+) -> tuple[Program, Dataset, Period | None]:
+    """`meanwhile` is called while another thread reads and indexes the tables."""
+    announce("reading the run")
     record = Record.model_validate(run.record)
     book = restore_book(run)
     program = link(book, known_on=record.known_on, version=record.version, settings=record.settings)
     if set(record.tables) != set(program.schemas):
         raise _mismatch()
-    dataset = load_dataset(program, run.record["tables"], run.read)
+    with thread_pool(1) as pool:
+        loading = pool.submit(_indexed_dataset, program, run)
+        meanwhile()
+        dataset = loading.result()
     days = record.period
     return program, dataset, Period(day_number(days.first), day_number(days.last)) if days else None
+
+
+def _indexed_dataset(program: Program, run: Run) -> Dataset:
+    dataset = load_dataset(program, run.record["tables"], run.read)
+    for table in dataset.tables.values():
+        table.index(table.schema.key)
+    return dataset
 
 
 def restore_book(run: Run) -> Book:

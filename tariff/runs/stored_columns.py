@@ -24,7 +24,7 @@ def pack(columns: Mapping[str, Array]) -> bytes:
         return pa.Table.from_arrays(parts, list(columns))
 
     first = group(0)
-    with pq.ParquetWriter(sink, first.schema, compression="zstd") as writer:
+    with pq.ParquetWriter(sink, first.schema, compression="zstd", write_statistics=False) as writer:
         writer.write_table(first)
         for start in range(_GROUP, size, _GROUP):
             writer.write_table(group(start))

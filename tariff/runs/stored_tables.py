@@ -55,7 +55,9 @@ def load_table(schema: Schema, entry: Mapping[str, Any], words: Words, read: Cal
         _require_positions(table.file, len(table.files))
         for name, column in schema.columns.items():
             if column.type.kind == "text":
-                filled = ~table.blank[name] if name in table.blank else slice(None)
+                filled = (
+                    ~table.blank[name] if name in table.blank and table.blank[name].any() else slice(None)
+                )
                 _require_positions(table.codes(name)[filled], len(words.spellings))
         return table
 

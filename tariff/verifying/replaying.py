@@ -20,6 +20,7 @@ from tariff_engine.keys import find_rule
 from tariff_engine.linking import link
 from tariff_engine.problems import TariffError
 from tariff_engine.program import Program
+from tariff_engine.progress import announce
 from tariff_engine.settlement import choose_period
 
 
@@ -33,6 +34,7 @@ def replay_differences(run: Run) -> Iterator[tuple[Difference, bool]]:
             cause = f"the run cannot be replayed: {place}{': ' if place else ''}{problem.cause}"
             yield Difference("replay", None, cause), False
         return
+    announce("comparing the run with its replay")
     yield from ((difference, False) for difference in _file_differences(program, run, again))
     yield from claim_differences(run.record, again.record)
     if NOTICE in run.record["sha256"] and NOTICE in again.record["sha256"]:

@@ -17,6 +17,7 @@ from tariff.runs.replacing import added_files
 from tariff.verifying.outcome import MOST_LISTED, Difference, Verified
 from tariff.verifying.replaying import replay_differences
 from tariff_engine.problems import Problem, TariffError
+from tariff_engine.progress import announce
 from tariff_engine.rulebooks.loading import load_book
 
 
@@ -30,6 +31,7 @@ def verify(run: Run | PathLike, *, digest: str | None = None) -> Verified:
         run = open_run(run)
     elif run.folder:
         run = open_run(run.folder)  # its run.json may have changed since it was opened
+    announce("checking the hashes")
     found = as_found(run)
     actual = digest_of(found)
     differences = list(_hash_differences(run, found))

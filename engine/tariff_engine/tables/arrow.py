@@ -40,3 +40,8 @@ def arrow_texts(texts: Sequence[str]) -> Any:
     kind, width = (pa.string(), np.int32) if offsets[-1] <= _MOST_TEXT else (pa.large_string(), np.int64)
     buffers = [None, pa.py_buffer(offsets.astype(width)), pa.py_buffer(b"".join(encoded))]
     return pa.Array.from_buffers(kind, len(texts), buffers)
+
+
+def release_arrow_memory() -> None:
+    """Arrow keeps what its arrays have freed, where numpy cannot use it."""
+    pa.default_memory_pool().release_unused()

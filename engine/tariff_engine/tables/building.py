@@ -7,6 +7,7 @@ from itertools import groupby
 
 from tariff_engine.problems import Problem, listing, raise_if_any, suggest
 from tariff_engine.program import Program
+from tariff_engine.tables.arrow import release_arrow_memory
 from tariff_engine.tables.cell_error import quoted
 from tariff_engine.tables.draft import Draft
 from tariff_engine.tables.key_index import KeyIndex
@@ -15,7 +16,7 @@ from tariff_engine.tables.raw import RawTable, as_columns
 from tariff_engine.tables.row_checks import check_limits, check_reference, index_by_key
 from tariff_engine.tables.schema import Schema
 from tariff_engine.tables.table import Dataset, Table
-from tariff_engine.threads import side_by_side
+from tariff_engine.threads import MANY_ROWS, side_by_side
 
 
 def build_dataset(program: Program, raws: Iterable[RawTable]) -> Dataset:
@@ -31,6 +32,8 @@ def build_dataset(program: Program, raws: Iterable[RawTable]) -> Dataset:
     drafts = {
         name: Draft(schema, given.pop(name), program.calendar) for name, schema in program.schemas.items()
     }
+    if sum(map(len, drafts.values())) >= MANY_ROWS:
+        release_arrow_memory()
     words = encode_text(drafts, program.words)
     resolve_aliases(drafts, words)
     indexes = {}

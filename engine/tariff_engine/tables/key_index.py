@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import copy
 import operator
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -13,6 +13,12 @@ import numpy as np
 from tariff_engine.tables.exact import Array
 
 _SPARE_SLOTS = 4096
+_BLOCK = 2**17  # rows
+
+
+def _blocks(size: int) -> Iterator[slice]:
+    """Working arrays of this length stay in the cache, and need no fresh memory."""
+    return (slice(start, min(start + _BLOCK, size)) for start in range(0, size, _BLOCK))
 
 
 class _Ranks:
@@ -24,11 +30,14 @@ class _Ranks:
         self._slots: Array | None = None
         if reach <= 8 * len(values) + _SPARE_SLOTS:
             # The slots at both ends stay -1, and take every value that is out of range.
-            self._slots = np.full(reach, -1, dtype=np.int64)
-            self._slots[values - self._low] = 0
-            used = np.flatnonzero(self._slots == 0)
-            self._slots[used] = np.arange(len(used))
-            self.count = len(used)
+            used = np.zeros(reach, dtype=bool)
+            for block in _blocks(len(values)):
+                used[values[block] - self._low] = True
+            self._slots, self.count = np.full(reach, -1, dtype=np.int64), 0
+            for block in _blocks(reach):
+                found = np.flatnonzero(used[block])
+                self._slots[block][found] = np.arange(self.count, self.count + len(found))
+                self.count += len(found)
         else:
             ordered = np.sort(values)  # several times faster than np.unique, which hashes
             self._sorted = ordered[np.append(True, ordered[1:] != ordered[:-1])]
@@ -63,13 +72,13 @@ class KeyIndex:
         for column in columns:
             column = column.astype(np.int64, copy=False)
             ranks, pairs = _Ranks(column), None
+            for block in _blocks(size):
+                self.groups[block] = self.groups[block] * (ranks.count + 1) + ranks.of(column[block])
             if self._levels:
                 # Ranking again after each column keeps the combined number from overflowing.
-                combined = self.groups * (ranks.count + 1) + ranks.of(column)
-                pairs = _Ranks(combined)
-                self.groups = pairs.of(combined)
-            else:
-                self.groups = ranks.of(column)
+                pairs = _Ranks(self.groups)
+                for block in _blocks(size):
+                    self.groups[block] = pairs.of(self.groups[block])
             self.count = (pairs or ranks).count
             self._levels.append((ranks, pairs))
 
@@ -114,7 +123,8 @@ class KeyIndex:
     @cached_property
     def _first_or_none(self) -> Array:
         first = np.full(self.count + 1, len(self.groups), dtype=np.int64)
-        np.minimum.at(first, self.groups, np.arange(len(self.groups)))
+        for block in _blocks(len(self.groups)):
+            np.minimum.at(first, self.groups[block], np.arange(block.start, block.stop))
         first[-1] = -1
         return first
 

@@ -14,10 +14,10 @@ from tariff.pages.run.totals import Breakdown, breakdowns
 from tariff.pages.run.workings import Workings
 from tariff.runs.reading import Run
 from tariff.runs.restoring import restore
-from tariff_engine.progress import announce
 from tariff_engine.context import Context
 from tariff_engine.keys import find_rule, parse_key
 from tariff_engine.problems import Problem, TariffError
+from tariff_engine.progress import announce
 from tariff_engine.settlement import Result
 from tariff_engine.symbolic.reading import one_line
 from tariff_engine.symbolic.tracing import Tracer, Values
