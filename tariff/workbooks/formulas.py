@@ -68,7 +68,7 @@ def places(size: float, most: int, gap: Fraction | None = None) -> int:
 
 def true_zero(term: Term) -> str:
     """The formula, made to give zero where the exact value is zero."""
-    if term.noise < SUMMED or not term.live:
+    if term.noise < SUMMED:
         return bracketed(term.formula)
     return f"IF(ROUND({term.formula},{places(term.size, 9, term.exact)})=0,0,{term.formula})"
 

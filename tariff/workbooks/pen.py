@@ -95,4 +95,6 @@ def height(text: str, width: float) -> float:
 def _number_format(of: Type | None) -> str:
     if of is None or of.kind != "number":
         return "General"
-    return {"USD": "#,##0.00######", "%": "0.00######%"}.get(of.unit.name, "General")
+    if of.unit.name.startswith("USD"):
+        return "#,##0.00######"
+    return "0.00######%" if of.unit.name == "%" else "General"

@@ -81,7 +81,7 @@ class SheetWriter:
 
     def _write_top(self, page: Any, notice: str | None) -> None:
         sheet, pen = self.sheet, self._pen
-        widths = [max(_WIDTH, min(len(each) // 4 + 8, 30)) for each in self._headings]
+        widths = [_heading_width(each) for each in self._headings]
         for column, (_, of) in enumerate(sheet.indices):
             values = {row.key[column] for row in sheet.rows if column < len(row.key)}
             widths[column] = min(max(12, *(len(pen.dataset.show(each, of)) + 3 for each in values)), _WIDEST)
@@ -169,6 +169,11 @@ class SheetWriter:
         page.write_string(at, 0, declared.name.name)
         page.write_string(at, self.check_column + 1, str(of))
         pen.paragraph(page, at, range(5, 6), said, "prose", 90)
+
+
+def _heading_width(heading: str) -> int:
+    longest_word = max(map(len, heading.split()))
+    return min(max(_WIDTH, longest_word + 4, len(heading) // 4 + 8), _WIDEST)
 
 
 def _all(tests: list[str]) -> str:

@@ -16,7 +16,7 @@ from tariff.runs.reading import Run, open_run
 from tariff.runs.restoring import restore
 from tariff.workbooks import ledger
 from tariff.workbooks.agreement import fault, require_engine_values, require_recorded
-from tariff.workbooks.cells import Cell, Key
+from tariff.workbooks.cells import Cell, Key, Term
 from tariff.workbooks.front import Front, proposal_notice
 from tariff.workbooks.layout import FRONT, Layout
 from tariff.workbooks.pen import Pen
@@ -85,10 +85,12 @@ def build(run: Run, context: Context, rule: Rule, key: Key) -> bytes:
 
 def _trace(context: Context, rule: Rule, key: Key, all_branches: bool = True) -> tuple[Tracer, Cell, Layout]:
     tracer = Tracer(context, all_branches)
+    guards: list[Term] = []
     try:
-        if (member := tracer.member(rule, key, [])) is None:
+        if (member := tracer.member(rule, key, guards)) is None:
             raise fault(rule.name)
         root = tracer.result(rule, key, member)
+        root.term = tracer.ledger.guarded(root.row, guards, root.term)
         return tracer, root, Layout(tracer.ledger, root)
     except ledger.TooLargeError:
         if not tracer.spare_cells:
