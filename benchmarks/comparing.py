@@ -33,7 +33,7 @@ def gap(one: Path, other: Path, output: str) -> Gap:
     largest = net = Decimal(0)
     both = merge(_values(one / f"{output}.csv", 1), _values(other / f"{output}.csv", -1))
     for _, values in groupby(both, lambda row: row[0]):
-        difference = sum(value for _, value in values)
+        difference = sum((value for _, value in values), Decimal(0))
         rows, differing = rows + 1, differing + bool(difference)
         largest, net = max(largest, abs(difference)), net + difference
     return Gap(rows, differing, largest, net)

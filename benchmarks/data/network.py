@@ -1,13 +1,14 @@
 """A made-up meshed network for `tariff solve flows`."""
 
 import random
+from collections.abc import Sequence
 from pathlib import Path
 
 import tariff
 from benchmarks.data.common import scaled
 
 
-def write(folder: Path, name: str, heading: str, rows: list[tuple[object, ...]]) -> None:
+def write(folder: Path, name: str, heading: str, rows: Sequence[tuple[object, ...]]) -> None:
     lines = [heading, *(",".join(map(str, row)) for row in rows)]
     (folder / f"{name}.csv").write_text("\n".join(lines) + "\n")
 
