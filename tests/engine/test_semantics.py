@@ -178,3 +178,13 @@ def test_the_engine_knows_no_market():
     assert "import tariff" not in set(names_in_engine())
     market = re.compile(r"nyiso|lbmp|\bptid", re.IGNORECASE)
     assert [path.name for path in SOURCES if market.search(path.read_text(encoding="utf-8"))] == []
+
+
+@pytest.mark.parametrize("test", ["other == item", "item == other"])
+def test_an_index_that_must_equal_another_keeps_to_its_own_rows(test):
+    manifest = (
+        "inputs: {some: {key: [item], columns: {item: text}}, more: {key: [item], columns: {item: text}}}"
+    )
+    rules = f"rule found[item in some]: number = sum(1 for other in more where {test})"
+    context = make_context(rules, manifest, some="item\nA\nB", more="item\nB\nC")
+    assert agreed(context, "found") == {"A": 0, "B": 1}

@@ -48,6 +48,8 @@ class Scanner:
             yield frame
         elif isinstance(clauses[0], typed.Filter):
             yield from self.expand(clauses[1:], frame.where(self._codes(clauses[0].condition, frame)))
+        elif pinned := _pinned(clauses, frame):
+            yield from self.expand([clauses[0], *clauses[2:]], frame.extend(np.arange(frame.size), pinned))
         else:
             for continued in self._scan(clauses[0], frame):
                 yield from self.expand(clauses[1:], continued)
@@ -140,6 +142,22 @@ class Scanner:
             ]
             self._relations[rule] = _Relation(columns, len(columns[0]))
         return self._relations[rule]
+
+
+def _pinned(clauses: Sequence[typed.Clause], frame: Frame) -> dict[typed.Variable, Array]:
+    """In `x in rows where x == y`, `x` takes the values of `y`, so that no other row is tried."""
+    match clauses:
+        case [
+            typed.Scan(slots=slots),
+            typed.Filter(
+                typed.Compare(operator="==", left=typed.Variable() as a, right=typed.Variable() as b)
+            ),
+            *_,
+        ] if (a.name in frame.variables) != (b.name in frame.variables):
+            new, known = (b, a) if a.name in frame.variables else (a, b)
+            own = (slot for slot in slots if isinstance(slot, typed.Variable) and slot.name == new.name)
+            return {slot: frame.column(known.name) for slot in own}
+    return {}
 
 
 def _distinct(matches: Matches) -> Matches:
