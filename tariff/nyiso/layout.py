@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 PRICE = parse_type("USD/MWh")
 STAMP = Column("stamp", TEXT, headers=("Time Stamp",))
 TIME_ZONE = Column("time_zone", TEXT, optional=True, headers=("Time Zone",))
+TITLES = "titles"
 REAL_TIME_NAMES = r"real[-_ ]?time|(?<![a-z])rt[cdm]?(?![a-z])"
 DAY_AHEAD_NAMES = r"day[-_ ]?ahead|(?<![a-z])dam?(?![a-z])"
 
@@ -28,11 +29,15 @@ class Layout:
     fields: tuple[Column, ...]  # found by their `headers` alone
     gives: Mapping[str, Type]
     read: Callable[[RawTable, Calendar], RawTable]
-    own_names: str  # a pattern in the names of such files
+    own_names: str = "(?!)"  # a pattern in the names of such files
     other_names: str = ""  # a pattern in the names of other files that have the same headings
     others_are: str = ""
     short_rows_lack: str = ""  # a last field, which `read` finds blank in a row that is short of cells
     time_zone: str = "America/New_York"
+    marks: tuple[str, ...] = ()  # a file that has none of these fields is not a poor copy of this layout
+    market: str = ""  # what the field `market` holds, which decides in place of the file's name
+    has_titles: bool = False  # `read` finds the rows above the headings under `TITLES`
+    also: tuple[Layout, ...] = ()  # other layouts that the same reader takes
 
     def is_named(self, file: str) -> bool:
         return bool(re.search(self.own_names, file.rpartition("/")[2], re.IGNORECASE))

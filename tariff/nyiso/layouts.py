@@ -6,11 +6,13 @@ from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING
 
 from tariff.nyiso.day_ahead_prices import DAY_AHEAD_PRICES
+from tariff.nyiso.gridstatus_prices import with_gridstatus
 from tariff.nyiso.integrated_load import INTEGRATED_LOAD
 from tariff.nyiso.layout import Layout
 from tariff.nyiso.limiting_constraints import DAY_AHEAD_CONSTRAINTS, REAL_TIME_CONSTRAINTS
 from tariff.nyiso.load_forecast import LOAD_FORECAST
 from tariff.nyiso.real_time_prices import REAL_TIME_INTERVALS, REAL_TIME_PRICES
+from tariff.nyiso.tcc_awards import TCC_AWARDS
 from tariff_engine.problems import Problem, listing, raise_if_any, suggest
 from tariff_engine.tables.schema import Schema
 
@@ -19,13 +21,14 @@ if TYPE_CHECKING:
     from tariff_engine.program import Program
 
 LAYOUTS: Mapping[str, Layout] = {
-    "nyiso/day-ahead-prices": DAY_AHEAD_PRICES,
-    "nyiso/real-time-prices": REAL_TIME_PRICES,
-    "nyiso/real-time-intervals": REAL_TIME_INTERVALS,
+    "nyiso/day-ahead-prices": with_gridstatus(DAY_AHEAD_PRICES, "DAY_AHEAD_HOURLY"),
+    "nyiso/real-time-prices": with_gridstatus(REAL_TIME_PRICES, "REAL_TIME_HOURLY"),
+    "nyiso/real-time-intervals": with_gridstatus(REAL_TIME_INTERVALS, "REAL_TIME_5_MIN", "Interval End"),
     "nyiso/integrated-load": INTEGRATED_LOAD,
     "nyiso/load-forecast": LOAD_FORECAST,
     "nyiso/day-ahead-constraints": DAY_AHEAD_CONSTRAINTS,
     "nyiso/real-time-constraints": REAL_TIME_CONSTRAINTS,
+    "nyiso/tcc-awards": TCC_AWARDS,
 }
 
 

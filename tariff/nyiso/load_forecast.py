@@ -46,4 +46,5 @@ LOAD_FORECAST = Layout(
     read=_read,
     own_names="isolf",
     short_rows_lack="load",
+    marks=("load", *_ZONES),
 )
