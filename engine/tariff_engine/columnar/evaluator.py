@@ -121,10 +121,13 @@ class Columnar:
 
     def _cells(self, node: typed.Lookup, keys: Sequence[Array], size: int) -> tuple[Array, Vector | None]:
         """Which keys have a value, and the values of those; as for `_rule_values`."""
+        table, cut = self._context.table(node.target), self._formulas.scanner.slice_of(node.target, keys)
+        column = table.columns[str(node.column)]
+        if cut and node.column not in table.blank:
+            return np.ones(size, dtype=bool), column.rows(cut) if isinstance(column, Exact) else column[cut]
         rows = self._rows(node, keys, size)
         found = rows >= 0
         rows = rows if found.all() else rows[found]
-        column = self._context.table(node.target).columns[str(node.column)]
         return found, column.take(rows) if len(rows) else None
 
     def _rule_values(self, rule: Rule, keys: Sequence[Array], size: int) -> tuple[Array, Vector | None]:

@@ -11,7 +11,7 @@ from tariff_engine.program import Part
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.table import Vector
 
-CHUNK = 1 << 15  # rows; the few arrays in use at a time then stay in the processor's cache
+CHUNK = 1 << 17  # rows: enough to hide the cost of Python, while the arrays in use stay in the cache
 
 
 class Frame:

@@ -7,7 +7,7 @@ from math import isqrt
 import numpy as np
 
 from tariff_engine.tables.exact import Array, Exact
-from tariff_engine.tables.whole import ONE, Whole
+from tariff_engine.tables.whole import LIMIT, ONE, Whole
 
 _TWO = Whole(2, 2)
 
@@ -28,6 +28,13 @@ def _divide(value: Exact, mode: str) -> Whole:
         return _divide(abs(value), "floor" if mode == "toward_zero" else "ceiling") * Whole(value.signs(), 1)
     if not (bottom.shared and bottom.values % 2 == 0):
         top, bottom = top * _TWO, bottom * _TWO
+    if mode == "half_away" and bottom.shared and top.bound + bottom.bound < LIMIT:
+        # The usual case, in one working array. The shift gives -1 for a negative value, and else 0.
+        values = top.values >> 63
+        values += top.values
+        values += bottom.values // 2
+        values //= bottom.values
+        return Whole(values, top.bound // bottom.values + 1)
     raised = top + bottom // _TWO
     if mode == "half_away":
         return (raised - _ones_where(top.values < 0)) // bottom

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import TypeGuard
 
 import numpy as np
 
@@ -23,7 +25,7 @@ class _Relation:
     def __init__(
         self, columns: Sequence[Array], size: int, index: Callable[[tuple[int, ...]], KeyIndex] | None = None
     ):
-        self.columns = columns
+        self.columns, self.size = columns, size
         self._make_index = index or (lambda slots: KeyIndex([columns[slot] for slot in slots], size))
         self._indexes: dict[tuple[int, ...], KeyIndex] = {}
 
@@ -39,6 +41,7 @@ class Scanner:
         self._context = context
         self._codes = codes
         self._relations: dict[object, _Relation] = {}
+        self._slices: dict[str, tuple[Sequence[Array], slice]] = {}  # the latest that each table gave
 
     def expand(self, clauses: Sequence[typed.Clause], frame: Frame) -> Iterator[Frame]:
         """Frames that are never empty."""
@@ -57,6 +60,11 @@ class Scanner:
     def contains(self, rule: Rule, keys: Sequence[Array], size: int) -> Array:
         """Which keys are members of a set."""
         return np.asarray(self._set(rule).search(dict(enumerate(keys)), size)[1] >= 0)
+
+    def slice_of(self, table: str, keys: Sequence[Array]) -> slice | None:
+        """The rows that a scan has just cut these very arrays from, if it has. They need no search."""
+        given, rows = self._slices.get(table, ((), None))
+        return rows if len(keys) == len(given) and all(map(operator.is_, keys, given)) else None
 
     def members(self, rule: Rule) -> Sequence[Array]:
         return self._set(rule).columns
@@ -86,6 +94,8 @@ class Scanner:
         if isinstance(source, typed.Range):
             first, last = self._codes(source.first, frame), self._codes(source.last, frame)
             return np.asarray((first <= known[0]) & (known[0] <= last) if known else first <= last)
+        if self._is_whole_table(source) and self.slice_of(source.target, list(known.values())):
+            return np.ones(frame.size, dtype=bool)
         if relation := self._relation(source):
             return np.asarray(relation.search(known, frame.size)[1] >= 0)
         found = np.zeros(frame.size, dtype=bool)
@@ -98,6 +108,13 @@ class Scanner:
             first, last = self._codes(source.first, frame), self._codes(source.last, frame)
             for rows, values in spread(np.maximum(last - first + 1, 0), first):
                 yield rows, [values]
+        elif frame.size == 1 and self._is_whole_table(source) and len(new) == len(source.columns):
+            table = self._context.table(source.target)
+            for low in range(0, len(table), CHUNK):
+                cut = slice(low, low + CHUNK)
+                keys = [table.codes(name)[cut] for name in table.schema.key]
+                self._slices[source.target] = keys, cut
+                yield np.zeros(len(keys[0]), dtype=np.int64), keys
         elif relation := self._relation(source):
             index, groups = relation.search(known, frame.size)
             for rows, places in spread(index.sizes[groups], index.starts[groups]):
@@ -111,6 +128,13 @@ class Scanner:
                 )
                 for chunk in self.expand(part.clauses, start):
                     yield chunk.rows_in(start), [chunk.column(part.indices[slot].name) for slot in new]
+
+    def _is_whole_table(self, source: typed.Rows) -> TypeGuard[typed.TableRows]:
+        """Whether it ranges over the key of every row of a table."""
+        if not isinstance(source, typed.TableRows) or not (relation := self._relation(source)):
+            return False
+        table = self._context.table(source.target)
+        return source.columns == tuple(table.schema.key) and relation.size == len(table)
 
     def _relation(self, source: typed.TableRows | typed.RuleRows) -> _Relation | None:
         if isinstance(source, typed.RuleRows):

@@ -71,7 +71,7 @@ class Exact:
         return Exact(numerator, self.denominator.arranged(lambda values: values.reshape(shape)), self.size)
 
     def rows(self, rows: slice | Array) -> Exact:
-        """Whole rows of reshaped values."""
+        """Like `take`, for a slice too, and for rows of reshaped values. The numerator is not shared."""
         numerator = self.numerator.arranged(lambda values: values[rows])
         return Exact(numerator, self.denominator.arranged(lambda values: values[rows]), numerator.values.size)
 
