@@ -13,6 +13,7 @@ from tariff.inputs.reading import FileReading, flag
 from tariff.inputs.texts import first_line, rewritten, texts_matching
 from tariff_engine.problems import Problem, TariffError
 from tariff_engine.tables.cell_error import quoted
+from tariff_engine.tables.distinct import distinct
 from tariff_engine.tables.raw import RawTable
 
 _NUMERIC = re.compile(r"\s*([0-9]{1,2})([-/.])([0-9]{1,2})\2([0-9]{4}|[0-9]{2})(?=\s|$)")
@@ -20,6 +21,7 @@ _SHORT_YEAR = re.compile(r"\s*([0-9]{1,2}-)?([A-Za-z]{3})-([0-9]{2})(?=\s|$)")  
 # 1982 to 2119, which leaves out years, and days counted from 1970.
 _SERIAL = re.compile(r"\s*([3-7][0-9]{4})(?:[.,]([0-9]{1,20}))?\s*$")
 _CANDIDATE = r"^\s*([0-9]{1,2}[-/.]|[A-Za-z]{3}-|[0-9]{5}([.,\s]|$))"
+_DAY_ALONE = r"^[^:]*[0-9]{4}[^:]*$"
 _NAMED_DAY = re.compile(r"(?<![0-9])(?:19|20)[0-9]{2}([01][0-9])([0-3][0-9])(?![0-9])")
 _EXCEL_EPOCH = datetime(1899, 12, 30)
 _DAY = 86400  # seconds
@@ -56,7 +58,19 @@ def with_plain_dates(
             example = f"{quoted(serials[0])} as {changes[serials[0]]}"
             notes.append(f"{raw.file}: numbers in `{name}` were read as Excel's dates, {example}")
         raw = rewritten(raw, name, {old: new for old, new in changes.items() if new != old})
+        clocked = sum(":" in text for text in texts[name])
+        if kind in ("hour", "time") and clocked < len(distinct(raw.columns[name])[0]):
+            raw = _with_midnights(raw, name, notes)
     return raw
+
+
+def _with_midnights(raw: RawTable, name: str, notes: list[str]) -> RawTable:
+    """Databases write midnight as the day alone. A column of days alone is left to be refused."""
+    bare = [text for text in texts_matching(raw.columns[name], _DAY_ALONE) if not _SERIAL.match(text)]
+    if not bare or not texts_matching(raw.columns[name], ":"):
+        return raw
+    notes.append(f"{raw.file}: in `{name}`, a day alone such as {quoted(bare[0])} was read as its 00:00")
+    return rewritten(raw, name, {text: f"{text.strip()} 00:00" for text in bare})
 
 
 def _dates(texts: Mapping[str, list[str]]) -> Iterator[_Date]:

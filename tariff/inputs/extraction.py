@@ -14,13 +14,17 @@ from tariff.inputs.footers import without_footers
 from tariff.inputs.reading import FileReading
 from tariff.inputs.recognition import Match, squeezed
 from tariff.inputs.sheets import Body, Sheet
-from tariff.nyiso.layout import STAMP
+from tariff.inputs.swapped_dates import check_not_swapped
+from tariff.inputs.texts import all_bytes, rewritten, texts_matching
+from tariff.nyiso.layout import STAMP, TITLES
 from tariff_engine.calendars import Calendar
 from tariff_engine.problems import Problem, raise_if_any
+from tariff_engine.tables.arrow import arrow_texts
 from tariff_engine.tables.raw import Cells, RawTable, capped
 
 _DECIMAL = re.compile(r" *-?[0-9]{1,2000}([.,][0-9]{1,2000})? *")
 _FRACTION = re.compile(r" *-?[0-9]{1,4000}(/[1-9][0-9]{0,4000}|\.[0-9]{1,2000})? *")
+_FORMATTED_ID = r"^[0-9]+([,.\pZ][0-9]{3})*([.,]0{1,2})?$"  # taken for a quantity: 61,757 or 61757.0
 
 
 def raw_table(
@@ -40,6 +44,12 @@ def raw_table(
     raw = _in_plain_forms(raw, match, reading, notes)
     if form.layout is None:
         return raw
+    if form.layout.has_titles:
+        above = (
+            row for row in sheet.headings() if row.delimiter == heading.delimiter and row.line < heading.line
+        )
+        titles = arrow_texts([" ".join(row.cells) for row in above])
+        raw = replace(raw, columns={**raw.columns, TITLES: titles})
     raw = form.layout.read(raw, calendar)
     wanted = form.layout.gives.keys() & form.schema.columns.keys()
     return replace(raw, columns={name: cells for name, cells in raw.columns.items() if name in wanted})
@@ -55,8 +65,15 @@ def _in_plain_forms(raw: RawTable, match: Match, reading: FileReading, notes: li
     plain = with_decimal_points(raw, numbers, reading, delimiter, notes)
     abroad = "the file has decimal commas" if plain is not raw else ""
     abroad = "the file is parted by semicolons" if delimiter == ";" else abroad
-    kinds = {field.name: "time" if field is STAMP else field.type.kind for field in fields}
+    kinds = {
+        field.name: "time" if posted and field.name == STAMP.name else field.type.kind for field in fields
+    }
     times = {name: kind for name, kind in kinds.items() if kind in ("time", "hour", "day", "month")}
+    if not delimiter:
+        check_not_swapped(plain, times, reading, posted)
+    if posted and "ptid" in raw.columns and not all_bytes(raw.columns["ptid"]).isalnum():
+        formatted = texts_matching(raw.columns["ptid"], _FORMATTED_ID)
+        plain = rewritten(plain, "ptid", {id_: re.sub(r"[.,]0{1,2}$|\D", "", id_) for id_ in formatted})
     return with_plain_dates(plain, times, reading, abroad, posted, notes)
 
 

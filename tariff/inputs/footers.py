@@ -1,4 +1,4 @@
-"""Totals and notes among a table's rows. None is left out without a warning."""
+"""Totals, notes and units among a table's rows. None is left out without a warning."""
 
 from __future__ import annotations
 
@@ -39,6 +39,8 @@ def without_footers(
     table = _Table(body, fields, calendar)
     end = table.start_of_notes()
     left_out = dict.fromkeys(range(end, len(body.lines)), "a note")
+    if end and table.is_units(table.cells(0)):
+        left_out[0] = "a row of units"
     if totals != "data":
         left_out |= dict.fromkeys(_totals(file, table, end, totals == "skip", notes), "a total")
     for what in dict.fromkeys(left_out.values()):
@@ -93,10 +95,13 @@ def _totals(file: str, table: _Table, end: int, skip: bool, notes: list[str]) ->
 class _Table:
     def __init__(self, body: Body, fields: Mapping[int, Column], calendar: Calendar) -> None:
         self.body, self._fields, self._calendar = body, fields, calendar
+        self._rows: dict[int, list[str]] = {}
         self.numbers = [place for place, field in fields.items() if field.type.kind == "number"]
 
     def cells(self, row: int) -> list[str]:
-        return [column[row].as_py().strip() for column in self.body.columns]
+        if row not in self._rows:
+            self._rows[row] = [column[row].as_py().strip() for column in self.body.columns]
+        return self._rows[row]
 
     def label(self, row: int) -> str:
         return next(filter(None, self.cells(row)), "")
@@ -107,6 +112,14 @@ class _Table:
     def could_be_data(self, cells: list[str]) -> bool:
         typed = (cells[place] for place, field in self._fields.items() if field.type.kind != "text")
         return not (self.lacks_a_cell(cells) or any(re.search(_MENTIONS_TOTAL, cell) for cell in typed))
+
+    def is_units(self, cells: list[str]) -> bool:
+        """Only if they are the columns' own: numbers in any other unit must not pass."""
+        units = {place: self._fields[place].type.unit.name for place in self.numbers}
+        given = {
+            place: cells[place].strip("()[]").replace("$", "USD") for place in self._fields if cells[place]
+        }
+        return bool(given.keys() & units) and all(text in (units.get(at), "-") for at, text in given.items())
 
     def start_of_notes(self) -> int:
         """Notes end the table. The first reads as one, or is a lone phrase after a blank row."""

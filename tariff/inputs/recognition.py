@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import PurePosixPath
 
 from tariff.inputs.originals import Unused
+from tariff.inputs.posted import by_market, check_is_day_ahead, with_markets
 from tariff.inputs.sheets import Heading, Sheet
 from tariff.nyiso.layout import Layout
 from tariff.nyiso.layouts import LAYOUTS
@@ -20,9 +22,10 @@ from tariff_engine.tables.schema import Column, Schema
 _NEAR = 0.8  # how alike a heading must be to count as a misspelling
 
 
+@lru_cache(4096)  # a year of files repeats the same headings
 def squeezed(name: str) -> str:
     """Case and spacing do not matter. Other marks do: `share (%)` is not `share`."""
-    return re.sub(r"[\s_-]+", "", name).casefold()
+    return re.sub(r"[\s_-]+", "", unicodedata.normalize("NFKC", name)).casefold()
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,7 +102,9 @@ class Match:
 
 def forms_of(schemas: Iterable[Schema]) -> list[Form]:
     inputs = [schema for schema in schemas if schema.rows is None]
-    return [*map(Form, inputs), *(Form(schema, LAYOUTS[schema.reader]) for schema in inputs if schema.reader)]
+    posted = [(schema, LAYOUTS[schema.reader]) for schema in inputs if schema.reader]
+    published = (Form(schema, each) for schema, layout in posted for each in (layout, *layout.also))
+    return [*map(Form, inputs), *published]
 
 
 def recognise(sheet: Sheet, forms: Sequence[Form], by_name_only: bool, name: str = "") -> Match | Unused:
@@ -114,7 +119,10 @@ def recognise(sheet: Sheet, forms: Sequence[Form], by_name_only: bool, name: str
     named = [form for form in named if squeezed(form.schema.name) == exact] or named
     if by_name_only and not named:
         return Unused(sheet.name, "it is a run's result, and no input table has its name")
-    matches = _best_matches(sheet, named or forms)
+    matches = _contenders(_best_matches(sheet, named or forms), name)
+    if priced := with_markets(matches):
+        _check_headings(sheet.name, priced[0])
+        return by_market(sheet, priced, bool(named))
     if not named:
         matches = [match for match in matches if match.is_likely]
     if named and not matches:
@@ -131,7 +139,20 @@ def recognise(sheet: Sheet, forms: Sequence[Form], by_name_only: bool, name: str
         return Unused(sheet.name, "neither its name nor its headings are those of an input table")
     best = _choose(sheet.name, [match for match in matches if match.form in allowed])
     _check_headings(sheet.name, best)
+    check_is_day_ahead(sheet, best)
     return best
+
+
+def _contenders(matches: list[Match], name: str) -> list[Match]:
+    """A layout with `marks` needs one of them or its name, and gives way to a table's own columns."""
+    own = {each.form.schema.name for each in matches if not (each.form.layout or each.missing)}
+
+    def contends(match: Match, layout: Layout | None) -> bool:
+        if not (layout and layout.marks) or (layout.is_named(name) and not layout.market):
+            return True
+        return match.form.schema.name not in own and not match.places.keys().isdisjoint(layout.marks)
+
+    return [match for match in matches if contends(match, match.form.layout)]
 
 
 def _best_matches(sheet: Sheet, forms: Sequence[Form]) -> list[Match]:

@@ -45,7 +45,7 @@ def worksheets(file: InputFile) -> list[Worksheet]:
 def _reading(name: str) -> Iterator[None]:
     try:
         yield
-    except (*DAMAGE, CalamineError, SyntaxError, KeyError, StopIteration, OverflowError):
+    except (*DAMAGE, CalamineError, SyntaxError, LookupError, StopIteration, OverflowError):
         cause = "this workbook is damaged, has a password, or is not in the .xlsx format"
         raise TariffError(Problem(cause, _SAVE_AGAIN, file=name)) from None
 
