@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import ExitStack
 from datetime import date
 from pathlib import Path
+from threading import Event
 from typing import TYPE_CHECKING
 
 from tariff.arguments import as_day, as_texts
@@ -14,6 +16,7 @@ from tariff.library import PathLike, open_book
 from tariff.runs.contents import KeptData, Request, keep_data, original_files, run_contents
 from tariff.runs.reading import Run, open_run
 from tariff.runs.replacing import require_free
+from tariff.unused import telling_of
 from tariff_engine.calendars import Period
 from tariff_engine.keys import find_rule
 from tariff_engine.linking import link
@@ -26,6 +29,8 @@ from tariff_engine.threads import thread_pool
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_COPIED_AT_ONCE = 32  # files; an error or Ctrl-C waits only for those
 
 
 def run(
@@ -54,14 +59,15 @@ def run(
     extra = [extra_outputs] if isinstance(extra_outputs, str) else list(extra_outputs)
     extra = [find_rule(program, name).name for name in extra]
     inputs = load_inputs(program, [*data, Reading.checked(read)])
-    period = choose_period(inputs.dataset, first, last)
-    if out is None:
-        return Run(None, settled_files(request, book, program, inputs, period, extra).__getitem__)
 
     def fill(folder: Path) -> None:
         settled_files(request, book, program, inputs, period, extra, lambda files: write_files(folder, files))
 
-    write_whole(Path(out), fill, lambda: require_free(Path(out), overwrite))
+    with telling_of(inputs.unused):
+        period = choose_period(inputs.dataset, first, last)
+        if out is None:
+            return Run(None, settled_files(request, book, program, inputs, period, extra).__getitem__)
+        write_whole(Path(out), fill, lambda: require_free(Path(out), overwrite))
     return open_run(out)
 
 
@@ -78,22 +84,28 @@ def settled_files(
 
     The data is stored and written by other threads while this one works out the results.
     """
-    originals = original_files(inputs)
+    originals, abandoned = original_files(inputs), Event()
 
     def store() -> KeptData:
-        kept = keep_data(inputs)
+        kept = keep_data(inputs, abandoned)
         write({path: content for path, content in kept.files.items() if path not in originals})
         return kept
 
-    with thread_pool(2) as pool:
-        copying, storing = pool.submit(write, originals), pool.submit(store)
+    with thread_pool(2) as pool, ExitStack() as on_leaving:
+        on_leaving.callback(abandoned.set)
+        storing, pairs = pool.submit(store), list(originals.items())
+        copying = [
+            pool.submit(write, dict(pairs[start : start + _COPIED_AT_ONCE]))
+            for start in range(0, len(pairs), _COPIED_AT_ONCE)
+        ]
         settlement = settle(program, inputs.dataset, period, list(dict.fromkeys([*program.outputs, *extra])))
         if unmet := [name for name in extra if name in settlement.skipped]:
             raise TariffError(*(_cannot_compute(name, settlement.skipped[name]) for name in unmet))
         announce("writing the results")
         kept = storing.result()
         files = run_contents(request, book, program, inputs, period, settlement, kept)
-        copying.result()
+        for copy in copying:
+            copy.result()
     write({path: content for path, content in files.items() if path not in kept.files})
     return files
 

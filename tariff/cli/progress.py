@@ -36,7 +36,7 @@ class _Line:
             return
         with suppress(OSError, ValueError):  # a terminal that has gone must not stop the work
             room = (os.get_terminal_size(sys.stderr.fileno()).columns or 80) - 1  # or the line would wrap
-            width = min(max(len(text), len(self._shown)) + 2, room)  # Ctrl-C echoes two characters
+            width = min(len(self._shown), room) if text else room  # at the end, also what was typed
             self._shown = text
             sys.stderr.write(f"\r{'':{width}}\r{text[:room]}")
             sys.stderr.flush()

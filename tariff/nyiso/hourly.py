@@ -36,9 +36,9 @@ def with_stated_hours(raw: RawTable, calendar: Calendar) -> RawTable:
 
 def _earliest_hours(raw: RawTable, calendar: Calendar) -> tuple[Array, Array]:
     instants, repeated = read_stamps(raw, calendar)
-    hours, seconds = np.divmod(instants, HOUR)
-    if seconds.any():
-        row = int(np.argmax(seconds > 0))
+    hours = instants // HOUR
+    if (between := hours * HOUR != instants).any():
+        row = int(np.argmax(between))
         stamp = quoted(stamp_text(raw, row))
         cause = f"{stamp} is not on the hour, so this file holds real-time intervals, not hours"
         raise TariffError(problem_at(raw, row, cause, "Give the hourly file instead."))

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from datetime import date
 from fractions import Fraction
 from hashlib import sha256
+from threading import Event
 from typing import Any
 
 from tariff import __version__
@@ -52,8 +53,9 @@ def original_files(inputs: Inputs) -> dict[str, bytes]:
     return {f"inputs/{file.name}": file.content for file in inputs.files}
 
 
-def keep_data(inputs: Inputs) -> KeptData:
-    tables, files = store_dataset(inputs.dataset)
+def keep_data(inputs: Inputs, abandoned: Event | None = None) -> KeptData:
+    """Another thread may set `abandoned`, to end this early with `CancelledError`."""
+    tables, files = store_dataset(inputs.dataset, abandoned)
     hashes = _hashes(files) | {f"inputs/{file.name}": file.sha256 for file in inputs.files}
     return KeptData(files | original_files(inputs), hashes, tables)
 

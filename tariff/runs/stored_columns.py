@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from concurrent.futures import CancelledError
+from threading import Event
 from typing import Any
 
 import numpy as np
@@ -12,21 +14,24 @@ import pyarrow.parquet as pq
 from tariff_engine.tables.arrow import arrow_texts, as_arrow, as_numpy
 from tariff_engine.tables.exact import Array
 
-_GROUP = 2**18  # rows
+_GROUP = 2**20  # rows
 
 
-def pack(columns: Mapping[str, Array]) -> bytes:
+def pack(columns: Mapping[str, Array], abandoned: Event | None = None) -> bytes:
     """An array of objects is kept as text, such as integers too large for 64 bits."""
     size, sink = len(next(iter(columns.values()))), pa.BufferOutputStream()
 
     def group(start: int) -> Any:
-        parts = [_stored(values[start : start + _GROUP]) for values in columns.values()]
-        return pa.Table.from_arrays(parts, list(columns))
+        parts = {name: _stored(values[start : start + _GROUP]) for name, values in columns.items()}
+        schema = pa.schema([pa.field(name, part.type, nullable=False) for name, part in parts.items()])
+        return pa.Table.from_arrays(list(parts.values()), schema=schema)
 
     first = group(0)
     with pq.ParquetWriter(sink, first.schema, compression="zstd", write_statistics=False) as writer:
         writer.write_table(first)
         for start in range(_GROUP, size, _GROUP):
+            if abandoned and abandoned.is_set():
+                raise CancelledError
             writer.write_table(group(start))
     return bytes(sink.getvalue())
 

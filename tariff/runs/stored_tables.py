@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from threading import Event
 from typing import Any
 
 import numpy as np
@@ -22,13 +23,15 @@ from tariff_engine.threads import side_by_side
 WORDS = "tables/all-words.parquet"  # no table's name has a hyphen
 
 
-def store_dataset(dataset: Dataset) -> tuple[dict[str, Any], dict[str, bytes]]:
+def store_dataset(
+    dataset: Dataset, abandoned: Event | None = None
+) -> tuple[dict[str, Any], dict[str, bytes]]:
     """Each table's entry in run.json, and the files."""
     files = {WORDS: pack({"spelling": np.array(dataset.words.spellings, dtype=object)})}
     entries = {}
     for name, table in sorted(dataset.tables.items()):
         path = f"tables/{name}.parquet"
-        files[path] = pack(_stored_columns(table))
+        files[path] = pack(_stored_columns(table), abandoned)
         entries[name] = {"file": path, "given": table.given, "rows": len(table), "sources": list(table.files)}
     return entries, files
 
