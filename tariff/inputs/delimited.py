@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import lru_cache
 from itertools import islice
 
 import numpy as np
@@ -44,6 +45,9 @@ class Delimited:
                     filled = [place for place, cell in enumerate(cells) if cell.strip()]
                     yield Heading(line, tuple(cells[: filled[-1] + 1]), widest, delimiter)
                     widest = max(widest, len(filled))
+
+    def starts_with(self, pattern: re.Pattern[bytes]) -> bool:
+        return bool(pattern.match(self._text, 0, _TOP_BYTES))
 
     def body(self, heading: Heading, pad: bool = False) -> Body:
         if self._damaged_line:
@@ -106,6 +110,7 @@ def _may_hold(texts: Cells, marks: bytes) -> bool:
     return any(mark in content for mark in marks)
 
 
+@lru_cache(256)
 def _literal(text: str) -> str:
     return "".join(f"\\x{{{ord(character):x}}}" for character in text)
 
