@@ -48,6 +48,7 @@ def run(
 ) -> None:
     """Settle data under a rulebook, and write a run folder."""
     from tariff.runs.digest import digest
+    from tariff.unused import unused_lines
 
     settled = tariff.run(
         rulebook,
@@ -63,7 +64,7 @@ def run(
         overwrite=overwrite,
     )
     record = settled.record
-    warn(*(f"warning: not used: {name}" for name in record["unused"]))
+    warn(*(f"warning: {line}" for line in unused_lines(record["unused"])))
     warn(*(f"warning: {warning}" for warning in record["warnings"]))
     if as_json:
         print_json(record)

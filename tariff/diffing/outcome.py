@@ -12,6 +12,7 @@ from tariff.diffing.impact import compare_results
 from tariff.diffing.records import compare_findings, left_out
 from tariff.diffing.redline import Redline
 from tariff.runs.reading import Run
+from tariff.unused import unused_lines
 from tariff_engine.diffing.records import SAME
 
 if TYPE_CHECKING:
@@ -73,7 +74,7 @@ class Diff:
     def warnings(self) -> list[str]:
         unused = [set(run.record["unused"]) for run in self.runs] or [set()]
         cut = dict.fromkeys(warning for run in self.runs for warning in run.record["warnings"])
-        return [*(f"not used: {name}" for name in sorted(set.intersection(*unused))), *cut]
+        return [*unused_lines(sorted(set.intersection(*unused))), *cut]
 
     @cached_property
     def record(self) -> dict[str, Any]:

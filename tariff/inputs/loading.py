@@ -22,6 +22,8 @@ from tariff.inputs.reading import Reading, reading_in
 from tariff.inputs.recognition import Form, forms_of, recognise
 from tariff.inputs.sheets import Sheet
 from tariff.nyiso import check_readers
+from tariff.nyiso.together import differing_copies, located
+from tariff.unused import telling_of
 from tariff_engine.calendars import Calendar
 from tariff_engine.problems import Problem, TariffError, raise_if_any
 from tariff_engine.program import Program
@@ -77,13 +79,24 @@ def read_inputs(program: Program, files: Sequence[InputFile], reading: Reading) 
     used = tuple(file for file, harvest in zip(files, harvests, strict=True) if harvest.raws)
     problems = [problem for harvest in harvests for problem in harvest.problems]
     incomplete = {table for harvest in harvests for table in harvest.incomplete}
+    unused = tuple(sorted(each for harvest in harvests for each in harvest.unused))
+    if copies := _taken_together(harvests, program):  # their rows would only clash again
+        raise TariffError(*problems, *copies)
     try:
         dataset = build_dataset(_without_references_to(incomplete, program), _drained(harvests))
     except TariffError as error:
         problems += error.problems
-    raise_if_any(problems)
-    unused = tuple(sorted(each for harvest in harvests for each in harvest.unused))
+    with telling_of(unused):
+        raise_if_any(problems)
     return Inputs(dataset, used, unused, reading, tuple(note for each in harvests for note in each.notes))
+
+
+def _taken_together(harvests: Sequence[_Harvest], program: Program) -> list[Problem]:
+    """Settles what one file cannot say alone, and gives the copies that differ."""
+    raws = [raw for harvest in harvests for raw in harvest.raws]
+    for harvest in harvests:
+        harvest.raws = [located(raw, raws, program) for raw in harvest.raws]
+    return differing_copies(raws, program)
 
 
 def _drained(harvests: Sequence[_Harvest]) -> Iterator[RawTable]:

@@ -20,8 +20,8 @@ from tariff_engine.tables.raw import Cells, RawTable, capped
 from tariff_engine.value_types import fold
 
 _HOLDERS = {"bid": "(all buyers)", "offer": "(all sellers)"}
-# These change between postings of one round.
-_NOT_THE_ROUND = re.compile(r"summary of awards|version\b|current status|posted\b|report created")
+_ROUND = re.compile(r"summary of awards (.+?) (version #|current status|posted:)", re.IGNORECASE)
+_FORMATTED_PTID = re.compile(r"([0-9]{1,3}(?:[,.\s]?[0-9]{3})*)([.,]0{1,2})?")  # 61,757 or 61757.0
 _FIELDS = {each.name: each for each in TCC_AWARDS.fields}
 _CONTENT = ("start", "end", "poi", "pow", "mw")
 
@@ -40,6 +40,7 @@ class Awards(RawTable):
 def as_contracts(raw: RawTable, calendar: Calendar) -> Awards:
     """Awards are numbered in the order of their contents, so that the order of the rows means nothing."""
     texts = {name: _texts(cells) for name, cells in raw.columns.items() if name != TITLES}
+    texts |= {end: [_ptid(text) for text in texts[end]] for end in ("poi", "pow")}
     awards, problems = [], []
     for at, line in enumerate(raw.lines.tolist()):
         row = {name: cells[at] for name, cells in texts.items()}
@@ -51,8 +52,7 @@ def as_contracts(raw: RawTable, calendar: Calendar) -> Awards:
             problems.append(Problem(error.cause, error.remedy, file=raw.file, line=line))
     raise_if_any(capped(problems))
     awards.sort(key=lambda award: award[:2])
-    titles = _texts(raw.columns[TITLES])
-    name = " ".join(" ".join(title.split()) for title in titles if not _NOT_THE_ROUND.match(fold(title)))
+    name = _round(_texts(raw.columns[TITLES]))
     contracts = [_contract(row, f"{name} #{at:04}".strip()) for at, (*_, row) in enumerate(awards, 1)]
     return Awards(
         raw.table,
@@ -64,6 +64,17 @@ def as_contracts(raw: RawTable, calendar: Calendar) -> Awards:
         [content for content, *_ in awards],
         {row[end]: row.get(f"{end}_name", "") for *_, row in awards for end in ("poi", "pow")},
     )
+
+
+def _round(titles: list[str]) -> str:
+    """Only the lines that every copy has alike: not a later version's, nor any that were put around them."""
+    found = _ROUND.search(" ".join(" ".join(titles).split()))
+    return found[1] if found else ""
+
+
+def _ptid(text: str) -> str:
+    found = _FORMATTED_PTID.fullmatch(text)
+    return re.sub(r"\D", "", found[1]) if found else text
 
 
 def _texts(cells: Cells) -> list[str]:

@@ -19,6 +19,7 @@ from tariff.folders import is_occupied, require_place, write_whole
 from tariff.inputs import Data, load_inputs
 from tariff.library import locate
 from tariff.runs.result_csv import guard_text
+from tariff.unused import unused_lines
 from tariff_engine.linking import link
 from tariff_engine.problems import Problem, TariffError, listing, raise_if_any
 from tariff_engine.program import Program
@@ -63,7 +64,7 @@ def read_tables(data: Data, needs: Iterable[str] = (), manifest: Path = NETWORK_
     dataset, unused = inputs.dataset, [str(file) for file in inputs.unused]
     raise_if_any(_not_given(dataset.tables[name], unused) for name in needs if not dataset.tables[name].given)
     frames = {name: _frame(table, dataset) for name, table in dataset.tables.items()}
-    return Tables(frames, [*(f"not used: {file}" for file in unused), *inputs.notes])
+    return Tables(frames, [*unused_lines(unused), *inputs.notes])
 
 
 @cache

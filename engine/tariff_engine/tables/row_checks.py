@@ -76,7 +76,10 @@ def index_by_key(draft: Draft, words: Words) -> KeyIndex:
         for name in draft.schema.value_columns
     }
     wrong = np.zeros(len(draft), dtype=bool)
+    aliases = {column.alias for column in draft.schema.columns.values()}
     for name, marks in differs.items():
+        if name in aliases:  # a copy that leaves out an id says nothing against it
+            marks &= draft.filled[name] & draft.filled[name].take(first)
         if name in draft.faulty:
             marks &= ~(draft.faulty[name] | draft.faulty[name].take(first))
         wrong |= marks

@@ -5,7 +5,8 @@ imports: [nyiso/prices]
 
 inputs:
   tccs:
-    about: One row for each contract.
+    about: One row for each contract, or an auction round's Summary of Awards as NYISO posts it.
+    reader: nyiso/tcc-awards
     key: [tcc]
     columns:
       tcc: text

@@ -12,6 +12,7 @@ from tariff.inputs.reading import Reading, reading_in
 from tariff.library import PathLike
 from tariff.runs.reading import Run
 from tariff.settling import run
+from tariff.unused import unused_lines
 from tariff_engine.problems import Problem, TariffError
 
 RULEBOOK = "nyiso/loop-flow"
@@ -39,5 +40,5 @@ def read_borders(
     frame = pd.DataFrame(values).reset_index().sort_values(_KEY)
     if frame.empty:
         raise TariffError(Problem("`interface_flows` has no rows", "Give a row for each interface and hour."))
-    unused = [f"not used: {file}" for file in settled.record["unused"]]
+    unused = unused_lines(settled.record["unused"])
     return Borders(frame, settled, [*unused, *settled.record["warnings"]])
