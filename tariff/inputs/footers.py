@@ -22,8 +22,10 @@ from tariff_engine.tables.distinct import distinct, matching
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.schema import Column
 
-_TOTAL = re.compile(r"((grand|net|sub)[- ]?)?(totals?|sum)\s*:?", re.IGNORECASE)
-_MENTIONS_TOTAL = r"(?i)^\s*(sub-?)?totals?\b|\btotals?\s*:?\s*$|^\s*sum\s*:?\s*$"  # as a firm's name may
+_TOTAL = re.compile(r"((grand|net|sub)[- ]?)?(total[se]?|summe|sum( of .+)?)\s*:?", re.IGNORECASE)
+# Wider than the above, so a firm's name may match.
+_MENTIONS_TOTAL = r"(?i)^\s*(sub-?)?totals?\b|\btotals?\s*:?\s*$|^\s*(totale|summe|sum( of .+)?)\s*:?\s*$"
+_AVERAGE = re.compile(r"(average|mean)\s*:?", re.IGNORECASE)
 _NOTE = re.compile(
     r"(sources?|notes?|generated|exported|prepared|printed|created|confidential|copyright|end of|page [0-9]+"
     r"|\(?[0-9,]+ (rows?|records?))\b|[*\N{COPYRIGHT SIGN}]|# |```|[^\W\d][\w ]*: |(\S+ ){4,}\S+\.$",
@@ -66,7 +68,7 @@ def _totals(file: str, table: _Table, end: int, skip: bool, notes: list[str]) ->
     as_data = []
     for row in table.mentioning_totals(end):
         cells, is_last = table.cells(row), row == end - 1
-        is_plain = any(_TOTAL.fullmatch(cell) for cell in cells if cell)
+        is_plain = any(map(_TOTAL.fullmatch, cells)) or (is_last and bool(_AVERAGE.fullmatch(cells[0])))
         could_be_data = table.could_be_data(cells)
         if could_be_data and not (is_plain or is_last):
             continue
@@ -119,7 +121,9 @@ class _Table:
         given = {
             place: cells[place].strip("()[]").replace("$", "USD") for place in self._fields if cells[place]
         }
-        return bool(given.keys() & units) and all(text in (units.get(at), "-") for at, text in given.items())
+        return bool(given.keys() & units) and all(
+            text in ("-", units.get(at), units.get(at, "").partition("/")[0]) for at, text in given.items()
+        )
 
     def start_of_notes(self) -> int:
         """Notes end the table. The first reads as one, or is a lone phrase after a blank row."""
@@ -139,7 +143,7 @@ class _Table:
         return start
 
     def mentioning_totals(self, end: int) -> list[int]:
-        """Also a last row of numbers alone, which may be a total with no label."""
+        """Also a last row that gives an average, or numbers alone."""
         rows: set[int] = set()
         for column in self.body.columns:
             content = all_bytes(column)
@@ -151,6 +155,8 @@ class _Table:
         if end > 2 and self.lacks_a_cell(cells := self.cells(end - 1)):
             others = (cells[place] for place in self._fields if place not in self.numbers)
             rows |= set() if any(others) else {end - 1}
+        if end > 2 and _AVERAGE.fullmatch(self.cells(end - 1)[0]):
+            rows.add(end - 1)
         return sorted(rows)
 
     def summed(self, row: int, totals: list[int]) -> int:

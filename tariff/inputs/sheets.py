@@ -26,6 +26,12 @@ class Heading:
     delimiter: str = ""  # none in a workbook or Parquet file
 
 
+def width_as_data(cells: Sequence[str]) -> int:
+    """How many cells are filled, in a row that is not a caption such as `Printed:` and its value."""
+    filled = [cell.strip() for cell in cells if cell.strip()]
+    return 0 if len(filled) == 2 and filled[0].endswith(":") else len(filled)
+
+
 @dataclass(frozen=True, eq=False)
 class Body:
     """The rows that are not blank, with a dictionary-encoded column for each cell of the heading."""

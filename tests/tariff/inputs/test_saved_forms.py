@@ -95,6 +95,7 @@ def test_dates(load, kind, cells, order, expected, warning):
         (("x.csv", "party,value\nA,1.234"), {"decimal": "comma"}, "decimal mark", "x.csv:decimal=point"),
         (("x.xlsx", [["party", "value"], ["A", 1.234], ["B", "1,5"]]), {}, "beside text", "as a number"),
         (("x.csv", SALES + "Total,9"), {}, "not the sum", "totals=data"),
+        (("x.csv", SALES + "Average,1.75"), {}, "not the sum", "totals=skip"),
         (("x.csv", SALES + "Total Gas,3.5"), {}, "could also be data", "totals=skip"),
         (("x.csv", SALES + "Total,3.5\nC,1"), {}, "could also be data", "totals=skip"),
         (("x.csv", SALES + "Long Island Power"), {}, "1 cells", "every row"),
@@ -135,6 +136,7 @@ def test_numbers(load, content, read, expected):
     ("content", "read", "warnings"),
     [
         (SALES + "Total,3.5", {}, ["a total: line 4"]),
+        ("Printed:,today\n" + SALES + "Sum of value,3.5", {}, ["a total: line 5"]),
         (SALES + ",3.5", {}, ["a total: line 4"]),
         (SALES + "Total,9", {"totals": "skip"}, ["a total: line 4"]),
         (SALES + "TOTAL:,$3.50\n\nSource: made up\nAsk us", {}, ["a note: line 6", "a total: line 4"]),
