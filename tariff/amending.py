@@ -15,6 +15,7 @@ from tariff.arguments import as_day
 from tariff.folders import write_files
 from tariff.library import MANIFEST, PathLike, locate, open_book, shipped
 from tariff.manifest_entries import line_end, with_version
+from tariff.work_folders import work_folder
 from tariff_engine.checks.scope import Collector
 from tariff_engine.linking import check_book, link
 from tariff_engine.problems import Problem, TariffError, listing, suggest
@@ -172,8 +173,8 @@ def _write(book: Book, files: Mapping[str, bytes], file: str) -> None:
     """The manifest is replaced last, in one step; short of that, the new file is taken away again."""
     manifest, target = (book.folder / MANIFEST).resolve(), book.folder / file
     try:
-        with tempfile.TemporaryDirectory(prefix=".tariff-", dir=manifest.parent) as name:
-            staged = Path(name, MANIFEST)
+        with work_folder(manifest) as work:
+            staged = work / MANIFEST
             write_files(staged.parent, {MANIFEST: files[MANIFEST]})
             shutil.copymode(manifest, staged)
             with manifest.open("r+b") as current:  # for writing, so that a read-only manifest is refused

@@ -5,10 +5,10 @@ from __future__ import annotations
 import os
 from collections.abc import Callable
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from tariff.folders import write_files
+from tariff.work_folders import NEW, work_folder
 from tariff_engine.problems import Problem, TariffError
 
 _START = 4096
@@ -35,10 +35,10 @@ class FileKind(NamedTuple):
         """Write beside `path`, then rename."""
         self.require_free(path, overwrite)
         try:
-            with TemporaryDirectory(prefix=".tariff-", dir=path.parent) as work:
-                write_files(Path(work), {"new": content})
+            with work_folder(path) as work:
+                write_files(work, {NEW: content})
                 self.require_free(path, overwrite)  # again, as writing may have been slow
-                Path(work, "new").replace(path)
+                (work / NEW).replace(path)
         except OSError as error:
             cause = f"`{path}` could not be written: {error.strerror or error}"
             remedy = "Check the disk's free space and permissions, and close the file if it is open."

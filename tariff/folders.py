@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import os
-import shutil
-import tempfile
+import sys
 from collections.abc import Callable, Mapping
 from pathlib import Path, PureWindowsPath
 
+from tariff.work_folders import NEW, OLD, clear_abandoned, work_folder
 from tariff_engine.problems import Problem, TariffError
+
+_AT_FDCWD, _EXCHANGE = -100, 2  # Linux's RENAME_EXCHANGE and macOS's RENAME_SWAP are both 2
 
 
 def stays_inside(name: str) -> bool:
@@ -24,6 +26,7 @@ def is_occupied(folder: Path) -> bool:
 def require_place(folder: Path) -> None:
     """Refuse a place where no new folder can be put."""
     target = folder.resolve()
+    clear_abandoned(target)
     if Path.cwd().is_relative_to(target):
         cause = f"`{folder}` is, or holds, the folder that you are working in"
         raise TariffError(Problem(cause, "Name a new folder."))
@@ -39,20 +42,19 @@ def write_whole(
     """Write beside `folder`, then rename. What is there is replaced unless `require_free` raises."""
     target = folder.resolve()
     try:
-        target.parent.mkdir(parents=True, exist_ok=True)
-        work = Path(tempfile.mkdtemp(prefix=".tariff-", dir=target.parent))
-        new, old = work / "new", work / "old"
-        try:
+        with work_folder(target) as work:
+            new = work / NEW
             if callable(files):  # it writes them itself, as they become ready
                 files(new)
             else:
                 write_files(new, files)
             require_free()  # again, as the work since the first check may have been long
-            _swap(new, target, old)
-        finally:
-            if not (old.exists() and new.exists()):  # else `old` could not be put back, and must be kept
-                shutil.rmtree(work, ignore_errors=True)
-        _sync(target.parent)
+            target.parent.mkdir(parents=True, exist_ok=True)
+            if not (target.exists() and _exchange(new, target)):
+                if target.exists():
+                    target.rename(work / OLD)  # `work_folder` puts it back if the next step is not taken
+                new.rename(target)
+            _sync(target.parent)  # before the earlier folder is deleted
     except OSError as error:
         cause = f"`{folder}` could not be written: {error.strerror or error}"
         remedy = "Check the disk's free space and permissions, and close any file that is open there."
@@ -75,14 +77,16 @@ def write_files(folder: Path, files: Mapping[str, bytes]) -> None:
         _sync(Path(inner))
 
 
-def _swap(new: Path, target: Path, old: Path) -> None:
-    try:
-        if target.exists():
-            target.rename(old)
-        new.rename(target)
-    finally:
-        if old.exists() and new.exists():
-            old.rename(target)
+def _exchange(one: Path, other: Path) -> bool:
+    """Swap two folders in one step. False if the system or the drive cannot."""
+    if sys.platform not in ("linux", "darwin"):
+        return False
+    import ctypes
+
+    system, first, second = ctypes.CDLL(None), os.fsencode(one), os.fsencode(other)
+    if hasattr(system, "renameat2"):
+        return bool(system.renameat2(_AT_FDCWD, first, _AT_FDCWD, second, _EXCHANGE) == 0)
+    return hasattr(system, "renamex_np") and system.renamex_np(first, second, _EXCHANGE) == 0
 
 
 def _sync(folder: Path) -> None:

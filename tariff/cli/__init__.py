@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import gc
 import os
+import signal
 import sys
 from collections.abc import Sequence
 from typing import Annotated, Any
@@ -75,10 +76,27 @@ def _options(
 
 
 def main() -> None:
+    sys.setswitchinterval(0.001)  # threads in pyarrow and numpy wait this long for Python after each call
     gc.set_threshold(100_000)  # imports and parsing make many objects and little garbage
+    stops = _stop_as_on_ctrl_c()
     status = exit_status(sys.argv[1:])
     gc.freeze()  # or Python walks every object once more as it ends
-    sys.exit(status)
+    sys.exit(128 + stops[0] if stops else status)
+
+
+def _stop_as_on_ctrl_c() -> list[int]:
+    """So that half-written work is cleared away. The list gains each signal that comes."""
+    stops: list[int] = []
+
+    def stop(number: int, _: object) -> None:
+        stops.append(number)
+        raise KeyboardInterrupt
+
+    for name in ("SIGTERM", "SIGHUP"):
+        number = getattr(signal, name, None)  # Windows has no SIGHUP, and `nohup` has it ignored
+        if number and signal.getsignal(number) == signal.SIG_DFL:
+            signal.signal(number, stop)
+    return stops
 
 
 def exit_status(arguments: Sequence[str]) -> int:

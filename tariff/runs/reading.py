@@ -13,6 +13,7 @@ from pydantic import ValidationError
 from tariff.folders import stays_inside
 from tariff.library import PathLike
 from tariff.runs.record import Record
+from tariff.work_folders import clear_abandoned
 from tariff_engine.problems import Problem, TariffError
 
 if TYPE_CHECKING:
@@ -115,6 +116,8 @@ class _Frames(Mapping[str, "pd.DataFrame"]):
 def open_run(folder: PathLike) -> Run:
     """Open a run folder that `run` wrote."""
     path = Path(folder)
+    if not path.exists():
+        clear_abandoned(path.resolve())  # it may have been moved aside by a process that was then killed
     if not (path / RECORD).is_file():
         cause = f"`{path}` is not a run folder: " + (
             f"it has no {RECORD}" if path.exists() else "it does not exist"

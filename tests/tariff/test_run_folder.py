@@ -112,6 +112,7 @@ def test_a_failed_replacement_keeps_the_earlier_run(cli, monkeypatch, error, sta
             raise error
         return rename(path, target)
 
+    monkeypatch.setattr("tariff.folders._exchange", lambda one, other: False)
     monkeypatch.setattr(Path, "rename", fail_last_step)
     assert cli(*RUN, "--set", "cost=1", "--overwrite").status == status
     assert contents(".") == before
