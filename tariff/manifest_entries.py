@@ -2,26 +2,28 @@
 
 from __future__ import annotations
 
-import codecs
 import json
 import re
 from collections.abc import Iterator, Mapping
 
 import yaml
 
+from tariff_engine.rulebooks.decoding import encoding_of, plain_yaml
+
 _LINE_END = re.compile(r"\r\n|\r|\n")
 _PLAIN = re.compile(r"\w(?:[\w .-]*\w)?", re.ASCII)
 
 
 def line_end(content: bytes) -> str:
-    found = _LINE_END.search(content.decode(_encoding(content)))
+    found = _LINE_END.search(content.decode(encoding_of(content)))
     return found[0] if found else "\n"
 
 
 def with_version(content: bytes, entry: Mapping[str, str]) -> bytes:
     """`content` is a valid manifest, and `entry` becomes the last of its versions."""
-    encoding, newline = _encoding(content), line_end(content)
-    text = content.decode(encoding)  # a byte-order mark stays, as the first character
+    encoding, newline = encoding_of(content), line_end(content)
+    saved = content.decode(encoding)  # a byte-order mark stays, as the first character
+    text = plain_yaml(saved)
     fields = [f"{name}: {_scalar(value)}" for name, value in entry.items()]
     start, *inside = _version_events(text)
     written = [event for event in inside if _is_written(event, text)]
@@ -34,11 +36,9 @@ def with_version(content: bytes, entry: Mapping[str, str]) -> bytes:
         lead = f"{dash[0]}-{dash[1] or ' '}"
         added = "" if text[at - 1] in "\r\n" else newline
         added += lead + (newline + " " * len(lead)).join(fields) + newline
-    return (text[:at] + added + text[at:]).encode(encoding)
-
-
-def _encoding(content: bytes) -> str:
-    return {codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be"}.get(content[:2], "utf-8")
+    if encoding == "cp1252" and not added.isascii():  # a letter in that code page would be refused
+        encoding = "utf-8"
+    return (saved[:at] + added + saved[at:]).encode(encoding)
 
 
 def _scalar(value: str) -> str:

@@ -56,7 +56,7 @@ def check_book(book: Book) -> None:
         editions = linker.editions(stretches)
         if not linker.collector.failed:
             with linker.collector.step():
-                weave(stretches, editions, book.manifest.outputs, linker.calendar)
+                weave(stretches, editions, book.manifest.outputs, linker.calendar, to_run=False)
     raise_if_any(linker.collector.problems)
 
 

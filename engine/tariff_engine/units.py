@@ -8,6 +8,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
+from tariff_engine.limits import LONGEST_UNIT
 from tariff_engine.problems import Problem, Span, TariffError, suggest
 
 Dimension = tuple[tuple[str, int], ...]
@@ -63,6 +64,8 @@ _FACTOR = re.compile(r"(?P<name>[^^]+)(?:\^(?P<power>[1-9]))?")
 
 def parse_unit(text: str, span: Span | None = None, own_units: Collection[str] = ()) -> Unit:
     """Read `USD/kW-month`: `-` multiplies, and everything after a `/` divides."""
+    if len(text) > LONGEST_UNIT:
+        raise TariffError(Problem(f"this unit has over {LONGEST_UNIT} characters", "Shorten it.", span))
     known = BUILT_IN | {name: base_unit({name: 1}) for name in own_units}
     unit, scale = NUMBER, Fraction(1)
     for position, group in enumerate(text.split("/")):

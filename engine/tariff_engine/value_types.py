@@ -57,6 +57,10 @@ def parse_type(text: str, span: Span | None = None, own_units: Collection[str] =
     return Type("number", parse_unit(text, span, own_units))
 
 
+_AUTOCORRECTED = {0x2018: "'", 0x2019: "'", 0x201C: '"', 0x201D: '"', 0x2013: "-", 0x2026: "..."}
+
+
 def fold(text: str) -> str:
-    """The form in which names are compared: case and spacing do not matter."""
-    return " ".join(unicodedata.normalize("NFC", text).split()).casefold()
+    """The form in which names are compared: case, spacing and autocorrected signs do not matter."""
+    plain = text if text.isascii() else unicodedata.normalize("NFC", text).translate(_AUTOCORRECTED)
+    return " ".join(plain.split()).casefold()

@@ -22,9 +22,14 @@ from tariff_engine.rulebooks.versions import Stretch
 
 
 def weave(
-    stretches: Sequence[Stretch], editions: Sequence[Edition], outputs: Sequence[str], calendar: Calendar
+    stretches: Sequence[Stretch],
+    editions: Sequence[Edition],
+    outputs: Sequence[str],
+    calendar: Calendar,
+    to_run: bool = True,
 ) -> Program:
-    weaver = _Weaver(stretches, editions)
+    """A program that is only checked is spared the guards between wordings, which grow with their square."""
+    weaver = _Weaver(stretches, editions, to_run)
     rules, schemas, tables = {}, {}, {}
     for name in dict.fromkeys(name for edition in editions for name in edition.parts):
         rules[name] = weaver.rule(name)
@@ -51,10 +56,12 @@ def weave(
 
 
 class _Weaver:
-    def __init__(self, stretches: Sequence[Stretch], editions: Sequence[Edition]) -> None:
+    def __init__(self, stretches: Sequence[Stretch], editions: Sequence[Edition], to_run: bool) -> None:
+        self._to_run = to_run
         self._stretches = stretches
         self._editions = editions
         self._wordings: dict[tuple[str, int], int | None] = {}
+        self._all_wordings: dict[str, list[int | None]] = {}
         self._numbers: dict[str, dict[Hashable, int]] = {}
 
     def _is_timeless(self, name: str, number: int) -> bool:
@@ -87,7 +94,9 @@ class _Weaver:
         return found
 
     def _wordings_of(self, name: str) -> list[int | None]:
-        return [self._wording(name, number) for number in range(len(self._editions))]
+        if name not in self._all_wordings:
+            self._all_wordings[name] = [self._wording(name, number) for number in range(len(self._editions))]
+        return self._all_wordings[name]
 
     def held_name(self, name: str, number: int) -> str:
         if self._is_timeless(name, number) and len(set(self._wordings_of(name))) > 1:
@@ -116,7 +125,10 @@ class _Weaver:
         return Rule(
             name,
             of,
-            tuple(guarded(replace(part, dated=dated), days, all_days) for days, part in parts.items()),
+            tuple(
+                guarded(replace(part, dated=dated), days, all_days if self._to_run else [days])
+                for days, part in parts.items()
+            ),
         )
 
     def _runs(self, wordings: Sequence[int | None]) -> list[tuple[int, Days]]:

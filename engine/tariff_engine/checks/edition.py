@@ -15,7 +15,7 @@ from tariff_engine.checks.generators import check_generators
 from tariff_engine.checks.references import BUILT_IN_NAMES
 from tariff_engine.checks.schemas import Typing, check_name, input_schema, reference_schema, table_headings
 from tariff_engine.checks.scope import Catalog, Collector, Scope, Signature, already_reported, refuse
-from tariff_engine.limits import DEEPEST_FORMULA, LARGEST_FORMULA
+from tariff_engine.limits import DEEPEST_FORMULA, LARGEST_FORMULA, MOST_MISTAKES
 from tariff_engine.problems import Span
 from tariff_engine.program import Part
 from tariff_engine.rulebooks.book import Book
@@ -81,8 +81,13 @@ class _EditionChecker:
         )
 
     def check(self) -> Edition:
-        parts, types = {}, {}
+        parts, types, earlier = {}, {}, len(self._collector.problems)
         for name, declared in self._catalog.declarations.items():
+            if len(self._collector.problems) - earlier >= MOST_MISTAKES:
+                with self._collector.step():
+                    cause = f"after {MOST_MISTAKES} mistakes, the remaining rules were not checked"
+                    refuse(declared.name.span, cause, "Correct the others.")
+                break
             if declared.kind not in ("table", "unreadable"):
                 with self._collector.step():
                     parts[name], types[name] = self._check(declared)

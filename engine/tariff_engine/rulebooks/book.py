@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 from tariff_engine.problems import Problem, Span
@@ -23,7 +24,7 @@ class Book:
     imports: tuple[Book, ...]  # in the order of `manifest.imports`
     problems: tuple[Problem, ...] = ()  # in its rule files; reported with the rest when it is checked
 
-    @property
+    @cached_property
     def family(self) -> list[Book]:
         """Every book imported, directly or not, once each, and last this one."""
         return list(dict.fromkeys([*(book for direct in self.imports for book in direct.family), self]))

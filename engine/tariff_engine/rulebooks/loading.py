@@ -2,14 +2,21 @@
 
 from __future__ import annotations
 
-import codecs
+import os
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
-from tariff_engine.limits import LARGEST_FILE, allow_deep_rules, allow_long_numbers
+from tariff_engine.limits import (
+    LARGEST_FILE,
+    MOST_RULEBOOKS,
+    MOST_VERSIONS,
+    allow_deep_rules,
+    allow_long_numbers,
+)
 from tariff_engine.problems import Problem, Source, Span, TariffError, suggest
 from tariff_engine.rulebooks.book import Book
+from tariff_engine.rulebooks.decoding import decode
 from tariff_engine.rulebooks.manifest import Manifest
 from tariff_engine.rulebooks.yaml_text import Document, read_yaml
 from tariff_engine.syntax.parser import parse_rules
@@ -27,7 +34,7 @@ def load_book(name: str, folder: Path, locate: Locate) -> Book:
 
 
 def read_source(path: Path, name: str) -> Source:
-    return _decode(_read(path, name), name)
+    return decode(_read(path, name), name)
 
 
 def _read(path: Path, name: str) -> bytes:
@@ -40,20 +47,6 @@ def _read(path: Path, name: str) -> bytes:
         raise TariffError(
             Problem(f"cannot read this file: {error.strerror}", "Check its name.", file=name)
         ) from None
-
-
-def _decode(content: bytes, name: str) -> Source:
-    """UTF-8, or UTF-16 with its mark. A code page is not guessed: a misread name would match nothing."""
-    marked_wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    remedy = "Save the file as plain text, in UTF-8."
-    try:
-        text = content.decode("utf-16" if marked_wide else "utf-8-sig")
-    except UnicodeDecodeError as error:
-        line = content.count(b"\n", 0, error.start) + 1
-        raise TariffError(Problem("a character here is not in UTF-8", remedy, file=name, line=line)) from None
-    if "\0" in text:
-        raise TariffError(Problem("this is not a text file", remedy, file=name))
-    return Source(name, text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a"))
 
 
 class _Loader:
@@ -75,8 +68,12 @@ class _Loader:
             return f"{name.rstrip('/')}/{file}"
 
         files = {MANIFEST: _read(folder / MANIFEST, shown(MANIFEST))}
-        document = read_yaml(_decode(files[MANIFEST], shown(MANIFEST)))
+        document = read_yaml(decode(files[MANIFEST], shown(MANIFEST)))
         manifest = document.validated(Manifest)
+        if len(manifest.versions) > MOST_VERSIONS:
+            cause = f"this rulebook has more than {MOST_VERSIONS} versions"
+            remedy = "Keep the earlier years in a rulebook of their own."
+            raise TariffError(Problem(cause, remedy, document.span("versions")))
         imports = [
             self._import(each, folder, document.span("imports", at))
             for at, each in enumerate(manifest.imports)
@@ -89,7 +86,7 @@ class _Loader:
             declared: list[Declaration] = []
             for file in version.files:
                 files[file] = _read(folder / file, shown(file))
-                found, mistakes = parse_rules(_decode(files[file], shown(file)))
+                found, mistakes = parse_rules(decode(files[file], shown(file)))
                 declared += found
                 problems += mistakes
             declarations[version.id] = tuple(
@@ -103,11 +100,18 @@ class _Loader:
             folder = self._locate(name, importer)
         except TariffError as error:
             raise TariffError(*(replace(problem, span=span) for problem in error.problems)) from None
+        except OSError as error:
+            raise TariffError(
+                Problem(f"cannot read this import: {error.strerror}", "Check its name.", span)
+            ) from None
         if folder.resolve() in self._unfinished:
             path = " -> ".join([*self._unfinished.values(), name])
             raise TariffError(
                 Problem(f"circular import: {path}", "Move what both need into a third rulebook.", span)
             )
+        if folder.resolve() not in self._books and len(self._books) + len(self._unfinished) >= MOST_RULEBOOKS:
+            cause = f"with this import there are more than {MOST_RULEBOOKS} rulebooks"
+            raise TariffError(Problem(cause, "Import fewer, or join some into one.", span))
         return self.load(name, folder)
 
 
@@ -127,7 +131,7 @@ def _file_problems(folder: Path, manifest: Manifest, document: Document) -> list
                 )
             elif file in listed:
                 problems.append(Problem(f"`{file}` is listed twice", "A file belongs to one version.", span))
-            elif not (folder / file).is_file():
+            elif not os.path.isfile(folder / file):  # unlike Path's, it takes a name of any length
                 problems.append(
                     Problem(f"there is no file `{file}`", suggest(file, present, "Create it."), span)
                 )

@@ -4,25 +4,27 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any, TypeVar, get_args
 
 import yaml
 from pydantic import BaseModel, ValidationError
 
+from tariff_engine.limits import DEEPEST_YAML, MOST_MISTAKES, MOST_YAML_ENTRIES, MOST_YAML_TEXT
 from tariff_engine.problems import Problem, Source, Span, TariffError, raise_if_any, suggest
+from tariff_engine.rulebooks.decoding import plain_yaml
 
 Path = tuple[str | int, ...]
 M = TypeVar("M", bound=BaseModel)
 
-MOST_ENTRIES = 100_000  # counting an alias as all that it stands for
-DEEPEST = 30
-
+_CURLY_QUOTES = {"“": "”", "\N{LEFT SINGLE QUOTATION MARK}": "\N{RIGHT SINGLE QUOTATION MARK}"}
 _EXPECTED = {
     "bool_parsing": "must be true or false",
     "bool_type": "must be true or false",
     "dict_type": "must be indented lines of `name: value`",
     "model_type": "must be indented lines of `name: value`",
     "int_parsing": "must be a whole number",
+    "int_parsing_size": "has too many digits",
     "list_type": "must be a list",
     "tuple_type": "must be a list",
     "string_type": "must be one piece of text; put it in quotes if it holds `: ` or starts with a bracket",
@@ -54,7 +56,7 @@ class Document:
         except ValidationError as error:
             # A list whose entries are all at fault is not also too short.
             details = [each for each in error.errors() if not (each["type"] == "too_short" and each["input"])]
-            problems = [self._problem(detail, model) for detail in details]
+            problems = [self._problem(detail, model) for detail in details[:MOST_MISTAKES]]
         raise TariffError(*sorted(problems, key=lambda problem: problem.location[1] or 0))
 
     def _problem(self, detail: Mapping[str, Any], model: type[BaseModel]) -> Problem:
@@ -86,29 +88,39 @@ def read_yaml(source: Source) -> Document:
     def place(node: yaml.Node) -> Span:
         return Span(source, node.start_mark.index, node.end_mark.index)
 
+    def unquoted(node: yaml.Node) -> str:
+        """To YAML, a word processor's quotes are part of the text."""
+        text: str = node.value
+        if getattr(node, "style", None) or not (closing := _CURLY_QUOTES.get(text[:1])):
+            return text
+        if closing not in text:
+            cause = "a curly quote does not keep a comma or # inside the text"
+            problems.append(Problem(cause, 'Use " at both ends.', place(node)))
+        return text[1:-1] if text.endswith(closing) and text.count(text[0]) == 1 else text
+
     def convert(node: yaml.Node, path: Path, key: yaml.Node) -> Any:
-        if len(spans) > MOST_ENTRIES or len(path) > DEEPEST:
-            raise _too_large(place(node))
         spans[path] = place(key)
         if isinstance(node, yaml.SequenceNode):
             return [convert(item, (*path, at), item) for at, item in enumerate(node.value)]
         if not isinstance(node, yaml.MappingNode):
-            return node.value
+            return unquoted(node)
         entries: dict[str, Any] = {}
         for name, value in node.value:
             if not isinstance(name, yaml.ScalarNode):
                 problems.append(
                     Problem("a name must stand before the colon", "Write `name: value`.", place(name))
                 )
-            elif name.value in entries:
-                first = spans[(*path, name.value)].line
+            elif len(problems) >= MOST_MISTAKES:
+                break
+            elif (word := unquoted(name)) in entries:
+                first = spans[(*path, word)].line
                 remedy = f"Keep either this one or the one on line {first}."
                 problems.append(Problem(f"`{name.value}` is given twice", remedy, place(name)))
             elif node.flow_style and value.value == "" and not value.style:  # as from {max: 1,000}
                 remedy = "Within { }, a comma ends a value: write 1000, and put text with commas in quotes."
                 problems.append(Problem(f"`{name.value}` stands alone, with no value", remedy, place(name)))
             elif value.value != "" or value.style:  # `name:` alone is as good as absent
-                entries[name.value] = convert(value, (*path, name.value), name)
+                entries[word] = convert(value, (*path, word), name)
         return entries
 
     root = _compose(source)
@@ -117,16 +129,53 @@ def read_yaml(source: Source) -> Document:
     return Document(source, data, spans)
 
 
-def _too_large(span: Span) -> TariffError:
-    cause = f"this file has over {MOST_ENTRIES:,} entries or {DEEPEST} levels, counting what aliases repeat"
-    return TariffError(Problem(cause, "Write the entries out plainly, or move data to CSV files.", span))
+class _Composer(yaml.BaseLoader):
+    """Stops at the first entry that passes a limit, counting an alias as all that it stands for."""
+
+    def __init__(self, source: Source) -> None:
+        super().__init__(plain_yaml(source.text))
+        self._source, self._level, self._entries, self._text = source, 0, 0, 0
+        self._sizes: dict[yaml.Node, tuple[int, int, int]] = {}  # entries, characters, levels
+
+    def compose_node(self, parent: Any, index: Any) -> Any:
+        at, entries, text = self.peek_event().start_mark.index, self._entries, self._text  # type: ignore[no-untyped-call]
+        is_alias = self.check_event(yaml.AliasEvent)
+        self._require(at, self._level)
+        self._level += 1
+        node: Any = super().compose_node(parent, index)
+        self._level -= 1
+        if is_alias:  # an alias inside what it stands for has no end
+            more, longer, levels = self._sizes.get(node, (0, 0, DEEPEST_YAML + 1))
+        elif isinstance(node, yaml.ScalarNode):
+            # Escapes may spell a character in two halves, as JSON does; one half alone is refused.
+            node.value = node.value.encode("utf-16", "surrogatepass").decode("utf-16")
+            more, longer, levels = 1, len(node.value), 0
+        else:
+            items = chain(*node.value) if isinstance(node, yaml.MappingNode) else node.value
+            more, longer, levels = 1, 0, 1 + max((self._sizes[item][2] for item in items), default=0)
+        self._entries, self._text = self._entries + more, self._text + longer
+        self._require(at, self._level + levels)
+        self._sizes[node] = self._entries - entries, self._text - text, levels
+        return node
+
+    def _require(self, at: int, levels: int) -> None:
+        for count, most, what in (
+            (levels, DEEPEST_YAML, "levels"),
+            (self._entries, MOST_YAML_ENTRIES, "entries"),
+            (self._text, MOST_YAML_TEXT, "characters"),
+        ):
+            if count > most:
+                cause = f"this file has over {most:,} {what}, counting what aliases repeat"
+                remedy = "Write the entries out plainly, or move data to CSV files."
+                raise TariffError(Problem(cause, remedy, Span(self._source, at, at + 1)))
 
 
 def _compose(source: Source) -> yaml.Node | None:
     try:
-        root: yaml.Node | None = yaml.compose(source.text, Loader=yaml.BaseLoader)
-    except RecursionError:
-        raise _too_large(Span(source, 0, 0)) from None
+        root = _Composer(source).get_single_node()
+    except (ValueError, OverflowError):
+        cause = "this is not valid YAML: a backslash in double quotes names no character"
+        raise TariffError(Problem(cause, "Use single quotes.", Span(source, 0, 0))) from None
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         at = mark.index if mark else getattr(error, "position", 0)

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from lark import Token, Transformer_NonRecursive, v_args
 from lark.tree import Meta
 
-from tariff_engine.limits import LONGEST_NUMBER
+from tariff_engine.limits import LONGEST_NUMBER, MOST_INDICES
 from tariff_engine.problems import Problem, Span, TariffError
 from tariff_engine.syntax import tree
 from tariff_engine.syntax.tree import Declaration, Expr, Generator, Name, Text, TypeName
@@ -18,7 +18,7 @@ from tariff_engine.syntax.tree import Declaration, Expr, Generator, Name, Text, 
 _NUMBER = re.compile(r"(?P<digits>[0-9]+(?:_[0-9]+)*(?:\.[0-9]+)?)\s*(?P<unit>.*)")
 _THOUSANDS = re.compile(r"(?<![\w.])[0-9]{1,3},[0-9]{3}(?![0-9])")
 _TEXT_OR_COMMENT = re.compile(r'("(?:[^"\n]|"")*"|“[^”\n]*”)|#.*')
-_RULED_LINE = re.compile(r"[|\s:-]*---[|\s:-]*")
+_RULED_LINE = re.compile(r"(?=.*---)[|\s:-]*")
 
 
 class Note(NamedTuple):
@@ -67,7 +67,13 @@ class TreeBuilder(Transformer_NonRecursive[Token, Declaration]):
     def _all(self, meta: Meta, *items: Any) -> tuple[Any, ...]:
         return items
 
-    header = names = notes = slots = branch = _all
+    names = notes = slots = branch = _all
+
+    def header(self, meta: Meta, *generators: Generator) -> tuple[Generator, ...]:
+        if len(generators) > MOST_INDICES:
+            cause = f"there are more than {MOST_INDICES} indices here"
+            raise TariffError(Problem(cause, "Split this into several rules.", self._at(meta)))
+        return generators
 
     def rows(self, meta: Meta, *rows: Token) -> tuple[tuple[Span, ...], ...]:
         return tuple(_cells(self._at(row)) for row in rows if not _RULED_LINE.fullmatch(row))
@@ -129,7 +135,7 @@ class TreeBuilder(Transformer_NonRecursive[Token, Declaration]):
         return tree.Call(self._at(meta), name, arguments)
 
     def aggregate(self, meta: Meta, name: Name, body: Expr, *generators: Generator) -> Expr:
-        return tree.Aggregate(self._at(meta), name, body, generators)
+        return tree.Aggregate(self._at(meta), name, body, self.header(meta, *generators))
 
     def allocate(self, meta: Meta, total: Expr, among: Any, weight: Expr, step: Expr) -> Expr:
         return tree.Allocate(self._at(meta), total, among, weight, step)

@@ -41,7 +41,6 @@ _CHARACTERS = {
     "\N{NOT EQUAL TO}": "Write <>.",
     "\N{MULTIPLICATION SIGN}": "Write * to multiply.",
     "\N{DIVISION SIGN}": "Write / to divide.",
-    "\N{MINUS SIGN}": "Write a plain hyphen to subtract.",
     "\N{EN DASH}": "Write a plain hyphen to subtract.",
 }
 _TEXT_OR_COMMENT = re.compile(r'"[^"\n]*"|“[^”\n]*”|#[^\n]*')

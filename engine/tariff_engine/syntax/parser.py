@@ -10,7 +10,7 @@ from itertools import pairwise
 from lark import Lark, Token, Tree, UnexpectedInput, UnexpectedToken
 from lark.exceptions import VisitError
 
-from tariff_engine.limits import DEEPEST_FORMULA
+from tariff_engine.limits import DEEPEST_FORMULA, MOST_DECLARATIONS, MOST_MISTAKES, MOST_TOKENS
 from tariff_engine.problems import Problem, Source, Span, TariffError
 from tariff_engine.syntax.builder import TreeBuilder
 from tariff_engine.syntax.mistakes import describe_mistake
@@ -22,6 +22,7 @@ _START = re.compile(
     re.MULTILINE | re.IGNORECASE,  # so that `Rule` is blamed, and not the declaration above it
 )
 _WORD = re.compile(r"\w")
+_DASH = re.compile(r'("[^"\n]*"|“[^“”\n]*”|#.*)|(?<=\s)\N{EN DASH}|\N{MINUS SIGN}')
 _BLANK = re.compile(r"(?:\s|#[^\n]*+)*+")
 
 
@@ -37,12 +38,18 @@ def _parser() -> Lark:
 def parse_rules(source: Source) -> tuple[list[Declaration], list[Problem]]:
     """The declarations, and what is wrong. One that does not parse is kept by name, as kind `unreadable`."""
     starts = {match.start(): match for match in _START.finditer(source.text)}
+    if len(starts) > MOST_DECLARATIONS:
+        cause = f"this file has over {MOST_DECLARATIONS:,} declarations"
+        raise TariffError(Problem(cause, "Split it, or put rows of values in a table.", file=source.name))
     declarations: list[Declaration] = []
     problems: list[Problem] = []
     for start, end in pairwise(sorted({0, *starts, len(source.text)})):
         if _BLANK.fullmatch(source.text, start, end):
             continue
         chunk = Span(source, start, end)
+        if len(problems) >= MOST_MISTAKES:
+            cause = f"after {MOST_MISTAKES} mistakes, the rest of this file was not read"
+            raise TariffError(*problems, Problem(cause, "Correct those above.", chunk))
         try:
             declarations.append(_parse_declaration(chunk))
         except TariffError as error:
@@ -54,7 +61,7 @@ def parse_rules(source: Source) -> tuple[list[Declaration], list[Problem]]:
 
 def _parse_declaration(chunk: Span) -> Declaration:
     try:
-        tree = _parse_whole_words(chunk.text)
+        tree = _parse_whole_words(chunk)
     except UnexpectedInput as error:
         raise TariffError(describe_mistake(error, _expected_after, chunk)) from None
     if _depth(tree) > DEEPEST_FORMULA:
@@ -66,10 +73,19 @@ def _parse_declaration(chunk: Span) -> Declaration:
         raise error.orig_exc from None
 
 
-def _parse_whole_words(text: str) -> Tree[Token]:
+def _with_hyphens(text: str) -> str:
+    """A word processor makes a dash of a hyphen that follows a space."""
+    return text if text.isascii() else _DASH.sub(lambda match: match[1] or "-", text)
+
+
+def _parse_whole_words(chunk: Span) -> Tree[Token]:
     """Where no name can stand, lark alone would read `order` as `or der`."""
-    parser, token = _parser().parse_interactive(text), None
+    text = _with_hyphens(chunk.text)
+    parser, token, count = _parser().parse_interactive(text), None, 0
     for token in parser.iter_parse():
+        if token.type != "ROW" and (count := count + 1) > MOST_TOKENS:
+            cause = f"this declaration has over {MOST_TOKENS:,} words and signs"
+            raise TariffError(Problem(cause, "Split it, or put rows of values in a table.", chunk))
         if token.isalpha() and _WORD.match(text, token.end_pos or 0):
             raise UnexpectedToken(token, set())  # type: ignore[no-untyped-call]
     tree: Tree[Token] = parser.feed_eof(token)  # type: ignore[no-untyped-call]
@@ -78,7 +94,7 @@ def _parse_whole_words(text: str) -> Tree[Token]:
 
 def _expected_after(text: str) -> set[str]:
     """Parsed afresh, because a parser that has failed has already closed the formula that it was in."""
-    parser = _parser().parse_interactive(text)
+    parser = _parser().parse_interactive(_with_hyphens(text))
     parser.exhaust_lexer()
     return set(parser.accepts())  # type: ignore[no-untyped-call]
 
