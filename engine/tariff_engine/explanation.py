@@ -165,9 +165,11 @@ class Explainer:
         )
 
     def _rule(self, rule: Rule, key: Key, levels: int) -> Explanation:
+        part = self._columnar.part(rule, key)
+        if levels > 0 and (rule, key) not in self._explained:
+            self._columnar.require_explainable(part, key)
         value = self._columnar.value(rule, key)
         assert value is not None
-        part = self._columnar.part(rule, key)
         place = (part.declaration.span.source.name, part.declaration.span.line)
         head = self._head(rule.name, self._key(rule.indices, key), value, rule.type, place)
         if (rule, key) in self._explained or (levels < 1 and rule.kind != "parameter"):

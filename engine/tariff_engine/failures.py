@@ -98,6 +98,12 @@ class Site:
         cause = "the weights add up to zero, so there is no way to share the total"
         return self.error(node.weight.span, cause, "Correct the data, or say with `if` what applies then.")
 
+    def too_long(self, node: typed.Expr, limit: str) -> TariffError:
+        remedy = (
+            "Look for a value that is multiplied by itself over and over, and round(...) what is carried on."
+        )
+        return self.error(node.span, f"the numbers here have grown past {limit}", remedy)
+
     def circular(self, node: typed.Lookup) -> TariffError:
         cause = f"`{plain_name(node.target)}` depends on itself, through a later period"
         return self.error(

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from tariff_engine.columnar.evaluator import Columnar
+from tariff_engine.columnar.tally import TooManyTerms
 from tariff_engine.context import Context
 from tariff_engine.problems import Problem, Span
 from tariff_engine.program import Rule
@@ -66,17 +67,24 @@ def describe_findings(
         return []
     from tariff_engine.symbolic.evaluator import Symbolic  # sympy is slow to load, and most runs find nothing
     from tariff_engine.symbolic.reading import Reading
+    from tariff_engine.symbolic.working import Working
 
     symbolic, findings = Symbolic(context, evaluator), []
     for key in keys:
-        derived = symbolic.derive(rule, key)
-        assert derived is not None
-        working, part = derived[0], derived[0].part
+        part = rule.parts[0] if len(rule.parts) == 1 else evaluator.part(rule, key)
+        try:
+            evaluator.require_explainable(part, key)
+            derived = symbolic.derive(rule, key)
+        except TooManyTerms:
+            derived = None
+        working = (
+            derived[0] if derived else Working(part, {}).continued(dict(zip(part.indices, key, strict=True)))
+        )
         party = (
             context.dataset.show(symbolic.term(part.party, working), part.party.type) if part.party else None
         )
         reading, declared = Reading(context, symbolic, working), part.declaration
-        broken = reading.false_comparison(part.body)
+        broken = reading.false_comparison(part.body) if derived else None
         findings.append(
             Finding(
                 _KINDS.get(rule.kind, rule.kind),
@@ -87,7 +95,7 @@ def describe_findings(
                 declared.citations,
                 declared.version,
                 " ".join(part.body.span.text.split()),
-                " ".join(reading.with_values(part.body).split()),
+                " ".join(reading.with_values(part.body).split()) if derived else "too many terms to show",
                 *(reading.sides(broken) if broken else (None, None, None)),
                 tuple(reading.source_rows()[:_MOST_ROWS]),
                 declared.name.span,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
+from math import log
 
 from tariff_engine.calendars import Calendar
 from tariff_engine.value_types import Type, Written
@@ -14,10 +15,9 @@ PLACES_WHEN_ENDLESS = 12
 def decimal_places(number: Fraction) -> int | None:
     """How many places write `number` in full; None if its decimal never ends."""
     twos = (number.denominator & -number.denominator).bit_length() - 1
-    rest, fives = number.denominator >> twos, 0
-    while rest % 5 == 0:
-        rest, fives = rest // 5, fives + 1
-    return max(twos, fives) if rest == 1 else None
+    rest = number.denominator >> twos
+    fives = 0 if rest % 5 else round(log(rest, 5))  # a guess, which is then tested exactly
+    return max(twos, fives) if rest == 5**fives else None
 
 
 def decimal_text(number: Fraction, least_places: int = 0, grouped: bool = False) -> str:

@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
+import copy
 import io
-import lzma
 import zipfile
 import zlib
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import PurePosixPath
 
-from tariff.inputs.originals import LARGEST_FILE, InputFile, is_clutter, is_read, suffix
+from tariff.inputs.originals import LARGEST_FILE, WORKBOOK_SUFFIXES, InputFile, is_clutter, is_read, suffix
 from tariff_engine.problems import Problem, TariffError
 
 DEEPEST_ZIP = 3
 MOST_MEMBERS = 100_000
 LARGEST_EXPANSION = 200  # times the zip's own size; price files expand about tenfold
-_ALWAYS_ALLOWED = 50_000_000  # bytes
-DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, RuntimeError, ValueError)
+_ALWAYS_ALLOWED, _NEVER_PASSED = 50_000_000, 10_000_000_000  # bytes
+_BLOCK = 1 << 20
+DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
 
 
 def members(file: InputFile) -> Iterator[InputFile]:
@@ -25,15 +27,51 @@ def members(file: InputFile) -> Iterator[InputFile]:
 
 
 def most_unpacked(file: InputFile) -> int:
-    return max(_ALWAYS_ALLOWED, LARGEST_EXPANSION * len(file.content))
+    return min(max(_ALWAYS_ALLOWED, LARGEST_EXPANSION * len(file.content)), _NEVER_PASSED)
+
+
+def open_workbook(file: InputFile) -> zipfile.ZipFile:
+    """Its parts are tried first, as the libraries that read them do not stop at their stated sizes."""
+    archive, remedy = zipfile.ZipFile(io.BytesIO(file.content)), "Save its tables as CSV."
+    if len(archive.infolist()) > MOST_MEMBERS:
+        raise _refusal(file, f"this workbook has more than {MOST_MEMBERS:,} parts", remedy)
+    if _stated_size(archive) > most_unpacked(file):
+        raise _refusal(file, _too_large("workbook", most_unpacked(file)), remedy)
+    for entry in archive.infolist():
+        for _ in _blocks(file, archive, entry):
+            pass
+    return archive
+
+
+def _stated_size(archive: zipfile.ZipFile) -> int:
+    return sum(entry.file_size for entry in archive.infolist())
+
+
+def _blocks(file: InputFile, archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> Iterator[bytes]:
+    if entry.compress_type not in (
+        zipfile.ZIP_STORED,
+        zipfile.ZIP_DEFLATED,
+    ):  # Python unpacks others unbounded
+        raise _refusal(file, f"{entry.filename} is packed by a method other than the usual one, Deflate")
+    longer, size = copy.copy(entry), 0
+    longer.file_size += 1  # or what lies past a false size would go unseen
+    with archive.open(longer) as member:
+        while block := member.read(_BLOCK):
+            if (size := size + len(block)) > entry.file_size:
+                raise zipfile.BadZipFile
+            yield block
 
 
 class _Unpacker:
     def __init__(self, outermost: InputFile) -> None:
-        self._bytes_left = most_unpacked(outermost)
+        self._most_bytes = self._bytes_left = most_unpacked(outermost)
         self._members_left = MOST_MEMBERS
 
     def members(self, file: InputFile, depth: int) -> Iterator[InputFile]:
+        if depth and suffix(file.name) in WORKBOOK_SUFFIXES:
+            # Its reader says whether it is damaged.
+            with suppress(*DAMAGE), zipfile.ZipFile(io.BytesIO(file.content)) as workbook:
+                self._spend(file, _stated_size(workbook))
         if suffix(file.name) != ".zip":
             yield file
             return
@@ -42,10 +80,7 @@ class _Unpacker:
         try:
             with zipfile.ZipFile(io.BytesIO(file.content)) as archive:
                 for name, entry in self._entries(file, archive):
-                    content = b""
-                    if is_read(name):
-                        with archive.open(entry) as member:
-                            content = member.read(entry.file_size + 1)
+                    content = b"".join(_blocks(file, archive, entry)) if is_read(name) else b""
                     yield from self.members(InputFile(f"{file.name}/{name}", content), depth + 1)
         except DAMAGE:
             remedy = "Download it again, or unpack it and give the files."
@@ -54,6 +89,9 @@ class _Unpacker:
 
     def _entries(self, file: InputFile, archive: zipfile.ZipFile) -> list[tuple[str, zipfile.ZipInfo]]:
         entries: dict[str, zipfile.ZipInfo] = {}
+        self._members_left -= len(archive.infolist())
+        if self._members_left < 0:
+            raise _refusal(file, f"this zip holds more than {MOST_MEMBERS:,} files")
         for entry in archive.infolist():
             path = PurePosixPath(entry.filename.replace("\\", "/"))
             parts = [part for part in path.parts if part.strip("/") not in ("", "..")]
@@ -61,12 +99,23 @@ class _Unpacker:
                 continue
             if entries.setdefault("/".join(parts), entry).CRC != entry.CRC:
                 raise _refusal(file, f"this zip holds two different files named {'/'.join(parts)}")
-            self._members_left -= 1
-            self._bytes_left -= entry.file_size if is_read(path.name) else 0
-            if min(self._members_left, self._bytes_left) < 0 or entry.file_size > LARGEST_FILE:
-                raise _refusal(file, "this zip unpacks to far more than a zip of tables should")
+            if is_read(path.name):
+                self._spend(file, entry.file_size)
+                if entry.file_size > LARGEST_FILE:
+                    raise _refusal(file, f"{'/'.join(parts)} is larger than 2 GB", "Split it into several.")
         return sorted(entries.items())
 
+    def _spend(self, file: InputFile, size: int) -> None:
+        self._bytes_left -= size
+        if self._bytes_left < 0:
+            raise _refusal(file, _too_large("zip", self._most_bytes))
 
-def _refusal(file: InputFile, cause: str) -> TariffError:
-    return TariffError(Problem(cause, "Unpack it, and give the files that you need.", file=file.name))
+
+def _too_large(kind: str, most: int) -> str:
+    return f"this {kind} unpacks to far more than a {kind} of tables should: over {most // 10**6:,} MB"
+
+
+def _refusal(
+    file: InputFile, cause: str, remedy: str = "Unpack it, and give the files that you need."
+) -> TariffError:
+    return TariffError(Problem(cause, remedy, file=file.name))

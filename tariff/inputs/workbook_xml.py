@@ -18,6 +18,10 @@ MOST_CELLS = 50_000_000  # from A1 to the last filled row and column, all of whi
 _BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%", "22": "m/d/yy h:mm"}
 _LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[[^]]*\]')
 _SIZE = re.compile(rb'dimension ref="(?:\w+:)?([A-Z]+)([0-9]+)"')
+# A cell far enough out to pass the limit, whatever size the sheet states.
+_FAR_CELL = re.compile(
+    rb"r=.(?:[A-Za-z]{3}[0-9]{4}|[A-Za-z]{2}[0-9]{6}|[A-Za-z]?[0-9]{8}|[A-Za-z]?[2-9][0-9]{6})"
+)
 
 
 @dataclass
@@ -74,7 +78,7 @@ class WorkbookXml:
             return False
         signs = ['"e"', "'e'", " s='", "<f>", "<f ", "<f/", ":f", *(f' s="{style}"' for style in styles)]
         start = xml.find(b"sheetData")
-        return all(xml.find(sign.encode(), start) < 0 for sign in signs)
+        return all(xml.find(sign.encode(), start) < 0 for sign in signs) and not _FAR_CELL.search(xml, start)
 
     def _mark(self, cell: Element, place: Place, marks: Marks) -> None:
         parts = {part.tag.rpartition("}")[2]: part.text for part in cell}

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import io
 import re
-import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date, datetime, timedelta
@@ -16,10 +15,10 @@ import numpy as np
 import pyarrow as pa
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from tariff.inputs.archives import DAMAGE, most_unpacked
+from tariff.inputs.archives import DAMAGE, open_workbook
 from tariff.inputs.decoding import plain_text
 from tariff.inputs.originals import InputFile
-from tariff.inputs.sheets import GUARDED, TOP_ROWS, Body, Heading
+from tariff.inputs.sheets import GUARDED, TOP_ROWS, Body, Heading, width_as_data
 from tariff.inputs.workbook_xml import MOST_CELLS, Marks, Place, WorkbookXml, cell_name
 from tariff_engine.problems import Problem, TariffError
 
@@ -29,11 +28,7 @@ _SAVE_AGAIN = "Open it in Excel, and save it as .xlsx with no password, or as CS
 
 def worksheets(file: InputFile) -> list[Worksheet]:
     with _reading(file.name):
-        archive = zipfile.ZipFile(io.BytesIO(file.content))
-        if sum(entry.file_size for entry in archive.infolist()) > most_unpacked(file):
-            cause = "this workbook unpacks to far more than a workbook should"
-            raise TariffError(Problem(cause, "Save its tables as CSV.", file=file.name))
-        xml, book = WorkbookXml(archive), CalamineWorkbook.from_filelike(io.BytesIO(file.content))
+        xml, book = WorkbookXml(open_workbook(file)), CalamineWorkbook.from_filelike(io.BytesIO(file.content))
     return [
         Worksheet(file.name, sheet.name, sheet.visible != SheetVisibleEnum.Visible, book, xml)
         for sheet in book.sheets_metadata
@@ -67,7 +62,7 @@ class Worksheet:
         for line, cells in islice(self.rows.items(), TOP_ROWS):
             filled = [place for place, cell in enumerate(cells) if cell.strip()]
             yield Heading(line, tuple(cells[: filled[-1] + 1]), widest)
-            widest = max(widest, len(filled))
+            widest = max(widest, width_as_data(cells))
 
     def body(self, heading: Heading, pad: bool = False) -> Body:
         top = self.rows[heading.line]  # printed statements repeat it on each page

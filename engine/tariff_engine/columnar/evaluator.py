@@ -15,6 +15,8 @@ from tariff_engine.carrying import Carrier
 from tariff_engine.columnar.formulas import Formulas
 from tariff_engine.columnar.frames import Frame
 from tariff_engine.columnar.memo import Compute, Memo
+from tariff_engine.columnar.surveys import Survey
+from tariff_engine.columnar.tally import Tally, held
 from tariff_engine.columnar.vectors import assemble, concatenate
 from tariff_engine.context import Context
 from tariff_engine.problems import Span
@@ -40,18 +42,30 @@ class Columnar:
         return self._formulas
 
     def chunks(
-        self, rule: Rule, only: Mapping[int, int] | None = None
+        self, rule: Rule, only: Mapping[int, int] | None = None, *, to_hold: bool = False
     ) -> Iterator[tuple[list[Array], Vector]]:
         """All of a rule's keys and values, in no order. `only` fixes some indices, by their places."""
+        scanner = self._formulas.scanner
         for part in rule.parts:
-            fixed = {part.indices[place]: np.array([code]) for place, code in (only or {}).items()}
-            for frame in self._formulas.scanner.expand(part.clauses, Frame(part, 1, fixed)):
-                keys = [frame.column(index.name) for index in part.indices]
-                yield keys, self._part_values(rule, part)(keys, frame.size)
+            start = Frame(part, 1, {part.indices[at]: np.array([code]) for at, code in (only or {}).items()})
+            rows = partial(scanner.expand, part.clauses, start)
+            with scanner.tally.afresh(partial(self._count_ahead, start)):
+                for frame in held(rows, part) if to_hold else rows():
+                    keys = [frame.column(index.name) for index in part.indices]
+                    yield keys, self._part_values(rule, part)(keys, frame.size)
+
+    def _count_ahead(self, start: Frame) -> None:
+        """With an evaluator of its own, as this one may be halfway through a carried balance."""
+        Survey(Columnar(self._context).formulas, Tally()).count(start.part.clauses, start.part.body, start)
+
+    def require_explainable(self, part: Part, key: Sequence[int]) -> None:
+        """Raise `TooManyTerms` for a value that the symbolic evaluator could not hold."""
+        survey = Survey(self._formulas, Tally(explaining=True), one_by_one=True)
+        survey.count(part.clauses, part.body, _frame(part, _one_row(key), 1))
 
     def table(self, rule: Rule, only: Mapping[int, int] | None = None) -> tuple[tuple[Array, ...], Vector]:
         """All of a rule's keys and values, sorted by key."""
-        if not (chunks := list(self.chunks(rule, only))):
+        if not (chunks := list(self.chunks(rule, only, to_hold=True))):
             nothing = np.empty(0, dtype=bool if rule.type.kind == "boolean" else np.int64)
             keys = tuple(np.empty(0, dtype=np.int64) for _ in rule.indices)
             return keys, Exact.scaled(nothing) if rule.type.kind == "number" else nothing

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache, partial, reduce
 from typing import cast
@@ -12,11 +12,13 @@ import numpy as np
 from tariff_engine import calendar_functions, typed
 from tariff_engine.calendar_functions import MOST_TICKS, OUT_OF_RANGE, CalendarError
 from tariff_engine.columnar import vectors
-from tariff_engine.columnar.frames import Frame
+from tariff_engine.columnar.frames import Frame, alike, index_of
 from tariff_engine.columnar.grid_sums import GridSums
 from tariff_engine.columnar.long_factors import rounded_product
+from tariff_engine.columnar.long_numbers import excess
 from tariff_engine.columnar.rounding import is_whole, largest_remainders, nearest_root, to_whole
 from tariff_engine.columnar.scans import Scanner
+from tariff_engine.columnar.tally import held
 from tariff_engine.columnar.vectors import Piece
 from tariff_engine.context import Context
 from tariff_engine.failures import Site
@@ -69,8 +71,9 @@ class Formulas:
             case typed.Constant():
                 return np.full(frame.size, self._context.dataset.encode(node.value))
             case typed.Arithmetic():
-                left = self.numbers(node.left, frame)
-                return vectors.ARITHMETIC[node.operator](left, self._right(node, frame))
+                pair = self.numbers(node.left, frame), self._right(node, frame)
+                self._refuse_long(pair, node, frame)
+                return vectors.ARITHMETIC[node.operator](*pair)
             case typed.Step():
                 if node.value not in frame.steps:
                     frame.steps[node.value] = self.values(node.value, frame)
@@ -97,6 +100,7 @@ class Formulas:
                 return reduce(partial(vectors.extreme, node.operator), operands)
             case typed.Round():
                 factors, step = self._factors(node.value, frame), self._step(node.step, frame)
+                self._refuse_long(factors, node, frame)
                 return rounded_product([*factors, step.reciprocal()], node.mode) * step
             case typed.SquareRoot():
                 value, step = self.numbers(node.value, frame), self._step(node.step, frame)
@@ -109,7 +113,7 @@ class Formulas:
             case typed.Measure():
                 return Exact.scaled(self.codes(node.value, frame)) * Exact.constant(node.tick, frame.size)
             case typed.Aggregate():
-                index = _alike(node, frame)
+                index = alike(node, frame)
                 if index is None or index.count == frame.size:
                     return self._aggregate(node, frame)
                 return self._aggregate(node, frame.take(index.first)).take(index.groups)
@@ -121,6 +125,10 @@ class Formulas:
     def _refuse(self, faulty: Array, frame: Frame, error: Callable[[Site], TariffError]) -> None:
         if faulty.any():
             raise error(self.site(frame, int(faulty.argmax())))
+
+    def _refuse_long(self, operands: Sequence[Exact], node: typed.Expr, frame: Frame) -> None:
+        if found := excess(operands, rounded=isinstance(node, typed.Round)):
+            raise self.site(frame, found[0]).too_long(node, found[1])
 
     def _right(self, node: typed.Arithmetic, frame: Frame) -> Exact:
         right = self.numbers(node.right, frame)
@@ -238,14 +246,14 @@ class Formulas:
     def _allocate(self, node: typed.Allocate, frame: Frame) -> Exact:
         among = [variable.name for variable in node.among]
         # Inside a sum, the total and the weights may depend on the sum's indices too.
-        pools = _index(frame, sorted((node.variables & frame.variables.keys()).difference(among)))
+        pools = index_of(frame, sorted((node.variables & frame.variables.keys()).difference(among)))
         lead = frame.take(pools.first)
         step = self._step(node.step, lead)
         total = self.numbers(node.total, lead) / step
         self._refuse(~is_whole(total), lead, lambda site: site.uneven_total(node))
         # A rule's rows come part by part, so gather the peers and put them in order of their pool.
         open_ended = frame.take(pools.first, without=among)
-        chunks = list(self.scanner.expand((node.peers,), open_ended))
+        chunks = list(held(lambda: self.scanner.expand((node.peers,), open_ended), frame.part))
         rows = np.concatenate([chunk.rows_in(open_ended) for chunk in chunks])
         order = np.argsort(rows, kind="stable")
         keys = [np.concatenate([chunk.column(name) for chunk in chunks])[order] for name in among]
@@ -262,13 +270,3 @@ class Formulas:
             [pools.groups, *map(frame.column, among)], frame.size
         )
         return shares.take(own) * (Exact.scaled(total.signs()) * step).take(pools.groups)
-
-
-def _index(frame: Frame, names: Sequence[str]) -> KeyIndex:
-    return KeyIndex([frame.column(name) for name in names], frame.size)
-
-
-def _alike(node: typed.Expr, frame: Frame) -> KeyIndex | None:
-    """Group the rows that differ only in indices which `node` does not use."""
-    used: Collection[str] = node.variables & frame.variables.keys()
-    return _index(frame, sorted(used)) if len(used) < len(frame.variables) and frame.size > 1 else None

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 
 import numpy as np
 
 from tariff_engine import typed
 from tariff_engine.program import Part
 from tariff_engine.tables.exact import Array
+from tariff_engine.tables.key_index import KeyIndex
 from tariff_engine.tables.table import Vector
 
 CHUNK = 1 << 17  # rows: enough to hide the cost of Python, while the arrays in use stay in the cache
@@ -56,6 +57,16 @@ class Frame:
             return np.arange(self.size)
         assert self._parent is not None and self._rows is not None
         return self._rows if self._parent is ancestor else self._parent.rows_in(ancestor).take(self._rows)
+
+
+def index_of(frame: Frame, names: Sequence[str]) -> KeyIndex:
+    return KeyIndex([frame.column(name) for name in names], frame.size)
+
+
+def alike(node: typed.Expr, frame: Frame) -> KeyIndex | None:
+    """Group the rows that differ only in indices which `node` does not use."""
+    used: Collection[str] = node.variables & frame.variables.keys()
+    return index_of(frame, sorted(used)) if len(used) < len(frame.variables) and frame.size > 1 else None
 
 
 def spread(counts: Array, firsts: Array) -> Iterator[tuple[Array, Array]]:

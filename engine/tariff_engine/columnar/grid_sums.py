@@ -18,6 +18,7 @@ from tariff_engine import typed
 from tariff_engine.columnar import vectors
 from tariff_engine.columnar.frames import Frame
 from tariff_engine.columnar.grids import Cutter, Grid, TooFine, by_span, range_of
+from tariff_engine.columnar.long_numbers import excess
 from tariff_engine.columnar.rounding import to_whole
 from tariff_engine.columnar.series import SeriesStore
 from tariff_engine.program import Program, Rule
@@ -58,6 +59,7 @@ class GridSums:
                 grids += self._cutter.cut(rest, whole, most - len(grids))
         except TooFine:
             return None
+        self._formulas.scanner.tally.add(int(lengths.sum()), cast(typed.Scan, scan), frame.part)
         return grids
 
     def totals(self, body: typed.Expr, grid: Grid) -> Exact:
@@ -104,7 +106,7 @@ class GridSums:
 
         def band(rows: slice) -> Exact:
             operands = left(rows), right(rows)
-            if node.operator == "/" and not operands[1].signs().all():
+            if excess(operands) or (node.operator == "/" and not operands[1].signs().all()):
                 return self._cell_by_cell(node, grid, rows)  # which fails, and names the cell
             return vectors.ARITHMETIC[node.operator](*operands)
 

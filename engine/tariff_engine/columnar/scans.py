@@ -3,44 +3,29 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import TypeGuard
 
 import numpy as np
 
 from tariff_engine import typed
 from tariff_engine.columnar.frames import CHUNK, Frame, spread
+from tariff_engine.columnar.relations import Known, Matches, Relation, distinct
+from tariff_engine.columnar.tally import Tally, held, require_holdable
 from tariff_engine.context import Context
+from tariff_engine.limits import MOST_TERMS_EXPLAINED
 from tariff_engine.program import Rule
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.key_index import KeyIndex
-
-Known = Mapping[int, Array]  # by slot
-Matches = Iterator[tuple[Array, list[Array]]]  # rows of the frame, and the values of the new slots
-
-
-class _Relation:
-    """Distinct rows of codes, indexed on whichever columns are asked for."""
-
-    def __init__(
-        self, columns: Sequence[Array], size: int, index: Callable[[tuple[int, ...]], KeyIndex] | None = None
-    ):
-        self.columns, self.size = columns, size
-        self._make_index = index or (lambda slots: KeyIndex([columns[slot] for slot in slots], size))
-        self._indexes: dict[tuple[int, ...], KeyIndex] = {}
-
-    def search(self, known: Known, size: int) -> tuple[KeyIndex, Array]:
-        slots = tuple(known)
-        if slots not in self._indexes:
-            self._indexes[slots] = self._make_index(slots)
-        return self._indexes[slots], self._indexes[slots].find(list(known.values()), size)
 
 
 class Scanner:
     def __init__(self, context: Context, codes: Callable[[typed.Expr, Frame], Array]) -> None:
         self._context = context
         self._codes = codes
-        self._relations: dict[object, _Relation] = {}
+        self._relations: dict[object, Relation] = {}
+        self.tally = Tally()
         self._slices: dict[str, tuple[Sequence[Array], slice]] = {}  # the latest that each table gave
 
     def expand(self, clauses: Sequence[typed.Clause], frame: Frame) -> Iterator[Frame]:
@@ -51,8 +36,8 @@ class Scanner:
             yield frame
         elif isinstance(clauses[0], typed.Filter):
             yield from self.expand(clauses[1:], frame.where(self._codes(clauses[0].condition, frame)))
-        elif pinned := _pinned(clauses, frame):
-            yield from self.expand([clauses[0], *clauses[2:]], frame.extend(np.arange(frame.size), pinned))
+        elif fixed := pinned(clauses, frame):
+            yield from self.expand([clauses[0], *clauses[2:]], frame.extend(np.arange(frame.size), fixed))
         else:
             for continued in self._scan(clauses[0], frame):
                 yield from self.expand(clauses[1:], continued)
@@ -69,28 +54,49 @@ class Scanner:
     def members(self, rule: Rule) -> Sequence[Array]:
         return self._set(rule).columns
 
-    def _scan(self, scan: typed.Scan, frame: Frame) -> Iterator[Frame]:
+    def least_rows(self, scan: typed.Scan, frame: Frame) -> int:
+        """How many rows a scan tries. A rule's rows must be made to be counted, so only the first are."""
+        new, known = self._slots(scan, frame)
+        total = 0
+        for source in scan.sources if new else ():
+            if isinstance(source, typed.Range):
+                first, last = self._codes(source.first, frame), self._codes(source.last, frame)
+                total += int(np.maximum(last - first + 1, 0).sum())
+            elif relation := self._relation(source):
+                index, groups = relation.search(known, frame.size)
+                total += int(index.sizes[groups].sum())
+            else:
+                for rows, _ in self._match(scan, source, frame, known, []):
+                    if (total := total + len(rows)) > MOST_TERMS_EXPLAINED:
+                        break
+        return total
+
+    def _slots(self, scan: typed.Scan, frame: Frame) -> tuple[dict[int, typed.Variable], Known]:
         new = {
             position: slot
             for position, slot in enumerate(scan.slots)
             if isinstance(slot, typed.Variable) and slot.name not in frame.variables
         }
         known = {at: self._codes(slot, frame) for at, slot in enumerate(scan.slots) if slot and at not in new}
+        return new, known
+
+    def _scan(self, scan: typed.Scan, frame: Frame) -> Iterator[Frame]:
+        new, known = self._slots(scan, frame)
         if not new:
             yield frame.where(
-                np.logical_or.reduce([self._has(source, frame, known) for source in scan.sources])
+                np.logical_or.reduce([self._has(scan, source, frame, known) for source in scan.sources])
             )
             return
         matches: Matches = (
-            m for source in scan.sources for m in self._match(source, frame, known, list(new))
+            m for source in scan.sources for m in self._match(scan, source, frame, known, list(new))
         )
         # Each source's own rows are distinct, until a slot is ignored.
         if len(scan.sources) > 1 or None in scan.slots:
-            matches = _distinct(matches)
+            matches = distinct(matches, lambda rows: require_holdable(rows, frame.part, scan.span))
         for rows, columns in matches:
             yield frame.extend(rows, dict(zip(new.values(), columns, strict=True)))
 
-    def _has(self, source: typed.Rows, frame: Frame, known: Known) -> Array:
+    def _has(self, scan: typed.Scan, source: typed.Rows, frame: Frame, known: Known) -> Array:
         if isinstance(source, typed.Range):
             first, last = self._codes(source.first, frame), self._codes(source.last, frame)
             return np.asarray((first <= known[0]) & (known[0] <= last) if known else first <= last)
@@ -99,17 +105,20 @@ class Scanner:
         if relation := self._relation(source):
             return np.asarray(relation.search(known, frame.size)[1] >= 0)
         found = np.zeros(frame.size, dtype=bool)
-        for rows, _ in self._match(source, frame, known, []):
+        for rows, _ in self._match(scan, source, frame, known, []):
             found[rows] = True
         return found
 
-    def _match(self, source: typed.Rows, frame: Frame, known: Known, new: list[int]) -> Matches:
+    def _match(
+        self, scan: typed.Scan, source: typed.Rows, frame: Frame, known: Known, new: list[int]
+    ) -> Matches:
         if isinstance(source, typed.Range):
             first, last = self._codes(source.first, frame), self._codes(source.last, frame)
-            for rows, values in spread(np.maximum(last - first + 1, 0), first):
+            for rows, values in self._spread(scan, frame, np.maximum(last - first + 1, 0), first):
                 yield rows, [values]
         elif frame.size == 1 and self._is_whole_table(source) and len(new) == len(source.columns):
             table = self._context.table(source.target)
+            self.tally.add(len(table), scan, frame.part)
             for low in range(0, len(table), CHUNK):
                 cut = slice(low, low + CHUNK)
                 keys = [table.codes(name)[cut] for name in table.schema.key]
@@ -117,7 +126,7 @@ class Scanner:
                 yield np.zeros(len(keys[0]), dtype=np.int64), keys
         elif relation := self._relation(source):
             index, groups = relation.search(known, frame.size)
-            for rows, places in spread(index.sizes[groups], index.starts[groups]):
+            for rows, places in self._spread(scan, frame, index.sizes[groups], index.starts[groups]):
                 found = index.order.take(places)
                 yield rows, [relation.columns[slot].take(found) for slot in new]
         else:
@@ -136,7 +145,13 @@ class Scanner:
         table = self._context.table(source.target)
         return source.columns == tuple(table.schema.key) and relation.size == len(table)
 
-    def _relation(self, source: typed.TableRows | typed.RuleRows) -> _Relation | None:
+    def _spread(
+        self, scan: typed.Scan, frame: Frame, counts: Array, firsts: Array
+    ) -> Iterator[tuple[Array, Array]]:
+        self.tally.add(int(counts.sum()), scan, frame.part)
+        return spread(counts, firsts)
+
+    def _relation(self, source: typed.TableRows | typed.RuleRows) -> Relation | None:
         if isinstance(source, typed.RuleRows):
             rule = self._context.program.rules[source.target]
             return self._set(rule) if rule.kind == "set" else None
@@ -144,31 +159,35 @@ class Scanner:
             self._relations[source.target, source.columns] = self._project(source)
         return self._relations[source.target, source.columns]
 
-    def _project(self, source: typed.TableRows) -> _Relation:
+    def _project(self, source: typed.TableRows) -> Relation:
         table, wanted = self._context.table(source.target), self._context.rows_to_scan(source)
         has_key = set(table.schema.key) <= set(source.columns)
         columns = [table.codes(name) for name in source.columns]
         if has_key and wanted.all():
-            return _Relation(
+            return Relation(
                 columns, len(table), lambda slots: table.index(tuple(source.columns[at] for at in slots))
             )
         rows = np.flatnonzero(wanted)
         if not has_key:
             rows = rows[KeyIndex([column[rows] for column in columns], len(rows)).first]
-        return _Relation([column[rows] for column in columns], len(rows))
+        return Relation([column[rows] for column in columns], len(rows))
 
-    def _set(self, rule: Rule) -> _Relation:
+    def _set(self, rule: Rule) -> Relation:
         if rule not in self._relations:
-            chunks = [chunk for part in rule.parts for chunk in self.expand(part.clauses, Frame(part, 1, {}))]
+            chunks = [
+                chunk
+                for part in rule.parts
+                for chunk in held(partial(self.expand, part.clauses, Frame(part, 1, {})), part)
+            ]
             columns = [
                 np.concatenate([np.empty(0, np.int64), *(chunk.column(index.name) for chunk in chunks)])
                 for index in rule.indices
             ]
-            self._relations[rule] = _Relation(columns, len(columns[0]))
+            self._relations[rule] = Relation(columns, len(columns[0]))
         return self._relations[rule]
 
 
-def _pinned(clauses: Sequence[typed.Clause], frame: Frame) -> dict[typed.Variable, Array]:
+def pinned(clauses: Sequence[typed.Clause], frame: Frame) -> dict[typed.Variable, Array]:
     """In `x in rows where x == y`, `x` takes the values of `y`, so that no other row is tried."""
     match clauses:
         case [
@@ -182,14 +201,3 @@ def _pinned(clauses: Sequence[typed.Clause], frame: Frame) -> dict[typed.Variabl
             own = (slot for slot in slots if isinstance(slot, typed.Variable) and slot.name == new.name)
             return {slot: frame.column(known.name) for slot in own}
     return {}
-
-
-def _distinct(matches: Matches) -> Matches:
-    def unique(columns: Sequence[Array]) -> list[Array]:
-        first = KeyIndex(columns, len(columns[0])).first
-        return [column[first] for column in columns]
-
-    if found := [unique([rows, *columns]) for rows, columns in matches]:
-        rows, *columns = unique([np.concatenate(parts) for parts in zip(*found, strict=True)])
-        for start in range(0, len(rows), CHUNK):
-            yield rows[start : start + CHUNK], [column[start : start + CHUNK] for column in columns]
