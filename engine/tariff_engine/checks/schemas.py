@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from tariff_engine.calendars import Calendar
 from tariff_engine.checks.agreement import describe, literal
 from tariff_engine.checks.scope import Collector, refuse
+from tariff_engine.limits import MOST_MISTAKES
 from tariff_engine.problems import Span, listing, suggest
 from tariff_engine.rulebooks.book import Book
 from tariff_engine.syntax.tree import Declaration
@@ -213,6 +214,8 @@ def _check_cells(schema: Schema, calendar: Calendar) -> None:
     collector = Collector()
     seen: dict[tuple[object, ...], Span] = {}
     for row in schema.rows or ():
+        if len(collector.problems) >= MOST_MISTAKES:
+            break
         values = {}
         for cell, column in zip(row, schema.columns.values(), strict=True):
             with collector.step():
