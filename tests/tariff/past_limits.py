@@ -3,6 +3,7 @@
 Prints what each case was told. The caps are safety nets, far above what a refusal takes.
 """
 
+import gc
 import io
 import json
 import resource
@@ -134,7 +135,7 @@ CASES = {
     "exponent in a setting": lambda: run(settings={"p": "1e999999999"}),
     "exponent in a cell": lambda: run(data=table(x="1e-999999999").encode()),
     "digits in a cell": lambda: run(data=table(x="9" * 100_000).encode()),
-    "squaring": lambda: squaring("1.1"),
+    "squaring": lambda: squaring("2"),
     "squaring a fraction": lambda: squaring("0.5", "last * last * last * last * last"),
     "squaring and rounding": lambda: squaring("2", "round(last * last, 0.01)"),
     "chain of squares": lambda: run(f"rule c0: number = 3\n{CHAIN}rule r: number = c40"),
@@ -182,6 +183,7 @@ CASES = {
 if __name__ == "__main__":
     resource.setrlimit(resource.RLIMIT_DATA, (3 * 2**30,) * 2)
     resource.setrlimit(resource.RLIMIT_CPU, (120, 120))
+    gc.set_threshold(100_000)  # as the command does
     said = {}
     for name in sys.argv[1:] or CASES:
         try:
