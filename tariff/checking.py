@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from tariff.library import PathLike, open_book
 from tariff.nyiso import check_readers
-from tariff_engine.linking import check_book, link
+from tariff_engine.linking import check_book
 
 
 @dataclass(frozen=True)
@@ -19,7 +19,6 @@ class Checked:
 def check(rulebook: PathLike) -> Checked:
     """Check syntax, names, indices, units, cycles and versions. Raises `TariffError` with every problem."""
     book = open_book(rulebook)
-    check_book(book)
-    check_readers(link(book, version=book.manifest.versions[-1].id))
+    check_readers(check_book(book))
     versions = tuple(version.id for version in book.manifest.versions)
     return Checked(book.name, versions, tuple(other.name for other in book.family[:-1]))

@@ -30,8 +30,13 @@ def link(
     up_to: str | None = None,
     settings: Mapping[str, str] | None = None,
 ) -> Program:
-    linker = _Linker(book)
-    stretches = timeline(book, known_on, version, up_to)
+    return _link(_Linker(book), timeline(book, known_on, version, up_to), known_on, settings or {})
+
+
+def _link(
+    linker: _Linker, stretches: Sequence[Stretch], known_on: date | None, settings: Mapping[str, str]
+) -> Program:
+    book = linker.book
     editions = linker.editions(stretches)
     raise_if_any(linker.collector.problems)
     if not stretches:
@@ -42,12 +47,12 @@ def link(
             else "Correct its effective dates, or those of its imports."
         )
         raise TariffError(Problem(f"no version of {book.name} is in force on any day{when}", remedy))
-    editions = _with_settings(editions, settings or {}, linker.calendar)
+    editions = _with_settings(editions, settings, linker.calendar)
     return weave(stretches, editions, book.manifest.outputs, linker.calendar)
 
 
-def check_book(book: Book) -> None:
-    """Check every version alone, and every combination that was or will be in force."""
+def check_book(book: Book) -> Program:
+    """Check every version alone, and every combination that was or will be in force. Gives the last."""
     linker = _Linker(book)
     filings = {version.filed for member in book.family for version in member.manifest.versions}
     timelines = [timeline(book, known_on) for known_on in (None, *sorted(day for day in filings if day))]
@@ -58,11 +63,12 @@ def check_book(book: Book) -> None:
             with linker.collector.step():
                 weave(stretches, editions, book.manifest.outputs, linker.calendar, to_run=False)
     raise_if_any(linker.collector.problems)
+    return _link(linker, timelines[-1], None, {})
 
 
 class _Linker:
     def __init__(self, book: Book) -> None:
-        self._book = book
+        self.book = book
         self._editions: dict[Layers, Edition] = {}
         self.collector = Collector()
         with self.collector.step():
@@ -86,7 +92,7 @@ class _Linker:
                     for d in declarations_in_force(book, versions, self.collector)
                 ]
                 self._editions[layers] = check_edition(
-                    self._book.family, declared, self.calendar, self.collector
+                    self.book.family, declared, self.calendar, self.collector
                 )
         return [self._editions[stretch.layers] for stretch in stretches]
 
