@@ -8,6 +8,7 @@ at a time. Only operations that evaluate all their operands are treated so; any 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from fractions import Fraction
 from functools import partial, reduce
 from typing import TYPE_CHECKING, cast
@@ -23,15 +24,21 @@ from tariff_engine.columnar.rounding import to_whole
 from tariff_engine.columnar.series import SeriesStore
 from tariff_engine.program import Program, Rule
 from tariff_engine.tables.exact import Array, Exact
+from tariff_engine.threads import thread_pool
 
 if TYPE_CHECKING:
     from tariff_engine.columnar.formulas import Formulas
 
 SMALLEST = 1 << 13  # cells in the average grid; a smaller one saves less than it costs to set up
-BAND = 1 << 16  # cells worked out at a time
+BAND = 1 << 17  # cells worked out at a time
+_BANDS_FOR_THREADS = 4
 _LONGEST = 1 << 17  # times; a band holds at least one whole row
 
 Band = Callable[[slice], Exact]  # the values of some rows, in arrays that broadcast to rows by times
+
+
+class _NeedsEvaluator(Exception):
+    """The evaluator remembers what it works out, so only one thread may use it."""
 
 
 class GridSums:
@@ -39,6 +46,7 @@ class GridSums:
         self._formulas, self._is_cheap = formulas, is_cheap
         self._cutter = Cutter(program, formulas.scanner, formulas.codes)
         self._series = SeriesStore()
+        self._in_threads = False
 
     def grids(self, node: typed.Aggregate, frame: Frame) -> list[Grid] | None:
         """The terms of a sum or mean as grids, if they have that shape and are many."""
@@ -64,11 +72,21 @@ class GridSums:
 
     def totals(self, body: typed.Expr, grid: Grid) -> Exact:
         """The sum over each row's times."""
-        band, length, totals = self._band(body, grid), len(grid.times), []
-        for rows in _bands(grid.frame.size, length):
+        band, length = self._band(body, grid), len(grid.times)
+        bands = list(_bands(grid.frame.size, length))
+
+        def total(rows: slice) -> Exact:
             terms = band(rows).flattened((rows.stop - rows.start, length))
-            totals.append(terms.sums(np.arange(0, len(terms), length)))
-        return Exact.concatenate(totals)
+            return terms.sums(np.arange(0, len(terms), length))
+
+        if len(bands) >= _BANDS_FOR_THREADS:
+            self._in_threads = True
+            try:
+                with suppress(_NeedsEvaluator), thread_pool() as pool:
+                    return Exact.concatenate(list(pool.map(total, bands)))
+            finally:
+                self._in_threads = False
+        return Exact.concatenate(list(map(total, bands)))
 
     def _band(self, node: typed.Expr, grid: Grid) -> Band:
         if isinstance(node, typed.Constant) and isinstance(node.value, Fraction):
@@ -113,6 +131,8 @@ class GridSums:
         return band
 
     def _cell_by_cell(self, node: typed.Expr, grid: Grid, rows: slice) -> Exact:
+        if self._in_threads:
+            raise _NeedsEvaluator
         cells = grid.cells(np.arange(rows.start, rows.stop))
         return self._formulas.numbers(node, cells).reshaped((rows.stop - rows.start, len(grid.times)))
 

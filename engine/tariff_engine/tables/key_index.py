@@ -69,6 +69,7 @@ class KeyIndex:
         self.groups: Array = np.zeros(size, dtype=np.int64)
         self.count = min(size, 1)
         self._last: _Search | None = None
+        self._groups_are_rows = False
         for column in columns:
             column = column.astype(np.int64, copy=False)
             ranks, pairs = _Ranks(column), None
@@ -89,6 +90,7 @@ class KeyIndex:
         for cached in ("order", "sizes", "starts"):
             vars(index).pop(cached, None)
         index.groups, index._first_or_none, index._last = rows[:-1], rows, None
+        index._groups_are_rows = True
         return index
 
     def find(self, keys: Sequence[Array], size: int) -> Array:
@@ -99,7 +101,7 @@ class KeyIndex:
         """The first row that has each key, or -1."""
         search = self._search(keys, size)
         if search.rows is None:
-            search.rows = self._first_or_none.take(search.groups)
+            search.rows = search.groups if self._groups_are_rows else self._first_or_none.take(search.groups)
         return search.rows
 
     def _search(self, keys: Sequence[Array], size: int) -> _Search:
