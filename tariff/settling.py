@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 from tariff.arguments import as_day, as_texts
 from tariff.folders import write_files, write_whole
 from tariff.inputs import Inputs, Reading, load_inputs
+from tariff.inputs.originals import gather
 from tariff.library import PathLike, open_book
 from tariff.runs.contents import KeptData, Request, keep_data, original_files, run_contents
 from tariff.runs.reading import Run, open_run
@@ -54,11 +55,13 @@ def run(
     request = Request(as_day(known_on, "the known-on day"), version, as_texts(settings))
     if out is not None:
         require_free(Path(out), overwrite)
-    book = open_book(rulebook, portable=True)
-    program = link(book, known_on=request.known_on, version=version, settings=request.settings)
-    extra = [extra_outputs] if isinstance(extra_outputs, str) else list(extra_outputs)
-    extra = [find_rule(program, name).name for name in extra]
-    inputs = load_inputs(program, [*data, Reading.checked(read)])
+    with thread_pool(1) as pool:
+        gathering = pool.submit(gather, data)  # files are read while the rules are parsed
+        book = open_book(rulebook, portable=True)
+        program = link(book, known_on=request.known_on, version=version, settings=request.settings)
+        extra = [extra_outputs] if isinstance(extra_outputs, str) else list(extra_outputs)
+        extra = [find_rule(program, name).name for name in extra]
+        inputs = load_inputs(program, [*data, Reading.checked(read)], gathering)
 
     def fill(folder: Path) -> None:
         settled_files(request, book, program, inputs, period, extra, lambda files: write_files(folder, files))

@@ -25,6 +25,8 @@ from tariff_engine.tables.raw import Cells, as_columns, csv_records, misshapen
 _DELIMITERS = ",;\t|"
 _TOP_BYTES = 65536  # where headings are sought
 _LINE = re.compile(rb"[^\r\n]*(?:\r\n?|\n|$)")
+_SAMPLE_ROWS = 100
+_AMOUNT = re.compile(rb"-?[0-9]+\.[0-9]+\r?")
 _BLANK = r"^[\s\pZ]*$"
 
 
@@ -81,18 +83,30 @@ class Delimited:
                     delimiter=heading.delimiter, ignore_empty_lines=False, newlines_in_values=True
                 ),
                 pyarrow.csv.ConvertOptions(
-                    column_types=dict.fromkeys(names, pa.dictionary(pa.int32(), pa.string())),
+                    column_types=dict.fromkeys(names, pa.dictionary(pa.int32(), pa.string()))
+                    | {str(place): pa.string() for place in self._varied_amounts(start, heading)},
                     check_utf8=False,
                 ),
             )
         except pa.ArrowInvalid:
             return None
         columns = [each.chunk(0) if each.num_chunks == 1 else each.combine_chunks() for each in table.columns]
+        columns = [each if pa.types.is_dictionary(each.type) else _one_by_one(each) for each in columns]
         if b'"' in self._text and any(_may_hold(column.dictionary, b'"\r\n') for column in columns):
             return None
         if self._text[max(self._text.rfind(b"\n"), start) :].count(b'"') % 2:  # cut off inside a cell
             return None
         return Body(np.arange(heading.line, heading.line + len(table), dtype=np.int32), columns)
+
+    def _varied_amounts(self, start: int, heading: Heading) -> list[int]:
+        """Columns such as prices, whose texts repeat too seldom in one file to be worth gathering there."""
+        lines = self._text[start : start + _TOP_BYTES].split(b"\n", _SAMPLE_ROWS + 1)[1:-1]
+        columns = zip(*(line.split(heading.delimiter.encode()) for line in lines), strict=False)
+        return [
+            place
+            for place, cells in enumerate(islice(columns, len(heading.cells)))
+            if len(set(cells)) > 0.9 * _SAMPLE_ROWS and _AMOUNT.fullmatch(cells[0])
+        ]
 
     def _irregular(self, start: int, heading: Heading, pad: bool) -> Body:
         records = csv_records(self._text[start:].decode(), self.name, heading.line, heading.delimiter)
@@ -102,6 +116,11 @@ class Delimited:
         rows[last] = [(line, cells + [""] * (width - len(cells))) for line, cells in rows[last]]
         lines, columns = as_columns(rows, width, self.name)
         return Body(lines, [column.dictionary_encode() for column in columns], short_rows=short)
+
+
+def _one_by_one(texts: Cells) -> Cells:
+    """With a dictionary entry for each row."""
+    return pa.DictionaryArray.from_arrays(as_arrow(np.arange(len(texts), dtype=np.int32)), texts, safe=False)
 
 
 def _may_hold(texts: Cells, marks: bytes) -> bool:

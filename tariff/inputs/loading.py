@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from concurrent.futures import Future
 from dataclasses import dataclass, field, replace
 
 from tariff.inputs.archives import members
@@ -16,6 +17,7 @@ from tariff.inputs.originals import (
     Unused,
     gather,
     is_read,
+    require_tables,
     suffix,
 )
 from tariff.inputs.reading import Reading, reading_in
@@ -59,12 +61,15 @@ class _Harvest:
     incomplete: set[str] = field(default_factory=set)  # tables that lack the rows of a refused file
 
 
-def load_inputs(program: Program, data: Data) -> Inputs:
-    """Read paths and {table: frame} mappings, or raise all problems at once."""
+def load_inputs(program: Program, data: Data, gathering: Future[list[InputFile]] | None = None) -> Inputs:
+    """Read paths and {table: frame} mappings, or raise all problems at once.
+
+    `gathering` is `gather(data)`, if that has been begun.
+    """
     check_readers(program)
-    tables = [form.schema.name for form in forms_of(program.schemas.values()) if not form.layout]
+    require_tables(data, [form.schema.name for form in forms_of(program.schemas.values()) if not form.layout])
     announce("reading files")
-    return read_inputs(program, gather(data, tables), reading_in(data))
+    return read_inputs(program, gathering.result() if gathering else gather(data), reading_in(data))
 
 
 def read_inputs(program: Program, files: Sequence[InputFile], reading: Reading) -> Inputs:

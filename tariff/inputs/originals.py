@@ -7,6 +7,7 @@ import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
+from itertools import groupby
 from pathlib import Path, PurePosixPath
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -61,13 +62,13 @@ def is_clutter(name: str) -> bool:
     return name.startswith((".", "~$")) or name == "__MACOSX"
 
 
-def gather(data: Data, tables: Sequence[str]) -> list[InputFile]:
+def gather(data: Data) -> list[InputFile]:
     """Each file once, sorted, under a name that does not depend on the order of `data`."""
     files: list[InputFile] = []
     problems: list[Problem] = []
     for item in (item for item in data if not isinstance(item, Reading)):
         try:
-            files += _frames(item, tables) if isinstance(item, Mapping) else _files(Path(item))
+            files += _frames(item) if isinstance(item, Mapping) else _files(Path(item))
         except TariffError as error:
             problems += error.problems
         except OSError as error:
@@ -76,10 +77,8 @@ def gather(data: Data, tables: Sequence[str]) -> list[InputFile]:
             problems.append(Problem(cause, remedy, file=str(error.filename or item)))
     raise_if_any(problems)
     files.sort(key=lambda file: (file.name, file.content, file.is_result))
-    once: dict[tuple[str, bytes], InputFile] = {}
-    for file in files:
-        once.setdefault((file.name, file.content), file)
-    return list(_named_apart(list(once.values())))
+    once = [next(copies) for _, copies in groupby(files, key=lambda file: (file.name, file.content))]
+    return list(_named_apart(once))
 
 
 def _named_apart(files: list[InputFile]) -> Iterator[InputFile]:
@@ -95,14 +94,22 @@ def _named_apart(files: list[InputFile]) -> Iterator[InputFile]:
         yield replace(file, name=name)
 
 
-def _frames(frames: Mapping[str, pd.DataFrame], tables: Sequence[str]) -> Iterator[InputFile]:
+def require_tables(data: Data, tables: Sequence[str]) -> None:
+    """Refuse a frame that is given under a name which no table has."""
+    remedy = f"The inputs are {listing(tables)}."
+    raise_if_any(
+        Problem(f"there is no input table `{table}`", suggest(str(table), tables, remedy))
+        for item in data
+        if isinstance(item, Mapping)
+        for table in item
+        if table not in tables
+    )
+
+
+def _frames(frames: Mapping[str, pd.DataFrame]) -> Iterator[InputFile]:
     from tariff.inputs.frames import frame_csv
 
-    for table, frame in frames.items():
-        if table not in tables:
-            remedy = suggest(str(table), tables, f"The inputs are {listing(tables)}.")
-            raise TariffError(Problem(f"there is no input table `{table}`", remedy))
-        yield InputFile(f"{table}.csv", frame_csv(table, frame))
+    return (InputFile(f"{table}.csv", frame_csv(table, frame)) for table, frame in frames.items())
 
 
 def _files(path: Path) -> Iterator[InputFile]:

@@ -23,11 +23,9 @@ if TYPE_CHECKING:
 
 def open_statement(statement: PathLike | pd.DataFrame) -> InputFile:
     if not isinstance(statement, str | os.PathLike):
-        return gather([{"statement": statement}], ["statement"])[0]
+        return gather([{"statement": statement}])[0]
     files = (
-        []
-        if Path(statement).is_dir()
-        else [each for file in gather([statement], []) for each in members(file)]
+        [] if Path(statement).is_dir() else [each for file in gather([statement]) for each in members(file)]
     )
     if len(files) != 1 or not is_read(files[0].name):
         remedy = "Give one file, saved as CSV, .xlsx or Parquet."

@@ -27,7 +27,16 @@ def pack(columns: Mapping[str, Array], abandoned: Event | None = None) -> bytes:
         return pa.Table.from_arrays(list(parts.values()), schema=schema)
 
     first = group(0)
-    with pq.ParquetWriter(sink, first.schema, compression="zstd", write_statistics=False) as writer:
+    integers = [field.name for field in first.schema if field.type == pa.int64()]
+    with pq.ParquetWriter(
+        sink,
+        first.schema,
+        # Packed differences are nearly as small as compressed ones, and several times quicker to read.
+        column_encoding=dict.fromkeys(integers, "DELTA_BINARY_PACKED"),
+        compression={name: "none" if name in integers else "zstd" for name in columns},
+        use_dictionary=False,
+        write_statistics=False,
+    ) as writer:
         writer.write_table(first)
         for start in range(_GROUP, size, _GROUP):
             if abandoned and abandoned.is_set():

@@ -101,3 +101,11 @@ def test_a_run_imports_neither_pandas_nor_sympy():
     script = "import sys, tariff; tariff.run(*sys.argv[1:]); print({'pandas', 'sympy'} & set(sys.modules))"
     command = [sys.executable, "-c", script, "nyiso/tcc", FIXTURES / "nyiso/tcc"]
     assert subprocess.run(command, capture_output=True, text=True, check=True).stdout == "set()\n"
+
+
+def test_amounts_that_seldom_repeat_are_read_row_by_row(shares):
+    loads = {f"P{n:03}": f"{n % 150 + 1}.{n % 7}5" for n in range(300)}
+    Path("loads.csv").write_text("party,mw\n" + "".join(f"{party},{mw}\n" for party, mw in loads.items()))
+    Path("shares/shares.tariff").write_text("rule charge[p in loads]: MW = p.mw\nrule fee: USD = 0 USD\n")
+    rows = tariff.run("shares", "loads.csv").outputs["charge"].to_numpy()
+    assert {party: str(mw) for party, mw in rows} == loads

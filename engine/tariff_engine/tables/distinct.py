@@ -25,9 +25,9 @@ class Merged:
         encoded = [part.dictionary_encode() for part in parts]
         self._codes = [as_numpy(part.indices) for part in encoded]
         self._size = sum(map(len, encoded))
-        if len(encoded) < 2:
-            self.texts: Cells = encoded[0].dictionary if encoded else arrow_texts([])
-            self._places = [np.arange(len(self.texts)) for _ in encoded]
+        if not encoded:
+            self.texts: Cells = arrow_texts([])
+            self._places: list[Array] = []
             return
         merged = pa.concat_arrays([part.dictionary for part in encoded]).dictionary_encode()
         ends = np.cumsum([len(part.dictionary) for part in encoded])
@@ -47,7 +47,7 @@ class Merged:
 
 
 def distinct(column: Cells) -> tuple[Cells, Array]:
-    """The distinct texts of a column, and each row's position among them."""
+    """The texts of a column, and each row's position among them. A reader may have left repeats in them."""
     encoded = column.dictionary_encode()
     return encoded.dictionary, as_numpy(encoded.indices)
 
