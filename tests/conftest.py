@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 import shutil
@@ -70,6 +71,10 @@ def shares(monkeypatch, tmp_path):
     shutil.copytree(Path(__file__).parent / "tariff" / "shares", "shares")
     Path("loads.csv").write_text("party,mw\nA,1\nB,2\n")
     return Path("shares")
+
+
+def pytest_configure():
+    gc.set_threshold(100_000)  # as the command does
 
 
 def pytest_runtest_logreport(report):

@@ -12,6 +12,7 @@ from pydantic import BaseModel, ValidationError
 
 from tariff_engine.limits import DEEPEST_YAML, MOST_MISTAKES, MOST_YAML_ENTRIES, MOST_YAML_TEXT
 from tariff_engine.problems import Problem, Source, Span, TariffError, raise_if_any, suggest
+from tariff_engine.remembering import remembered
 from tariff_engine.rulebooks.decoding import plain_yaml
 
 Path = tuple[str | int, ...]
@@ -170,6 +171,7 @@ class _Composer(yaml.BaseLoader):
                 raise TariffError(Problem(cause, remedy, Span(self._source, at, at + 1)))
 
 
+@remembered
 def _compose(source: Source) -> yaml.Node | None:
     try:
         root = _Composer(source).get_single_node()

@@ -12,6 +12,7 @@ from lark.exceptions import VisitError
 
 from tariff_engine.limits import DEEPEST_FORMULA, MOST_DECLARATIONS, MOST_MISTAKES, MOST_TOKENS
 from tariff_engine.problems import Problem, Source, Span, TariffError
+from tariff_engine.remembering import remembered
 from tariff_engine.syntax.builder import TreeBuilder
 from tariff_engine.syntax.mistakes import describe_mistake
 from tariff_engine.syntax.tree import Declaration
@@ -37,6 +38,12 @@ def _parser() -> Lark:
 
 def parse_rules(source: Source) -> tuple[list[Declaration], list[Problem]]:
     """The declarations, and what is wrong. One that does not parse is kept by name, as kind `unreadable`."""
+    declarations, problems = _parse_file(source)
+    return list(declarations), list(problems)
+
+
+@remembered
+def _parse_file(source: Source) -> tuple[list[Declaration], list[Problem]]:
     starts = {match.start(): match for match in _START.finditer(source.text)}
     if len(starts) > MOST_DECLARATIONS:
         cause = f"this file has over {MOST_DECLARATIONS:,} declarations"
