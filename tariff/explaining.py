@@ -43,8 +43,8 @@ def explain(
     opened = run if isinstance(run, Run) else open_run(run)
     # Importing sympy takes about as long as reading a large run's tables.
     program, dataset, period = restore(opened, meanwhile=lambda: import_module("tariff_engine.explanation"))
-    from tariff_engine import explanation, explanation_text
+    from tariff_engine import explanation, explanation_records, explanation_text
 
     announce(f"working out {rule}")
     found = explanation.explain(program, dataset, period, rule, as_texts(key), depth=depth, terms=terms)
-    return Explained(explanation_text.render(found), explanation.as_json(found))
+    return Explained(explanation_text.render(found), explanation_records.as_json(found))

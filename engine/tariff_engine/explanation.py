@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import replace
 from fractions import Fraction
-from typing import Any
 
 from tariff_engine import typed
 from tariff_engine.calendars import Period
 from tariff_engine.columnar.evaluator import Columnar
 from tariff_engine.context import Context
+from tariff_engine.explanation_records import Explanation, Step, Sum, Term
 from tariff_engine.failures import find_row
 from tariff_engine.keys import find_rule, parse_key
 from tariff_engine.problems import Problem, TariffError
@@ -25,65 +25,6 @@ from tariff_engine.value_text import decimal_places, decimal_text, least_places
 from tariff_engine.value_types import Type, Value
 
 _DEEPEST_BY_DEFAULT = 12
-
-
-@dataclass(frozen=True)
-class Step:
-    name: str
-    formula: str
-    with_values: str
-    shown: str
-
-
-@dataclass(frozen=True)
-class Term:
-    key: dict[str, str]
-    shown: str
-    with_values: str
-    notes: list[str]
-    uses: list[Explanation]
-
-
-@dataclass(frozen=True)
-class Sum:
-    """A sum, mean or the like, or an allocation's weights, with the terms that matter most."""
-
-    operator: str
-    formula: str
-    shown: str
-    count: int
-    terms: list[Term]
-    rest: str | None  # the total of the terms left out, where they add
-
-
-@dataclass(frozen=True)
-class Explanation:
-    """A rule's value, or with `column` a table's cell. `folded` says why a rule's working is left out."""
-
-    name: str
-    key: dict[str, str]
-    column: str | None
-    value: str  # as result files write it
-    exact: str | None  # the fraction, where the decimal never ends
-    unit: str | None
-    shown: str
-    file: str
-    line: int
-    about: str = ""
-    citations: tuple[str, ...] = ()
-    assumptions: tuple[str, ...] = ()
-    version: dict[str, str | None] | None = None
-    formula: str | None = None
-    with_values: str | None = None
-    steps: list[Step] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
-    sums: list[Sum] = field(default_factory=list)
-    uses: list[Explanation] = field(default_factory=list)
-    folded: str | None = None
-
-
-def as_json(explanation: Explanation) -> dict[str, Any]:
-    return asdict(explanation)
 
 
 def explain(

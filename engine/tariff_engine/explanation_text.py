@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 
-from tariff_engine.explanation import Explanation, Sum
+from tariff_engine.explanation_records import Explanation, Sum
 
 _LABEL = 10
 _Introduced = set[tuple[str, str]]

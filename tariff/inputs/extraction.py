@@ -11,8 +11,8 @@ import pyarrow.compute as pc
 from tariff.inputs.dates import with_plain_dates
 from tariff.inputs.decimals import with_decimal_points
 from tariff.inputs.footers import without_footers
+from tariff.inputs.forms import Match, squeezed
 from tariff.inputs.reading import FileReading
-from tariff.inputs.recognition import Match, squeezed
 from tariff.inputs.sheets import Body, Sheet
 from tariff.inputs.swapped_dates import check_not_swapped
 from tariff.inputs.texts import all_bytes, rewritten, texts_matching

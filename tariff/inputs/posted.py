@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from tariff.inputs.delimited import Delimited
+from tariff.inputs.forms import Match
 from tariff.inputs.originals import Unused
 from tariff.inputs.sheets import Sheet
 from tariff.nyiso.day_ahead_prices import DAY_AHEAD_PRICES
@@ -14,9 +14,6 @@ from tariff.nyiso.layout import DAY_AHEAD_NAMES
 from tariff_engine.problems import Problem, TariffError, listing
 from tariff_engine.tables.cell_error import quoted
 from tariff_engine.tables.distinct import distinct
-
-if TYPE_CHECKING:
-    from tariff.inputs.recognition import Match
 
 _MARKET = re.compile(r"(DAY_AHEAD|REAL_TIME)_\w+")
 _QUOTED_AS_REAL_TIME = re.compile(rb'"Time Stamp",.*\(\$/MWHr\)"\r?\n"[0-9/]+ [0-9]+:00","[^"]+",[0-9]')

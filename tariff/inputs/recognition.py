@@ -2,109 +2,16 @@
 
 from __future__ import annotations
 
-import re
-import unicodedata
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from difflib import get_close_matches
-from functools import cached_property, lru_cache
+from collections.abc import Sequence
 from pathlib import PurePosixPath
 
+from tariff.inputs.forms import Form, Match, squeezed
 from tariff.inputs.originals import Unused
 from tariff.inputs.posted import by_market, check_is_day_ahead, with_markets
-from tariff.inputs.sheets import Heading, Sheet
+from tariff.inputs.sheets import Sheet
 from tariff.nyiso.layout import Layout
-from tariff.nyiso.layouts import LAYOUTS
 from tariff_engine.problems import Problem, TariffError, listing
 from tariff_engine.tables.cell_error import quoted
-from tariff_engine.tables.schema import Column, Schema
-
-_NEAR = 0.8  # how alike a heading must be to count as a misspelling
-
-
-@lru_cache(4096)  # a year of files repeats the same headings
-def squeezed(name: str) -> str:
-    """Case and spacing do not matter. Other marks do: `share (%)` is not `share`."""
-    return re.sub(r"[\s_-]+", "", unicodedata.normalize("NFKC", name)).casefold()
-
-
-@dataclass(frozen=True, eq=False)
-class Form:
-    """One way to give a table: in its own columns, or in a published layout."""
-
-    schema: Schema
-    layout: Layout | None = None
-
-    @cached_property
-    def fields(self) -> tuple[Column, ...]:
-        return self.layout.fields if self.layout else tuple(self.schema.columns.values())
-
-    @cached_property
-    def by_heading(self) -> dict[str, Column]:
-        others = {squeezed(heading): field for field in self.fields for heading in field.headers}
-        return others if self.layout else others | {squeezed(field.name): field for field in self.fields}
-
-    def title(self, field: Column) -> str:
-        return field.headers[0] if self.layout else field.name
-
-    def is_named(self, file: str) -> bool:
-        """`tccs.csv`, and also `TCCs 2024-11.csv` or `tccs - Copy (2).csv`."""
-        stem = squeezed(PurePosixPath(file).stem)
-        named = re.fullmatch(re.escape(squeezed(self.schema.name)) + r"(copy|[\d().])*", stem)
-        return bool(named or (self.layout and self.layout.is_named(file)))
-
-
-@dataclass(frozen=True, eq=False)
-class Match:
-    """How well a row serves as the headings of a form."""
-
-    form: Form
-    heading: Heading
-
-    @cached_property
-    def places(self) -> dict[str, list[int]]:
-        places: dict[str, list[int]] = {}
-        for place, cell in enumerate(self.heading.cells):
-            if field := self.form.by_heading.get(squeezed(cell)):
-                places.setdefault(field.name, []).append(place)
-        return places
-
-    @cached_property
-    def missing(self) -> list[Column]:
-        return [field for field in self.form.fields if not field.optional and field.name not in self.places]
-
-    @cached_property
-    def misspelt(self) -> dict[str, str]:
-        """For each absent field that has one, the spare heading that is nearly its own."""
-        spare = {squeezed(cell): cell.strip() for cell in self.heading.cells}
-        spare = {key: cell for key, cell in spare.items() if key not in self.form.by_heading}
-        found = {}
-        for heading, field in self.form.by_heading.items():
-            if field.name not in self.places:
-                near = [
-                    key for key in spare if key.startswith(heading + "(") or sorted(key) == sorted(heading)
-                ]
-                if near := near or get_close_matches(heading, spare, 1, _NEAR):
-                    found[field.name] = spare[near[0]]
-        return found
-
-    @property
-    def is_likely(self) -> bool:
-        """Whether the headings alone show that the file is meant for this table."""
-        found = len(self.places)
-        if not self.missing:  # a column or two may be in any wider file by chance
-            return found > 2 or 2 * found > len(self.heading.cells)
-        lacking = sum(field.name not in self.misspelt for field in self.missing)
-        if not lacking:
-            return found > 0
-        return found >= 2 * lacking and (found > 2 or not set(self.places) <= set(self.form.schema.key))
-
-
-def forms_of(schemas: Iterable[Schema]) -> list[Form]:
-    inputs = [schema for schema in schemas if schema.rows is None]
-    posted = [(schema, LAYOUTS[schema.reader]) for schema in inputs if schema.reader]
-    published = (Form(schema, each) for schema, layout in posted for each in (layout, *layout.also))
-    return [*map(Form, inputs), *published]
 
 
 def recognise(sheet: Sheet, forms: Sequence[Form], by_name_only: bool, name: str = "") -> Match | Unused:

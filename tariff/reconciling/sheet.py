@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from tariff.inputs.archives import members
-from tariff.inputs.loading import only_sheet
+from tariff.inputs.forms import Form, Match, squeezed
+from tariff.inputs.harvesting import only_sheet
 from tariff.inputs.originals import WORKBOOK_SUFFIXES, InputFile, gather, is_read, suffix
 from tariff.inputs.reading import Reading
-from tariff.inputs.recognition import Form, Match, squeezed
 from tariff.inputs.sheets import Sheet
 from tariff.library import PathLike
 from tariff_engine.problems import Problem, TariffError, listing, suggest

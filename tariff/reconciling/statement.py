@@ -10,9 +10,9 @@ from fractions import Fraction
 import pyarrow as pa
 
 from tariff.inputs.extraction import raw_table
+from tariff.inputs.forms import Form, Match, squeezed
 from tariff.inputs.originals import InputFile
 from tariff.inputs.reading import Reading
-from tariff.inputs.recognition import Form, Match, squeezed
 from tariff.reconciling.sheet import find_table
 from tariff_engine.calendars import Calendar
 from tariff_engine.problems import Problem, TariffError, listing, raise_if_any, suggest

@@ -2,7 +2,8 @@ import json
 
 import pytest
 
-from tariff_engine.explanation import as_json, explain
+from tariff_engine.explanation import explain
+from tariff_engine.explanation_records import as_json
 from tariff_engine.explanation_text import render
 from tariff_engine.problems import TariffError
 from tariff_engine.settlement import settle

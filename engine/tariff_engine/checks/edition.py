@@ -12,8 +12,9 @@ from tariff_engine.checks.calendar_calls import expect_time
 from tariff_engine.checks.cycles import check_cycles, refuse_cycle
 from tariff_engine.checks.expressions import check_expression
 from tariff_engine.checks.generators import check_generators
+from tariff_engine.checks.reference_tables import reference_schema, table_headings
 from tariff_engine.checks.references import BUILT_IN_NAMES
-from tariff_engine.checks.schemas import Typing, check_name, input_schema, reference_schema, table_headings
+from tariff_engine.checks.schemas import Typing, check_name, input_schema
 from tariff_engine.checks.scope import Catalog, Collector, Scope, Signature, already_reported, refuse
 from tariff_engine.limits import DEEPEST_FORMULA, LARGEST_FORMULA, MOST_MISTAKES
 from tariff_engine.problems import Span

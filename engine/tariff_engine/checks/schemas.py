@@ -1,4 +1,4 @@
-"""Schemas, from a manifest's inputs and from the tables in rule files."""
+"""Schemas from a manifest's inputs, and the checks of types, names and keys that every table shares."""
 
 from __future__ import annotations
 
@@ -8,12 +8,10 @@ from dataclasses import dataclass, replace
 from tariff_engine.calendars import Calendar
 from tariff_engine.checks.agreement import describe, literal
 from tariff_engine.checks.scope import Collector, refuse
-from tariff_engine.limits import MOST_MISTAKES
 from tariff_engine.problems import Span, listing, suggest
 from tariff_engine.rulebooks.book import Book
-from tariff_engine.syntax.tree import Declaration
 from tariff_engine.tables.schema import Column, Schema
-from tariff_engine.value_types import NAMED_KINDS, TIME_KINDS, Type, Value, fold, parse_type
+from tariff_engine.value_types import NAMED_KINDS, TIME_KINDS, Type, Value, parse_type
 
 
 @dataclass(frozen=True)
@@ -48,12 +46,6 @@ _OTHER_NAMES = {
 }
 
 
-def table_headings(declared: Declaration) -> dict[str, str]:
-    """A reference table's column names, and their types as written. `text` is the default."""
-    headings = (cell.text.partition(":") for cell in (declared.rows[0] if declared.rows else ()))
-    return {name.strip(): of.strip() or "text" for name, _, of in headings}
-
-
 def input_schema(book: Book, name: str, typing: Typing) -> Schema:
     entry, collector = book.manifest.inputs[name], Collector()
     columns = {}
@@ -70,7 +62,7 @@ def input_schema(book: Book, name: str, typing: Typing) -> Schema:
         entry.optional,
         reader=entry.reader,
     )
-    _check_key(schema, book.document.span("inputs", name, "key"))
+    check_key(schema, book.document.span("inputs", name, "key"))
     for column in columns:
         with collector.step():
             _check_neighbours(schema, columns[column], book.document.span("inputs", name, "columns", column))
@@ -137,7 +129,7 @@ def _reference(text: str, of: Type, span: Span, typing: Typing) -> tuple[str, st
     return table, column
 
 
-def _check_key(schema: Schema, span: Span) -> None:
+def check_key(schema: Schema, span: Span) -> None:
     for name in schema.key:
         if name not in schema.columns:
             refuse(
@@ -176,61 +168,3 @@ def _dated_by(schema: Schema, stated: str | None, span: Span) -> str | None:
             f"Write {listing([*times, 'none'], 'or')}.",
         )
     return None if stated == "none" else stated
-
-
-def reference_schema(declared: Declaration, typing: Typing) -> Schema:
-    if not declared.rows:
-        refuse(
-            declared.name.span, "this table has no heading", "Start with a row such as | zone | limit: MW |."
-        )
-    (heading, *rows), headings, collector = declared.rows, table_headings(declared), Collector()
-    if len(headings) != len(heading):
-        refuse(heading[0], "a column is named twice", "Give each column its own name.")
-    for row in rows:
-        with collector.step():
-            if len(row) != len(heading):
-                refuse(
-                    row[0],
-                    f"the heading has {len(heading)} cells, but this row has {len(row)}",
-                    "Put a | between every two cells, and any comment on a line of its own.",
-                )
-    collector.finish()
-    key, columns = tuple(name.name for name in declared.key), {}
-    for position, (name, written) in enumerate(headings.items()):
-        with collector.step():
-            check_name(name, heading[position])
-            of = typing.parse(written, heading[position])
-            blanks = any(not row[position].text for row in rows)
-            references = (of.table, typing.keys[of.table][0]) if of.table else None
-            columns[name] = Column(name, of, optional=blanks, references=references)
-    collector.finish()
-    schema = Schema(declared.name.name, key, columns, declared.name.span, declared.about, rows=tuple(rows))
-    _check_key(schema, declared.key[0].span)
-    _check_cells(schema, typing.calendar)
-    return schema
-
-
-def _check_cells(schema: Schema, calendar: Calendar) -> None:
-    collector = Collector()
-    seen: dict[tuple[object, ...], Span] = {}
-    for row in schema.rows or ():
-        if len(collector.problems) >= MOST_MISTAKES:
-            break
-        values = {}
-        for cell, column in zip(row, schema.columns.values(), strict=True):
-            with collector.step():
-                if cell.text.startswith(('"', "“")) and cell.text.endswith(('"', "”")):
-                    refuse(cell, "these quotes would be part of the value", "Write a cell without quotes.")
-                if cell.text:
-                    value = literal(cell.text, column.type, cell, calendar).value
-                    values[column.name] = fold(value) if isinstance(value, str) else value
-        with collector.step():
-            if set(schema.key) <= set(values):
-                first = seen.setdefault(tuple(values[name] for name in schema.key), row[0])
-                if first is not row[0]:
-                    refuse(
-                        row[0],
-                        f"this row has the same key as line {first.line}",
-                        "Keep one, or change its key.",
-                    )
-    collector.finish()

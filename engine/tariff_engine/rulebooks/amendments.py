@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 
-from tariff_engine.checks.schemas import table_headings
+from tariff_engine.checks.reference_tables import table_headings
 from tariff_engine.checks.scope import Collector, refuse
 from tariff_engine.problems import Span, suggest
 from tariff_engine.rulebooks.book import Book
