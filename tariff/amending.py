@@ -13,7 +13,7 @@ from pathlib import Path
 
 from tariff.arguments import as_day
 from tariff.folders import write_files
-from tariff.library import MANIFEST, PathLike, locate, open_book, shipped
+from tariff.library import PathLike, locate, open_book, shipped
 from tariff.manifest_entries import line_end, with_version
 from tariff.work_folders import work_folder
 from tariff_engine.checks.scope import Collector
@@ -21,7 +21,7 @@ from tariff_engine.linking import check_book, link
 from tariff_engine.problems import Problem, TariffError, listing, suggest
 from tariff_engine.rulebooks.amendments import declarations_in_force
 from tariff_engine.rulebooks.book import Book
-from tariff_engine.rulebooks.loading import load_book
+from tariff_engine.rulebooks.loading import MANIFEST, load_book
 from tariff_engine.rulebooks.versions import in_filing_order
 from tariff_engine.syntax.tree import Declaration
 

@@ -6,13 +6,13 @@ from collections.abc import Iterator, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from tariff.library import MANIFEST, PathLike, open_book, shipped
+from tariff.library import PathLike, open_book, shipped
 from tariff_engine.linking import link
 from tariff_engine.needs import inputs_needed
 from tariff_engine.problems import Problem, TariffError, suggest
 from tariff_engine.program import Program, Rule
 from tariff_engine.rulebooks.book import Book
-from tariff_engine.rulebooks.loading import read_source
+from tariff_engine.rulebooks.loading import MANIFEST, read_source
 from tariff_engine.rulebooks.manifest import InputEntry, Manifest, Version
 from tariff_engine.rulebooks.yaml_text import read_yaml
 from tariff_engine.syntax.tree import Declaration

@@ -8,6 +8,7 @@ from collections.abc import Mapping, Sequence
 from datetime import datetime
 from decimal import Decimal
 from pathlib import Path
+from typing import Any
 
 from tariff.runs.result_csv import guard_text
 from tariff_engine.problems import Problem, TariffError
@@ -15,6 +16,7 @@ from tariff_engine.problems import Problem, TariffError
 Cell = str | Decimal | None
 Rows = Sequence[Sequence[Cell]]  # the first holds the headings
 _MOST_ROWS, _WIDEST, _ROWS_MEASURED = 1_048_576, 90, 1_000
+_LONGEST_TEXT = 32_767
 
 
 def as_csv(rows: Rows) -> bytes:
@@ -48,12 +50,17 @@ def as_xlsx(title: str, sheets: Mapping[str, Rows]) -> bytes:
                     if isinstance(cell, Decimal):
                         places = min(max(-int(cell.as_tuple().exponent), 0), len(by_places) - 1)
                         sheet.write_number(row, column, cell, by_places[places])
-                    elif cell and cell.startswith("<r>") and cell.endswith("</r>"):
-                        # The library would take this for its own markup, and write it unescaped.
-                        sheet.write_rich_string(row, column, cell[0], cell[1], cell[2:])
                     elif cell:
-                        sheet.write_string(row, column, cell, None if row else bold)
+                        write_text(sheet, row, column, cell, None if row else bold)
     return content.getvalue()
+
+
+def write_text(page: Any, row: int, column: int, text: str, style: Any) -> None:
+    text = text[:_LONGEST_TEXT]
+    if text.startswith("<r>") and text.endswith("</r>"):  # the library would take this for its own markup
+        page.write_rich_string(row, column, text[0], text[1], text[2:], *([style] if style else []))
+    else:
+        page.write_string(row, column, text, style)
 
 
 def xlsx_title(path: Path) -> str | None:

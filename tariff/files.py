@@ -49,3 +49,9 @@ class FileKind(NamedTuple):
             return False
         with path.open("rb") as file:
             return self.starts(file.read(_START))
+
+
+def require_outside(path: Path, run_folder: Path | None) -> None:
+    if run_folder and path.resolve().is_relative_to(run_folder.resolve()):
+        cause = f"`{path}` is inside the run folder `{run_folder}`, which must stay as it was written"
+        raise TariffError(Problem(cause, "Name a place outside it."))

@@ -8,9 +8,8 @@ from pathlib import Path
 
 from tariff_engine.problems import Problem, TariffError, listing, suggest
 from tariff_engine.rulebooks.book import Book
-from tariff_engine.rulebooks.loading import load_book
+from tariff_engine.rulebooks.loading import MANIFEST, load_book
 
-MANIFEST = "rulebook.yaml"
 PathLike = str | os.PathLike[str]
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 
 from tariff_engine.explanation_records import Explanation, Sum
+from tariff_engine.wording import counted
 
 _LABEL = 10
 _Introduced = set[tuple[str, str]]
@@ -110,7 +111,7 @@ def _working(explanation: Explanation, first: bool) -> Iterator[str]:
 
 
 def _sum(each: Sum, whole_formula: str | None, introduced: _Introduced) -> Iterator[str]:
-    count = f"{each.count:,} {'weight' if each.operator == 'allocate' else 'term'}{'s' * (each.count != 1)}"
+    count = counted(each.count, "weight" if each.operator == "allocate" else "term")
     is_whole = each.formula == " ".join((whole_formula or "").split())
     yield from _labelled(each.operator, count if is_whole else f"{each.formula} = {each.shown}, from {count}")
     for term in each.terms:

@@ -20,6 +20,10 @@ class Unit:
     dimension: Dimension
     scale: Fraction = Fraction(1)
 
+    @property
+    def is_money(self) -> bool:
+        return self.dimension == BUILT_IN["USD"].dimension
+
     def times(self, other: Unit, power: int = 1) -> Unit:
         """The base unit of this times `other` to the `power`."""
         powers = Counter(dict(self.dimension))

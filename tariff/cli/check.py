@@ -6,7 +6,8 @@ from dataclasses import asdict
 
 import tariff
 from tariff.cli.options import AsJson, Rulebook
-from tariff.cli.terminal import counted, print_json, say
+from tariff.cli.terminal import print_json, say
+from tariff_engine.wording import counted
 
 
 def check(rulebook: Rulebook, as_json: AsJson = False) -> None:

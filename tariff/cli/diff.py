@@ -10,8 +10,9 @@ import typer
 
 import tariff
 from tariff.cli.options import FINDING, AsJson, FromDay, KnownOn, Read, ToDay, named_values, read_settings
-from tariff.cli.terminal import counted, indented, print_json, say, table, warn
+from tariff.cli.terminal import indented, print_json, say, table, warn
 from tariff_engine.problems import Problem, TariffError, listing, suggest
+from tariff_engine.wording import counted
 
 if TYPE_CHECKING:
     from tariff.diffing.impact import Impact
@@ -91,7 +92,8 @@ def _read_form(
 ) -> tuple[str, str, tuple[str, str] | None, Sequence[str]]:
     """A version's id is never taken for a path, which can always be written with `./`."""
     from tariff.diffing.comparing import is_run
-    from tariff.library import MANIFEST, open_book, shipped
+    from tariff.library import open_book, shipped
+    from tariff_engine.rulebooks.loading import MANIFEST
     from tariff_engine.rulebooks.versions import find_version
 
     first, *rest = words

@@ -9,8 +9,9 @@ import typer
 
 import tariff
 from tariff.cli.options import FINDING, AsJson, Counterexamples, Rulebook, named_values
-from tariff.cli.terminal import counted, indented, print_json, say
+from tariff.cli.terminal import indented, print_json, say
 from tariff.examples.outcomes import CASES, Tested
+from tariff_engine.wording import counted
 
 
 def test(

@@ -10,8 +10,9 @@ import typer
 
 import tariff
 from tariff.cli.options import FINDING, AsJson, Counterexamples, Rulebook, Settings, named_values
-from tariff.cli.terminal import counted, indented, print_json, say
+from tariff.cli.terminal import indented, print_json, say
 from tariff.proofs import SECONDS, SIZE, Proofs, Verdict
+from tariff_engine.wording import counted
 
 _STATUSES = {"proved": "proved", "bounded": "proved up to a size", "refuted": "refuted", "unknown": "unknown"}
 _RISKS = {"divisor": "a zero divisor", "cases": "a gap between cases"}

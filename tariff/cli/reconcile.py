@@ -9,7 +9,8 @@ import typer
 
 import tariff
 from tariff.cli.options import FINDING, AsJson, Read, RunFolder, named_values, read_settings
-from tariff.cli.terminal import counted, print_json, say, table, warn
+from tariff.cli.terminal import print_json, say, table, warn
+from tariff_engine.wording import counted
 
 if TYPE_CHECKING:
     from tariff.reconciling.outcome import Reconciliation

@@ -9,8 +9,9 @@ import typer
 
 import tariff
 from tariff.cli.options import AsJson, RunFolder, named_values
-from tariff.cli.terminal import counted, print_json, say, warn
+from tariff.cli.terminal import print_json, say, warn
 from tariff_engine.problems import Problem, TariffError
+from tariff_engine.wording import PROPOSAL, counted
 
 
 def report(
@@ -57,5 +58,5 @@ def report(
         print_json(record | {"proposal": opened.record["proposal"]})
         return
     if opened.record["proposal"]:
-        say("PROPOSAL: these results rest on rules that are proposed, and not in force.")
+        say(PROPOSAL)
     say(*lines, f"Written to {out}")

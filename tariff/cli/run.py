@@ -21,7 +21,8 @@ from tariff.cli.options import (
     named_values,
     read_settings,
 )
-from tariff.cli.terminal import counted, indented, print_json, say, table, warn
+from tariff.cli.terminal import indented, print_json, say, table, warn
+from tariff_engine.wording import PROPOSAL, counted
 
 _MOST_FINDINGS = 20
 
@@ -78,7 +79,7 @@ def run(
 def _heading(record: Mapping[str, Any]) -> Iterator[str]:
     yield f"{record['rulebook']}: {record['title']}"
     if record["proposal"]:
-        yield "PROPOSAL: these results rest on rules that are proposed, and not in force."
+        yield PROPOSAL
     period = record["period"]
     rows = [("Period", _days(period) if period else "none: the data has no dates")]
     if record["known_on"]:

@@ -42,10 +42,6 @@ def indented(text: str, indent: str = "  ") -> str:
     return "\n".join(indent + line for line in text.split("\n"))
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
 def _write(stream: TextIO, lines: Iterable[str]) -> None:
     text = "".join(f"{line}\n" for line in lines).replace("\r\n", "\n")
     text = _ACTIVE.sub(lambda match: match[0].encode("unicode_escape").decode(), text)

@@ -9,7 +9,8 @@ import typer
 
 import tariff
 from tariff.cli.options import FINDING, AsJson, RunFolder
-from tariff.cli.terminal import counted, print_json, say, table
+from tariff.cli.terminal import print_json, say, table
+from tariff_engine.wording import PROPOSAL, counted
 
 _MOST_FOR_A_FILE = 10
 _LONGEST_VALUE = 300
@@ -34,7 +35,7 @@ def verify(
 
 def _heading(record: Mapping[str, Any]) -> Iterator[str]:
     if record["proposal"]:
-        yield "PROPOSAL: these results rest on rules that are proposed, and not in force."
+        yield PROPOSAL
     failed = {difference["check"] for difference in record["differences"]}
     rows = [
         (

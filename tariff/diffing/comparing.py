@@ -13,6 +13,7 @@ from tariff.diffing.outcome import Diff
 from tariff.diffing.records import Fact, run_facts
 from tariff.diffing.redline import Redline
 from tariff.diffing.sides import Side, settle_both
+from tariff.files import require_outside
 from tariff.inputs.originals import Data
 from tariff.inputs.reading import Reading
 from tariff.library import PathLike, open_book
@@ -81,6 +82,10 @@ def diff(
 def _require_free(
     csv: PathLike | None, html: PathLike | None, overwrite: bool, sides: Sequence[PathLike | Run]
 ) -> None:
+    for folder in (side.folder if isinstance(side, Run) else side for side in sides):
+        if folder and is_run(folder):
+            for file in filter(None, (csv, html)):
+                require_outside(Path(file), Path(folder))
     if csv is not None:
         IMPACT_FILE.require_free(Path(csv), overwrite)
     if html is None:
@@ -90,10 +95,6 @@ def _require_free(
     PAGE.require_free(Path(html), overwrite)
     if csv is not None and Path(csv).resolve() == Path(html).resolve():
         raise TariffError(Problem(f"`{html}` is named for both --csv and --html", "Name two files."))
-    for folder in (side.folder if isinstance(side, Run) else side for side in sides):
-        if folder and is_run(folder) and Path(html).resolve().is_relative_to(Path(folder).resolve()):
-            cause = f"`{html}` is inside the run folder `{folder}`, which must stay as it was written"
-            raise TariffError(Problem(cause, "Name a file outside it."))
 
 
 def is_run(folder: PathLike) -> bool:

@@ -14,6 +14,7 @@ from tariff.diffing.redline import Redline
 from tariff.runs.reading import Run
 from tariff.unused import unused_lines
 from tariff_engine.diffing.records import SAME
+from tariff_engine.wording import PROPOSAL
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -35,7 +36,7 @@ class Diff:
         self.changed_findings, crowded = compare_findings(*runs) if runs else ([], [])
         self.notes = [*notes, *crowded, *(left_out(*runs) if runs else ())]
         if any(run.record["proposal"] for run in runs):
-            self.notes.insert(0, "PROPOSAL: this impact rests on rules that are proposed, and not in force.")
+            self.notes.insert(0, PROPOSAL)
 
     @property
     def differs(self) -> bool:

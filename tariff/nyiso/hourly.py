@@ -14,6 +14,7 @@ from tariff_engine.tables.distinct import distinct
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.raw import RawTable, capped
 from tariff_engine.value_types import fold
+from tariff_engine.wording import counted
 
 
 def with_hours(raw: RawTable, calendar: Calendar) -> RawTable:
@@ -72,7 +73,7 @@ def _are_second(raw: RawTable, hours: Array, repeated: Array, calendar: Calendar
                 second[rows[0]] = found
                 continue
             else:
-                why = f"it has {len(rows)} {'row' if len(rows) == 1 else 'rows'} for these two hours"
+                why = f"it has {counted(len(rows), 'row')} for these two hours"
             cause = f"this row of {quoted(names[codes[rows[0]]])} could be {either}: {why}"
             problems.append(problem_at(raw, rows[0], cause, ADD_ZONE))
     if problems:

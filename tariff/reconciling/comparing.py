@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from tariff.arguments import as_texts
+from tariff.files import require_outside
 from tariff.inputs.reading import Reading
 from tariff.library import PathLike
 from tariff.reconciling import causes, exporting
@@ -31,7 +32,6 @@ from tariff_engine.program import Rule
 from tariff_engine.settlement import Result
 from tariff_engine.tables.cells import CellError, parse_value
 from tariff_engine.tables.exact import Array, Exact
-from tariff_engine.units import BUILT_IN
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -78,7 +78,7 @@ def reconcile(
     stated = table.total and (*table.total, total(table.values))
     billed = (replace(billed, values=-billed.values) if flip_sign else billed).take(kept)
     evaluator = Columnar(context)
-    is_money = found.type.unit.dimension == BUILT_IN["USD"].dimension
+    is_money = found.type.unit.is_money
     pairs = pair(
         billed, table.lines[kept], _computed(run, context, evaluator, found, fixed), allowed, is_money
     )
@@ -100,9 +100,7 @@ def reconcile(
 def _require_place(out: Path, overwrite: bool, run: Run, statement: object) -> None:
     if out.suffix.lower() not in (".csv", ".xlsx"):
         raise TariffError(Problem(f"`{out}` is neither CSV nor xlsx", "End its name with .csv or .xlsx."))
-    if run.folder and out.resolve().is_relative_to(run.folder.resolve()):
-        cause = f"`{out}` is inside the run folder, which must stay as it was written"
-        raise TariffError(Problem(cause, "Name another place."))
+    require_outside(out, run.folder)
     if isinstance(statement, str | os.PathLike) and out.exists() and out.samefile(statement):
         raise TariffError(Problem(f"`{out}` is the statement itself", "Name another file."))
     exporting.file_kind(out).require_free(out, overwrite)

@@ -24,7 +24,6 @@ from tariff_engine.rulebooks.book import Book
 from tariff_engine.settlement import Result, Settlement
 from tariff_engine.syntax.tree import Declaration
 from tariff_engine.tables.exact import Exact
-from tariff_engine.units import BUILT_IN
 from tariff_engine.value_text import decimal_places, decimal_text, least_places
 
 Entry = dict[str, Any]
@@ -172,8 +171,7 @@ def _output(result: Result) -> Entry:
 def _total(result: Result) -> tuple[Fraction | None, bool]:
     """Only money adds up across any index, and not even that if it is a carried balance."""
     rule, values = result.rule, result.values
-    is_money = rule.type.unit.dimension == BUILT_IN["USD"].dimension
-    if not isinstance(values, Exact) or not is_money or rule.carried_along is not None:
+    if not isinstance(values, Exact) or not rule.type.unit.is_money or rule.carried_along is not None:
         return None, True
     return (values * Exact.constant(1 / rule.type.unit.scale, len(values))).total_to_show()
 

@@ -17,6 +17,7 @@ from tariff.workbooks.ledger import Ledger
 from tariff.workbooks.pen import Pen
 from tariff.workbooks.sheets import CHANGED, DIFFERS, SAME, UNUSABLE, SheetWriter
 from tariff_engine.symbolic.reading import one_line
+from tariff_engine.wording import PROPOSAL, counted
 
 _LABELS, _TEXT = 34, 100
 _GUIDE = {
@@ -98,7 +99,7 @@ class Front:
         self._section("Sheets")
         for sheet in layout.sheets:
             page.write_url(self._at, 0, f"internal:'{sheet.title}'!A1", pen.format("link"), sheet.title)
-            rows = f"{len(sheet.rows):,} row{'s' if len(sheet.rows) > 1 else ''}"
+            rows = counted(len(sheet.rows), "row")
             formula = f": {one_line(sheet.node.span)}" if sheet.node else ""
             self._line(None, f"{purpose(sheet, program)} ({rows}){formula}")
 
@@ -159,8 +160,4 @@ class Front:
 
 
 def proposal_notice(run: Run) -> str | None:
-    return (
-        "PROPOSAL: this run rests on rules that are proposed, and not in force."
-        if run.record["proposal"]
-        else None
-    )
+    return PROPOSAL if run.record["proposal"] else None

@@ -6,11 +6,12 @@ import math
 from fractions import Fraction
 from typing import Any
 
+from tariff.exports import write_text
 from tariff.workbooks.cells import cell_scale
 from tariff_engine.tables.table import Dataset
 from tariff_engine.value_types import Type
 
-_LONGEST_TEXT, _TALLEST_ROW = 32_767, 409
+_TALLEST_ROW = 409
 _STYLES: dict[str, dict[str, Any]] = {
     "plain": {},
     "title": {"bold": True, "font_size": 16, "font_color": "#17365D"},
@@ -77,14 +78,6 @@ class Pen:
         for word in words:
             rule = {"type": "cell", "criteria": "==", "value": f'"{word}"', "format": self._alarm}
             page.conditional_format(*cells, rule)
-
-
-def write_text(page: Any, row: int, column: int, text: str, style: Any) -> None:
-    text = text[:_LONGEST_TEXT]
-    if text.startswith("<r>") and text.endswith("</r>"):  # the library would take this for its own markup
-        page.write_rich_string(row, column, text[0], text[1], text[2:], *([style] if style else []))
-    else:
-        page.write_string(row, column, text, style)
 
 
 def height(text: str, width: float) -> float:

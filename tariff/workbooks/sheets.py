@@ -7,12 +7,13 @@ from typing import Any
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
+from tariff.exports import write_text
 from tariff.workbooks import formulas
 from tariff.workbooks.cells import Cell, Row, Sheet, cell_scale
 from tariff.workbooks.headers import header, purpose, version_text
 from tariff.workbooks.layout import FRONT, Layout, place
 from tariff.workbooks.ledger import Ledger
-from tariff.workbooks.pen import Pen, height, write_text
+from tariff.workbooks.pen import Pen, height
 from tariff.workbooks.totals import LEFT_OUT
 from tariff_engine.value_types import Type
 

@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 import io
-import shlex
 from collections.abc import Mapping
 from pathlib import Path
 
 import xlsxwriter
 
 from tariff.arguments import as_texts
-from tariff.files import FileKind
+from tariff.files import FileKind, require_outside
 from tariff.library import PathLike
 from tariff.runs.reading import Run, open_run
 from tariff.runs.restoring import restore
+from tariff.shell import command_line
 from tariff.workbooks import ledger
 from tariff.workbooks.agreement import fault, require_engine_values, require_recorded
 from tariff.workbooks.cells import Cell, Key, Term
@@ -44,9 +44,7 @@ def workbook(
     opened, target = run if isinstance(run, Run) else open_run(run), Path(out)
     if target.suffix.lower() != ".xlsx":
         raise TariffError(Problem(f"`{target}` is not a name for a workbook", "End it with .xlsx."))
-    if opened.folder and target.resolve().is_relative_to(opened.folder.resolve()):
-        cause = f"`{target}` is inside the run folder, which must stay as it was hashed"
-        raise TariffError(Problem(cause, "Name a place outside it."))
+    require_outside(target, opened.folder)
     _WORKBOOK.require_free(target, overwrite)
     context = Context(*restore(opened))
     found = find_rule(context.program, rule)
@@ -103,8 +101,8 @@ def _too_large(context: Context, rule: Rule, largest: tuple[int, Rule, Key] | No
     cause += f"which holds {ledger.MOST_CELLS:,} cells of working"
     remedy = "Settle fewer days with --from and --to, or follow it with `tariff explain`."
     if largest:
-        pairs = [shlex.quote(f"{name}={value}") for name, value in _named(context, *largest[1:]).items()]
-        remedy = f"Ask for a part of it, such as `{' '.join([largest[1].name, *pairs])}`. {remedy}"
+        pairs = [f"{name}={value}" for name, value in _named(context, *largest[1:]).items()]
+        remedy = f"Ask for a part of it, such as `{command_line(largest[1].name, *pairs)}`. {remedy}"
     return TariffError(Problem(cause, remedy))
 
 

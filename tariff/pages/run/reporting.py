@@ -12,6 +12,7 @@ from typing import Any
 from urllib.parse import quote, urlencode
 
 from tariff.arguments import as_texts
+from tariff.files import require_outside
 from tariff.library import PathLike
 from tariff.pages.page import PAGE, render, write_page
 from tariff.pages.run.contents import Contents
@@ -73,9 +74,7 @@ def _require_place(run: Run, out: Path, overwrite: bool) -> None:
     if out.suffix.lower() not in (".html", ".htm"):
         remedy = "End its name with .html; or, for a workbook of one charge, name the rule and use .xlsx."
         raise TariffError(Problem(f"`{out}` is not the name of a page", remedy))
-    if run.folder and out.resolve().is_relative_to(run.folder.resolve()):
-        cause = f"`{out}` is inside the run folder, which must stay as it was hashed"
-        raise TariffError(Problem(cause, "Name a place outside it with --out."))
+    require_outside(out, run.folder)
     PAGE.require_free(out, overwrite)
 
 

@@ -25,7 +25,7 @@ class PowerFlow:
     """The grid with the branches `out` removed, as well as those that it has out of service.
 
     Injections are MW into each bus; the reference bus takes up any imbalance. A constraint's flow is
-    `shift_factors([c]) @ injections + fixed_flows([c])`.
+    `shift_factors([c]) @ injections + constraint_flows([c], zeros)`.
     """
 
     def __init__(self, grid: Grid, out: Iterable[str] = ()) -> None:
@@ -79,10 +79,6 @@ class PowerFlow:
         before = self.flows(injections)
         after = {name: self._after(before, name) for name in {c.contingency for c in constraints}}
         return np.array([c.sign * after[c.contingency][self.grid.branch_at[c.branch]] for c in constraints])
-
-    def fixed_flows(self, constraints: Sequence[Constraint]) -> Floats:
-        """What phase shifters alone put on each constraint."""
-        return self.constraint_flows(constraints, np.zeros(len(self.grid.buses)))
 
     def shift_factors(self, constraints: Sequence[Constraint]) -> Floats:
         """A row for each constraint: its MW for each MW sent from each bus to the reference."""

@@ -98,6 +98,7 @@ def test_two_runs_are_compared_outside_their_folders(cli, shares):
     cli("run", "shares", "loads.csv", "--out", "old")
     cli("run", "shares", "loads.csv", "--version", "idea", "--out", "new")
     assert "inside the run folder" in cli("diff", "old", "new", "--html", "new/diff.html").err
+    assert "inside the run folder" in cli("diff", "old", "new", "--csv", "old/impact.csv").err
     assert cli("diff", "old", "new", "--html", "diff.html").status == 1
     text = Path("diff.html").read_text(encoding="utf-8")
     assert "<del>100</del><ins>300</ins>" in text

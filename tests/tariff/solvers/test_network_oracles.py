@@ -92,4 +92,6 @@ def test_case118_agrees_with_pypower(case, network, out, contingency, lost):
     factors = model.shift_factors(live)
     assert np.abs(factors[:, buses] - makePTDF(inner["baseMVA"], inner["bus"], inner["branch"])).max() < 1e-10
     expected = solved["branch"][changed["branch"][:, 10] == 1, 13]
-    assert factors @ injections + model.fixed_flows(live) == pytest.approx(expected, abs=1e-7)
+    assert factors @ injections + model.constraint_flows(live, 0 * injections) == pytest.approx(
+        expected, abs=1e-7
+    )
