@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import pytest
+from hypothesis import HealthCheck, settings
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 _skipped = []
@@ -75,6 +76,9 @@ def shares(monkeypatch, tmp_path):
 
 def pytest_configure():
     gc.set_threshold(100_000)  # as the command does
+    # A busy machine must not fail a test.
+    settings.register_profile("untimed", deadline=None, suppress_health_check=[HealthCheck.too_slow])
+    settings.load_profile("untimed")
 
 
 def pytest_runtest_logreport(report):

@@ -1,5 +1,7 @@
 """Values carried by `previous`."""
 
+import sys
+
 import pytest
 
 from tariff_engine.columnar.evaluator import Columnar
@@ -7,7 +9,6 @@ from tariff_engine.symbolic.evaluator import Symbolic
 from tests.engine.support import agreed, failure, make_context
 
 FOUR_DAYS = ("2024-01-01", "2024-01-04")
-YEAR = ("2023-01-01", "2023-12-31")
 COUNTER = "rule tally[h in hours]: number = previous(tally[h], 0) + 1"
 
 
@@ -17,10 +18,15 @@ def test_hours_are_carried_through_a_clock_change():
 
 
 @pytest.mark.parametrize("evaluator", [Columnar, Symbolic])
-def test_the_last_hour_of_a_year_can_be_asked_for_first(evaluator):
-    context = make_context(COUNTER, period=YEAR)
+def test_the_last_hour_can_be_asked_for_first_with_fewer_frames_than_hours(evaluator):
+    context = make_context(COUNTER, period=("2023-01-01", "2023-01-31"))
     last = context.program.calendar.within("hour", context.period)[1]
-    assert evaluator(context).value(context.program.rules["tally"], [last]) == 8760
+    ready, limit = evaluator(context), sys.getrecursionlimit()
+    sys.setrecursionlimit(400)
+    try:
+        assert ready.value(context.program.rules["tally"], [last]) == 31 * 24
+    finally:
+        sys.setrecursionlimit(limit)
 
 
 def test_two_rules_can_carry_each_other():

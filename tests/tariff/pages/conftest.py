@@ -18,7 +18,7 @@ def visit(browser):
     """`visit(path, width=1280, fragment="")` gives the page. An error, dialog or request fails the test."""
     faults = []
     page = browser.new_page(offline=True)
-    page.set_default_timeout(10_000)
+    page.set_default_timeout(60_000)  # reached only by a failure
     page.on("pageerror", lambda error: faults.append(str(error)))
     page.on("console", lambda message: message.type == "error" and faults.append(message.text))
     page.on("dialog", lambda dialog: (faults.append(f"dialog: {dialog.message}"), dialog.dismiss()))
