@@ -12,6 +12,7 @@ from tariff.inputs.dates import with_plain_dates
 from tariff.inputs.decimals import with_decimal_points
 from tariff.inputs.footers import without_footers
 from tariff.inputs.forms import Match, squeezed
+from tariff.inputs.percentages import percentage_doubts
 from tariff.inputs.reading import FileReading
 from tariff.inputs.sheets import Body, Sheet
 from tariff.inputs.swapped_dates import check_not_swapped
@@ -63,6 +64,7 @@ def _in_plain_forms(raw: RawTable, match: Match, reading: FileReading, notes: li
         reading = replace(reading, decimal="")
     numbers = [field.name for field in fields if field.type.kind == "number"]
     plain = with_decimal_points(raw, numbers, reading, delimiter, notes)
+    notes += percentage_doubts(plain, fields)
     abroad = "the file has decimal commas" if plain is not raw else ""
     abroad = "the file is parted by semicolons" if delimiter == ";" else abroad
     kinds = {

@@ -16,6 +16,7 @@ from tariff.nyiso.layouts import LAYOUTS
 from tariff_engine.tables.schema import Column, Schema
 
 _NEAR = 0.8  # how alike a heading must be to count as a misspelling
+_QUALIFIERS = ("id", "name", "date", "number", "no", "no.", "#")  # as in `Start Date` for `start`
 
 
 @lru_cache(4096)  # a year of files repeats the same headings
@@ -80,6 +81,8 @@ class Match:
                 near = [
                     key for key in spare if key.startswith(heading + "(") or sorted(key) == sorted(heading)
                 ]
+                if not (field.optional or self.form.layout):
+                    near += [heading + word for word in _QUALIFIERS if heading + word in spare]
                 if near := near or get_close_matches(heading, spare, 1, _NEAR):
                     found[field.name] = spare[near[0]]
         return found

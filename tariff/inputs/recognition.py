@@ -100,7 +100,7 @@ def _check_headings(file: str, match: Match) -> None:
             otherwise = " If it is something else, give it a heading less alike." if field.optional else ""
             faults.append((cause, f"Did you mean `{title}`{unit}?{otherwise}"))
         elif field in match.missing:
-            remedy = f"Add it, or leave this file out if it is not for `{table}`."
+            remedy = f"Add it or correct its heading, or leave this file out if it is not for `{table}`."
             faults.append((f"the column `{title}` of `{table}` is missing", remedy))
         elif len(match.places.get(field.name, ())) > 1:
             faults.append((f"there is more than one column for `{title}`", "Keep one of them."))
