@@ -49,6 +49,10 @@ def find_habit(before: str, found: str, rest: str, span: Span, expected: set[str
         return Problem("a number cannot have a space in it", "Write 30000 or 30_000.", span)
     if found in ("/", "-") and {"CITE", "EQUAL"} <= expected:
         return Problem("a unit cannot have spaces in it", "Write it as in USD/kW-month.", span)
+    if "COLON" in expected and found == "=" and re.search(r"\bparameter\s+\w+\s*$", before[-200:]):
+        return Problem(
+            "a parameter needs its unit", f"Write it as in `parameter {previous}: USD = 5 USD`.", span
+        )
     if "COLON" in expected and "PLUS" not in expected and found != "(":
         remedy = "Write `rule name[...]: USD = ...`, or `invariant name[...]: ...`. A name has no spaces."
         return Problem("a `:` is missing here", remedy, span)
