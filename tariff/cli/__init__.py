@@ -57,6 +57,19 @@ solve.app.add_typer(solve_interfaces.app)
 app.add_typer(solve.app, name="solve")
 
 
+def _keep_summaries_whole(group: typer.Typer) -> None:
+    """A list of commands cuts each summary to one line, unless it is given as `short_help`."""
+    for command in group.registered_commands:
+        command.short_help = (command.callback.__doc__ or "").partition("\n")[0]
+    for inner in group.registered_groups:
+        if inner.typer_instance:
+            inner.short_help = inner.typer_instance.info.help
+            _keep_summaries_whole(inner.typer_instance)
+
+
+_keep_summaries_whole(app)
+
+
 def _print_version(asked: bool) -> None:
     if asked:
         say(f"tariff {tariff.__version__}")

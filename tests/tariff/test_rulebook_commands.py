@@ -68,3 +68,10 @@ def test_a_folder_with_a_shipped_name_is_never_passed_over(cli):
     cli("init", "nyiso/tcc", "nyiso/tcc")
     assert "./nyiso/tcc" in cli("check", "nyiso/tcc").err
     assert cli("check", "./nyiso/tcc").status == 0
+
+
+@pytest.mark.parametrize("group", [(), ("solve",)])
+def test_help_cuts_no_summary_short(cli, group):
+    commands = cli(*group, "--help").out.partition("Commands:")[2]
+    assert commands
+    assert "..." not in commands
