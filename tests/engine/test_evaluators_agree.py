@@ -6,7 +6,7 @@ from collections import Counter
 from hypothesis import HealthCheck, Phase, given, note, seed, settings
 from hypothesis import strategies as st
 
-from tariff_engine.columnar import evaluator, frames, grid_sums, scans
+from tariff_engine.columnar import costs, frames, grid_sums, scans
 from tariff_engine.limits import allow_deep_rules
 from tariff_engine.problems import TariffError
 from tests.engine.generated_rules import Case
@@ -44,7 +44,7 @@ def test_both_evaluators_give_the_same_keys_values_and_failures(monkeypatch):
         chunk, cheap = random.choice([1, 2, 3, 7, 4096, 4096]), random.choice([0, 200])
         monkeypatch.setattr(frames, "CHUNK", chunk)
         monkeypatch.setattr(scans, "CHUNK", chunk)
-        monkeypatch.setattr(evaluator, "_CHEAP", cheap)
+        monkeypatch.setattr(costs, "_CHEAP", cheap)
         monkeypatch.setattr(grid_sums, "SMALLEST", chunk)
         note("\n\n".join([*case.files.values(), *case.tables.values(), f"{case.period=} {chunk=} {cheap=}"]))
         context = make_context(case.files, case.manifest, case.period, **case.tables)

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import partial
-from math import inf
 from typing import cast
 
 import numpy as np
 
 from tariff_engine import typed
 from tariff_engine.carrying import Carrier
+from tariff_engine.columnar.costs import Costs
 from tariff_engine.columnar.formulas import Formulas
 from tariff_engine.columnar.frames import Frame
 from tariff_engine.columnar.memo import Compute, Memo
@@ -26,15 +26,13 @@ from tariff_engine.tables.key_index import KeyIndex
 from tariff_engine.tables.table import Vector
 from tariff_engine.value_types import Value
 
-_CHEAP = 200  # operations; a rule up to this size is worked out again at each use, and never stored
-
 
 class Columnar:
     def __init__(self, context: Context, taken: set[tuple[Span, int]] | None = None) -> None:
         self._context = context
-        self._formulas = Formulas(context, self._refer, self._is_cheap, taken)
+        self._costs = Costs(context.program)
+        self._formulas = Formulas(context, self._refer, self._costs.is_cheap, taken)
         self._carrier = Carrier()
-        self._costs: dict[tuple[Rule, bool], float] = {}
         self._memos: dict[object, Memo] = {}
 
     @property
@@ -164,7 +162,7 @@ class Columnar:
         if rule.kind == "set":
             return np.where(self._formulas.scanner.contains(rule, keys, size), 0, -1)
         find = partial(self._find_parts, rule)
-        if self._cost(rule, values=False) <= _CHEAP:
+        if self._costs.has_cheap_keys(rule):
             return find(keys, size)
         return cast(Array, self._memos.setdefault(rule, Memo(find, rule.carried_along)).get(keys, size))
 
@@ -180,34 +178,9 @@ class Columnar:
         def compute(keys: Sequence[Array], size: int) -> Vector:
             return self._formulas.values(part.body, _frame(part, keys, size))
 
-        if self._is_cheap(rule):
+        if self._costs.is_cheap(rule):
             return compute
         return self._memos.setdefault(part, Memo(compute, rule.carried_along)).get
-
-    def _is_cheap(self, rule: Rule) -> bool:
-        return self._cost(rule, values=True) <= _CHEAP
-
-    def _cost(self, rule: Rule, values: bool) -> float:
-        """Operations for one value (or for one test of a key), with those of the unstored rules it uses."""
-        if (rule, values) not in self._costs:
-            self._costs[rule, values] = inf  # ends the walk round a loop
-            roots = [root for part in rule.parts for root in ((part.body,) if values else part.clauses)]
-            cost: float = (
-                inf if values and rule.carried_along is not None else sum(root.size for root in roots)
-            )
-            for node in typed.walk(*roots):
-                if isinstance(node, typed.Aggregate | typed.Allocate):
-                    cost = inf
-                elif isinstance(node, typed.Reference) and (
-                    used := self._context.program.rules.get(node.target)
-                ):
-                    below = [
-                        self._cost(used, False),
-                        self._cost(used, True) if isinstance(node, typed.Lookup) else 0,
-                    ]
-                    cost += sum(each for each in below if each <= _CHEAP)
-            self._costs[rule, values] = cost
-        return self._costs[rule, values]
 
 
 def _frame(part: Part, keys: Sequence[Array], size: int) -> Frame:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import lru_cache, partial, reduce
 from typing import cast
@@ -12,14 +12,14 @@ import numpy as np
 from tariff_engine import calendar_functions, typed
 from tariff_engine.calendar_functions import MOST_TICKS, OUT_OF_RANGE, CalendarError
 from tariff_engine.columnar import vectors
-from tariff_engine.columnar.frames import Frame, alike, index_of
+from tariff_engine.columnar.aggregates import Aggregates
+from tariff_engine.columnar.allocation import allocate
+from tariff_engine.columnar.frames import Frame
 from tariff_engine.columnar.grid_sums import GridSums
 from tariff_engine.columnar.long_factors import rounded_product
 from tariff_engine.columnar.long_numbers import excess
-from tariff_engine.columnar.rounding import is_whole, largest_remainders, nearest_root, to_whole
+from tariff_engine.columnar.rounding import is_whole, nearest_root, to_whole
 from tariff_engine.columnar.scans import Scanner
-from tariff_engine.columnar.tally import held
-from tariff_engine.columnar.vectors import Piece
 from tariff_engine.context import Context
 from tariff_engine.failures import Site
 from tariff_engine.problems import Span, TariffError
@@ -48,7 +48,7 @@ class Formulas:
         # Chunk after chunk asks about the same hours.
         self._call_calendar = lru_cache(2**16)(partial(calendar_functions.call, context.program.calendar))
         self.scanner = Scanner(context, self.codes)
-        self._grid_sums = GridSums(context.program, self, is_cheap)
+        self._aggregates = Aggregates(self, GridSums(context.program, self, is_cheap))
 
     def codes(self, node: typed.Expr, frame: Frame) -> Array:
         return cast(Array, self.values(node, frame))
@@ -99,12 +99,12 @@ class Formulas:
                 operands = [self.values(operand, frame) for operand in node.operands]
                 return reduce(partial(vectors.extreme, node.operator), operands)
             case typed.Round():
-                factors, step = self._factors(node.value, frame), self._step(node.step, frame)
+                factors, step = self._factors(node.value, frame), self.step(node.step, frame)
                 self._refuse_long(factors, node, frame)
                 return rounded_product([*factors, step.reciprocal()], node.mode) * step
             case typed.SquareRoot():
-                value, step = self.numbers(node.value, frame), self._step(node.step, frame)
-                self._refuse(value.signs() < 0, frame, lambda site: site.negative_root(node))
+                value, step = self.numbers(node.value, frame), self.step(node.step, frame)
+                self.refuse(value.signs() < 0, frame, lambda site: site.negative_root(node))
                 return nearest_root(value / (step * step)) * step
             case typed.CalendarCall():
                 return self._calendar(node, frame)
@@ -113,16 +113,13 @@ class Formulas:
             case typed.Measure():
                 return Exact.scaled(self.codes(node.value, frame)) * Exact.constant(node.tick, frame.size)
             case typed.Aggregate():
-                index = alike(node, frame)
-                if index is None or index.count == frame.size:
-                    return self._aggregate(node, frame)
-                return self._aggregate(node, frame.take(index.first)).take(index.groups)
+                return self._aggregate(node, frame)
             case typed.Allocate():
-                return self._allocate(node, frame)
+                return allocate(self, node, frame)
         assert isinstance(node, typed.Fail)
         raise self.site(frame, 0).error(node.span, node.cause, node.remedy)
 
-    def _refuse(self, faulty: Array, frame: Frame, error: Callable[[Site], TariffError]) -> None:
+    def refuse(self, faulty: Array, frame: Frame, error: Callable[[Site], TariffError]) -> None:
         if faulty.any():
             raise error(self.site(frame, int(faulty.argmax())))
 
@@ -133,7 +130,7 @@ class Formulas:
     def _right(self, node: typed.Arithmetic, frame: Frame) -> Exact:
         right = self.numbers(node.right, frame)
         if node.operator == "/" and not (right.numerator.shared and right.numerator.values):
-            self._refuse(right.signs() == 0, frame, lambda site: site.zero_divisor(node))
+            self.refuse(right.signs() == 0, frame, lambda site: site.zero_divisor(node))
         return right
 
     def _factors(self, node: typed.Expr, frame: Frame) -> list[Exact]:
@@ -146,10 +143,11 @@ class Formulas:
                 return [*self._factors(node.left, frame), self._right(node, frame).reciprocal()]
         return [self.numbers(node, frame)]
 
-    def _step(self, node: typed.Expr, frame: Frame) -> Exact:
+    def step(self, node: typed.Expr, frame: Frame) -> Exact:
+        """A step to round to, which must be above zero."""
         step = self.numbers(node, frame)
         if not (step.numerator.shared and step.numerator.values > 0):
-            self._refuse(step.signs() <= 0, frame, lambda site: site.bad_step(node))
+            self.refuse(step.signs() <= 0, frame, lambda site: site.bad_step(node))
         return step
 
     def _logic(self, node: typed.Logic, frame: Frame) -> Array:
@@ -181,9 +179,9 @@ class Formulas:
 
     def _ticks(self, node: typed.Ticks, frame: Frame) -> Array:
         ticks = self.numbers(node.value, frame) / Exact.constant(node.tick, frame.size)
-        self._refuse(~is_whole(ticks), frame, lambda site: site.uneven_move(node))
+        self.refuse(~is_whole(ticks), frame, lambda site: site.uneven_move(node))
         counts = to_whole(ticks, "floor").numerator.array(frame.size)
-        self._refuse(abs(counts) > MOST_TICKS, frame, lambda site: site.no_such_time(node, OUT_OF_RANGE))
+        self.refuse(abs(counts) > MOST_TICKS, frame, lambda site: site.no_such_time(node, OUT_OF_RANGE))
         return counts.astype(np.int64)
 
     def _calendar(self, node: typed.CalendarCall, frame: Frame) -> Array:
@@ -196,7 +194,7 @@ class Formulas:
                 np.asarray(operands[0] + operands[1]),
                 calendar_functions.limits(calendar, kind),
             )
-            self._refuse(
+            self.refuse(
                 (moved < low) | (moved > high), frame, lambda site: site.no_such_time(node, OUT_OF_RANGE)
             )
             return moved
@@ -209,64 +207,5 @@ class Formulas:
             raise self.site(frame, index.first[len(results)]).no_such_time(node, str(error)) from None
         return np.array(results, dtype=np.int64).take(index.groups)
 
-    def _reduced(self, node: typed.Aggregate, name: str, frame: Frame) -> Iterator[tuple[Piece, Array | int]]:
-        """Partial results, and how many terms each has. The terms are never held whole."""
-        if (grids := self._grid_sums.grids(node, frame)) is not None:
-            for grid in grids:
-                yield (grid.frame.rows_in(frame), self._grid_sums.totals(node.body, grid)), len(grid.times)
-            return
-        for chunk in self.scanner.expand(node.clauses, frame):
-            rows = chunk.rows_in(frame)
-            piece = vectors.reduce_runs(name, rows, self.values(node.body, chunk))
-            yield piece, np.diff(rows.searchsorted(piece[0]), append=len(rows))
-
     def _aggregate(self, node: typed.Aggregate, frame: Frame) -> Vector:
-        name = node.operator if node.operator in ("min", "max") else "sum"
-        pieces, counts = [], np.zeros(frame.size, dtype=np.int64)
-        for piece, terms in self._reduced(node, name, frame):
-            pieces.append(piece)
-            counts[piece[0]] += terms
-        if node.operator in ("min", "max", "mean"):
-            self._refuse(counts == 0, frame, lambda site: site.empty(node))
-        empty = np.flatnonzero(counts == 0)
-        zeros = (
-            np.zeros(len(empty), dtype=np.int64)
-            if node.body.type.kind == "boolean"
-            else Exact.constant(0, len(empty))
-        )
-        totals = vectors.assemble(
-            [(empty, zeros), *([vectors.reduce_pieces(name, pieces)] if pieces else [])]
-        )
-        if isinstance(totals, Exact):
-            return totals / Exact.scaled(counts) if node.operator == "mean" else totals
-        if node.operator in ("any", "all"):
-            return np.asarray(totals > 0 if node.operator == "any" else totals == counts)
-        return Exact.scaled(totals) if node.operator == "count" else totals
-
-    def _allocate(self, node: typed.Allocate, frame: Frame) -> Exact:
-        among = [variable.name for variable in node.among]
-        # Inside a sum, the total and the weights may depend on the sum's indices too.
-        pools = index_of(frame, sorted((node.variables & frame.variables.keys()).difference(among)))
-        lead = frame.take(pools.first)
-        step = self._step(node.step, lead)
-        total = self.numbers(node.total, lead) / step
-        self._refuse(~is_whole(total), lead, lambda site: site.uneven_total(node))
-        # A rule's rows come part by part, so gather the peers and put them in order of their pool.
-        open_ended = frame.take(pools.first, without=among)
-        chunks = list(held(lambda: self.scanner.expand((node.peers,), open_ended), frame.part))
-        rows = np.concatenate([chunk.rows_in(open_ended) for chunk in chunks])
-        order = np.argsort(rows, kind="stable")
-        keys = [np.concatenate([chunk.column(name) for chunk in chunks])[order] for name in among]
-        groups = rows[order]
-        weights = self.numbers(
-            node.weight, open_ended.extend(groups, dict(zip(node.among, keys, strict=True)))
-        )
-        sums = cast(Exact, vectors.reduce_runs("sum", groups, weights)[1])
-        weightless = sums.signs() == 0
-        self._refuse(weightless & (total.signs() != 0), lead, lambda site: site.no_weight(node))
-        rates = abs(total) / (sums + Exact.scaled(weightless.astype(np.int64)))
-        shares = largest_remainders(weights * rates.take(groups), groups, keys)
-        own = KeyIndex([groups, *keys], len(groups)).find_rows(
-            [pools.groups, *map(frame.column, among)], frame.size
-        )
-        return shares.take(own) * (Exact.scaled(total.signs()) * step).take(pools.groups)
+        return self._aggregates.values(node, frame)

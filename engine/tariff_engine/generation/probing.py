@@ -48,7 +48,7 @@ class Probe(Columnar):
         super().__init__(context)
         self.taken: set[Branch] = set()
         self.missing: list[Gap] = []  # what a lookup failed for
-        self._formulas = self._terms = _Terms(context, self._refer, self._is_cheap, self.taken)
+        self._formulas = self._terms = _Terms(context, self._refer, self._costs.is_cheap, self.taken)
 
     def test(self, rule: Rule) -> tuple[bool, list[Key]]:
         """Whether a condition had anything to say, and the keys at which it is false."""
