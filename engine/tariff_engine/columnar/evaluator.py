@@ -131,9 +131,12 @@ class Columnar:
             return np.where(table.blank[node.column].take(rows), -1, rows)
         return rows
 
+    def _slice(self, node: typed.Lookup, keys: Sequence[Array]) -> slice | None:
+        return self._formulas.scanner.slice_of(node.target, keys)
+
     def _cells(self, node: typed.Lookup, keys: Sequence[Array], size: int) -> tuple[Array, Vector | None]:
         """Which keys have a value, and the values of those; as for `_rule_values`."""
-        table, cut = self._context.table(node.target), self._formulas.scanner.slice_of(node.target, keys)
+        table, cut = self._context.table(node.target), self._slice(node, keys)
         column = table.columns[str(node.column)]
         if cut and node.column not in table.blank:
             return np.ones(size, dtype=bool), column.rows(cut) if isinstance(column, Exact) else column[cut]

@@ -78,6 +78,9 @@ class Reads(Columnar):
         self.absent.clear()
         self._rule_values(rule, keys, len(broken))
 
+    def _slice(self, node: typed.Lookup, keys: Sequence[Array]) -> None:
+        """No short cut, so that `_rows` sees every cell."""
+
     def _rows(self, node: typed.Lookup | typed.Exists, keys: Sequence[Array], size: int) -> Array:
         rows = super()._rows(node, keys, size)
         self.absent += _gaps(node, keys, rows)
