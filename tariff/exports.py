@@ -35,7 +35,7 @@ def as_xlsx(title: str, sheets: Mapping[str, Rows]) -> bytes:
         raise TariffError(Problem(f"a sheet cannot hold more than {_MOST_ROWS:,} rows", "Write a .csv file."))
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"constant_memory": True}) as book:
-        book.set_properties({"title": title, "created": datetime(2000, 1, 1)})  # the same bytes every time
+        set_title(book, title)
         bold = book.add_format({"bold": True, "bottom": 1})
         by_places = [book.add_format({"num_format": f"#,##0.{'0' * n}".rstrip(".")}) for n in range(16)]
         for name, rows in sheets.items():
@@ -43,6 +43,9 @@ def as_xlsx(title: str, sheets: Mapping[str, Rows]) -> bytes:
             for column, cells in enumerate(zip(*rows[:_ROWS_MEASURED], strict=True)):
                 width = max(len(f"{c:,f}" if isinstance(c, Decimal) else c or "") for c in cells)
                 sheet.set_column(column, column, min(width + 3, _WIDEST))
+            sheet.set_landscape()
+            sheet.fit_to_pages(1, 0)
+            sheet.repeat_rows(0)
             sheet.freeze_panes(1, 0)
             sheet.autofilter(0, 0, len(rows) - 1, len(rows[0]) - 1)
             for row, cells_of_row in enumerate(rows):
@@ -61,6 +64,10 @@ def write_text(page: Any, row: int, column: int, text: str, style: Any) -> None:
         page.write_rich_string(row, column, text[0], text[1], text[2:], *([style] if style else []))
     else:
         page.write_string(row, column, text, style)
+
+
+def set_title(book: Any, title: str) -> None:
+    book.set_properties({"title": title, "created": datetime(2000, 1, 1)})  # the same bytes every time
 
 
 def xlsx_title(path: Path) -> str | None:

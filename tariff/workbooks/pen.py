@@ -12,6 +12,7 @@ from tariff_engine.tables.table import Dataset
 from tariff_engine.value_types import Type
 
 _TALLEST_ROW = 409
+_MONEY = "#,##0.00######"
 _STYLES: dict[str, dict[str, Any]] = {
     "plain": {},
     "title": {"bold": True, "font_size": 16, "font_color": "#17365D"},
@@ -57,6 +58,12 @@ class Pen:
             return float(Fraction(exact) / cell_scale(of))
         return bool(exact) if of.kind == "boolean" else self.dataset.show(exact, of)
 
+    def money_width(self, exact: Any, of: Type) -> int:
+        """With room for bold type, and for a changed input. 0 if it is not money."""
+        if exact is None or _number_format(of) != _MONEY:
+            return 0
+        return len(f"{self.stored(exact, of):,.8f}".rstrip("0")) + 5
+
     def constant(self, page: Any, row: int, column: int, exact: Any, of: Type, style: Any) -> None:
         if exact is None:
             page.write_blank(row, column, None, style)
@@ -89,5 +96,5 @@ def _number_format(of: Type | None) -> str:
     if of is None or of.kind != "number":
         return "General"
     if of.unit.name.startswith("USD"):
-        return "#,##0.00######"
+        return _MONEY
     return "0.00######%" if of.unit.name == "%" else "General"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
@@ -18,7 +19,7 @@ from tariff.workbooks.totals import LEFT_OUT
 from tariff_engine.value_types import Type
 
 SAME, DIFFERS, NO_VALUE, CHANGED, UNUSABLE = "same", "differs", "no value", "changed", "unusable"
-_WIDTH, _PROSE_WIDTH, _WIDEST = 17, 100, 45
+_WIDTH, _PROSE_WIDTH, _FRACTION_WIDTH, _WIDEST = 17, 100, 28, 45
 _REFUSAL = {
     "validate": "custom",
     "value": "=FALSE",
@@ -86,6 +87,10 @@ class SheetWriter:
         for column, (_, of) in enumerate(sheet.indices):
             values = {row.key[column] for row in sheet.rows if column < len(row.key)}
             widths[column] = min(max(12, *(len(pen.dataset.show(each, of)) + 3 for each in values)), _WIDEST)
+        for column, width in self._money_widths():
+            widths[column] = max(widths[column], width)
+        if self._headings[-1] == "Exact fraction":
+            widths[-1] = _FRACTION_WIDTH
         if sheet.kind == "input":
             widths[-2] = min(max(len(row.source[0]) for row in sheet.rows if row.source) + 4, 2 * _WIDEST)
         elif sheet.kind == "parameters":
@@ -110,6 +115,16 @@ class SheetWriter:
         if len(sheet.rows) > 30 and sum(height(text, _PROSE_WIDTH) for _, text in self._header) < 180:
             page.freeze_panes(sheet.first_row, 0)
         page.repeat_rows(sheet.first_row - 1)
+
+    def _money_widths(self) -> Iterator[tuple[int, int]]:
+        """By column. An amount that does not fit is shown as ####."""
+        columns = self.sheet.columns
+        for row in self.sheet.rows:
+            for heading, cell in row.cells.items():
+                if width := self._pen.money_width(cell.term.exact, cell.of):
+                    yield columns[heading], width
+                    if self._given or cell is row.result:  # the run's value, beside it
+                        yield columns[heading] + len(columns) if self._given else self._after, width
 
     def _write_working(self, page: Any, at: int, row: Row) -> None:
         pen = self._pen

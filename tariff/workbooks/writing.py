@@ -9,6 +9,7 @@ from pathlib import Path
 import xlsxwriter
 
 from tariff.arguments import as_texts
+from tariff.exports import set_title, xlsx_title
 from tariff.files import FileKind, require_outside
 from tariff.library import PathLike
 from tariff.runs.reading import Run, open_run
@@ -29,7 +30,7 @@ from tariff_engine.keys import find_rule, parse_key
 from tariff_engine.problems import Problem, TariffError
 from tariff_engine.program import Rule
 
-_WORKBOOK = FileKind("a workbook", lambda start: start.startswith(b"PK"))
+_TITLE = "A charge re-performed by tariff"
 
 
 def workbook(
@@ -45,11 +46,12 @@ def workbook(
     if target.suffix.lower() != ".xlsx":
         raise TariffError(Problem(f"`{target}` is not a name for a workbook", "End it with .xlsx."))
     require_outside(target, opened.folder)
-    _WORKBOOK.require_free(target, overwrite)
+    kind = FileKind("a charge's workbook", lambda _: xlsx_title(target) == _TITLE)
+    kind.require_free(target, overwrite)
     context = Context(*restore(opened))
     found = find_rule(context.program, rule)
     content = build(opened, context, found, parse_key(found, as_texts(key), context.dataset))
-    _WORKBOOK.write(target, content, overwrite)
+    kind.write(target, content, overwrite)
     return target
 
 
@@ -66,6 +68,7 @@ def build(run: Run, context: Context, rule: Rule, key: Key) -> bytes:
 
     content = io.BytesIO()
     book = xlsxwriter.Workbook(content, {"in_memory": True})
+    set_title(book, _TITLE)
     pen = Pen(book, context.dataset)
     writers = [SheetWriter(sheet, layout, tracer.ledger, pen) for sheet in layout.sheets]
     front = Front(book.add_worksheet(FRONT), pen, tracer.ledger, writers)

@@ -76,6 +76,11 @@ def made(tmp_path_factory, soffice, plants):
         tariff.workbook(plants, rule, key, out=folder / f"{rule}.xlsx")
     for number, (rule, change, where, _) in enumerate(EDITS):
         edit(folder / f"{rule}.xlsx", folder / f"edit{number}.xlsx", *change, **where)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(ledger, "MOST_CELLS", 8)
+        tariff.workbook(plants, "either", out=folder / "taken.xlsx")
+    edit(folder / "taken.xlsx", folder / "same_case.xlsx", "Parameters", "Value", 30, Parameter="pool")
+    edit(folder / "taken.xlsx", folder / "other_case.xlsx", "Parameters", "Value", -30, Parameter="pool")
     return folder, recalculate(soffice, list(folder.glob("*.xlsx")), folder), expected
 
 
@@ -154,6 +159,22 @@ def test_long_formulas_keep_within_excels_limits(tmp_path):
     assert front(stored(path))["Recomputed here"] == 100
 
 
+def test_untaken_cases_are_dropped_to_fit_and_give_no_number(made):
+    taken, same, other = (front(made[1][name]) for name in ("taken", "same_case", "other_case"))
+    assert "only the cases that the run took" in taken["Cases left out"]
+    assert [each["Recomputed here"] for each in (taken, same, other)] == [200, 60, "#N/A"]
+    assert "Cases left out" not in front(made[1]["totals"])
+
+
+def test_a_long_amount_fits_its_column(plants, tmp_path):
+    sheet = openpyxl.load_workbook(
+        tariff.workbook(plants, "long_amount", out=tmp_path / "a.xlsx")
+    ).worksheets[1]
+    result = next(cell for row in sheet.rows for cell in row if cell.value == "Value\n(USD)")
+    columns = [each for each in sheet.column_dimensions.values() if each.min <= result.column < each.max]
+    assert columns[0].width > len("33,333,333.33333333")  # the run's value, next to it, is as wide
+
+
 def test_a_charge_too_large_names_one_that_fits(plants, tmp_path, monkeypatch):
     monkeypatch.setattr(ledger, "MOST_CELLS", 30)
     with pytest.raises(tariff.TariffError, match="too large for a workbook") as caught:
@@ -176,5 +197,8 @@ def test_refusals_leave_files_alone(tmp_path):
             tariff.workbook(run, "totals", out=out)
     with pytest.raises(tariff.TariffError, match="has no value for plant=A"):
         tariff.workbook(run, "refund", {"plant": "A"}, out=path, overwrite=True)
+    openpyxl.Workbook().save(tmp_path / "statement.xlsx")
+    with pytest.raises(tariff.TariffError, match="is not a charge's workbook"):
+        tariff.workbook(run, "totals", out=tmp_path / "statement.xlsx", overwrite=True)
     assert path.read_bytes() == before
     assert front(stored(tariff.workbook(run, "totals", out=path, overwrite=True)))["Recomputed here"] == 600
