@@ -10,6 +10,7 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 import tariff
+from tariff_engine.limits import allow_deep_rules
 
 DAY = "2024-06-03"
 HOURS = [f"{DAY} {hour:02}:00" for hour in range(24)]
@@ -133,7 +134,7 @@ def check(run, tables):
 
 
 def test_feasible_tccs_are_funded_by_rents_and_outages_explain_any_shortfall():
-    tariff.check("nyiso/make-whole")  # loading raises the recursion limit; Hypothesis warns of that mid-test
+    allow_deep_rules()  # Hypothesis warns if the limit changes under it
     seen = []
 
     # No shrinking: each try clears an auction and 24 hours.
