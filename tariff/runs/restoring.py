@@ -29,7 +29,7 @@ def restore(
     record = Record.model_validate(run.record)
     book = restore_book(run)
     program = link(book, known_on=record.known_on, version=record.version, settings=record.settings)
-    if set(record.tables) != set(program.schemas):
+    if set(record.tables) != set(program.schemas) or (_has_proposal(program) and not run.record["proposal"]):
         raise _mismatch()
     with thread_pool(1) as pool:
         loading = pool.submit(_indexed_dataset, program, run)
@@ -37,6 +37,11 @@ def restore(
         dataset = loading.result()
     days = record.period
     return program, dataset, Period(day_number(days.first), day_number(days.last)) if days else None
+
+
+def _has_proposal(program: Program) -> bool:
+    """No hash covers the mark in run.json, and without it a proposal's amounts would pass for charges."""
+    return all(any(v.status == "proposed" for _, v in stretch.versions) for stretch in program.timeline)
 
 
 def _indexed_dataset(program: Program, run: Run) -> Dataset:

@@ -224,3 +224,12 @@ def test_november_2024_without_its_repeated_hour(shared):
     bill = kept.groupby("holder")[["value"]].sum()
     findings = tariff.reconcile(run, "holder_payment", bill, only={"month": "2024-11"}).record["findings"]
     assert {finding["causes"][0]["hour"] for finding in findings} == {"2024-11-03 01:00 EST"}
+
+
+def test_a_proposal_whose_mark_was_removed_is_refused(cli, shares):
+    tariff.run(shares, "loads.csv", version="idea", out="run")
+    record = Path("run/run.json")
+    record.write_text(record.read_text().replace('"proposal": true', '"proposal": false'))
+    for command in ("reconcile run charge run/charge.csv", "report run charge p=A --out a.xlsx"):
+        said = cli(*command.split())
+        assert (said.status, "does not match the run's rule files" in said.err) == (2, True)
