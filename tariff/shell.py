@@ -3,9 +3,16 @@
 from __future__ import annotations
 
 import os
+import re
 import shlex
-import subprocess
 
 
 def command_line(*words: str) -> str:
-    return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)
+    return " ".join(map(windows_word if os.name == "nt" else shlex.quote, words))
+
+
+def windows_word(word: str) -> str:
+    """`subprocess.list2cmdline` would leave `&`, `<` and `|` bare, for the shell to act on."""
+    if re.fullmatch(r"[\w=:./\\-]+", word):
+        return word
+    return '"' + re.sub(r'(\\+)(?="|\Z)', r"\1\1", word).replace('"', '""') + '"'

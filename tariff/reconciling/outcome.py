@@ -128,7 +128,8 @@ class Reconciliation:
 
     def each_line(self, count: int | None = None) -> Iterator[Line]:
         pairs, rows, indices = self.pairs, self.order[:count], self.rule.indices
-        start = command_line("tariff", "explain", str(self.run.folder or "RUN"), self.rule.name)
+        folder = str(self.run.folder or "RUN")
+        start = command_line("tariff", "explain", "./" * folder.startswith("-") + folder, self.rule.name)
 
         @cache
         def texts(place: int, code: int) -> tuple[str, str, str]:

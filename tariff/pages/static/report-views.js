@@ -4,11 +4,14 @@ const KINDS = { rule: "Rule", parameter: "Parameter", set: "Set", invariant: "In
 
 const hasKey = (pairs, query) => pairs.every(([index, value]) => query.get(index) === value);
 
+// Each value has its own, as a page is not replaced unasked.
+const fileFor = (value) => `${[value.rule, ...value.key].join("-").replace(/[^\p{L}\p{N}_-]+/gu, "_").slice(0, 80)}.html`;
+
 function leftOut(value) {
   return element("div.notice.warn",
     element("p", element("strong", "This value's working is left out,"),
       " as the whole would not fit in one page. Beside the run folder, this writes it:"),
-    value !== data.values[data.charge] && element("pre", commandFor("report", value, "--out", "charge.html")),
+    value !== data.values[data.charge] && element("pre", commandFor("report", value, "--out", fileFor(value))),
     value !== data.values[data.charge] && element("p", "Or, for its largest terms as text:"),
     element("pre", commandFor("explain", value)));
 }
@@ -69,12 +72,12 @@ function listNote(name, values, rows) {
   if (name in data.checked) {
     const broken = counted(data.broken[name] ?? 0, "finding");
     const checked = counted(data.checked[name], "row");
-    return [element("p", `Checked on ${checked}: ${broken}. Rows that hold are not listed. For any row's working:`), command];
+    return [element("p", `Checked on ${checked}: ${broken}. Rows that hold are not listed. For any row's working, beside the run folder:`), command];
   }
   if (rows === undefined) return element("p.muted", `This page holds ${counted(values.length, "value")} of it here.`);
   return rows > values.length && element("div.notice.warn",
     element("p", element("strong", `${counted(rows - values.length, "smaller row")} left out,`),
-      " though any total here counts them. ", code(`${name}.csv`), " in the run folder has them all. For one's working:"),
+      " though any total here counts them. ", code(`${name}.csv`), " in the run folder has them all. For one's working, beside that folder:"),
     command);
 }
 
