@@ -15,6 +15,8 @@ from tariff_engine.symbolic.working import Event, Term, Working
 from tariff_engine.value_types import Type
 
 _OPERATIONS = (typed.Constant, typed.Arithmetic, typed.Compare, typed.Logic, typed.Unary, typed.Extreme)
+_OPENED = (*_OPERATIONS, typed.Round, typed.SquareRoot)
+_NOTED = (typed.Round, typed.SquareRoot, typed.Lookup, typed.Cases)
 _MODES = {
     "half_away": "halves away from zero",
     "half_even": "halves to even",
@@ -76,9 +78,7 @@ class Reading:
             return
         is_membership = isinstance(node, typed.Unary) and node.operand.span == node.span
         is_cases = isinstance(node, typed.Cases) and not _is_function(node)
-        if not is_membership and (
-            is_cases or isinstance(node, (*_OPERATIONS, typed.Round, typed.SquareRoot))
-        ):
+        if not is_membership and (is_cases or isinstance(node, _OPENED)):
             for child in node.children:
                 yield from self.leaves(child)
         else:
@@ -123,7 +123,8 @@ class Reading:
 
     def notes(self) -> list[str]:
         """The branches taken, the roundings made and the stand-ins used."""
-        return list(dict.fromkeys(note for event in self.working.events if (note := self._note(event))))
+        events = (event for event in self.working.events if isinstance(event.node, _NOTED))
+        return list(dict.fromkeys(filter(None, map(self._note, events))))
 
     def _note(self, event: Event) -> str | None:
         node = event.node

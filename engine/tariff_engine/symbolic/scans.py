@@ -28,6 +28,7 @@ class Scanner:
         self._members = members
         self._sets: dict[tuple[Rule, tuple[int, ...]], dict[Key, list[Key]]] = {}
         self._wanted: dict[tuple[str, tuple[str, ...]], Array] = {}
+        self._found: dict[tuple[typed.TableRows, tuple[tuple[int, int], ...]], list[Key]] = {}
 
     def expand(self, clauses: Sequence[typed.Clause], working: Working) -> Iterator[Working]:
         if not clauses:
@@ -81,6 +82,11 @@ class Scanner:
         if isinstance(source, typed.Range):
             values = range(self._term(source.first, working), self._term(source.last, working) + 1)
             return [(known[0],)] * (known[0] in values) if known else [(value,) for value in values]
+        if (asked := (source, tuple(known.items()))) not in self._found:
+            self._found[asked] = self._table_rows(source, known)
+        return self._found[asked]
+
+    def _table_rows(self, source: typed.TableRows, known: Known) -> list[Key]:
         table = self._context.table(source.target)
         if (source.target, source.columns) not in self._wanted:
             self._wanted[source.target, source.columns] = self._context.rows_to_scan(source)

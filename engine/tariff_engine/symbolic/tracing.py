@@ -16,7 +16,7 @@ from tariff_engine.context import Context
 from tariff_engine.failures import find_row
 from tariff_engine.problems import Problem, TariffError
 from tariff_engine.program import Rule
-from tariff_engine.symbolic.algebra import rational
+from tariff_engine.symbolic.algebra import fraction, rational
 from tariff_engine.symbolic.evaluator import Symbolic
 from tariff_engine.symbolic.working import Event, Key, Term, Working
 from tariff_engine.tables.exact import Array
@@ -26,6 +26,7 @@ from tariff_engine.value_types import Value
 
 _ASKS_BEFORE_HOLDING = 20
 _MOST_ROWS_HELD = 300_000
+_MOST_ROWS_LISTED = 20_000
 _EFFORT_OF_ASKING = 10  # the columnar evaluator for one value, in operations of a formula
 
 
@@ -39,6 +40,7 @@ class Values:
     def __init__(self, context: Context) -> None:
         self._context, self._columnar = context, Columnar(context)
         self._held: dict[Rule, tuple[KeyIndex, Vector]] = {}
+        self._listed: dict[Rule, dict[Key, Value]] = {}  # numpy is slow to find one key
         self._asks: Counter[Rule] = Counter()
         self.effort = 0
 
@@ -48,27 +50,29 @@ class Values:
         return keys, values
 
     def has(self, rule: Rule, key: Sequence[int]) -> bool:
-        row = self._row(rule, key)
-        return self._columnar.has(rule, key) if row is None else row >= 0
+        return self._find(rule, key) is not None if self._is_held(rule) else self._columnar.has(rule, key)
 
     def value(self, rule: Rule, key: Sequence[int]) -> Value | None:
-        row = self._row(rule, key)
-        if row is None:
-            return self._columnar.value(rule, key)
-        return cast(Value, self._held[rule][1].item(row)) if row >= 0 else None
+        return self._find(rule, key) if self._is_held(rule) else self._columnar.value(rule, key)
 
     def members(self, rule: Rule) -> Iterable[Key]:
         return self._columnar.members(rule)
 
-    def _row(self, rule: Rule, key: Sequence[int]) -> int | None:
-        """None if the rule is not held, and -1 if it has no such key."""
-        self._asks[rule] += 1
-        if self._asks[rule] == _ASKS_BEFORE_HOLDING and rule not in self._held:
-            self._try_holding(rule)
+    def _is_held(self, rule: Rule) -> bool:
+        if rule not in self._held:
+            self._asks[rule] += 1
+            if self._asks[rule] == _ASKS_BEFORE_HOLDING:
+                self._try_holding(rule)
         if rule not in self._held:
             self.effort += _EFFORT_OF_ASKING
-            return None
-        return int(self._held[rule][0].find_rows([np.array([part]) for part in key], 1)[0])
+        return rule in self._held
+
+    def _find(self, rule: Rule, key: Sequence[int]) -> Value | None:
+        if rule in self._listed:
+            return self._listed[rule].get(tuple(key))
+        index, values = self._held[rule]
+        row = int(index.find_rows([np.array([part]) for part in key], 1)[0])
+        return cast(Value, values.item(row)) if row >= 0 else None
 
     def _try_holding(self, rule: Rule) -> None:
         chunks, rows = [], 0
@@ -87,6 +91,9 @@ class Values:
     def _hold(self, rule: Rule, keys: Sequence[Array], values: Vector) -> None:
         if len(values):
             self._held[rule] = KeyIndex(list(keys), len(values)), values
+        if keys and 0 < len(values) <= _MOST_ROWS_LISTED:
+            rows = enumerate(zip(*(part.tolist() for part in keys), strict=True))
+            self._listed[rule] = {key: cast(Value, values.item(row)) for row, key in rows}
 
 
 class Tracer(Symbolic):
@@ -145,6 +152,9 @@ class Tracer(Symbolic):
         row = self.row(node.target, key)
         blank = row is None or self._context.table(node.target).is_blank(node.column or "", row)
         return None if blank else row
+
+    def _number(self, term: Term) -> Fraction:
+        return fraction(term)  # it has no symbols
 
     def _symbol(self, node: typed.Lookup, key: Key, value: Fraction) -> Any:
         return rational(value)

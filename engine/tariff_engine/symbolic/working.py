@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from tariff_engine import typed
 from tariff_engine.program import Part
@@ -13,8 +13,7 @@ Key = tuple[int, ...]
 Term = Any  # a sympy expression for a number; an int or a bool for the rest
 
 
-@dataclass(frozen=True)
-class Event:
+class Event(NamedTuple):
     """A part of a formula was worked out."""
 
     node: typed.Expr

@@ -187,7 +187,8 @@ def _fraction(value: Value | None, rule: Rule) -> str | None:
 
 def _is_written(node: typed.Expr, working: Working) -> bool:
     """The guards that keep a version to its days are placed at the rule's name."""
-    return node.span != working.part.declaration.name.span
+    name = working.part.declaration.name.span
+    return node.span.start != name.start or node.span != name  # whole spans are slow to compare
 
 
 def _slot_value(slot: typed.Expr | None, working: Working, events: dict[typed.Expr, Event]) -> int | None:

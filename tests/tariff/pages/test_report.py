@@ -169,7 +169,9 @@ def test_what_is_left_out_is_named_with_a_command_that_works(opened, pool, cli, 
     assert "working is left out" in value(page, "share", party=SCRIPT, month="2024-01")
     command = shlex.split(page.locator("#view .notice pre").first.inner_text())
     assert cli(*command[1:], "--json").json["whole"]
-    assert "-57.142857142857... USD before rounding" in words(opened("charge.html"))
+    value(page, "share", party="Smith, Jones & Co #1", month="2024-02")
+    assert cli(*shlex.split(page.locator("#view .notice pre").first.inner_text())[1:]).status == 0
+    assert "-57.142857142857... USD before rounding" in words(opened(command[-1]))
 
 
 @pytest.mark.parametrize(
@@ -210,3 +212,12 @@ def test_only_a_run_that_is_as_it_was_settled_is_reported(pool, cli):
 def test_one_charge_as_a_workbook(pool, cli):
     assert cli("report", pool / "run", "balance", "month=2024-01", "--out", "charge.xlsx").status == 0
     assert Path("charge.xlsx").read_bytes().startswith(b"PK")
+
+
+def test_the_november_tcc_case_fits_whole(shared, tmp_path):
+    prices = shared / "nyiso" / "damlbmp_zone" / "20241101damlbmp_zone_csv.zip"
+    run = tariff.run("nyiso/tcc", shared / "cases" / "tcc" / "input", prices)
+    made = tariff.report(run, out=tmp_path / "report.html")
+    assert made.whole
+    assert made.values > 6 * 721  # six contracts run through all of the month's hours
+    assert made.path.stat().st_size < 10_000_000
