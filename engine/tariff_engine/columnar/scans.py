@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Iterator, Sequence
-from functools import partial
+from functools import partial, reduce
 from typing import TypeGuard
 
 import numpy as np
@@ -84,7 +84,7 @@ class Scanner:
         new, known = self._slots(scan, frame)
         if not new:
             yield frame.where(
-                np.logical_or.reduce([self._has(scan, source, frame, known) for source in scan.sources])
+                reduce(operator.or_, (self._has(scan, source, frame, known) for source in scan.sources))
             )
             return
         matches: Matches = (
