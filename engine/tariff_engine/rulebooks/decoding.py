@@ -8,8 +8,12 @@ import unicodedata
 
 from tariff_engine.problems import Problem, Source, TariffError
 
-# What Word puts in for quotes, dashes and dots, with the hard space and the signs of citations.
-_WESTERN_PUNCTUATION = re.compile(rb"[\x00-\x7f\x85\x91-\x97\xa0\xa7\xb0\xb6]*")
+# What Word puts in for quotes, dashes and dots, with the hard space and the signs of citations; and beside
+# a plain letter, the accented ones that all of Windows' Latin code pages write alike.
+_ACCENTED = rb"[\xc4\xc9\xd3\xd6\xdc\xdf\xe4\xe9\xf3\xf6\xfc]"
+_WESTERN = re.compile(
+    rb"(?:[\x00-\x7f\x85\x91-\x97\xa0\xa7\xb0\xb6]|(?<=[A-Za-z])%b|%b(?=[A-Za-z]))*+" % (_ACCENTED, _ACCENTED)
+)
 _UNSEEN = re.compile("[\ufeff\u200b\u2060\xad]")
 _HARD_SPACE = re.compile("[\xa0\u2007\u202f]")
 _BULLET = re.compile("(?:^|(?<=\r))( *)[\N{EN DASH}\N{EM DASH}\N{BULLET}](?= )", re.MULTILINE)
@@ -17,13 +21,16 @@ _REMEDY = "Save the file as plain text with the encoding UTF-8, which Notepad an
 
 
 def encoding_of(content: bytes) -> str:
-    """The code page of letters is never guessed: a misread name would match nothing."""
+    """Letters that differ between code pages are not guessed: a misread name would match nothing."""
     if content.startswith(codecs.BOM_UTF16_LE) or content[1:4:2] == b"\0\0":
         return "utf-16-le"
     if content.startswith(codecs.BOM_UTF16_BE) or content[0:3:2] == b"\0\0":
         return "utf-16-be"
-    # No character of UTF-8 starts with any of those bytes.
-    return "cp1252" if not content.isascii() and _WESTERN_PUNCTUATION.fullmatch(content) else "utf-8"
+    try:
+        content.decode()
+    except UnicodeDecodeError:
+        return "cp1252" if _WESTERN.fullmatch(content) else "utf-8"
+    return "utf-8"
 
 
 def decode(content: bytes, name: str) -> Source:
