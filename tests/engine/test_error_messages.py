@@ -20,7 +20,6 @@ from tariff_engine.columnar.evaluator import Columnar
 from tariff_engine.context import Context
 from tariff_engine.linking import check_book, link
 from tariff_engine.problems import TariffError
-from tariff_engine.rulebooks.decoding import decode
 from tariff_engine.rulebooks.loading import load_book
 from tariff_engine.settlement import choose_period
 from tariff_engine.symbolic.evaluator import Symbolic
@@ -123,11 +122,6 @@ def test_a_code_page_is_not_guessed(tmp_path):
     write_book({}, tmp_path)
     (tmp_path / "rules.tariff").write_bytes("\n# Rivière".encode("cp1252"))
     assert "rules.tariff:2: error: a character" in message(lambda: load_book("book", tmp_path, locate))
-
-
-@pytest.mark.parametrize("encoding", ["cp1252", "cp1250", "utf-8"])
-def test_letters_that_latin_code_pages_share_are_read(encoding):
-    assert decode("# “Hydro-Québec”, § 2".encode(encoding), "rules.tariff").text == "# “Hydro-Québec”, § 2"
 
 
 def test_a_day_before_any_filing(tmp_path):

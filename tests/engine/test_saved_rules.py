@@ -30,10 +30,12 @@ def test_a_saved_form_reads_as_the_plain_one(content):
     assert decode(content, "f").text == TEXT
 
 
-def test_a_code_page_is_taken_for_punctuation_and_never_for_letters():
+def test_a_code_page_is_taken_only_for_what_all_latin_ones_write_alike():
+    for encoding in ("cp1252", "cp1250", "utf-8"):
+        assert decode("“Hydro-Québec”".encode(encoding), "f").text == "“Hydro-Québec”"
     assert decode(b"cite \x93\xa7 4\x94", "f").text == "cite “§ 4”"
     with pytest.raises(TariffError, match=r"f:2: error: a character here is not in UTF-8"):
-        decode(b"a\rcaf\xe9", "f")
+        decode(b"a\rRivi\xe8re", "f")
     with pytest.raises(TariffError, match="not a text file"):
         decode(rb"{\rtf1\ansi rule}", "f")
 
