@@ -109,8 +109,8 @@ class GridSums:
                 return lambda rows: -operand(rows) if node.operator == "-" else abs(operand(rows))
             case typed.Extreme():
                 operands = [self._band(operand, grid) for operand in node.operands]
-                choose = Exact.minimum if node.operator == "min" else Exact.maximum
-                return lambda rows: reduce(choose, (operand(rows) for operand in operands))
+                choose = partial(vectors.extreme, node.operator)
+                return lambda rows: cast(Exact, reduce(choose, (operand(rows) for operand in operands)))
             case typed.Round(step=typed.Constant(value=Fraction() as size)) if size > 0:
                 value, step, per_step = self._band(node.value, grid), _constant(size), _constant(1 / size)
                 return lambda rows: to_whole(value(rows) * per_step, node.mode) * step
@@ -141,7 +141,7 @@ class GridSums:
         varying = [grid.varies(part) for part in node.key]
         if (True, True) in varying:
             return None
-        keys, name, length = [], [node.target, node.column], len(grid.times)
+        keys, length = [], len(grid.times)
         signature: list[bytes | None] = []
         for part, (_, by_time) in zip(node.key, varying, strict=True):
             codes = self._formulas.codes(part, grid.first_row() if by_time else grid.first_time())
@@ -152,7 +152,7 @@ class GridSums:
             frames = (grid.cells(rows[some]) for some in _bands(len(rows), length))
             return Exact.concatenate([self._formulas.numbers(node, frame) for frame in frames])
 
-        if not (fetched := self._series.fetch((*name, *signature), keys, length, compute)):
+        if not (fetched := self._series.fetch((node.target, node.column, *signature), keys, length, compute)):
             return None
         series, places = fetched[0].reshaped((len(fetched[0]) // length, length)), fetched[1]
         return lambda rows: series.rows(places[rows])

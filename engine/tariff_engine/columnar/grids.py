@@ -49,7 +49,7 @@ class Cutter:
 
     def separable(self, clauses: Sequence[typed.Clause], bound: Collection[str], along: str) -> bool:
         """Whether the cells of a grid that pass these clauses always make up whole grids."""
-        return all(self._separable(clause, bound, along) for clause in _simple(clauses))
+        return all(self._separable(clause, bound, along) for clause in clauses)
 
     def entered(self, node: typed.Lookup | typed.Exists, along: str) -> tuple[Rule, int] | None:
         """The rule referred to and the position of `along` in its key, if its rows are separable."""
@@ -75,7 +75,7 @@ class Cutter:
     def cut(self, clauses: Sequence[typed.Clause], grid: Grid, most: int) -> list[Grid]:
         """The cells that pass separable clauses, in up to `most` grids."""
         grids = [grid]
-        for clause in _simple(clauses):
+        for clause in clauses:
             wholes, grids = grids, []
             for whole in wholes:
                 grids += self._cut(clause, whole, most - len(grids))
@@ -142,13 +142,3 @@ def by_span(first: Array, last: Array, most: int) -> Iterator[tuple[Array, int, 
 
 def _rows(grid: Grid, rows: Array) -> Grid:
     return grid if len(rows) == grid.frame.size else replace(grid, frame=grid.frame.take(rows))
-
-
-def _simple(clauses: Sequence[typed.Clause]) -> Iterator[typed.Clause]:
-    """`where a and b` is `where a where b`."""
-    for clause in clauses:
-        match clause:
-            case typed.Filter(condition=typed.Logic(operator="and", left=left, right=right)):
-                yield from _simple([typed.Filter(left), typed.Filter(right)])
-            case _:
-                yield clause

@@ -55,10 +55,10 @@ def compare(symbol: str, left: Vector, right: Vector) -> Array:
 
 
 def extreme(name: str, left: Vector, right: Vector) -> Vector:
-    if not isinstance(left, Exact):
-        chosen: Array = (np.minimum if name == "min" else np.maximum)(left, cast(Array, right))
-        return chosen
-    return (left.minimum if name == "min" else left.maximum)(cast(Exact, right))
+    choose = np.minimum if name == "min" else np.maximum
+    if isinstance(left, Exact):
+        return left.extreme(choose, cast(Exact, right))
+    return np.asarray(choose(left, cast(Array, right)))
 
 
 def reduce_runs(name: str, rows: Array, values: Vector) -> Piece:

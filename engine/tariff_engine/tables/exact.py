@@ -109,12 +109,6 @@ class Exact:
         left, right, denominator = self._alike(other)
         return Exact(left - right, denominator, self.size)._tidy()
 
-    def minimum(self, other: Exact) -> Exact:
-        return self._extreme(np.minimum, other)
-
-    def maximum(self, other: Exact) -> Exact:
-        return self._extreme(np.maximum, other)
-
     def __mul__(self, other: Exact) -> Exact:
         top, under = _cancelled(self.numerator, other.denominator)
         factor, bottom = _cancelled(other.numerator, self.denominator)
@@ -132,6 +126,18 @@ class Exact:
         else:
             sign = Whole(signs, 1)
         return Exact(self.denominator * sign, abs(self.numerator), self.size)
+
+    def extreme(self, choose: np.ufunc, other: Exact) -> Exact:
+        """`choose` is `np.minimum` or `np.maximum`."""
+        left, right, denominator = self._alike(other)
+        if left.shared and right.shared:
+            left = Whole(left.array(self.size), left.bound)
+        chosen = choose(*left.beside(right))
+        if denominator.shared:
+            return Exact(Whole(chosen, max(left.bound, right.bound)), denominator, self.size)
+        own = chosen == left.values
+        numerator = self.numerator.where(own, other.numerator)
+        return Exact(numerator, self.denominator.where(own, other.denominator), self.size)
 
     def sums(self, starts: Array) -> Exact:
         """The sum of each run of rows, given where the runs start. No run is empty."""
@@ -173,17 +179,6 @@ class Exact:
             return self._over(shared), other._over(shared), Whole.of(shared)
         mine, theirs = self.denominator, other.denominator
         return self.numerator * theirs, other.numerator * mine, mine * theirs
-
-    def _extreme(self, choose: np.ufunc, other: Exact) -> Exact:
-        left, right, denominator = self._alike(other)
-        if left.shared and right.shared:
-            left = Whole(left.array(self.size), left.bound)
-        chosen = choose(*left.beside(right))
-        if denominator.shared:
-            return Exact(Whole(chosen, max(left.bound, right.bound)), denominator, self.size)
-        own = chosen == left.values
-        numerator = self.numerator.where(own, other.numerator)
-        return Exact(numerator, self.denominator.where(own, other.denominator), self.size)
 
     def _over(self, denominator: int) -> Whole:
         return self.numerator * (Whole.of(denominator) // self.denominator)
