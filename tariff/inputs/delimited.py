@@ -15,7 +15,7 @@ import pyarrow.compute as pc
 import pyarrow.csv
 
 from tariff.inputs.decoding import as_utf8, guess_notes
-from tariff.inputs.sheets import GUARDED, MOST_NOTES, TOP_ROWS, Body, Heading, width_as_data
+from tariff.inputs.sheets import GUARDED, MOST_NOTES, Body, Heading, headings_among
 from tariff_engine.problems import Problem, TariffError
 from tariff_engine.tables.arrow import as_arrow, as_numpy
 from tariff_engine.tables.distinct import matching
@@ -41,12 +41,9 @@ class Delimited:
         for delimiter in _DELIMITERS:
             if delimiter != "," and delimiter not in top:
                 continue
-            records, widest = csv_records(top, self.name, delimiter=delimiter), 0
+            records = csv_records(top, self.name, delimiter=delimiter)
             with suppress(TariffError):  # with the wrong delimiter, quotation marks seem misplaced
-                for line, cells in islice((row for row in records if "".join(row[1]).strip()), TOP_ROWS):
-                    filled = [place for place, cell in enumerate(cells) if cell.strip()]
-                    yield Heading(line, tuple(cells[: filled[-1] + 1]), widest, delimiter)
-                    widest = max(widest, width_as_data(cells))
+                yield from headings_among((row for row in records if "".join(row[1]).strip()), delimiter)
 
     def starts_with(self, pattern: re.Pattern[bytes]) -> bool:
         return bool(pattern.match(self._text, 0, _TOP_BYTES))

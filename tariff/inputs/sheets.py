@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import Protocol
 
 from tariff_engine.problems import Problem
@@ -12,7 +13,7 @@ from tariff_engine.tables.raw import Cells
 
 # How text begins if it is written after an apostrophe, so that spreadsheets do not take it for a formula.
 GUARDED = r"[-=+@\t\r']"
-TOP_ROWS = 30  # where headings are sought
+_TOP_ROWS = 30  # where headings are sought
 MOST_NOTES = 30  # rows below a table
 
 
@@ -26,7 +27,16 @@ class Heading:
     delimiter: str = ""  # none in a workbook or Parquet file
 
 
-def width_as_data(cells: Sequence[str]) -> int:
+def headings_among(rows: Iterable[tuple[int, Sequence[str]]], delimiter: str = "") -> Iterator[Heading]:
+    """`rows` are the lines and cells of those that are not blank."""
+    widest = 0
+    for line, cells in islice(rows, _TOP_ROWS):
+        filled = [place for place, cell in enumerate(cells) if cell.strip()]
+        yield Heading(line, tuple(cells[: filled[-1] + 1]), widest, delimiter)
+        widest = max(widest, _width_as_data(cells))
+
+
+def _width_as_data(cells: Sequence[str]) -> int:
     """How many cells are filled, in a row that is not a caption such as `Printed:` and its value."""
     filled = [cell.strip() for cell in cells if cell.strip()]
     return 0 if len(filled) == 2 and filled[0].endswith(":") else len(filled)

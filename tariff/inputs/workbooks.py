@@ -9,7 +9,6 @@ from contextlib import contextmanager
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 from functools import cached_property
-from itertools import islice
 
 import numpy as np
 import pyarrow as pa
@@ -18,7 +17,7 @@ from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, Shee
 from tariff.inputs.archives import DAMAGE, open_workbook
 from tariff.inputs.decoding import plain_text
 from tariff.inputs.originals import InputFile
-from tariff.inputs.sheets import GUARDED, TOP_ROWS, Body, Heading, width_as_data
+from tariff.inputs.sheets import GUARDED, Body, Heading, headings_among
 from tariff.inputs.workbook_xml import MOST_CELLS, Marks, Place, WorkbookXml, cell_name
 from tariff_engine.problems import Problem, TariffError
 
@@ -58,11 +57,7 @@ class Worksheet:
         return self._contents[0]
 
     def headings(self) -> Iterator[Heading]:
-        widest = 0
-        for line, cells in islice(self.rows.items(), TOP_ROWS):
-            filled = [place for place, cell in enumerate(cells) if cell.strip()]
-            yield Heading(line, tuple(cells[: filled[-1] + 1]), widest)
-            widest = max(widest, width_as_data(cells))
+        return headings_among(self.rows.items())
 
     def body(self, heading: Heading, pad: bool = False) -> Body:
         top = self.rows[heading.line]  # printed statements repeat it on each page
