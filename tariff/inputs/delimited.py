@@ -16,6 +16,7 @@ import pyarrow.csv
 
 from tariff.inputs.decoding import as_utf8, guess_notes
 from tariff.inputs.sheets import GUARDED, MOST_NOTES, Body, Heading, headings_among
+from tariff.inputs.texts import all_bytes, with_rows
 from tariff_engine.problems import Problem, TariffError
 from tariff_engine.tables.arrow import as_arrow, as_numpy
 from tariff_engine.tables.distinct import matching
@@ -63,11 +64,8 @@ class Delimited:
         if not dropped[1:].any():
             columns = [_unguarded(_without_first(column)) for column in body.columns]
             return replace(body, lines=body.lines[1:], columns=columns, notes=self._notes)
-        kept = as_arrow(~dropped)
-        columns = [column.filter(kept).dictionary_decode().dictionary_encode() for column in body.columns]
-        return replace(
-            body, lines=body.lines[~dropped], columns=[*map(_unguarded, columns)], notes=self._notes
-        )
+        columns = [_unguarded(column) for column in with_rows(body.columns, ~dropped)]
+        return replace(body, lines=body.lines[~dropped], columns=columns, notes=self._notes)
 
     def _regular(self, start: int, heading: Heading) -> Body | None:
         """The fast way, good when each line is one row and no cell holds a quotation mark."""
@@ -89,7 +87,7 @@ class Delimited:
             return None
         columns = [each.chunk(0) if each.num_chunks == 1 else each.combine_chunks() for each in table.columns]
         columns = [each if pa.types.is_dictionary(each.type) else _one_by_one(each) for each in columns]
-        if b'"' in self._text and any(_may_hold(column.dictionary, b'"\r\n') for column in columns):
+        if b'"' in self._text and any(_may_hold(column, b'"\r\n') for column in columns):
             return None
         if self._text[max(self._text.rfind(b"\n"), start) :].count(b'"') % 2:  # cut off inside a cell
             return None
@@ -120,9 +118,9 @@ def _one_by_one(texts: Cells) -> Cells:
     return pa.DictionaryArray.from_arrays(as_arrow(np.arange(len(texts), dtype=np.int32)), texts, safe=False)
 
 
-def _may_hold(texts: Cells, marks: bytes) -> bool:
+def _may_hold(column: Cells, marks: bytes) -> bool:
     """Judged by the array's whole buffer, which is many times quicker than a text at a time."""
-    content = bytes(texts.buffers()[2] or b"")
+    content = all_bytes(column)
     return any(mark in content for mark in marks)
 
 
@@ -150,7 +148,7 @@ def _without_first(column: Cells) -> Cells:
 
 
 def _unguarded(column: Cells) -> Cells:
-    if not _may_hold(column.dictionary, b"'"):
+    if not _may_hold(column, b"'"):
         return column
     texts = pc.replace_substring_regex(column.dictionary, f"^'({GUARDED})", r"\1", max_replacements=1)
     return pa.DictionaryArray.from_arrays(column.indices, texts)

@@ -12,10 +12,9 @@ import numpy as np
 
 from tariff.inputs.reading import flag
 from tariff.inputs.sheets import MOST_NOTES, Body
-from tariff.inputs.texts import all_bytes
+from tariff.inputs.texts import all_bytes, with_rows
 from tariff_engine.calendars import Calendar
 from tariff_engine.problems import Problem, TariffError
-from tariff_engine.tables.arrow import as_arrow
 from tariff_engine.tables.cell_error import quoted
 from tariff_engine.tables.cells import CellError, parse_value
 from tariff_engine.tables.distinct import distinct, matching
@@ -57,7 +56,7 @@ def without_footers(
     kept = np.ones(len(body.lines), dtype=bool)
     kept[list(left_out)] = False
     gone = set(body.lines[~kept].tolist())
-    columns = [each.filter(as_arrow(kept)).dictionary_decode().dictionary_encode() for each in body.columns]
+    columns = with_rows(body.columns, kept)
     faults = {at: [each for each in found if each.line not in gone] for at, found in body.faults.items()}
     short = [each for each in body.short_rows if each.line not in gone]
     return replace(body, lines=body.lines[kept], columns=columns, faults=faults, short_rows=short)

@@ -15,7 +15,7 @@ from tariff.inputs.archives import most_unpacked
 from tariff.inputs.decoding import plain_text
 from tariff.inputs.originals import InputFile
 from tariff.inputs.sheets import Body, Heading
-from tariff.inputs.texts import all_bytes
+from tariff.inputs.texts import all_bytes, with_rows
 from tariff_engine.problems import Problem, TariffError
 from tariff_engine.tables.arrow import arrow_texts, as_arrow, as_numpy
 from tariff_engine.tables.distinct import distinct, matching, spread
@@ -76,8 +76,7 @@ class Parquet:
                 break
         columns = [spread([""], np.zeros(size, np.int32)) if each is None else each for each in columns]
         if not filled.all():
-            kept = as_arrow(filled)
-            columns = [each.filter(kept).dictionary_decode().dictionary_encode() for each in columns]
+            columns = with_rows(columns, filled)
         return Body(np.arange(2, size + 2, dtype=np.int32)[filled], columns, faults)
 
     def rows(self, lines: Iterable[int]) -> dict[int, list[str]]:

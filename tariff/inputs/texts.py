@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 import numpy as np
 
 from tariff_engine.tables.arrow import as_arrow
 from tariff_engine.tables.distinct import distinct, matching, spread
+from tariff_engine.tables.exact import Array
 from tariff_engine.tables.raw import Cells, RawTable
 
 
@@ -26,6 +27,12 @@ def texts_matching(column: Cells, pattern: str) -> list[str]:
 def first_line(raw: RawTable, name: str, text: str) -> int:
     texts, codes = distinct(raw.columns[name])
     return int(raw.lines[np.argmax(codes == texts.to_pylist().index(text))])
+
+
+def with_rows(columns: Iterable[Cells], kept: Array) -> list[Cells]:
+    """Encoded afresh, so that the texts of the rows left out are no evidence of anything."""
+    mask = as_arrow(kept)
+    return [column.filter(mask).dictionary_decode().dictionary_encode() for column in columns]
 
 
 def rewritten(raw: RawTable, name: str, changes: Mapping[str, str]) -> RawTable:
