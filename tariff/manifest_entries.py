@@ -36,7 +36,7 @@ def with_version(content: bytes, entry: Mapping[str, str]) -> bytes:
         lead = f"{dash[0]}-{dash[1] or ' '}"
         added = "" if text[at - 1] in "\r\n" else newline
         added += lead + (newline + " " * len(lead)).join(fields) + newline
-    if encoding == "cp1252" and not added.isascii():  # a letter in that code page would be refused
+    if encoding == "cp1252" and not added.isascii():  # most letters in that code page would be refused
         encoding = "utf-8"
     return (saved[:at] + added + saved[at:]).encode(encoding)
 
