@@ -3,20 +3,15 @@
 from __future__ import annotations
 
 import math
-import operator
 import re
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Any
 
 from tariff.workbooks.cells import AS_TYPED, FALSE, SCALED, SUMMED, TRUE, Term
+from tariff_engine.symbolic.evaluator import OPERATORS
 from tariff_engine.value_text import decimal_places, decimal_text
 
-OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
-    **{"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv},
-    **{"==": operator.eq, "!=": operator.ne, "<": operator.lt, "<=": operator.le},
-    **{">": operator.gt, ">=": operator.ge},
-}
 _SIGNS = {"==": "=", "!=": "<>"}
 _TRUSTED_DIGITS = 14  # of the nearly 16 that a float has
 _INNERMOST = re.compile(r"\([^()]*\)")

@@ -10,6 +10,7 @@ from tariff.workbooks import formulas, rounding, shares, totals
 from tariff.workbooks.cells import FAILED, Scope, Term, UnavailableError
 from tariff_engine import calendar_functions, typed
 from tariff_engine.calendar_functions import MOST_TICKS, CalendarError
+from tariff_engine.symbolic.evaluator import OPERATORS
 
 if TYPE_CHECKING:
     from tariff.workbooks.tracing import Tracer
@@ -103,7 +104,7 @@ def _fixed(tracer: Tracer, node: typed.Expr, scope: Scope, guards: list[Term]) -
         case typed.PeriodEdge():
             return context.period_edge(node)
         case typed.Compare():
-            return formulas.OPERATORS[node.operator](fix(node.left), fix(node.right))
+            return OPERATORS[node.operator](fix(node.left), fix(node.right))
         case typed.Extreme():
             return (min if node.operator == "min" else max)(map(fix, node.operands))
         case typed.Measure():

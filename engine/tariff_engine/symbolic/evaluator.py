@@ -32,7 +32,7 @@ from tariff_engine.symbolic.scans import Scanner, key_of
 from tariff_engine.symbolic.working import Event, Key, Term, Working
 from tariff_engine.value_types import Value
 
-_OPERATORS: dict[str, Callable[..., Any]] = {
+OPERATORS: dict[str, Callable[..., Any]] = {
     **{"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv},
     **{
         "==": operator.eq,
@@ -134,9 +134,9 @@ class Symbolic:
                 left, right = term(node.left), term(node.right)
                 if node.operator == "/" and self._number(right) == 0:  # before sympy can cancel x / x
                     raise self._site(working).zero_divisor(node)
-                return _OPERATORS[node.operator](left, right)
+                return OPERATORS[node.operator](left, right)
             case typed.Compare():
-                return _OPERATORS[node.operator](
+                return OPERATORS[node.operator](
                     self.substitute(term(node.left)), self.substitute(term(node.right))
                 )
             case typed.Logic(operator="and"):
