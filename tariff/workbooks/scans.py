@@ -5,23 +5,19 @@ A row that only a live condition rejects is kept with that condition, as a chang
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
-
-import numpy as np
 
 from tariff.workbooks import formulas
 from tariff.workbooks.cells import TRUE, Cell, Key, Row, Scope, Sheet, Term, UnavailableError
 from tariff_engine import typed
 from tariff_engine.problems import TariffError
 from tariff_engine.program import Part, Rule
-from tariff_engine.tables.exact import Array
+from tariff_engine.symbolic.scans import Known, RowFinder
 from tariff_engine.value_types import BOOLEAN
 
 if TYPE_CHECKING:
     from tariff.workbooks.tracing import Tracer
-
-Known = Mapping[int, int]  # by slot
 
 
 class Member(NamedTuple):
@@ -41,7 +37,7 @@ class Scanner:
         self._tracer, self._ledger, self._context = tracer, tracer.ledger, tracer.ledger.context
         self._members: dict[object, tuple[dict[Key, Member], list[Term]]] = {}
         self._included: dict[tuple[Part, Key], Term] = {}
-        self._wanted: dict[typed.TableRows, Array] = {}
+        self._finder = RowFinder(self._context)
 
     def members(self, rule: Rule, known: Known, guards: list[Term]) -> dict[Key, Member]:
         identity = (rule, *known.items())
@@ -151,13 +147,7 @@ class Scanner:
             if known:
                 return [((known[0],), TRUE, ())] if first <= known[0] <= last else []
             return [((value,), TRUE, ()) for value in range(first, last + 1)]
-        table = self._context.table(source.target)
-        if source not in self._wanted:
-            self._wanted[source] = self._context.rows_to_scan(source)
-        index = table.index(tuple(source.columns[at] for at in known))
-        group = index.find([np.array([value]) for value in known.values()], 1)[0]
-        found = index.order[index.starts[group] :][: index.sizes[group]]
-        found = found[self._wanted[source][found]]
+        table, found = self._context.table(source.target), self._finder.rows(source, known)
         if len(known) == len(source.columns):
             found = found[:1]
         self._ledger.look_at(len(found) // 10)

@@ -16,6 +16,21 @@ from tariff_engine.tables.exact import Array
 Known = Mapping[int, int]  # by slot
 
 
+class RowFinder:
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._wanted: dict[tuple[str, tuple[str, ...]], Array] = {}
+
+    def rows(self, source: typed.TableRows, known: Known) -> Array:
+        """Of the rows that `x in table` ranges over, the positions of those with the known values."""
+        if (source.target, source.columns) not in self._wanted:
+            self._wanted[source.target, source.columns] = self._context.rows_to_scan(source)
+        index = self._context.table(source.target).index(tuple(source.columns[slot] for slot in known))
+        group = index.find([np.array([value]) for value in known.values()], 1)[0]
+        rows = index.order[index.starts[group] :][: index.sizes[group]]
+        return rows[self._wanted[source.target, source.columns][rows]]
+
+
 class Scanner:
     def __init__(
         self,
@@ -27,7 +42,7 @@ class Scanner:
         self._term = term
         self._members = members
         self._sets: dict[tuple[Rule, tuple[int, ...]], dict[Key, list[Key]]] = {}
-        self._wanted: dict[tuple[str, tuple[str, ...]], Array] = {}
+        self._finder = RowFinder(context)
         self._found: dict[tuple[typed.TableRows, tuple[tuple[int, int], ...]], list[Key]] = {}
 
     def expand(self, clauses: Sequence[typed.Clause], working: Working) -> Iterator[Working]:
@@ -87,14 +102,8 @@ class Scanner:
         return self._found[asked]
 
     def _table_rows(self, source: typed.TableRows, known: Known) -> list[Key]:
-        table = self._context.table(source.target)
-        if (source.target, source.columns) not in self._wanted:
-            self._wanted[source.target, source.columns] = self._context.rows_to_scan(source)
-        wanted = self._wanted[source.target, source.columns]
-        index = table.index(tuple(source.columns[slot] for slot in known))
-        group = index.find([np.array([value]) for value in known.values()], 1)[0]
-        rows = index.order[index.starts[group] :][: index.sizes[group]]
-        return [tuple(int(table.codes(name)[row]) for name in source.columns) for row in rows if wanted[row]]
+        table, rows = self._context.table(source.target), self._finder.rows(source, known)
+        return [tuple(int(table.codes(name)[row]) for name in source.columns) for row in rows]
 
 
 def key_of(working: Working) -> Key:
