@@ -20,7 +20,7 @@ from tariff.inputs.texts import all_bytes, rewritten, texts_matching
 from tariff.nyiso.layout import STAMP, TITLES
 from tariff_engine.calendars import Calendar
 from tariff_engine.problems import Problem, raise_if_any
-from tariff_engine.tables.arrow import arrow_texts
+from tariff_engine.tables.arrow import arrow_texts, as_numpy
 from tariff_engine.tables.raw import Cells, RawTable, capped
 
 _DECIMAL = re.compile(r" *-?[0-9]{1,2000}([.,][0-9]{1,2000})? *")
@@ -87,7 +87,7 @@ def _cells(sheet: Sheet, body: Body, match: Match, place: int) -> Cells:
     raise_if_any(capped(body.faults.get(headings.index("exact"), ())))
     value, exact = (body.columns[at].dictionary_decode() for at in (place, headings.index("exact")))
     filled = pc.match_substring_regex(exact, r"\S")
-    lines = body.lines[filled.to_numpy(zero_copy_only=False)].tolist()
+    lines = body.lines[as_numpy(filled)].tolist()
     pairs = zip(lines, value.filter(filled).to_pylist(), exact.filter(filled).to_pylist(), strict=True)
     cause, remedy = "`value` is not the number in `exact`", "If you changed the value, clear `exact`."
     edited = [

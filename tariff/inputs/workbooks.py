@@ -11,7 +11,6 @@ from decimal import Decimal
 from functools import cached_property
 
 import numpy as np
-import pyarrow as pa
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from tariff.inputs.archives import DAMAGE, open_workbook
@@ -20,6 +19,7 @@ from tariff.inputs.originals import InputFile
 from tariff.inputs.sheets import GUARDED, Body, Heading, headings_among
 from tariff.inputs.workbook_xml import MOST_CELLS, Marks, Place, WorkbookXml, cell_name
 from tariff_engine.problems import Problem, TariffError
+from tariff_engine.tables.arrow import arrow_texts
 
 _GUARD = re.compile(f"^'(?={GUARDED})")
 _SAVE_AGAIN = "Open it in Excel, and save it as .xlsx with no password, or as CSV."
@@ -63,7 +63,7 @@ class Worksheet:
         top = self.rows[heading.line]  # printed statements repeat it on each page
         rows = {line: cells for line, cells in self.rows.items() if line > heading.line and cells != top}
         columns = [
-            pa.array([cells[place] for cells in rows.values()], pa.string()).dictionary_encode()
+            arrow_texts([cells[place] for cells in rows.values()]).dictionary_encode()
             for place in range(len(heading.cells))
         ]
         faults: dict[int, list[Problem]] = {}

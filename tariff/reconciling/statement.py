@@ -7,8 +7,6 @@ from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-import pyarrow as pa
-
 from tariff.inputs.extraction import raw_table
 from tariff.inputs.forms import Form, Match, squeezed
 from tariff.inputs.originals import InputFile
@@ -17,6 +15,7 @@ from tariff.reconciling.sheet import find_table
 from tariff_engine.calendars import Calendar
 from tariff_engine.problems import Problem, TariffError, listing, raise_if_any, suggest
 from tariff_engine.program import Rule
+from tariff_engine.tables.arrow import arrow_texts
 from tariff_engine.tables.cell_error import quoted
 from tariff_engine.tables.draft import Draft
 from tariff_engine.tables.exact import Array, Exact
@@ -123,7 +122,7 @@ def _ends_in_total(raw: RawTable, keys: list[str], is_name: Callable[[str], bool
 
 
 def _part(raw: RawTable, rows: slice) -> RawTable:
-    columns = {name: pa.array(cells[rows].tolist(), pa.string()) for name, cells in raw.columns.items()}
+    columns = {name: arrow_texts(cells[rows].tolist()) for name, cells in raw.columns.items()}
     return replace(raw, lines=raw.lines[rows], columns=columns)
 
 
