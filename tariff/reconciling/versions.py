@@ -22,6 +22,7 @@ from tariff_engine.context import Context
 from tariff_engine.linking import link
 from tariff_engine.problems import TariffError
 from tariff_engine.program import Program, Rule
+from tariff_engine.rulebooks.book import Book
 from tariff_engine.rulebooks.versions import Stretch, timeline, uncovered
 from tariff_engine.tables.exact import Exact
 
@@ -41,7 +42,6 @@ class VersionSearch:
 
     def __init__(self, run: Run, context: Context, rule: Rule, tolerance: Fraction) -> None:
         self._run, self._context, self._rule, self._tolerance = run, context, rule, tolerance
-        self._book = restore_book(run)
         self.warnings: list[str] = []
 
     def search(self, pairs: Pairs, spellings: list[str]) -> Found:
@@ -116,6 +116,10 @@ class VersionSearch:
             and other.type.matches(self._rule.type)
             and [index.type.kind for index in other.indices] == [i.type.kind for i in self._rule.indices]
         )
+
+    @cached_property
+    def _book(self) -> Book:
+        return restore_book(self._run)
 
     @cached_property
     def _files(self) -> list[InputFile]:
