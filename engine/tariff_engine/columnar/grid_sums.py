@@ -109,8 +109,8 @@ class GridSums:
                 return lambda rows: -operand(rows) if node.operator == "-" else abs(operand(rows))
             case typed.Extreme():
                 operands = [self._band(operand, grid) for operand in node.operands]
-                choose = partial(vectors.extreme, node.operator)
-                return lambda rows: cast(Exact, reduce(choose, (operand(rows) for operand in operands)))
+                choose = cast(Callable[[Exact, Exact], Exact], partial(vectors.extreme, node.operator))
+                return lambda rows: reduce(choose, (operand(rows) for operand in operands))
             case typed.Round(step=typed.Constant(value=Fraction() as size)) if size > 0:
                 value, step, per_step = self._band(node.value, grid), _constant(size), _constant(1 / size)
                 return lambda rows: to_whole(value(rows) * per_step, node.mode) * step
