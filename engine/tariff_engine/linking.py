@@ -48,7 +48,7 @@ def _link(
         )
         raise TariffError(Problem(f"no version of {book.name} is in force on any day{when}", remedy))
     editions = _with_settings(editions, settings, linker.calendar)
-    return weave(stretches, editions, book.manifest.outputs, linker.calendar)
+    return weave(stretches, editions, list(book.manifest.outputs), linker.calendar)
 
 
 def check_book(book: Book) -> Program:
@@ -61,7 +61,7 @@ def check_book(book: Book) -> Program:
         editions = linker.editions(stretches)
         if not linker.collector.failed:
             with linker.collector.step():
-                weave(stretches, editions, book.manifest.outputs, linker.calendar, to_run=False)
+                weave(stretches, editions, list(book.manifest.outputs), linker.calendar, to_run=False)
     raise_if_any(linker.collector.problems)
     return _link(linker, timelines[-1], None, {})
 

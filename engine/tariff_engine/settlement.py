@@ -19,7 +19,7 @@ from tariff_engine.problems import Problem, Span, TariffError, listing, raise_if
 from tariff_engine.program import Program, Rule
 from tariff_engine.progress import announce
 from tariff_engine.rulebooks.versions import Stretch, uncovered
-from tariff_engine.syntax.tree import CONDITION_KINDS, Declaration
+from tariff_engine.syntax.tree import CONDITION_KINDS, FINDING_KINDS, Declaration
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.table import Dataset, Vector
 
@@ -90,9 +90,7 @@ def settle(
         find_rule(program, name) for name in dict.fromkeys(program.outputs if outputs is None else outputs)
     ]
     conditions = [
-        rule
-        for name, rule in program.rules.items()
-        if "@" not in name and rule.kind in ("invariant", "require")
+        rule for name, rule in program.rules.items() if "@" not in name and rule.kind in FINDING_KINDS
     ]
     guards = [rule for name, rule in program.rules.items() if "@" not in name and rule.kind == "precondition"]
     lacking = {

@@ -19,7 +19,7 @@ _SECTIONS = {
     "Rules (* an output)": ("rule", "set"),
     "Parameters": ("parameter",),
     "Reference tables": ("table",),
-    "Conditions": ("invariant", "require", "precondition"),
+    "Conditions": ("invariant", "require", "check", "precondition"),
 }
 
 

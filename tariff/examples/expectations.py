@@ -11,6 +11,7 @@ from tariff.examples.tolerances import half_digit
 from tariff_engine.keys import find_rule
 from tariff_engine.problems import Problem, Span, TariffError, raise_if_any
 from tariff_engine.program import Program, Rule
+from tariff_engine.syntax.tree import FINDING_KINDS
 from tariff_engine.tables.cells import CellError, parse_value
 from tariff_engine.tables.raw import csv_records
 from tariff_engine.value_types import Written, fold
@@ -48,9 +49,9 @@ def read_expectations(example: Example, program: Program) -> list[Expectation]:
         for name, block in blocks.items():
             try:
                 rule = find_rule(program, name)
-                if findings and rule.kind not in ("require", "invariant"):
+                if findings and rule.kind not in FINDING_KINDS:
                     cause = f"`{name}` is a {rule.kind}, so it gives no findings"
-                    raise TariffError(Problem(cause, "Name a `require` or an `invariant`."))
+                    raise TariffError(Problem(cause, "Name a `require`, a `check` or an `invariant`."))
                 rows = tuple(_rows(rule, block, program, findings, printed=blocks is example.printed))
                 if not rows and not whole:
                     remedy = "Add rows; or, to expect that it has none, put it under `expect_all`."

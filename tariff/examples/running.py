@@ -126,7 +126,8 @@ def example_failures(program: Program, example: Example, taken: set[Branch]) -> 
         else:
             yield from compare(expectation, settled.results[name], dataset, slack)
     for finding in settled.findings:
-        if finding.rule not in example.findings:
+        # An example holds only the rows that its figures need, so doubts about its data count where it asks.
+        if finding.kind in ("invariant", "requirement") and finding.rule not in example.findings:
             yield _failure(example, finding.rule, "no finding", finding.text())
 
 

@@ -18,7 +18,7 @@ from tariff_engine.tables.schema import plain_name
 Row = dict[str, Any]
 _SECTIONS = (
     ("rules", "Rules", ("rule", "set")),
-    ("conditions", "Invariants and other conditions", ("invariant", "require", "precondition")),
+    ("conditions", "Invariants and other conditions", ("invariant", "require", "check", "precondition")),
     ("parameters", "Parameters", ("parameter",)),
     ("tables", "Reference tables", ("table",)),
 )

@@ -21,6 +21,7 @@ from tariff.runs.stored_tables import store_dataset
 from tariff_engine.calendars import Calendar, Period, day_date
 from tariff_engine.program import Program
 from tariff_engine.rulebooks.book import Book
+from tariff_engine.rulebooks.manifest import OutputEntry
 from tariff_engine.settlement import Result, Settlement
 from tariff_engine.syntax.tree import Declaration
 from tariff_engine.tables.exact import Exact
@@ -91,7 +92,9 @@ def run_contents(
         "versions": versions,
         "parameters": [_parameter(each, request) for each in used if each.kind == "parameter"],
         "assumptions": [_origin(each) | {"text": text} for each in used for text in each.assumptions],
-        "outputs": {name: _output(result) for name, result in settled.results.items()},
+        "outputs": {
+            name: _output(result, book.manifest.outputs.get(name)) for name, result in settled.results.items()
+        },
         "skipped": {name: list(needs) for name, needs in settled.skipped.items()},
         "not_given": [
             name for name, table in dataset.tables.items() if table.schema.optional and not table.given
@@ -154,7 +157,7 @@ def _parameter(declaration: Declaration, request: Request) -> Entry:
     }
 
 
-def _output(result: Result) -> Entry:
+def _output(result: Result, listed: OutputEntry | None) -> Entry:
     rule, (total, in_full) = result.rule, _total(result)
     exact = None if total is None or decimal_places(total) is not None else str(total)
     return {
@@ -165,6 +168,7 @@ def _output(result: Result) -> Entry:
         "rows": len(result.values),
         "total": None if total is None else decimal_text(total, least_places(rule.type)),
         "exact_total": exact if in_full else "too long to write",
+        **(listed.model_dump(exclude_defaults=True) if listed else {}),
     }
 
 

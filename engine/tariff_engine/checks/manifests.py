@@ -153,4 +153,5 @@ def check_outputs(book: Book, collector: Collector) -> None:
                 remedy = suggest(
                     name, rules, "An output is a rule, parameter or set; declare one, or remove this."
                 )
-                refuse(book.document.span("outputs", position), f"the output `{name}` is not a rule", remedy)
+                entry = name if isinstance(book.document.data["outputs"], dict) else position
+                refuse(book.document.span("outputs", entry), f"the output `{name}` is not a rule", remedy)

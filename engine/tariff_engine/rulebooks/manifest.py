@@ -24,6 +24,13 @@ def _as_day(value: Any) -> date:
     return day
 
 
+def _as_outputs(value: Any) -> Any:
+    """Names alone state no roles."""
+    names = _as_list(value)
+    is_plain = isinstance(names, list) and all(isinstance(name, str) for name in names)
+    return {name: {} for name in names} if is_plain else value
+
+
 Names = Annotated[tuple[str, ...], BeforeValidator(_as_list)]
 Day = Annotated[date, BeforeValidator(_as_day)]
 
@@ -56,6 +63,14 @@ class InputEntry(Entry):
     optional: bool = False
     dated_by: str | None = None
     reader: str | None = None
+    covers: Names = ()
+    sparse: str = ""
+
+
+class OutputEntry(Entry):
+    role: Literal["billed", "supporting", "diagnostic"] | None = None
+    title: str = ""
+    party: str | None = None
 
 
 class Version(Entry):
@@ -79,5 +94,6 @@ class Manifest(Entry):
     units: Names = ()
     imports: Names = ()
     inputs: dict[str, InputEntry] = {}
-    outputs: Names = ()
+    outputs: Annotated[dict[str, OutputEntry], BeforeValidator(_as_outputs)] = {}
+    blind_spots: dict[str, dict[str, str]] = {}
     versions: Annotated[tuple[Version, ...], Field(min_length=1)]

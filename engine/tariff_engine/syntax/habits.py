@@ -15,6 +15,7 @@ _DECLARATIONS = (
     "table",
     "invariant",
     "require",
+    "check",
     "precondition",
     "replace",
     "repeal",

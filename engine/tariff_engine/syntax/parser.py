@@ -17,7 +17,9 @@ from tariff_engine.syntax.builder import TreeBuilder
 from tariff_engine.syntax.mistakes import describe_mistake
 from tariff_engine.syntax.tree import Declaration
 
-_KINDS = "rule|parameter|set|table|invariant|require|precondition"
+# A formula may have a name `check` at the start of a line, so that word counts only before a heading.
+_CHECK = r"check(?=[^\S\n]+(?!(?:then|else|when|otherwise|where|to|by|party|dated)\b)\w+\s*[\[:])"
+_KINDS = f"rule|parameter|set|table|invariant|require|precondition|{_CHECK}"
 _START = re.compile(
     rf"^[^\S\n]*(?:(?:(?:replace|amend)[^\S\n]+)?(?:{_KINDS})|repeal)[^\S\n]+(?!(?:in|and|or|not)\b(?!:))(?P<name>\w+)",
     re.MULTILINE | re.IGNORECASE,  # so that `Rule` is blamed, and not the declaration above it

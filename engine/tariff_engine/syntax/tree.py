@@ -9,9 +9,19 @@ from typing import Literal
 from tariff_engine.problems import Span
 
 DeclarationKind = Literal[
-    "rule", "parameter", "set", "table", "invariant", "require", "precondition", "repeal", "unreadable"
+    "rule",
+    "parameter",
+    "set",
+    "table",
+    "invariant",
+    "require",
+    "check",
+    "precondition",
+    "repeal",
+    "unreadable",
 ]
-CONDITION_KINDS = ("invariant", "require", "precondition")
+FINDING_KINDS = ("invariant", "require", "check")
+CONDITION_KINDS = (*FINDING_KINDS, "precondition")
 
 
 @dataclass(frozen=True)
