@@ -8,6 +8,7 @@ from tariff.folders import is_occupied, require_place, write_whole
 from tariff.library import PathLike, locate, open_book, sample_data, shipped
 from tariff_engine.problems import Problem, TariffError
 from tariff_engine.rulebooks.book import Book
+from tariff_engine.rulebooks.name_clashes import RESERVED
 
 
 def init(rulebook: PathLike, folder: PathLike) -> Path:
@@ -23,6 +24,7 @@ def init(rulebook: PathLike, folder: PathLike) -> Path:
     book = open_book(rulebook)
     _require_same_imports(book, target)
     files = {**_read_tree(book.folder / "examples", "examples"), **book.files}
+    files.pop(RESERVED, None)  # it speaks of the shipped rulebook's releases
     if data := sample_data(book):
         files |= _read_tree(data, "data")
     write_whole(target, files, require_free)

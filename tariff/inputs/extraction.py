@@ -12,6 +12,7 @@ from tariff.inputs.dates import with_plain_dates
 from tariff.inputs.decimals import with_decimal_points
 from tariff.inputs.footers import without_footers
 from tariff.inputs.forms import Match, squeezed
+from tariff.inputs.ignored_columns import IgnoredColumn, ignored_columns
 from tariff.inputs.percentages import percentage_doubts
 from tariff.inputs.reading import FileReading
 from tariff.inputs.sheets import Body, Sheet
@@ -29,9 +30,14 @@ _FORMATTED_ID = r"^[0-9]+([,.\pZ][0-9]{3})*([.,]0{1,2})?$"  # taken for a quanti
 
 
 def raw_table(
-    sheet: Sheet, match: Match, calendar: Calendar, reading: FileReading, notes: list[str]
+    sheet: Sheet,
+    match: Match,
+    calendar: Calendar,
+    reading: FileReading,
+    notes: list[str],
+    ignored: list[IgnoredColumn],
 ) -> RawTable:
-    """Adds to `notes` a warning of each thing that was left out or presumed."""
+    """Adds to `notes` a warning of what was left out or presumed, and to `ignored` the spare columns."""
     form, heading = match.form, match.heading
     last = form.by_heading.get(squeezed(heading.cells[-1]))
     body = sheet.body(heading, pad=bool(form.layout and last and last.name == form.layout.short_rows_lack))
@@ -40,6 +46,7 @@ def raw_table(
     body = without_footers(sheet.name, body, read, calendar, reading.totals, notes)
     raise_if_any(capped(body.short_rows))
     raise_if_any(fault for place in read for fault in capped(body.faults.get(place, ())))
+    ignored += ignored_columns(sheet.name, match, body)
     columns = {name: _cells(sheet, body, match, place) for name, (place,) in match.places.items()}
     raw = RawTable(form.schema.name, sheet.name, body.lines, columns, heading.line)
     raw = _in_plain_forms(raw, match, reading, notes)

@@ -9,6 +9,7 @@ from tariff.inputs.archives import members
 from tariff.inputs.delimited import Delimited
 from tariff.inputs.extraction import raw_table
 from tariff.inputs.forms import Form
+from tariff.inputs.ignored_columns import IgnoredColumn
 from tariff.inputs.originals import (
     PARQUET_SUFFIXES,
     WORKBOOK_SUFFIXES,
@@ -33,6 +34,7 @@ class Harvest:
 
     reading: Reading
     notes: list[str] = field(default_factory=list)
+    ignored: list[IgnoredColumn] = field(default_factory=list)
     raws: list[RawTable] = field(default_factory=list)
     unused: list[Unused] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
@@ -90,7 +92,9 @@ def _add_sheet(
         else:
             tables = {match.form.schema.name}
             harvest.raws.append(
-                raw_table(sheet, match, calendar, harvest.reading.of(sheet.name), harvest.notes)
+                raw_table(
+                    sheet, match, calendar, harvest.reading.of(sheet.name), harvest.notes, harvest.ignored
+                )
             )
     except TariffError as error:
         harvest.problems += error.problems

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 
 from tariff.inputs.forms import forms_of
 from tariff.inputs.harvesting import Harvest, harvest_of
+from tariff.inputs.ignored_columns import by_column
 from tariff.inputs.originals import (
     Data,
     InputFile,
@@ -23,6 +24,7 @@ from tariff_engine.problems import Problem, TariffError, raise_if_any
 from tariff_engine.program import Program
 from tariff_engine.progress import announce
 from tariff_engine.tables.building import build_dataset
+from tariff_engine.tables.name_doubts import name_warnings
 from tariff_engine.tables.raw import RawTable
 from tariff_engine.tables.table import Dataset
 from tariff_engine.threads import thread_pool
@@ -37,6 +39,7 @@ class Inputs:
     unused: tuple[Unused, ...]
     reading: Reading = field(default_factory=Reading)
     notes: tuple[str, ...] = ()  # warnings of what was left out or presumed
+    ignored: tuple[dict[str, object], ...] = ()  # the columns that no rule reads
 
 
 def load_inputs(program: Program, data: Data, gathering: Future[list[InputFile]] | None = None) -> Inputs:
@@ -71,7 +74,16 @@ def read_inputs(program: Program, files: Sequence[InputFile], reading: Reading) 
         problems += error.problems
     with telling_of(unused):
         raise_if_any(problems)
-    return Inputs(dataset, used, unused, reading, tuple(note for each in harvests for note in each.notes))
+    spare = by_column(column for each in harvests for column in each.ignored)
+    notes = [note for each in harvests for note in each.notes]
+    notes += filter(
+        None, (next((each.warning for each in found if each.warning), "") for found in spare.values())
+    )
+    ignored = tuple(
+        {"table": table, "column": column, "files": len(found), "file": found[0].file}
+        for (table, column), found in spare.items()
+    )
+    return Inputs(dataset, used, unused, reading, (*notes, *name_warnings(dataset)), ignored)
 
 
 def _taken_together(harvests: Sequence[Harvest], program: Program) -> list[Problem]:

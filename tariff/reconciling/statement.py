@@ -64,7 +64,7 @@ def read_statement(
     notes: list[str] = []
     settings = reading.of(found.name)
     # A statement's own total is kept, to be checked.
-    raw = raw_table(found, match, calendar, replace(settings, totals=settings.totals or "data"), notes)
+    raw = raw_table(found, match, calendar, replace(settings, totals=settings.totals or "data"), notes, [])
     present = {name: heading for name, heading in headings.items() if heading in raw.columns}
     schema = replace(
         schema, columns={each: replace(wanted[each], optional=False) for each in present.values()}

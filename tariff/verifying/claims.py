@@ -13,6 +13,15 @@ Place = tuple[str | int, ...]
 _ABSENT = object()
 # Hashes are checked apart, and files that were not used are not kept.
 _NOT_REPLAYED = ("sha256", "engine_version", "unused")
+_FIRST_KEYS = (
+    "format", "rulebook", "title", "proposal", "time_zone", "period", "known_on", "version", "settings",
+    "read", "versions", "parameters", "assumptions", "outputs", "skipped", "not_given", "checked",
+    "broken", "unchecked", "findings", "warnings", "rulebooks", "inputs", "tables",
+)  # fmt: skip
+_FIRST_FINDING_KEYS = (
+    "kind", "rule", "key", "party", "about", "citations", "version", "formula", "with_values", "actual",
+    "expected", "gap", "rows", "place", "text",
+)  # fmt: skip
 _FINDING_WORDING = ("text", "with_values")
 
 
@@ -23,8 +32,17 @@ def claim_differences(
     sides = ({key: side[key] for key in side if key not in _NOT_REPLAYED} for side in (stored, replayed))
     for place, was, now in _walk((), *sides):
         at = "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in place).removeprefix(".")
-        is_newer_key = now is _ABSENT and _is_open_to_new_keys(place)
+        is_newer_key = _is_open_to_new_keys(place) and (
+            now is _ABSENT or (was is _ABSENT and _is_later(place))
+        )
         yield unlike(RECORD, at, _text(was), _text(now)), is_newer_key or _is_wording(place)
+
+
+def _is_later(place: Place) -> bool:
+    """Whether it is a key that the first release did not write."""
+    if len(place) == 1:
+        return place[0] not in _FIRST_KEYS
+    return place[0] == "findings" and place[2] not in _FIRST_FINDING_KEYS
 
 
 def _is_wording(place: Place) -> bool:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
@@ -23,6 +23,7 @@ class Book:
     declarations: Mapping[str, tuple[Declaration, ...]]  # by version id
     imports: tuple[Book, ...]  # in the order of `manifest.imports`
     problems: tuple[Problem, ...] = ()  # in its rule files; reported with the rest when it is checked
+    renamed: Mapping[str, str] = field(default_factory=dict)  # names that gave way to an importer's
 
     @cached_property
     def family(self) -> list[Book]:
@@ -32,5 +33,5 @@ class Book:
     def version_position(self, version: Version) -> int:
         return next(at for at, each in enumerate(self.manifest.versions) if each is version)
 
-    def version_span(self, version: Version, *field: str) -> Span:
-        return self.document.span("versions", self.version_position(version), *field)
+    def version_span(self, version: Version, *path: str) -> Span:
+        return self.document.span("versions", self.version_position(version), *path)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
@@ -18,6 +18,7 @@ from tariff_engine.problems import Problem, Source, Span, TariffError, suggest
 from tariff_engine.rulebooks.book import Book
 from tariff_engine.rulebooks.decoding import decode
 from tariff_engine.rulebooks.manifest import Manifest
+from tariff_engine.rulebooks.name_clashes import RESERVED, Renames, renamed, renames
 from tariff_engine.rulebooks.yaml_text import Document, read_yaml
 from tariff_engine.syntax.parser import parse_rules
 from tariff_engine.syntax.tree import Declaration
@@ -30,7 +31,8 @@ def load_book(name: str, folder: Path, locate: Locate) -> Book:
     """`locate(import, importing folder)` finds an import. Mistakes in rule files wait in `Book.problems`."""
     allow_deep_rules()
     allow_long_numbers()
-    return _Loader(locate).load(name, folder)
+    book = _Loader(locate, {}).load(name, folder)
+    return _Loader(locate, clashes).load(name, folder) if (clashes := renames(book)) else book
 
 
 def read_source(path: Path, name: str) -> Source:
@@ -50,8 +52,9 @@ def _read(path: Path, name: str) -> bytes:
 
 
 class _Loader:
-    def __init__(self, locate: Locate) -> None:
+    def __init__(self, locate: Locate, clashes: Mapping[Path, Renames]) -> None:
         self._locate = locate
+        self._clashes = clashes
         self._books: dict[Path, Book] = {}
         self._unfinished: dict[Path, str] = {}
 
@@ -67,8 +70,15 @@ class _Loader:
         def shown(file: str) -> str:
             return f"{name.rstrip('/')}/{file}"
 
-        files = {MANIFEST: _read(folder / MANIFEST, shown(MANIFEST))}
-        document = read_yaml(decode(files[MANIFEST], shown(MANIFEST)))
+        def source(file: str) -> Source:
+            files[file] = _read(folder / file, shown(file))
+            return renamed(decode(files[file], shown(file)), names)
+
+        files: dict[str, bytes] = {}
+        names = self._clashes.get(folder.resolve(), {})
+        document = read_yaml(source(MANIFEST))
+        if (folder / RESERVED).is_file():
+            files[RESERVED] = _read(folder / RESERVED, shown(RESERVED))
         manifest = document.validated(Manifest)
         if len(manifest.versions) > MOST_VERSIONS:
             cause = f"this rulebook has more than {MOST_VERSIONS} versions"
@@ -85,15 +95,16 @@ class _Loader:
         for version in manifest.versions:
             declared: list[Declaration] = []
             for file in version.files:
-                files[file] = _read(folder / file, shown(file))
-                found, mistakes = parse_rules(decode(files[file], shown(file)))
+                found, mistakes = parse_rules(source(file))
                 declared += found
                 problems += mistakes
             declarations[version.id] = tuple(
                 replace(each, book=name, version=version.id) for each in declared
             )
         problems = [replace(p, file=shown(p.file)) if p.file else p for p in problems]
-        return Book(name, folder, manifest, document, files, declarations, tuple(imports), tuple(problems))
+        return Book(
+            name, folder, manifest, document, files, declarations, tuple(imports), tuple(problems), names
+        )
 
     def _import(self, name: str, importer: Path, span: Span) -> Book:
         try:
