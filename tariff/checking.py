@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from tariff.damage.kinds import blind_spots
 from tariff.library import PathLike, open_book
 from tariff.nyiso import check_readers
 from tariff_engine.linking import check_book
@@ -19,6 +20,8 @@ class Checked:
 def check(rulebook: PathLike) -> Checked:
     """Check syntax, names, indices, units, cycles and versions. Raises `TariffError` with every problem."""
     book = open_book(rulebook)
-    check_readers(check_book(book))
+    program = check_book(book)
+    check_readers(program)
+    blind_spots(book, program)
     versions = tuple(version.id for version in book.manifest.versions)
     return Checked(book.name, versions, tuple(other.name for other in book.family[:-1]))

@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from tariff.counterexamples import Saved
+    from tariff.damage.outcomes import Damaged
 
 CASES = 32  # for each invariant, by default
 
@@ -88,10 +89,11 @@ class Tested:
     outcomes: tuple[Outcome, ...]
     untaken: tuple[Untaken, ...] = ()
     seed: int = 0
+    damage: Damaged | None = None  # None if that step was left out
 
     @property
     def passed(self) -> bool:
-        return all(outcome.passed for outcome in self.outcomes)
+        return all(outcome.passed for outcome in self.outcomes) and (not self.damage or self.damage.passed)
 
     @property
     def record(self) -> dict[str, Any]:
@@ -102,6 +104,7 @@ class Tested:
             "seed": self.seed,
             "tests": tests,
             "untaken": [asdict(branch) for branch in self.untaken],
+            "damage": self.damage.record if self.damage else None,
         }
 
     @property

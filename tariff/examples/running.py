@@ -1,4 +1,4 @@
-"""Testing a rulebook: its worked examples, then its invariants."""
+"""Testing a rulebook: its worked examples, its invariants, and damage to its sample data."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from datetime import date
 from functools import lru_cache
 
 from tariff.arguments import as_texts
+from tariff.damage.kinds import blind_spots
 from tariff.examples.comparing import compare
 from tariff.examples.example_files import Example, read_examples
 from tariff.examples.expectations import read_expectations
@@ -34,16 +35,34 @@ def test(
     seed: int = 0,
     settings: Mapping[str, object] | None = None,
     out: PathLike | None = None,
+    damage: bool | None = None,
+    only_damage: bool = False,
+    data: PathLike | None = None,
+    strict: bool = False,
 ) -> Tested:
-    """Run the worked examples, then try each invariant on `cases` generated cases.
+    """Run the worked examples, try each invariant on `cases` generated cases, and damage the sample data.
 
     `settings` apply to those cases only. Data that breaks an invariant is written under `out`, if given.
+    `data` is damaged in place of the rulebook's sample; what goes unnoticed fails the test only if `strict`.
+    With no cases nothing is damaged, unless one of those arguments asks for it.
     A failure is in the result; a malformed example raises `TariffError`.
     """
     require_cases(cases)
+    asked = only_damage or strict or data is not None
+    if asked and damage is False:
+        cause = "--no-damage leaves out the step that --only-damage, --data and --strict are for"
+        raise TariffError(Problem(cause, "Give one or the other."))
     book = open_book(rulebook)
-    check_book(book)
-    versions, examples = editions(book, as_texts(settings)), read_examples(book)
+    blind_spots(book, check_book(book))
+    versions = editions(book, as_texts(settings))
+    damaged = None
+    if asked or (cases > 0 if damage is None else damage):
+        from tariff.damage.testing import damage_sample  # the file readers are slow to load
+
+        damaged = damage_sample(book, link(book), data, strict=strict)
+    if only_damage:
+        return Tested(book.name, (), (), seed, damaged)
+    examples = read_examples(book)
     outcomes: list[Outcome] = []
     problems: list[Problem] = []
     taken: set[Branch] = set()
@@ -58,7 +77,7 @@ def test(
         outcomes += invariant_outcomes(
             rulebook, book, versions, examples, cases=cases, seed=seed, out=out, taken=taken
         )
-    return Tested(book.name, tuple(outcomes), untaken(book, versions, taken), seed)
+    return Tested(book.name, tuple(outcomes), untaken(book, versions, taken), seed, damaged)
 
 
 test.__test__ = False  # type: ignore[attr-defined]  # or pytest collects it wherever it is imported
