@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from tariff.inputs.reading import Reading
 from tariff.library import PathLike
-from tariff.solvers.tables import Solution, require_free, rounded, write_tables
+from tariff.solvers.tables import Solution, require_free, rounded, with_assumptions, write_tables
 from tariff_engine.problems import Problem, TariffError, listing, suggest
 
 if TYPE_CHECKING:
@@ -53,7 +53,7 @@ def solve(
     try:
         solver = getattr(import_module(f"{__name__}.{module}"), function)
         _check_options(name, solver, options)
-        solution = rounded(solver([*data, Reading.checked(read)], **options))
+        solution = rounded(with_assumptions(name, solver([*data, Reading.checked(read)], **options)))
     except ModuleNotFoundError as error:
         if (package := (error.name or "").partition(".")[0]) not in _EXTRA:
             raise

@@ -41,6 +41,7 @@ class Solution:
     warnings: Sequence[str] = ()
     passed: bool = True
     places: Mapping[str, int] = field(default_factory=dict)  # by column name, where not PLACES
+    assumptions: Mapping[str, str] = field(default_factory=dict)  # by topic
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,6 +110,14 @@ def _column(table: Table, name: str, dataset: Dataset) -> pd.Series[Any]:
     values = {code: decoded(code) for code in set(vector[~blank].tolist())}
     cells = [None if empty else values[code] for code, empty in zip(vector.tolist(), blank, strict=True)]
     return pd.Series(cells, dtype=object)
+
+
+def with_assumptions(solver: str, solution: Solution) -> Solution:
+    """They travel as a table, so that a run on the solver's folder lists them with its own."""
+    if not solution.assumptions:
+        return solution
+    frame = pd.DataFrame(list(solution.assumptions.items()), columns=["topic", "assumption"])
+    return replace(solution, tables={**solution.tables, f"{solver.replace('-', '_')}_assumptions": frame})
 
 
 def rounded(solution: Solution) -> Solution:

@@ -26,6 +26,13 @@ inputs:
       scheduled_mw: {type: MW, optional: true, about: The flow that a phase shifter holds.}
       in_service: {type: boolean, optional: true, headers: [status], about: By default true.}
       owner: {type: text, optional: true}
+  branch_owners:
+    about: Who owns each branch, for a network that does not say, such as a MATPOWER case.
+    optional: true
+    key: [branch]
+    columns:
+      branch: {type: text, references: branches}
+      owner: text
   contingencies:
     about: One row for each branch that a contingency takes out.
     optional: true

@@ -6,13 +6,20 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
 from tariff.inputs import Data, Reading
 from tariff.inputs.originals import is_clutter
 from tariff.solvers.network.grid import Grid, build_grid
 from tariff.solvers.network.matpower import read_case
-from tariff.solvers.tables import NETWORK_INPUTS, Tables, read_tables
-from tariff_engine.problems import Problem, TariffError, suggest
+from tariff.solvers.tables import NETWORK_INPUTS, Tables, problem_at, read_tables
+from tariff_engine.problems import Problem, TariffError, raise_if_any, suggest
 from tariff_engine.value_types import fold
+
+NETWORK_ASSUMPTIONS = {
+    "power flow": "Flows are lossless DC flows, worked out in floating point and written to 6 places.",
+    "limits": "A branch with no limit is not monitored. One with no emergency limit keeps its normal one.",
+}
 
 
 def read_network(
@@ -26,7 +33,21 @@ def read_network(
     frames = [read_case(case.name, case.read_bytes()) for case in cases]
     tables = read_tables([*data, *frames], ["buses", "branches", *needs], manifest)
     warnings = [text for text in tables.warnings if not any(f"{case.name}: " in text for case in cases)]
-    return build_grid(tables), replace(tables, warnings=warnings)
+    return build_grid(tables), replace(_with_owners(tables), warnings=warnings)
+
+
+def _with_owners(tables: Tables) -> Tables:
+    """`branch_owners` fills the column `owner` of `branches`."""
+    branches, listed = tables["branches"], tables["branch_owners"]
+    owners = dict(zip(branches["branch"], branches["owner"], strict=True))
+    raise_if_any(
+        problem_at(label, f"`branches` says that `{owners[branch]}` owns `{branch}`", "Give it one owner.")
+        for label, branch, owner in listed[["branch", "owner"]].itertuples()
+        if owners[branch] not in (None, owner)
+    )
+    owners.update(zip(listed["branch"], listed["owner"], strict=True))
+    filled = branches.assign(owner=np.array(list(owners.values()), dtype=object))
+    return replace(tables, frames={**tables.frames, "branches": filled})
 
 
 def named_branches(grid: Grid, typed: str | Iterable[str]) -> list[str]:
