@@ -8,12 +8,16 @@ from functools import cache, partial
 import pytest
 
 from tariff.arguments import as_texts
+from tariff.damage.kinds import blind_spots
+from tariff.damage.testing import damage_sample
 from tariff.examples.example_files import read_examples
 from tariff.examples.invariants import editions, invariant_outcomes, own_invariants
-from tariff.examples.outcomes import CASES, Outcome
+from tariff.examples.outcomes import CASES, Failure, Outcome
 from tariff.examples.running import example_outcome, require_cases
 from tariff.library import PathLike, open_book
-from tariff_engine.linking import check_book
+from tariff_engine.linking import check_book, link
+from tariff_engine.problems import Problem, TariffError
+from tariff_engine.rulebooks.book import Book
 
 __all__ = ["checks"]
 
@@ -25,11 +29,20 @@ def checks(
     seed: int = 0,
     settings: Mapping[str, object] | None = None,
     out: PathLike | None = None,
+    data: PathLike | None = None,
+    strict: bool = False,
 ) -> Callable[..., None]:
-    """A test for each example and invariant. Give the result a name that starts with `test_`."""
+    """A test for each example and invariant, and if `strict` one of damage to the sample or to `data`.
+
+    Give the result a name that starts with `test_`.
+    """
     require_cases(cases)
     book = open_book(rulebook)
-    check_book(book)
+    blind_spots(book, check_book(book))
+    if data is not None and not strict:
+        raise TariffError(
+            Problem("`data` is for the test of damage, which is left out", "Add `strict=True`.")
+        )
     versions, examples = editions(book, as_texts(settings)), read_examples(book)
 
     @cache  # invariants share their cases
@@ -47,9 +60,21 @@ def checks(
         pytest.param(lambda name=name: generated()[name], id=f"invariant: {name}")
         for name in (own_invariants(book, versions) if cases else ())
     ]
+    if strict:
+        tests.append(pytest.param(partial(_damage_outcome, book, data), id="damage"))
 
     def test(check: Callable[[], Outcome]) -> None:
         if not (outcome := check()).passed:
             pytest.fail("\n".join(outcome.details()), pytrace=False)
 
     return pytest.mark.parametrize("check", tests)(test)
+
+
+def _damage_outcome(book: Book, data: PathLike | None) -> Outcome:
+    damaged, span = damage_sample(book, link(book), data, strict=True), book.document.span("inputs")
+    faults = (
+        [damaged.not_tried] if damaged.not_tried else [each.text() for each in damaged.having("unnoticed")]
+    )
+    place = span.source.name, span.line
+    failures = () if damaged.passed else tuple(Failure(*place, "damage", "to be noticed", f) for f in faults)
+    return Outcome("damage", "damage", *place, "", (), failures)

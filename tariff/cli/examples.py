@@ -111,5 +111,6 @@ def _damage_report(damaged: Damaged) -> Iterator[str]:
         yield f"Not damaged, as the sample has no rows: {listing(damaged.absent)}."
     yield (
         f"{counted(len(damaged.damages), 'damage')}: {len(damaged.having('noticed'))} noticed, "
-        f"{len(damaged.having('harmless'))} changed no money, {len(explained)} explained, {len(unnoticed)} unnoticed"
+        f"{len(damaged.having('harmless'))} changed no money, "
+        f"{len(explained)} explained, {len(unnoticed)} unnoticed"
     )

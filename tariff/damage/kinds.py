@@ -47,9 +47,10 @@ def inputs_of(program: Program) -> dict[str, Schema]:
 
 
 def blind_spots(book: Book, program: Program) -> dict[tuple[str, str], BlindSpot]:
-    """By input and damage; an importer's reason replaces an inherited one. Raises every mistake at once."""
-    inputs, spots, problems = inputs_of(program), {}, []
+    """By input and damage; an importer's reason replaces an inherited one. Raises the book's own mistakes."""
+    inputs, spots = inputs_of(program), {}
     for member in book.family:
+        problems = []  # the book itself comes last; an inherited entry that fits nothing explains nothing
         for table, entries in member.manifest.blind_spots.items():
             if table not in inputs:
                 remedy = suggest(table, inputs, f"The inputs are {listing(inputs)}.")

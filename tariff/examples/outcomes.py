@@ -60,7 +60,7 @@ class Untaken:
 
 @dataclass(frozen=True)
 class Outcome:
-    kind: str  # what was tested: "example" or "invariant"
+    kind: str  # what was tested: "example", "invariant" or "damage"
     name: str
     file: str
     line: int

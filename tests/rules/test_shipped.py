@@ -32,3 +32,11 @@ def test_both_evaluators_agree_on_the_sample_data(name):
     assert run.record["outputs"]
     for output in run.record["outputs"]:
         assert columnar_rows(context, output) == symbolic_rows(context, output)
+
+
+@pytest.mark.slow
+def test_no_damage_to_the_sample_data_is_unexplained(name):
+    damaged = tariff.test(name, only_damage=True, strict=True).damage
+    assert [each.text() for each in damaged.having("unnoticed")] == []
+    assert [each.text() for each in damaged.damages if each.needless_at] == []
+    assert damaged.passed, damaged.not_tried
