@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from tariff.library import PathLike, open_book, shipped
+from tariff.roles import in_role_order
 from tariff_engine.linking import link
 from tariff_engine.needs import inputs_needed
 from tariff_engine.problems import Problem, TariffError, suggest
@@ -58,9 +59,9 @@ def show(
     html: PathLike | None = None,
     overwrite: bool = False,
 ) -> Description:
-    """A rulebook's `versions`, `rules` and `inputs`, or one rule and its inputs, in the last version.
+    """A rulebook's `outputs`, `versions`, `rules` and `inputs`, or one rule and its inputs.
 
-    With `html`, it is also written there as a page.
+    `version` is by default the last. With `html`, it is also written there as a page.
     """
     book = open_book(rulebook)
     version = version or book.manifest.versions[-1].id
@@ -71,7 +72,7 @@ def show(
         for table in {plain_name(name): each for name, each in program.tables.items()}.values()
     ]
     inputs = [
-        _input_row(name, entry)
+        _input_row(name, entry) | {"blind_spots": _blind_spots(book, name)}
         for each in reversed(book.family)
         for name, entry in each.manifest.inputs.items()
     ]
@@ -85,6 +86,7 @@ def show(
         "about": book.manifest.about,
         "version": version,
         "time_zone": program.calendar.time_zone,
+        "outputs": in_role_order(_output_rows(book, program), lambda row: row["role"]),
         "versions": list(_version_rows(book)),
         "rules": rules,
         "inputs": inputs,
@@ -98,6 +100,7 @@ def show(
         chosen = rules[names.index(rule)]
         needed = [row for row in inputs if row["name"] in chosen["needs"] or row["optional"]]
         record |= {"rules": [chosen], "inputs": needed}
+        record["outputs"] = [row for row in record["outputs"] if row["name"] == rule]
     return Description(record)
 
 
@@ -114,6 +117,15 @@ def column_notes(column: Mapping[str, Any], entry: Mapping[str, Any]) -> str:
     return "; ".join(note for note in notes if note)
 
 
+def completeness_notes(entry: Mapping[str, Any]) -> list[tuple[str, str]]:
+    """What an input must cover, why it may lack rows, and what damage to it nothing would notice."""
+    return [
+        *(("Covers", " ".join(text.split())) for text in entry["covers"]),
+        *([("Sparse", entry["sparse"])] if entry["sparse"] else []),
+        *(("Blind spot", f"{damage}: {reason}") for damage, reason in entry["blind_spots"].items()),
+    ]
+
+
 def version_row(book: Book, version: Version) -> Row:
     return {"rulebook": book.name, **version.model_dump(mode="json", exclude={"files"})}
 
@@ -121,6 +133,20 @@ def version_row(book: Book, version: Version) -> Row:
 def _version_rows(book: Book) -> Iterator[Row]:
     for each in reversed(book.family):
         yield from (version_row(each, version) for version in each.manifest.versions)
+
+
+def _output_rows(book: Book, program: Program) -> Iterator[Row]:
+    for name in program.outputs:
+        yield {
+            "name": name,
+            "type": str(program.rules[name].type),
+            **book.manifest.outputs[name].model_dump(),
+        }
+
+
+def _blind_spots(book: Book, table: str) -> dict[str, str]:
+    stated = (each.manifest.blind_spots.get(table, {}) for each in book.family)
+    return {damage: reason for reasons in stated for damage, reason in reasons.items()}
 
 
 def _rule_row(program: Program, rule: Rule) -> Row:

@@ -9,7 +9,8 @@ from datetime import date
 from tariff_engine import typed
 from tariff_engine.calendars import Calendar
 from tariff_engine.checks.edition import Edition, check_edition
-from tariff_engine.checks.manifests import check_manifest, check_outputs, family_calendar
+from tariff_engine.checks.manifests import check_manifest, family_calendar
+from tariff_engine.checks.outputs import check_outputs, check_roles
 from tariff_engine.checks.scope import Collector
 from tariff_engine.problems import Problem, TariffError, listing, raise_if_any, suggest
 from tariff_engine.program import Program
@@ -48,7 +49,9 @@ def _link(
         )
         raise TariffError(Problem(f"no version of {book.name} is in force on any day{when}", remedy))
     editions = _with_settings(editions, settings, linker.calendar)
-    return weave(stretches, editions, list(book.manifest.outputs), linker.calendar)
+    program = weave(stretches, editions, list(book.manifest.outputs), linker.calendar)
+    check_roles(book, program)
+    return program
 
 
 def check_book(book: Book) -> Program:
@@ -61,7 +64,8 @@ def check_book(book: Book) -> Program:
         editions = linker.editions(stretches)
         if not linker.collector.failed:
             with linker.collector.step():
-                weave(stretches, editions, list(book.manifest.outputs), linker.calendar, to_run=False)
+                outputs = list(book.manifest.outputs)
+                check_roles(book, weave(stretches, editions, outputs, linker.calendar, to_run=False))
     raise_if_any(linker.collector.problems)
     return _link(linker, timelines[-1], None, {})
 

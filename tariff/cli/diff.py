@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -11,6 +12,7 @@ import typer
 import tariff
 from tariff.cli.options import FINDING, AsJson, FromDay, KnownOn, Read, ToDay, named_values, read_settings
 from tariff.cli.terminal import indented, print_json, say, table, warn
+from tariff.roles import HEADINGS
 from tariff_engine.problems import Problem, TariffError, listing, suggest
 from tariff_engine.wording import counted
 
@@ -77,9 +79,12 @@ def diff(
         print_json(outcome.record)
     else:
         say(
+            *table([("Old", outcome.names[0]), ("New", outcome.names[1])], indent=""),
+            *_billed(outcome),
             *_rules(outcome),
             *_results(outcome, top),
             "",
+            *(f"Caution: {caution}" for caution in outcome.cautions),
             outcome.verdict,
             *(f"Written to {file}" for file in (csv, html) if file),
         )
@@ -125,10 +130,28 @@ def _read_form(
     return first, first, None, rest
 
 
+def _billed(outcome: Diff) -> Iterator[str]:
+    rows = [
+        [f"{each.title or each.name} ({each.unit})", *each.cells(each.total), _movers(each)]
+        for each in outcome.billed
+        if each.total
+    ]
+    if rows:
+        yield ""
+        yield from table([["Billed", "old", "new", "difference", ""], *rows], right=(1, 2, 3), indent="")
+        yield from (f"Caution: {caution}" for caution in outcome.cautions)
+
+
+def _movers(impact: Impact) -> str:
+    counts = impact.gainers_and_losers
+    if not (impact.changed and impact.indices and counts):
+        return ""
+    return f"{counted(counts[0], 'gainer')}, {counted(counts[1], 'loser')}"
+
+
 def _rules(outcome: Diff) -> Iterator[str]:
     from tariff_engine.diffing.text import render
 
-    yield from table([("Old", outcome.names[0]), ("New", outcome.names[1])], indent="")
     for fact in outcome.redline.facts:
         yield f"\n{fact.what}"
         yield from (indented(text, f"  {sign} ") for sign, text in (("-", fact.old), ("+", fact.new)) if text)
@@ -146,9 +169,13 @@ def _results(outcome: Diff, top: int) -> Iterator[str]:
         ", with each side held at its version on every day" if outcome.every_day else ""
     )
     yield from outcome.notes
-    for impact in outcome.impacts:
-        yield ""
-        yield from _impact(impact, top)
+    has_roles = any(impact.role for impact in outcome.impacts)
+    for role, impacts in groupby(outcome.impacts, lambda impact: impact.role):
+        if has_roles:
+            yield f"\n{HEADINGS[role]} outputs"
+        for impact in impacts:
+            yield ""
+            yield from _impact(impact, top)
     for change, side in (("appears", "new"), ("vanishes", "old")):
         found = [finding["text"] for finding in outcome.changed_findings if finding["change"] == change]
         if found:
@@ -156,15 +183,26 @@ def _results(outcome: Diff, top: int) -> Iterator[str]:
             yield from map(indented, found[:top])
             if len(found) > top:
                 yield f"  and {len(found) - top:,} more; --top or --json shows them"
+    if standing := outcome.standing_findings:
+        yield "\nFindings that are not listed as changed"
+        yield from (indented(finding["text"].partition("\n")[0]) for finding in standing[:top])
+        if len(standing) > top:
+            yield f"  and {len(standing) - top:,} more; --top shows them, and `tariff run` gives each in full"
 
 
 def _impact(impact: Impact, top: int) -> Iterator[str]:
     changed, width = impact.changed, len(impact.indices)
     line = impact.name + (f" ({impact.unit})" if impact.unit else "")
     line += f": {len(changed):,} of {counted(len(impact.rows), 'row')} changed"
-    if changed and width and (counts := impact.gainers_and_losers):
-        line += f"; {counted(counts[0], 'gainer')}, {counted(counts[1], 'loser')}"
+    if movers := _movers(impact):
+        line += f"; {movers}"
+    if impact.title:
+        yield impact.title
     yield line
+    if impact.party and len(parties := impact.by_party) not in (0, len(changed)):
+        rows = [[f"by {impact.party}", "old", "new", "difference"]]
+        yield from table(rows + [[*row.key, *impact.cells(row)] for row in parties[:top]], right=(1, 2, 3))
+        yield f"  {len(parties) - top:,} more not shown; --top gives them\n" if len(parties) > top else ""
     if changed:
         rows = [[*impact.indices, "old", "new", "difference" if impact.kind == "number" else ""]]
         rows += [[*row.key, *impact.cells(row)] for row in changed[:top]]

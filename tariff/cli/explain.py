@@ -8,7 +8,8 @@ import typer
 
 import tariff
 from tariff.cli.options import AsJson, RunFolder, named_values
-from tariff.cli.terminal import print_json, say
+from tariff.cli.terminal import print_json, say, warn
+from tariff.runs.cautions import caution
 
 
 def explain(
@@ -29,7 +30,10 @@ def explain(
 ) -> None:
     """Show how one value of a run came about, down to source rows."""
     values = named_values(key, 'hour="2024-11-03 01:00 EST"')
-    explained = tariff.explain(run, rule, values, depth=depth, terms=terms)
+    opened = tariff.open_run(run)
+    explained = tariff.explain(opened, rule, values, depth=depth, terms=terms)
+    if found := caution(opened.record):
+        warn(f"warning: {found}")
     if as_json:
         print_json(explained.record)
     else:

@@ -10,6 +10,7 @@ import typer
 import tariff
 from tariff.cli.options import AsJson, RunFolder, named_values
 from tariff.cli.terminal import print_json, say, warn
+from tariff.runs.cautions import caution
 from tariff_engine.problems import Problem, TariffError
 from tariff_engine.wording import PROPOSAL, counted
 
@@ -54,6 +55,8 @@ def report(
                 f"warning: too large to embed whole: the page leaves out the working of "
                 f"{counted(made.unopened, 'value')}{unlisted}. It gives the command for each."
             )
+    if found := caution(opened.record):
+        warn(f"warning: {found}")
     if as_json:
         print_json(record | {"proposal": opened.record["proposal"]})
         return

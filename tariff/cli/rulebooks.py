@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import textwrap
 from collections.abc import Iterator, Mapping
+from itertools import groupby
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -12,6 +13,7 @@ import typer
 import tariff
 from tariff.cli.options import AsJson, Rulebook
 from tariff.cli.terminal import print_json, say, table
+from tariff.roles import HEADINGS
 from tariff.shell import command_line
 
 Row = Mapping[str, Any]
@@ -83,6 +85,9 @@ def _first_step(folder: Path) -> list[str]:
 def _overview(record: Row) -> Iterator[str]:
     yield f"{record['rulebook']}: {record['title']}"
     yield from textwrap.wrap(record["about"], 100)
+    if any(row["role"] or row["title"] for row in record["outputs"]):
+        for role, rows in groupby(record["outputs"], lambda row: row["role"]):
+            yield from ("", f"{HEADINGS[role]} outputs", *table([_output_cells(row) for row in rows]))
     yield from ("", "Versions")
     yield from table([(row["rulebook"], row["id"], _standing(row)) for row in record["versions"]])
     if len(record["versions"]) > len({row["rulebook"] for row in record["versions"]}):
@@ -91,6 +96,14 @@ def _overview(record: Row) -> Iterator[str]:
         rules = [rule for rule in record["rules"] if rule["kind"] in kinds]
         if rules:
             yield from ("", heading, *table([_rule_cells(rule) for rule in rules]))
+
+
+def _output_cells(output: Row) -> tuple[str, str, str]:
+    return (
+        output["name"],
+        output["type"] + (f" by {output['party']}" if output["party"] else ""),
+        output["title"],
+    )
 
 
 def _standing(version: Row) -> str:
@@ -115,6 +128,9 @@ def _rule(rule: Row, record: Row) -> Iterator[str]:
     source = (rule["rulebook"], rule["version"])
     standing = [_standing(row) for row in record["versions"] if (row["rulebook"], row["id"]) == source]
     yield ", ".join([f"{rule['file']}:{rule['line']}", f"version {rule['version']}", *standing])
+    for output in record["outputs"]:
+        if output["role"]:
+            yield ": ".join(filter(None, (f"{HEADINGS[output['role']]} output", output["title"])))
     yield ""
     if rule["about"] and not rule["text"].startswith("##"):
         yield from (f"## {line}" for line in rule["about"].split("\n"))
@@ -122,11 +138,13 @@ def _rule(rule: Row, record: Row) -> Iterator[str]:
 
 
 def _input(entry: Row) -> Iterator[str]:
-    from tariff.describing import column_notes
+    from tariff.describing import column_notes, completeness_notes
 
     optional = " (optional)" if entry["optional"] else ""
     files = f"{entry['name']}.csv" + (f", or files as posted ({entry['reader']})" if entry["reader"] else "")
     yield f"Input {entry['name']}{optional}: {files}"
     yield from textwrap.wrap(entry["about"], 100, initial_indent="  ", subsequent_indent="  ")
+    for label, note in completeness_notes(entry):
+        yield from textwrap.wrap(f"{label}: {note}", 100, initial_indent="  ", subsequent_indent="    ")
     rows = [(column["name"], column["type"], column_notes(column, entry)) for column in entry["columns"]]
     yield from table(rows, indent="    ")

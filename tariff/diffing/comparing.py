@@ -75,7 +75,7 @@ def diff(
 
         write_page(diff_page(outcome, standing), html, overwrite)
     if csv is not None:
-        IMPACT_FILE.write(Path(csv), impact_csv(outcome.impacts), overwrite)
+        IMPACT_FILE.write(Path(csv), impact_csv(outcome.impacts, outcome.cautions), overwrite)
     return outcome
 
 

@@ -22,11 +22,16 @@ ABSENT = "absent"
 _VALUES = ("old", "new", "difference")
 _LAST = (*_VALUES, "unit", "change")
 _EXACT = tuple(f"{name}_exact" for name in _VALUES)
+_STATED = ("output_role", "output_title", "run_findings")
 
 
 def impact_json(impact: Impact) -> dict[str, Any]:
     gainers, losers = impact.gainers_and_losers or (None, None)
+    stated: dict[str, Any] = {"role": impact.role, "title": impact.title, "party": impact.party}
+    if impact.party:
+        stated["by_party"] = [{"party": row.key[0]} | _values(impact, row) for row in impact.by_party]
     return {
+        **{name: value for name, value in stated.items() if value is not None},
         "indices": dict(impact.indices),
         "kind": impact.kind,
         "unit": impact.unit,
@@ -53,13 +58,17 @@ def _values(impact: Impact, row: Row) -> dict[str, str | None]:
 
 
 def _headings(impact: Impact) -> list[str]:
-    return [f"{name} (index)" if name in ("output", *_LAST, *_EXACT) else name for name in impact.indices]
+    taken = ("output", *_LAST, *_EXACT, *_STATED)
+    return [f"{name} (index)" if name in taken else name for name in impact.indices]
 
 
-def impact_csv(impacts: Sequence[Impact]) -> bytes:
+def impact_csv(impacts: Sequence[Impact], cautions: Sequence[str]) -> bytes:
+    """The cautions stand on every line, so that they outlast sorting and filtering."""
     lines = []
     for impact in impacts:
         headings, unit = _headings(impact), guard_text(impact.unit or "")
+        said = zip(_STATED, (impact.role, impact.title, " ".join(cautions)), strict=True)
+        stated = {name: guard_text(text) for name, text in said if text}
         for row in impact.rows:
             cells = _values(impact, row)
             for side in ("old", "new"):
@@ -68,11 +77,12 @@ def impact_csv(impacts: Sequence[Impact]) -> bytes:
                     ABSENT if text is None else text if impact.kind == "number" else guard_text(text)
                 )
             cells |= zip(headings, map(guard_text, row.key), strict=True)
-            lines.append(cells | {"output": impact.name, "unit": unit, "change": row.change})
+            lines.append(cells | stated | {"output": impact.name, "unit": unit, "change": row.change})
     indices = dict.fromkeys(name for impact in impacts for name in _headings(impact))
     exact = _EXACT if any(name in line for line in lines for name in _EXACT) else ()
+    more = [name for name in _STATED if any(name in line for line in lines)]
     file = io.StringIO()
-    writer = csv.DictWriter(file, ["output", *indices, *_LAST, *exact])
+    writer = csv.DictWriter(file, ["output", *indices, *_LAST, *exact, *more])
     writer.writeheader()
     writer.writerows(lines)
     return file.getvalue().encode()

@@ -12,6 +12,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from tariff.roles import in_role_order
 from tariff.runs.reading import Run
 from tariff_engine.tables.totals import exact_sum
 from tariff_engine.units import BUILT_IN, Unit, parse_unit
@@ -46,6 +47,9 @@ class Impact:
     unit: str | None
     adds_up: bool
     rows: list[Row]
+    role: str | None = None
+    title: str | None = None
+    party: str | None = None
 
     @cached_property
     def changed(self) -> list[Row]:
@@ -53,23 +57,27 @@ class Impact:
 
     @cached_property
     def total(self) -> Row | None:
-        if not self.adds_up:
-            return None
-        old = [row.old for row in self.rows if isinstance(row.old, Fraction)]
-        new = [row.new for row in self.rows if isinstance(row.new, Fraction)]
-        before, after = exact_sum(old), exact_sum(new)
-        return Row((), before, after, after - before)
+        return _total((), self.rows) if self.adds_up else None
 
     @cached_property
     def net_by_party(self) -> dict[Key, Fraction]:
         """Each party is netted over time, so one that gains in May and loses in June counts once."""
-        places = [at for at, kind in enumerate(self.indices.values()) if kind == "text"]
-        names: dict[Key, Key] = {}
-        net: dict[Key, Fraction] = defaultdict(Fraction)
-        for row in self.changed if self.adds_up else ():
-            party = tuple(row.key[at] for at in places)
-            net[names.setdefault(tuple(map(fold, party)), party)] += row.difference or 0
-        return dict(net)
+        return {row.key: row.difference or Fraction(0) for row in self.by_party}
+
+    @cached_property
+    def by_party(self) -> list[Row]:
+        """The totals of each party that has a changed row. Unless `party` is stated, all text names it."""
+        places = [
+            at
+            for at, (name, kind) in enumerate(self.indices.items())
+            if (name == self.party if self.party else kind == "text")
+        ]
+        groups: dict[Key, list[Row]] = defaultdict(list)
+        for row in self.rows if self.adds_up and self.changed else ():
+            groups[tuple(fold(row.key[at]) for at in places)].append(row)
+        moved = (rows for rows in groups.values() if rows[0].change != "same")
+        totals = (_total(tuple(rows[0].key[at] for at in places), rows) for rows in moved)
+        return sorted(totals, key=lambda row: -_size(row))
 
     @property
     def gainers_and_losers(self) -> tuple[int, int] | None:
@@ -91,7 +99,17 @@ class Impact:
         return decimal_text(number, 2 if self.unit == "USD" else 0, grouped)
 
 
-def compare_results(old: Run, new: Run) -> Iterator[Impact]:
+def _total(key: Key, rows: list[Row]) -> Row:
+    before = exact_sum([row.old for row in rows if isinstance(row.old, Fraction)])
+    after = exact_sum([row.new for row in rows if isinstance(row.new, Fraction)])
+    return Row(key, before, after, after - before)
+
+
+def compare_results(old: Run, new: Run) -> list[Impact]:
+    return in_role_order(_impacts(old, new), lambda impact: impact.role)
+
+
+def _impacts(old: Run, new: Run) -> Iterator[Impact]:
     """An output that either side skipped is left out: its rows are unknown there, not absent."""
     before, after = old.record["outputs"], new.record["outputs"]
     for name in {**after, **before}:
@@ -101,7 +119,7 @@ def compare_results(old: Run, new: Run) -> Iterator[Impact]:
             yield _impact(f"{name} (old)", before[name], _cells(old, name, before[name]), {})
             yield _impact(f"{name} (new)", after[name], {}, _cells(new, name, after[name]))
         else:
-            output = after.get(name) or before[name]
+            output = before.get(name, {}) | after.get(name, {})  # one side may state no role
             yield _impact(name, output, _cells(old, name, output), _cells(new, name, output))
 
 
@@ -137,7 +155,8 @@ def _impact(name: str, output: Mapping[str, Any], old: _Cells, new: _Cells) -> I
             before = after
         rows.append(Row(key, before, after, _difference(before, after, adds_up)))
     rows.sort(key=lambda row: (row.change == "same", -_size(row)))
-    return Impact(name, output["indices"], output["kind"], output["unit"], adds_up, rows)
+    stated = (output.get(each) for each in ("role", "title", "party"))
+    return Impact(name, output["indices"], output["kind"], output["unit"], adds_up, rows, *stated)
 
 
 def _difference(old: Value, new: Value, adds_up: bool) -> Fraction | None:

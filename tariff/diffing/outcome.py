@@ -8,9 +8,10 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from tariff.diffing.exporting import impact_frame, impact_json
-from tariff.diffing.impact import compare_results
+from tariff.diffing.impact import Impact, compare_results
 from tariff.diffing.records import compare_findings, left_out
 from tariff.diffing.redline import Redline
+from tariff.runs.cautions import caution, finding_counts
 from tariff.runs.reading import Run
 from tariff.unused import unused_lines
 from tariff_engine.diffing.records import SAME
@@ -32,7 +33,7 @@ class Diff:
         every_day: bool = False,
     ) -> None:
         self.names, self.redline, self.runs, self.every_day = names, redline, runs, every_day
-        self.impacts = list(compare_results(*runs)) if runs else []
+        self.impacts = compare_results(*runs) if runs else []
         self.changed_findings, crowded = compare_findings(*runs) if runs else ([], [])
         self.notes = [*notes, *crowded, *(left_out(*runs) if runs else ())]
         if any(run.record["proposal"] for run in runs):
@@ -66,6 +67,26 @@ class Diff:
         return counts_differ or bool(self.changed_findings) or any(each.changed for each in self.impacts)
 
     @property
+    def billed(self) -> list[Impact]:
+        return [impact for impact in self.impacts if impact.role == "billed" and impact.adds_up]
+
+    @property
+    def cautions(self) -> list[str]:
+        """A finding that both sides have is no difference, yet it puts the impact in doubt."""
+        subjects = ["The old side", "The new side"]
+        if len({finding_counts(run.record) for run in self.runs}) == 1:
+            subjects = ["Each side"]
+        said = (caution(run.record, subject) for run, subject in zip(self.runs, subjects, strict=False))
+        return [f"{text}." for text in said if text]
+
+    @property
+    def standing_findings(self) -> list[dict[str, Any]]:
+        """The new side's findings that are not listed as changed, gaps first."""
+        changed = {each["text"] for each in self.changed_findings if each["change"] == "appears"}
+        found = [each for run in self.runs[1:] for each in run.record["findings"]]
+        return sorted((f for f in found if f["text"] not in changed), key=lambda each: each["kind"] != "gap")
+
+    @property
     def period(self) -> dict[str, str] | None:
         """None unless both sides have the same one."""
         periods = [run.record["period"] for run in self.runs]
@@ -90,6 +111,11 @@ class Diff:
             "every_day": self.every_day,
             "impact": {each.name: impact_json(each) for each in self.impacts},
             "findings": self.changed_findings,
+            "cautions": self.cautions,
+            "finding_counts": {
+                side: finding_counts(run.record)._asdict()
+                for side, run in zip(("old", "new"), self.runs, strict=False)
+            },
             "notes": self.notes,
             "warnings": self.warnings,
         }

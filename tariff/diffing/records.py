@@ -12,7 +12,7 @@ from tariff_engine.rulebooks.book import Book
 from tariff_engine.value_types import fold
 
 _HASH_SHOWN = 12
-_PROSE = ("title", "about", "docket", "files")
+_PROSE = ("title", "about", "docket", "files", "sparse")
 
 
 class Fact(NamedTuple):
@@ -29,10 +29,24 @@ def manifest_facts(old: Book, new: Book, prefix: str = "") -> list[Fact]:
         manifest = book.manifest.model_dump(mode="json", exclude_defaults=True)
         versions = {version.pop("id"): version for version in manifest.pop("versions")}
         common = [each for each in versions if each in {version.id for version in other.manifest.versions}]
+        for entry in manifest.get("inputs", {}).values():
+            if "covers" in entry:
+                entry["covers"] = "; ".join(sorted(" ".join(text.split()) for text in entry["covers"]))
+        roles = {n: each for n, each in manifest.get("outputs", {}).items() if n in other.manifest.outputs}
+        manifest.pop("blind_spots", None)
         unordered = {name: sorted(manifest.get(name, ())) for name in ("outputs", "imports", "units")}
-        return manifest | unordered | {"version": versions, "order of versions": common}
+        return manifest | unordered | {"output": roles, "version": versions, "order of versions": common}
 
-    return list(_facts(prefix, entries(old, new), entries(new, old)))
+    def blind_spots(book: Book) -> dict[str, str]:
+        spots = book.manifest.blind_spots.items()
+        return {f"of {table}: {damage}": why for table, each in spots for damage, why in each.items()}
+
+    # A blind spot is a remark on the rules, and no run reads it.
+    remarks = _facts(f"{prefix}blind spot", blind_spots(old), blind_spots(new))
+    return [
+        *_facts(prefix, entries(old, new), entries(new, old)),
+        *(fact._replace(wording_only=True) for fact in remarks),
+    ]
 
 
 def run_facts(old: Run, new: Run) -> list[Fact]:
@@ -42,6 +56,7 @@ def run_facts(old: Run, new: Run) -> list[Fact]:
             "known on": record["known_on"],
             "held at version": record["version"],
             "setting": {name: [value] for name, value in record["settings"].items()},
+            "accepted gaps": sorted(gap["name"] for gap in record.get("accepted_gaps", ())),
             "input file": {
                 each["name"]: f"sha256 {each['sha256'][:_HASH_SHOWN]}" for each in record["inputs"]
             },
@@ -74,22 +89,26 @@ def compare_findings(old: Run, new: Run) -> tuple[list[dict[str, Any]], list[str
     for which, record in (("old", old.record), ("new", new.record)):
         unknown |= set(record["unchecked"])
         for name, count in record["broken"].items():
-            if count > sum(finding["rule"] == name for finding in record["findings"]):
+            if count > sum(finding.get("rule") == name for finding in record["findings"]):
                 unknown.add(name)
                 notes.append(
                     f"{name} has {count:,} findings on the {which} side: too many to compare by row."
                 )
-    before, after = (
-        {(each["rule"], *map(fold, each["key"].values())): each for each in run.record["findings"]}
-        for run in (old, new)
-    )
+    before, after = ({_identity(each): each for each in run.record["findings"]} for run in (old, new))
+    accepted = {_identity(gap) for run in (old, new) for gap in run.record.get("accepted_gaps", ())}
     findings = [
         {"change": change, **finding}
         for change, here, there in (("appears", after, before), ("vanishes", before, after))
         for key, finding in here.items()
-        if key not in there and finding["rule"] not in unknown
+        if key not in there and key not in accepted and finding.get("rule") not in unknown
     ]
     return findings, notes
+
+
+def _identity(finding: Mapping[str, Any]) -> tuple[str, ...]:
+    if finding["kind"] == "gap":
+        return "", fold(finding["name"])
+    return finding["rule"], *map(fold, finding["key"].values())
 
 
 def left_out(old: Run, new: Run) -> Iterator[str]:

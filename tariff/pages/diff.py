@@ -13,6 +13,7 @@ from tariff.diffing.impact import Impact
 from tariff.diffing.outcome import Diff
 from tariff.pages.page import render
 from tariff.pages.typesetting import typeset
+from tariff.roles import HEADINGS
 from tariff_engine.diffing.text import word_changes
 from tariff_engine.problems import Source
 from tariff_engine.syntax.parser import parse_rules
@@ -33,6 +34,7 @@ def diff_page(outcome: Diff, versions: Sequence[Versions]) -> str:
         prices_proposal=any(run.record["proposal"] for run in outcome.runs),
         changes=[change for changes in outcome.redline.sections.values() for change in changes],
         most_rows=MOST_ROWS,
+        role_headings=HEADINGS,
         redline=_redline,
         typeset=_typeset,
         chart=_chart,

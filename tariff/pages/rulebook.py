@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from tariff.describing import column_notes
+from tariff.describing import column_notes, completeness_notes
 from tariff.pages.page import render
 from tariff.pages.typesetting import typeset
+from tariff.roles import HEADINGS
 from tariff_engine import typed
 from tariff_engine.program import Program
 from tariff_engine.rulebooks.book import Book
@@ -41,7 +42,7 @@ def rulebook_page(book: Book, program: Program, record: Row, rule: str | None) -
     entries = [_entry(program, row, links) for row in record["rules"] if row["name"] in uses]
     entries.sort(key=lambda entry: (entry["name"] != rule, entry["rulebook"] != book.name))
     worked_out = {entry["name"] for entry in entries if entry["kind"] in ("rule", "set")}
-    outputs = [name for name in program.outputs if name in uses]
+    outputs = {row["name"]: row for row in record["outputs"] if row["name"] in uses}
     roots = [*outputs, *(entry["name"] for entry in entries if entry["rulebook"] == book.name)]
     roots = [name for name in roots if name in worked_out]
     roots.sort(key=lambda name: bool(worked_out & {*used_by[name]}))  # so that the trees are whole
@@ -65,6 +66,8 @@ def rulebook_page(book: Book, program: Program, record: Row, rule: str | None) -
         used_by=used_by,
         links=links,
         column_notes=column_notes,
+        completeness_notes=completeness_notes,
+        role_headings=HEADINGS,
     )
 
 

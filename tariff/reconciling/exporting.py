@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 from tariff import exports
 from tariff.files import FileKind
 from tariff.reconciling.outcome import Line, Reconciliation
+from tariff.runs.cautions import caution
 from tariff.runs.digest import digest
 from tariff_engine.value_text import decimal_places, decimal_text, least_places
 
@@ -42,6 +43,8 @@ def facts(outcome: Reconciliation) -> Iterator[tuple[str, str]]:
     yield "Run", record["rulebook"] + period
     if record["proposal"]:
         yield "PROPOSAL", "The run rests on rules that are proposed, and not in force"
+    if found := caution(record, "The run"):
+        yield "Caution", found
     yield "Rule", f"{outcome.rule.name} ({unit.name})"
     yield "Statement", source.name + (", with its signs flipped" if source.flipped else "")
     if source.only:
@@ -75,6 +78,7 @@ def as_record(outcome: Reconciliation) -> dict[str, Any]:
         "stated_total": stated
         and {"line": stated[0], **amounts(amount=stated[1] / scale, sum=stated[2] / scale)},
         "remarks": list(outcome.remarks()),
+        "caution": caution(outcome.run.record),
         "warnings": list(outcome.warnings),
         "findings": [
             {

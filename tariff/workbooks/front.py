@@ -7,6 +7,7 @@ from typing import Any
 
 from xlsxwriter.utility import xl_range
 
+from tariff.runs.cautions import caution
 from tariff.runs.digest import digest
 from tariff.runs.reading import Run
 from tariff.workbooks import formulas
@@ -68,6 +69,8 @@ class Front:
         page.set_row(0, 24)
         self._at = 1
         self._line("Status", proposal_notice(run), "warning")
+        found = caution(run.record, "The run")
+        self._line("Findings", found and f"{found}. Its report has the details.", "warning")
         self._line("About", part.declaration.about)
         for name, value in key.items():
             self._line(name, value)
@@ -87,8 +90,6 @@ class Front:
         self._line("As known on", record["known_on"])
         self._line("Set for this run", "\n".join(f"{name} = {to}" for name, to in record["settings"].items()))
         self._line("Digest", digest(run), "code")
-        if record["findings"]:
-            self._line("Findings", "The run broke a requirement or an invariant: see its report.", "warning")
         if assumed := dict.fromkeys((each.name.name, text) for each in declared for text in each.assumptions):
             self._section("Assumptions")
             for name, text in assumed:

@@ -1,4 +1,4 @@
-"""What must hold across the entries of a manifest: its calendar, its outputs and its versions' dates."""
+"""What must hold across the entries of a manifest: its calendar and its versions' dates."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 
 from tariff_engine.calendars import Calendar
 from tariff_engine.checks.scope import Collector, refuse
-from tariff_engine.problems import listing, suggest
+from tariff_engine.problems import listing
 from tariff_engine.rulebooks.book import Book
 from tariff_engine.rulebooks.manifest import Version
 from tariff_engine.rulebooks.versions import in_filing_order
@@ -136,22 +136,3 @@ def _check_gaps(book: Book, versions: Sequence[Version]) -> None:
                 "Correct the dates, so that no day is left out.",
             )
         covered = max(covered or date.min, version.effective_to or date.max)
-
-
-def check_outputs(book: Book, collector: Collector) -> None:
-    kinds = {
-        declared.name.name: declared.kind
-        for member in book.family
-        for declarations in member.declarations.values()
-        for declared in declarations
-        if declared.kind != "repeal"
-    }
-    rules = [name for name, kind in kinds.items() if kind != "table"]
-    for position, name in enumerate(book.manifest.outputs):
-        with collector.step():
-            if name not in rules:
-                remedy = suggest(
-                    name, rules, "An output is a rule, parameter or set; declare one, or remove this."
-                )
-                entry = name if isinstance(book.document.data["outputs"], dict) else position
-                refuse(book.document.span("outputs", entry), f"the output `{name}` is not a rule", remedy)

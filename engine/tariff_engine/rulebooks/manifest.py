@@ -25,10 +25,20 @@ def _as_day(value: Any) -> date:
 
 
 def _as_outputs(value: Any) -> Any:
-    """Names alone state no roles."""
-    names = _as_list(value)
-    is_plain = isinstance(names, list) and all(isinstance(name, str) for name in names)
-    return {name: {} for name in names} if is_plain else value
+    """A list may mix names alone, which state no role, with entries."""
+    if not isinstance(items := _as_list(value), list):
+        return value
+    outputs: dict[str, Any] = {}
+    for item in items:
+        if isinstance(item, str):
+            outputs.setdefault(item, {})
+        elif not isinstance(item, dict) or len(item) != 1:
+            raise ValueError("must list names, or entries such as `owner_bill: {role: billed, party: owner}`")
+        elif outputs.get(name := next(iter(item))):
+            raise ValueError(f"describes `{name}` twice")
+        else:
+            outputs |= item
+    return outputs
 
 
 Names = Annotated[tuple[str, ...], BeforeValidator(_as_list)]
@@ -71,6 +81,11 @@ class OutputEntry(Entry):
     role: Literal["billed", "supporting", "diagnostic"] | None = None
     title: str = ""
     party: str | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _role_alone(cls, value: Any) -> Any:
+        return {"role": value} if isinstance(value, str) else value
 
 
 class Version(Entry):

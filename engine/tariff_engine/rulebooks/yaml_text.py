@@ -122,6 +122,8 @@ def read_yaml(source: Source) -> Document:
                 problems.append(Problem(f"`{name.value}` stands alone, with no value", remedy, place(name)))
             elif value.value != "" or value.style:  # `name:` alone is as good as absent
                 entries[word] = convert(value, (*path, word), name)
+            else:
+                spans[(*path, word)] = place(name)
         return entries
 
     root = _compose(source)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, cast
@@ -12,6 +13,7 @@ import numpy as np
 from tariff.pages.run.sources import source_rows
 from tariff.pages.run.totals import Breakdown, breakdowns
 from tariff.pages.run.workings import Workings
+from tariff.roles import in_role_order
 from tariff.runs.reading import Run
 from tariff.runs.restoring import restore
 from tariff_engine.context import Context
@@ -37,6 +39,8 @@ class Output:
     listed: int
     shown: str | None  # its total, or its only value
     is_total: bool
+    role: str | None = None
+    title: str | None = None
     breakdowns: list[Breakdown] = field(default_factory=list)
 
 
@@ -116,6 +120,13 @@ class Contents:
                 "needs": record["unchecked"].get(name),
             }
 
+    def unbilled(self) -> list[str]:
+        """The billed outputs that were skipped."""
+        listed = self._context.program.timeline[0].layers[-1][0].manifest.outputs
+        return [
+            name for name in self._run.record["skipped"] if name in listed and listed[name].role == "billed"
+        ]
+
     def _named(self, name: str, texts: Mapping[str, str]) -> int:
         rule = find_rule(self._context.program, name)
         key = parse_key(rule, texts, self._context.dataset)
@@ -141,10 +152,18 @@ class Contents:
             leading += numbers[:1]
             rest += numbers
             outputs[name] = self._output(result, len(numbers))
-        self.outputs = [outputs[name] for name in entries]
-        findings = [self._named(each["rule"], each["key"]) for each in self._run.record["findings"]]
+        self.outputs = in_role_order((outputs[name] for name in entries), lambda output: output.role)
+        findings = list(self._findings())
         self._values.effort = 0
         return [*leading, *findings, *rest]
+
+    def _findings(self) -> Iterator[int]:
+        for finding in self._run.record["findings"]:
+            if finding["kind"] == "check":
+                with suppress(TariffError):  # one that could not be worked out has no value
+                    yield self._named(finding["rule"], finding["key"])
+            elif finding["kind"] != "gap":
+                yield self._named(finding["rule"], finding["key"])
 
     def _listed(self, result: Result, most: int) -> list[int]:
         """Add up to `most` rows, in the file's order, and give their numbers with the largest first."""
@@ -164,11 +183,15 @@ class Contents:
 
     def _output(self, result: Result, listed: int) -> Output:
         rule, dataset, rows = result.rule, self._context.dataset, len(result.values)
+        entry = self._run.record["outputs"][rule.name]
         output = Output(rule.name, rule.declaration.about, rows, listed, None, is_total=False)
-        if self._run.record["outputs"][rule.name]["total"] is not None and isinstance(result.values, Exact):
+        output.role, output.title = entry.get("role"), entry.get("title")
+        if entry["total"] is not None and isinstance(result.values, Exact):
             total = result.values.total_to_show()[0]
             output.shown, output.is_total = dataset.show(total, rule.type), True
-            output.breakdowns = list(breakdowns(result, dataset))
+            output.breakdowns = sorted(
+                breakdowns(result, dataset), key=lambda each: each.index != entry.get("party")
+            )
         elif rows == 1:
             output.shown = dataset.show(cast(Value, result.values.item(0)), rule.type)
         return output

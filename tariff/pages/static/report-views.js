@@ -1,6 +1,6 @@
 // A view takes the name and query of an address, and gives a title and content; or nothing, if there is no such thing.
 const KINDS = { rule: "Rule", parameter: "Parameter", set: "Set", invariant: "Invariant", require: "Requirement",
-  precondition: "Precondition" };
+  check: "Check", precondition: "Precondition" };
 
 const hasKey = (pairs, query) => pairs.every(([index, value]) => query.get(index) === value);
 

@@ -1,0 +1,37 @@
+"""What a run found, said briefly wherever one of its amounts is shown apart from it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from tariff_engine.problems import listing
+from tariff_engine.wording import counted
+
+
+class FindingCounts(NamedTuple):
+    broken: int  # rows that break a condition
+    gaps: int
+    accepted_gaps: int
+
+
+def gap_findings(record: Mapping[str, Any]) -> list[dict[str, Any]]:
+    return [finding for finding in record["findings"] if finding["kind"] == "gap"]
+
+
+def finding_counts(record: Mapping[str, Any]) -> FindingCounts:
+    broken = sum(count for name, count in record["broken"].items() if name in record["checked"])
+    return FindingCounts(broken, len(gap_findings(record)), len(record.get("accepted_gaps", ())))
+
+
+def caution(record: Mapping[str, Any], subject: str = "the run") -> str | None:
+    """A sentence without its stop, or None if the run found nothing."""
+    broken, gaps, accepted = finding_counts(record)
+    found = [
+        gaps and f"{counted(gaps, 'gap')} in its data",
+        accepted and f"{counted(accepted, 'accepted gap')} in its data",
+        broken and counted(broken, "other finding" if gaps else "finding"),
+    ]
+    if not any(found):
+        return None
+    return f"{subject} has {listing(each for each in found if each)}, so its amounts may be wrong"
