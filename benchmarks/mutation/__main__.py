@@ -28,7 +28,7 @@ def measure(rulebook: str, known: Mapping[str, str], cases: int = 0) -> dict[str
     """Each mutant's fate. One that `known` gives as caught or refused is not tried again."""
     book = open_book(rulebook)
     trial, fates = Trial(book), {}
-    if cases and not tariff.test(rulebook, cases=cases).passed:
+    if cases and not tariff.test(rulebook, cases=cases, damage=False).passed:
         raise SystemExit(f"{rulebook} fails `tariff test` with no change made.")
     for mutant in mutants(book):
         fate = known.get(mutant.name, SURVIVED)

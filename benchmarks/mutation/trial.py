@@ -144,7 +144,7 @@ def fails_whole_test(book: Book, mutant: Mutant, text: str, cases: int) -> bool:
         copy = Path(shutil.copytree(book.folder, Path(scratch, "rulebook")))
         changed = span.source.text[: span.start] + text + span.source.text[span.end :]
         (copy / span.source.name.removeprefix(f"{book.name}/")).write_text(changed, encoding="utf-8")
-        return not tariff.test(copy, cases=cases, out=Path(scratch, "out")).passed
+        return not tariff.test(copy, cases=cases, damage=False, out=Path(scratch, "out")).passed
 
 
 def _values(context: Context, name: str) -> object:

@@ -34,7 +34,7 @@ def damage_sample(book: Book, program: Program, data: PathLike | None, *, strict
         with one_step("settling the sample data"):
             dataset = load_inputs(program, [source]).dataset
             period = choose_period(dataset, None, None)
-            settle(program, dataset, period)
+            settle(program, dataset, period, doubts=False)  # for its refusals
             baseline = Baseline(Context(program, dataset, period), outputs)
     except TariffError as error:
         if data is not None:

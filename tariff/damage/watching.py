@@ -12,6 +12,7 @@ from tariff.damage.money import Change, Key, MoneyOutput, spelled
 from tariff_engine import typed
 from tariff_engine.columnar.evaluator import Columnar
 from tariff_engine.context import Context
+from tariff_engine.coverage.measuring import measure
 from tariff_engine.needs import inputs_needed, reach
 from tariff_engine.problems import TariffError
 from tariff_engine.program import Rule
@@ -96,10 +97,11 @@ class Trial:
         return None
 
     def gaps(self) -> set[str]:
-        return set()
+        coverage = measure(self._context, self.evaluator, ())
+        return {gap.name or gap.text() for each in coverage.values() for gap in each.gaps}
 
     def broken(self, rule: Rule) -> set[Key | None]:
-        """The keys at which a condition is false; or None alone, for a check that cannot be worked out."""
+        """The keys at which a condition is false; and None, for a check that cannot be worked out."""
         keys: set[Key | None] = set()
         try:
             for columns, values in self.evaluator.chunks(rule):
@@ -113,7 +115,7 @@ class Trial:
             if rule.kind != "check":
                 raise
             self.evaluator = Columnar(self._context)  # the last may have stopped halfway through a balance
-            return {None}
+            keys.add(None)
         return keys
 
     def _affected(self, rules: Iterable[Rule]) -> list[Rule]:

@@ -125,7 +125,9 @@ def example_failures(program: Program, example: Example, taken: set[Branch]) -> 
         raws = [raw_from_csv(name, each.text, each.file, each.line) for name, each in example.inputs.items()]
         dataset = build_dataset(program, raws)
         period = choose_period(dataset, entry.first, entry.last)
-        settled = settle(program, dataset, period, [each.rule.name for each in expectations] or None, taken)
+        # An example holds only the rows that its figures need, so a check counts only where it is expected.
+        expected = [each.rule.name for each in expectations] or None
+        settled = settle(program, dataset, period, expected, taken, doubts=False)
     except TariffError as error:
         yield from _judge_error(example, error)
         return
@@ -145,8 +147,7 @@ def example_failures(program: Program, example: Example, taken: set[Branch]) -> 
         else:
             yield from compare(expectation, settled.results[name], dataset, slack)
     for finding in settled.findings:
-        # An example holds only the rows that its figures need, so doubts about its data count where it asks.
-        if finding.kind in ("invariant", "requirement") and finding.rule not in example.findings:
+        if finding.rule not in example.findings:
             yield _failure(example, finding.rule, "no finding", finding.text())
 
 
