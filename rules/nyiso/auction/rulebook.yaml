@@ -7,6 +7,7 @@ seasons: {Summer: 5, Winter: 11}
 inputs:
   auction_rounds:
     about: Each reconfiguration auction, and every stage 1 round of each 6-month sub-auction.
+    sparse: Rounds are listed as they are held, on no fixed calendar.
     key: [round]
     columns:
       round: text
@@ -15,17 +16,29 @@ inputs:
       capacity_sold: {type: "%", min: 0, max: 100, optional: true, about: Share of capacity sold in a stage 1 round.}
   auction_constraints:
     about: The constraints that bind in each round. Flows (the sheet's MW-p) and prices are for the whole period sold.
+    sparse: Only the constraints that bind are listed, and a round may have none.
     key: [round, constraint]
     columns:
       round: auction_rounds
       constraint: text
       shadow_price: {type: USD/MW, about: "SP: positive where more flow would raise the auction's value."}
-      actual_flow: {type: MW, about: "F_actual: the flow of the TCCs and rights that result from the round."}
+      actual_flow:
+        type: MW
+        about: "F_actual: the flow of the TCCs and rights that result from the reconfiguration auction, or from the whole sub-auction."
       basecase_flow: {type: MW, optional: true, about: "F_basecase, for B-15a: the flow of the base case's TCCs and rights."}
       rl_flow: {type: MW, optional: true, about: "F_RL, for B-15b."}
       use_b15b: {type: boolean, optional: true, about: Whether B-15b applies in place of B-15a.}
+      effect_mw:
+        type: MW
+        min: 0
+        optional: true
+        about: >-
+          The part of a shortfall that the round's outages cause together, or of a surplus that its returns do.
+          It limits Make Whole charges and payments, and does not change the residual.
 
-outputs: [round_weight, acr]
+outputs:
+  acr: {role: billed, title: Residual on each binding constraint of an auction round}
+  round_weight: {role: supporting, title: Each round's weight in its sub-auction}
 
 versions:
   - id: "2004-03-03"
@@ -35,4 +48,4 @@ versions:
     about: >-
       Sheet No. 420M as restated in the compliance filing. That proposes 2004-02-02 for its revisions, but it does
       not show when these formulas took effect, so they apply on any day.
-    files: [residuals.tariff]
+    files: [residuals.tariff, checks.tariff]

@@ -75,6 +75,7 @@ inputs:
       rating_mw: {type: MW, min: 0, about: The zonal impact rating.}
   auction_terms:
     about: The months in which the TCCs sold in each round are valid. Every round needs a row.
+    covers: round in auction_rounds
     key: [round]
     columns:
       round: auction_rounds
@@ -84,6 +85,7 @@ inputs:
     about: >-
       Each round's nodal prices, per MW for the whole term. A TCC costs the price at its point of withdrawal
       less the price at its point of injection.
+    covers: round in auction_rounds, node in auction_prices.node
     key: [round, node]
     columns:
       round: auction_rounds
@@ -92,6 +94,7 @@ inputs:
       but_for_price: {type: USD/MW, optional: true, about: 'In the "but for" auction; needed if the round has Make Whole amounts.'}
   auction_awards:
     about: The TCCs bought and sold in each round.
+    sparse: Only the bids that won are listed. They are checked against the flows and the TCCs.
     key: [round, bid]
     columns:
       round: auction_rounds
@@ -104,6 +107,9 @@ inputs:
     about: >-
       The flow of all TCCs and rights on each facility before and after a round, positive from `from_node` to `to_node`.
       A facility that is out of service carries 0. The "but for" auction is the round run without its `auction_changes`.
+    covers:
+      - round in auction_rounds, facility in facility_flows.facility
+      - (round, facility) in auction_changes
     key: [round, facility]
     columns:
       round: auction_rounds
@@ -121,6 +127,7 @@ inputs:
       capability period auction (its stage 1 rounds) models out of service. So `basecase_flow` in `auction_constraints` is
       the flow, on the round's own grid, of the TCCs valid after the capability period auction, or after its "but for" twin.
     optional: true
+    sparse: Only the facilities that are out or back are listed.
     key: [round, facility]
     columns:
       round: auction_rounds
@@ -130,12 +137,13 @@ inputs:
   auction_impacts:
     about: The constraints that each of `auction_changes` affects.
     optional: true
+    sparse: A facility has no row for a constraint that it does not affect.
     key: [round, facility, constraint]
     columns:
       round: auction_rounds
       facility: {type: text, references: auction_changes.facility}
       constraint: text
-      impact_mw: {type: MW, about: "The overload that the outage causes alone, or the relief that the return gives alone. Both are positive."}
+      impact_mw: {type: MW, about: "The overload that the outage causes alone, or the relief that the return gives alone: positive, or 0 if it acts only with others."}
   other_revenue:
     about: >-
       Each owner's imputed revenue for a month, apart from residual auction revenue; positive if received.
@@ -193,4 +201,6 @@ versions:
       - auction-revenue.tariff
       - auction-but-for.tariff
       - auction-months.tariff
+      - auction-checks.tariff
+      - auction-flow-checks.tariff
       - bill.tariff

@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 import pandas as pd
 
 from tariff.inputs import Data
+from tariff.solvers.markets.auction_changes import Changes
 from tariff.solvers.markets.clearing import TCC_COLUMNS, Cleared, clear_rounds, hold_auctions, overloads_left
-from tariff.solvers.markets.impacts import added_overloads, reliefs
 from tariff.solvers.markets.rounds import Auction, Round, read_auctions
 from tariff.solvers.network.grid import Floats
 from tariff.solvers.network.power_flow import PowerFlow
@@ -33,11 +33,11 @@ def auction(data: Data) -> Solution:
             if before.out == actual[0].flow.out
             else clear_rounds(before, held.rounds, actual[0].initial, _TWIN)
         )
-        base = _base_case(held, actual, twins)
+        base, changes = _base_case(held, actual, twins), Changes(before, actual[0].flow)
         for cleared, twin in zip(actual, twins, strict=True):
             found = (
                 *_values(cleared, twin, branches),
-                *_residuals(cleared, before, actual[-1].final, base, branches),
+                *_residuals(cleared, changes, actual[-1].final, base, twins[-1].final, branches),
             )
             for name, frame in found:
                 frame.insert(0, "round", cleared.round.name)
@@ -93,35 +93,31 @@ def _values(cleared: Cleared, twin: Cleared, branches: pd.DataFrame) -> Named:
 
 
 def _residuals(
-    cleared: Cleared, before: PowerFlow, final: Floats, base: Floats, branches: pd.DataFrame
+    cleared: Cleared, changes: Changes, final: Floats, base: Floats, twin: Floats, branches: pd.DataFrame
 ) -> Named:
-    """`final` is the rights after the whole auction, which F_actual is the flow of."""
+    """`final` is the rights after the whole auction, which F_actual is the flow of; `twin` is its twin's."""
     flow, shadow_prices = cleared.flow, cleared.optimum.shadow_prices
     binding = list(shadow_prices)
-    actual = flow.constraint_flows(binding, final)
+    names = [constraint.name for constraint in binding]
+    actual, basecase = flow.constraint_flows(binding, final), flow.constraint_flows(binding, base)
+    lost, gained = changes.outages(binding, base, actual), changes.returns(binding, twin)
+    effects = [
+        min(abs(gap), (lost if gap < 0 else gained).together.get(name, 0.0))
+        for name, gap in zip(names, actual - basecase, strict=True)
+    ]
+    flows = {"actual_flow": actual, "basecase_flow": basecase, "effect_mw": effects}
     yield (
         "auction_constraints",
-        pd.DataFrame(
-            {
-                "constraint": [constraint.name for constraint in binding],
-                "shadow_price": list(shadow_prices.values()),
-                "actual_flow": actual,
-                "basecase_flow": flow.constraint_flows(binding, base),
-            }
-        ),
+        pd.DataFrame({"constraint": names, "shadow_price": list(shadow_prices.values()), **flows}),
     )
-    changed = branches[branches["branch"].isin(flow.out ^ before.out) & branches["owner"].notna()]
-    changes, impacts = [], []
-    for branch, owner in zip(changed["branch"], changed["owner"], strict=True):
-        alone, lost = PowerFlow(flow.grid, before.out ^ {branch}), branch in flow.out
-        found = (
-            added_overloads(before, alone, binding, base, actual)
-            if lost
-            else reliefs(before, alone, binding, base)
-        )
-        changes.append((branch, owner, "outage" if lost else "return"))
-        impacts += [(branch, constraint, mw) for constraint, mw in found.items()]
-    yield "auction_changes", pd.DataFrame(changes, columns=["facility", "owner", "change"])
+    alone = lost.alone | gained.alone
+    changed = branches[branches["branch"].isin(alone) & branches["owner"].notna()]
+    listed = [
+        (branch, owner, "outage" if branch in flow.out else "return")
+        for branch, owner in zip(changed["branch"], changed["owner"], strict=True)
+    ]
+    impacts = [(branch, name, mw) for branch in changed["branch"] for name, mw in alone[branch].items()]
+    yield "auction_changes", pd.DataFrame(listed, columns=["facility", "owner", "change"])
     yield "auction_impacts", pd.DataFrame(impacts, columns=["facility", "constraint", "impact_mw"])
 
 
