@@ -9,6 +9,8 @@ inputs:
   energy_schedules:
     about: Day-ahead purchases and sales of energy at the LBMP. Leave out bilateral transactions.
     key: [schedule, hour]
+    covers: hour in hours_needing_schedules
+    sparse: A schedule has no row in an hour in which it neither buys nor sells.
     columns:
       schedule: text
       hour: hour
@@ -19,6 +21,8 @@ inputs:
     about: Day-ahead bilateral transactions, which pay for transmission alone.
     optional: true
     key: [transaction, hour]
+    covers: day in days_needing_bilaterals
+    sparse: A transaction has no row in an hour in which it is not scheduled.
     columns:
       transaction: text
       hour: hour
@@ -29,6 +33,7 @@ inputs:
     about: Transmission owners' charges and payments, both written as positive amounts.
     optional: true
     key: [owner, hour]
+    sparse: Only the hours in which an owner is charged or paid are listed.
     columns:
       owner: text
       hour: hour
@@ -37,12 +42,18 @@ inputs:
   reference_prices:
     about: The LMP at the reference bus, in each hour to be priced from shadow prices.
     key: [hour]
+    sparse: Only the hours to be priced from shadow prices are listed, and no other has a result.
     columns:
       hour: hour
       reference_lmp: USD/MWh
   binding_limits:
     about: The constraints that bind in each hour. An hour with no rows is uncongested.
     key: [constraint, hour]
+    covers:
+      - hour in reference_prices where hour in day_ahead_priced_hours and congested[hour]
+      - hour in reference_prices where not given(day_ahead_prices) and (_, _, hour) in generator_shift_factors
+      - (constraint, hour) in marginal_offers where (_, hour) in binding_limits
+    sparse: An hour in which no constraint binds has no row.
     columns:
       constraint: text
       hour: hour
@@ -51,6 +62,7 @@ inputs:
   generator_shift_factors:
     about: One row for every location on every binding constraint; the reference bus has 0.
     key: [constraint, location, hour]
+    covers: (constraint, hour) in binding_limits, location in generator_shift_factors.location
     columns:
       constraint: text
       location: text
@@ -61,6 +73,7 @@ inputs:
   marginal_offers:
     about: The two generators that are redispatched to hold a constraint at its limit.
     key: [constraint, hour]
+    sparse: Only the constraints whose shadow price is to be worked out from offers are listed.
     columns:
       constraint: text
       hour: hour
@@ -72,6 +85,7 @@ inputs:
     about: Each zone's actual load in every hour (NYISO's palIntegrated files), daily CSVs or monthly zips.
     reader: nyiso/integrated-load
     key: [zone, hour]
+    covers: zone in union(load_zones, priced_load_zones), hour in hours
     columns:
       zone: {type: text, references: day_ahead_prices.location, about: By name or PTID.}
       hour: hour
@@ -80,6 +94,8 @@ inputs:
     about: The constraints that limit the day-ahead market (NYISO's DAMLimitingConstraints files).
     reader: nyiso/day-ahead-constraints
     key: [facility, contingency, hour]
+    covers: day in days
+    sparse: An hour in which nothing is limiting has no row.
     columns:
       facility: text
       contingency: text
@@ -89,6 +105,8 @@ inputs:
     about: The constraints that limit each real-time dispatch (NYISO's LimitingConstraints files).
     reader: nyiso/real-time-constraints
     key: [facility, contingency, time]
+    covers: day in days
+    sparse: A dispatch in which nothing is limiting has no row.
     columns:
       facility: text
       contingency: {type: text, about: "In the layout of 2003, the constraint type: N or C."}
@@ -96,33 +114,40 @@ inputs:
       cost: {type: USD/MWh, about: "The constraint cost, in NYISO's sign."}
 
 outputs:
-  - congested
-  - congestion_rental
-  - congestion_rent
-  - congestion_cost
-  - congestion_paid_to_generators
-  - market_congestion_rent
-  - market_congestion_cost
-  - market_congestion_paid_to_generators
-  - energy_rents
-  - bilateral_rents
-  - tcc_payments
-  - rents_after_tccs
-  - net_congestion_rents
-  - lmp
-  - redispatch_shadow_price
-  - rent_from_lmps
-  - rent_from_shadow_prices
-  - hourly_zonal_rent
-  - monthly_zonal_rent
-  - zonal_rent
-  - monthly_total_zonal_rent
-  - total_zonal_rent
-  - day_ahead_hours_bound
-  - day_ahead_constraint_cost
-  - real_time_hours_listed
-  - real_time_hours_bound
-  - real_time_constraint_cost
+  net_congestion_rents: {role: billed, title: Rents left in each hour after TCC payments and owners' adjustments}
+  energy_rents: {role: supporting, title: Rents collected on energy schedules}
+  bilateral_rents: {role: supporting, title: Rents collected on bilateral transactions}
+  tcc_payments: {role: supporting, title: Payments to all TCC holders}
+  rents_after_tccs: {role: supporting, title: Rents left after TCC payments}
+  congested: {role: supporting, title: Whether each hour was congested}
+  congestion_rental: {role: supporting, title: Price at each location less the reference price and losses}
+  congestion_rent: {role: supporting, title: Congestion rent on each location's load}
+  congestion_cost: {role: supporting, title: Congestion cost of the flow into each location}
+  congestion_paid_to_generators: {role: supporting, title: Congestion paid to each location's generators}
+  market_congestion_rent: {role: supporting, title: Congestion rent of the whole market}
+  market_congestion_cost: {role: supporting, title: Congestion cost of the whole market}
+  market_congestion_paid_to_generators: {role: supporting, title: Congestion paid to all generators}
+  lmp: {role: supporting, title: Prices worked out from shadow prices}
+  redispatch_shadow_price: {role: supporting, title: Shadow prices worked out from marginal offers}
+  rent_from_lmps: {role: diagnostic, title: Rent at the prices worked out from shadow prices}
+  rent_from_shadow_prices: {role: diagnostic, title: Value of the binding limits at their shadow prices}
+  hourly_zonal_rent: {role: supporting, title: Congestion rent of each zone by hour}
+  monthly_zonal_rent: {role: supporting, title: Congestion rent of each zone by month}
+  zonal_rent: {role: supporting, title: Congestion rent of each zone over the period}
+  monthly_total_zonal_rent: {role: supporting, title: Congestion rent of all zones by month}
+  total_zonal_rent: {role: supporting, title: Congestion rent of all zones over the period}
+  day_ahead_hours_bound: {role: supporting, title: Hours for which each constraint bound day-ahead}
+  day_ahead_constraint_cost: {role: supporting, title: Day-ahead worth of 1 MW of each limit}
+  real_time_hours_listed: {role: supporting, title: Hours for which each constraint was listed in real time}
+  real_time_hours_bound: {role: supporting, title: Hours for which each constraint bound in real time}
+  real_time_constraint_cost: {role: supporting, title: Real-time worth of 1 MW of each limit}
+
+blind_spots:
+  owner_adjustments:
+    drop a day, drop owner, drop the table: Nothing else in this rulebook says which owners were charged or paid.
+  bilateral_schedules:
+    drop transaction, drop the table: >-
+      A transaction puts in what it takes out, so the schedules balance without it. Only binding limits can reveal it.
 
 versions:
   - id: definitions
@@ -136,3 +161,4 @@ versions:
       - zones.tariff
       - constraints.tariff
       - shadow-prices.tariff
+      - checks.tariff

@@ -9,6 +9,10 @@ inputs:
     about: Day-ahead LBMPs for zones or generators (NYISO's damlbmp files), daily CSVs or monthly zips.
     reader: nyiso/day-ahead-prices
     key: [location, hour]
+    covers:
+      - (_, hour) in day_ahead_expected_hours
+      - (location, hour) in day_ahead_price_holes
+    sparse: A node may start or retire within the period, and a month may be left out whole. A price that a rule needs is never taken as zero.
     columns:
       location: {type: text, alias: ptid}
       hour: hour
@@ -21,4 +25,4 @@ versions:
   - id: posted
     status: accepted
     about: Describes the posted files. It is no filing, so it has no docket or dates and applies on any day.
-    files: [prices.tariff]
+    files: [prices.tariff, checks.tariff]

@@ -9,6 +9,10 @@ inputs:
     optional: true
     reader: nyiso/real-time-prices
     key: [location, hour]
+    covers:
+      - hour in real_time_hours_lacking
+      - (location, hour) in real_time_price_holes
+    sparse: Either real-time table may give an hour. A node may start or retire, and a month may be left out whole.
     columns:
       location: {type: text, alias: ptid}
       hour: hour
@@ -22,6 +26,10 @@ inputs:
     reader: nyiso/real-time-intervals
     key: [location, hour, interval_end]
     dated_by: hour
+    covers:
+      - hour in real_time_hours_lacking where not given(real_time_prices)
+      - (location, hour) in real_time_price_holes where not given(real_time_prices)
+    sparse: Either real-time table may give an hour. A node may start or retire, and a month may be left out whole.
     columns:
       location: {type: text, alias: ptid}
       hour: {type: hour, about: "The hour that holds the interval: 23:00 for one that ends at midnight."}
@@ -32,14 +40,14 @@ inputs:
       posted_congestion: {type: USD/MWh, about: "As NYISO posts it, so that LBMP = energy + losses - this."}
 
 outputs:
-  - real_time_lbmp
-  - real_time_losses
-  - real_time_congestion
-  - time_weighting_gap
-  - time_weighting_agrees
+  real_time_lbmp: {role: supporting, title: Real-time LBMP of each location and hour}
+  real_time_losses: {role: supporting, title: Losses component of the real-time LBMP}
+  real_time_congestion: {role: supporting, title: Congestion component of the real-time LBMP}
+  time_weighting_gap: {role: diagnostic, title: Time-weighted LBMP less NYISO's hourly one}
+  time_weighting_agrees: {role: diagnostic, title: Whether the intervals give NYISO's hourly prices}
 
 versions:
   - id: posted
     status: accepted
     about: Describes the posted files. It is no filing, so it has no docket or dates and applies on any day.
-    files: [time-weighting.tariff, prices.tariff, comparison.tariff]
+    files: [time-weighting.tariff, prices.tariff, comparison.tariff, checks.tariff]

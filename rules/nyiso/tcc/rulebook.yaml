@@ -8,6 +8,7 @@ inputs:
     about: One row for each contract, or an auction round's Summary of Awards as NYISO posts it.
     reader: nyiso/tcc-awards
     key: [tcc]
+    sparse: Only the contracts to be settled are listed.
     columns:
       tcc: text
       holder: text
@@ -17,7 +18,14 @@ inputs:
       start: {type: day, about: First day of the term.}
       end: {type: day, min: start, about: Last day of the term.}
 
-outputs: [tcc_payment, holder_payment]
+outputs:
+  holder_payment: {role: billed, title: What each holder is paid or owes in a month, party: holder}
+  tcc_payment: {role: supporting, title: What each contract earns or owes in a month}
+
+blind_spots:
+  tccs:
+    drop tcc: Nothing else in the data says which contracts exist.
+    misspell holder: Nothing else in the data says who holds a contract.
 
 versions:
   - id: attachment-n
@@ -25,4 +33,4 @@ versions:
     about: >-
       Follows the definition in OATT Attachment N, section 20.2.3, not its filed equation.
       Its docket and effective date are not recorded here, so it applies on any day.
-    files: [payments.tariff, invariants.tariff]
+    files: [payments.tariff, invariants.tariff, checks.tariff]

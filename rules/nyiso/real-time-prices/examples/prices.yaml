@@ -97,3 +97,41 @@ examples:
         location, hour,             interval_end,        lbmp, losses, posted_congestion
         A,        2024-07-01 10:00, 2024-07-01 11:00:01, 60,   0,      0
     error: interval_ends_in_its_hour
+
+  - name: Implied energy agrees across locations, and the hour fits its intervals
+    about: >-
+      A implies 30 throughout. On the first day B implies 36 - 2 - 3.94 = 30.06 hourly and 30.03 in its interval, which
+      both pass, though they are 3 cents apart. On the second its congestion has the wrong sign in both.
+    set: {longest_dispatch_interval: 60}
+    inputs:
+      real_time_prices: |
+        location, hour,             lbmp, losses, posted_congestion
+        A,        2024-07-01 10:00, 29,   -1,     0
+        B,        2024-07-01 10:00, 36,   2,      -3.94
+        A,        2024-07-02 10:00, 29,   -1,     0
+        B,        2024-07-02 10:00, 36,   2,      4
+      real_time_intervals: |
+        location, hour,             interval_end,     lbmp, losses, posted_congestion
+        A,        2024-07-01 10:00, 2024-07-01 11:00, 29,   -1,     0
+        B,        2024-07-01 10:00, 2024-07-01 11:00, 36,   2,      -3.97
+        A,        2024-07-02 10:00, 2024-07-02 11:00, 29,   -1,     0
+        B,        2024-07-02 10:00, 2024-07-02 11:00, 36,   2,      4
+    expect_all:
+      real_time_energy_spread: |
+        hour,             value
+        2024-07-01 10:00, 0.06
+        2024-07-02 10:00, 8
+      interval_energy_spread: |
+        hour,             ending,           value
+        2024-07-01 10:00, 2024-07-01 11:00, 0.03
+        2024-07-02 10:00, 2024-07-02 11:00, 8
+    findings:
+      real_time_energy_agrees: |
+        day
+        2024-07-02
+      interval_energy_agrees: |
+        day
+        2024-07-02
+      hourly_prices_fit_intervals: |
+        day
+        2024-07-01
