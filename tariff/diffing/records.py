@@ -88,8 +88,9 @@ def compare_findings(old: Run, new: Run) -> tuple[list[dict[str, Any]], list[str
     notes, unknown = [], set()
     for which, record in (("old", old.record), ("new", new.record)):
         unknown |= set(record["unchecked"])
-        for name, count in record["broken"].items():
-            if count > sum(finding.get("rule") == name for finding in record["findings"]):
+        gaps = {name: entry["gaps"] for name, entry in record.get("coverage", {}).items()}
+        for name, count in (record["broken"] | gaps).items():
+            if count > sum(finding["rule"] == name for finding in record["findings"]):
                 unknown.add(name)
                 notes.append(
                     f"{name} has {count:,} findings on the {which} side: too many to compare by row."
@@ -100,14 +101,12 @@ def compare_findings(old: Run, new: Run) -> tuple[list[dict[str, Any]], list[str
         {"change": change, **finding}
         for change, here, there in (("appears", after, before), ("vanishes", before, after))
         for key, finding in here.items()
-        if key not in there and key not in accepted and finding.get("rule") not in unknown
+        if key not in there and key not in accepted and finding["rule"] not in unknown
     ]
     return findings, notes
 
 
 def _identity(finding: Mapping[str, Any]) -> tuple[str, ...]:
-    if finding["kind"] == "gap":
-        return "", fold(finding["name"])
     return finding["rule"], *map(fold, finding["key"].values())
 
 
@@ -123,3 +122,6 @@ def left_out(old: Run, new: Run) -> Iterator[str]:
                 else "the new side"
             )
             yield f"{verb} {name} on {where}, so it is not compared: it needs {listing(needs)}."
+    coverage = (each for run in (old, new) for each in run.record.get("coverage", {}).items())
+    for name, needs in {name: entry["needs"] for name, entry in coverage if entry["needs"]}.items():
+        yield f"Not checked whether {name} is complete: that needs {listing(needs)}."

@@ -15,13 +15,9 @@ class FindingCounts(NamedTuple):
     accepted_gaps: int
 
 
-def gap_findings(record: Mapping[str, Any]) -> list[dict[str, Any]]:
-    return [finding for finding in record["findings"] if finding["kind"] == "gap"]
-
-
 def finding_counts(record: Mapping[str, Any]) -> FindingCounts:
-    broken = sum(count for name, count in record["broken"].items() if name in record["checked"])
-    return FindingCounts(broken, len(gap_findings(record)), len(record.get("accepted_gaps", ())))
+    gaps = sum(entry["gaps"] for entry in record.get("coverage", {}).values())
+    return FindingCounts(sum(record["broken"].values()), gaps, len(record.get("accepted_gaps", ())))
 
 
 def caution(record: Mapping[str, Any], subject: str = "the run") -> str | None:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, cast
@@ -153,17 +152,10 @@ class Contents:
             rest += numbers
             outputs[name] = self._output(result, len(numbers))
         self.outputs = in_role_order((outputs[name] for name in entries), lambda output: output.role)
-        findings = list(self._findings())
+        worked = (f for f in self._run.record["findings"] if f["kind"] != "gap" and "error" not in f)
+        findings = [self._named(each["rule"], each["key"]) for each in worked]
         self._values.effort = 0
         return [*leading, *findings, *rest]
-
-    def _findings(self) -> Iterator[int]:
-        for finding in self._run.record["findings"]:
-            if finding["kind"] == "check":
-                with suppress(TariffError):  # one that could not be worked out has no value
-                    yield self._named(finding["rule"], finding["key"])
-            elif finding["kind"] != "gap":
-                yield self._named(finding["rule"], finding["key"])
 
     def _listed(self, result: Result, most: int) -> list[int]:
         """Add up to `most` rows, in the file's order, and give their numbers with the largest first."""

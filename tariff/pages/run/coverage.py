@@ -26,16 +26,13 @@ class CoverageChart:
 
 
 def coverage_chart(record: Mapping[str, Any]) -> CoverageChart | None:
-    """The axis is the period, widened to any day that lacks rows. None if no input says what is complete."""
+    """The axis is the period. None if no input says what is complete."""
     coverage = record.get("coverage", {})
     if not any(entry["covers"] or entry["sparse"] for entry in coverage.values()):
         return None
-    spans = [days for entry in coverage.values() for days in entry["days"] if days["missing"]]
-    spans += filter(None, [record["period"]])
-    if not spans:
+    if not record["period"]:
         return CoverageChart([], {name: [] for name in coverage})
-    first = date.fromisoformat(min(span["from"] for span in spans))
-    last = date.fromisoformat(max(span["to"] for span in spans))
+    first, last = (date.fromisoformat(record["period"][end]) for end in ("from", "to"))
     strips = {name: list(_strip(entry, first, last)) for name, entry in coverage.items()}
     return CoverageChart(_ticks(first, last), strips)
 
@@ -44,11 +41,11 @@ def _strip(entry: Mapping[str, Any], first: date, last: date) -> Iterator[Stretc
     """Days that lack rows come last, so that nothing is drawn over them."""
     scale = 100 / ((last - first).days + 1)
     for days in sorted(entry["days"], key=lambda days: bool(days["missing"])):
-        start, end = max(date.fromisoformat(days["from"]), first), min(date.fromisoformat(days["to"]), last)
-        if start > end:
-            continue
+        start, end = date.fromisoformat(days["from"]), date.fromisoformat(days["to"])
         text = counted(days["rows"], "row") + (f", {days['missing']:,} missing" if days["missing"] else "")
-        text = f"{start}: {text}" if start == end else f"{start} to {end}, each day: {text}"
+        text = (
+            f"{start}: {text}" if start == end else f"{start} to {end}, each {entry['per'] or 'day'}: {text}"
+        )
         left, width = (start - first).days * scale, ((end - start).days + 1) * scale
         yield Stretch(_state(days, entry["tested"]), round(left, 3), round(width, 3), text)
 

@@ -18,7 +18,7 @@ from tariff.pages.page import PAGE, render, write_page
 from tariff.pages.run.contents import Contents
 from tariff.pages.run.coverage import coverage_chart
 from tariff.roles import HEADINGS
-from tariff.runs.cautions import caution, finding_counts, gap_findings
+from tariff.runs.cautions import caution, finding_counts
 from tariff.runs.reading import RESTORE, Run, open_run
 from tariff.verifying.verification import verify
 from tariff_engine.problems import Problem, TariffError
@@ -63,7 +63,6 @@ def report(
         "report.html",
         record=run.record,
         counts=finding_counts(run.record),
-        gaps=gap_findings(run.record),
         caution=caution(run.record, "This run"),
         coverage=coverage_chart(run.record),
         role_headings=HEADINGS,

@@ -8,7 +8,6 @@ import openpyxl
 import pytest
 
 import tariff
-from tariff.pages.run.coverage import coverage_chart
 
 FEES = Path(__file__).parent / "fees"
 PLANTS = "plant,owner\nA,North\nB,North\nC,South\n"
@@ -163,6 +162,8 @@ def test_the_report_shows_billed_dollars_gaps_checks_and_coverage(tmp_path, visi
         page.text_content(".coverage rect.day-short")
         == "2024-01-02 to 2024-01-03, each day: 2 rows, 1 missing"
     )
+    mark = page.locator(".coverage rect.day-short")
+    assert (mark.get_attribute("x"), mark.get_attribute("width")) == ("25.0%", "50.0%")
     assert "readings remark" in words(page, "#record")
 
 
@@ -184,11 +185,11 @@ def test_one_amount_shown_apart_says_that_its_run_has_a_gap(short, tmp_path, pri
     assert openpyxl.load_workbook(book)["Charge"]["B2"].value.startswith(f"The run {GAP}")
 
 
-def test_a_strip_is_cut_to_the_period_but_shows_every_missing_day():
-    days = [
-        {"from": "2023-01-01", "to": "2024-01-03", "rows": 5, "missing": 0},
-        {"from": "2024-01-04", "to": "2024-01-04", "rows": 0, "missing": 5},
-    ]
-    entry = {"covers": ["day in days"], "sparse": "", "tested": True, "days": days}
-    chart = coverage_chart({"period": {"from": "2024-01-01", "to": "2024-01-03"}, "coverage": {"t": entry}})
-    assert [each[:3] for each in chart.strips["t"]] == [("whole", 0, 75), ("missing", 75, 25)]
+def test_a_check_that_cannot_be_worked_out_is_reported(short, tmp_path):
+    book = edited(tmp_path)
+    with (book / "fees.tariff").open("a") as rules:
+        rules.write(
+            '\ncheck c_runs[day in days]:\n  assume "Made up."\n  = readings["C", day].energy > 0 MWh\n'
+        )
+    page = tariff.report(tariff.run(book, short), out=tmp_path / "report.html").path
+    assert "Could not be worked out" in page.read_text()
