@@ -46,13 +46,18 @@ def run(
     read: Mapping[str, str] | None = None,
     extra_outputs: Sequence[str] = (),
     overwrite: bool = False,
+    accept_gaps: Sequence[str] = (),
 ) -> Run:
     """Settle `data`: files, folders, zips, and mappings of input name to frame.
 
-    The run folder is written to `out`; without it the run is held in memory.
+    The run folder is written to `out`; without it the run is held in memory. A gap whose name is
+    among `accept_gaps` is recorded, and is no finding.
     """
     first, last = as_day(from_day, "the first day"), as_day(to_day, "the last day")
-    request = Request(as_day(known_on, "the known-on day"), version, as_texts(settings))
+    accepted = tuple(
+        sorted({str(name) for name in ([accept_gaps] if isinstance(accept_gaps, str) else accept_gaps)})
+    )
+    request = Request(as_day(known_on, "the known-on day"), version, as_texts(settings), accepted)
     if out is not None:
         require_free(Path(out), overwrite)
     with thread_pool(1) as pool:
@@ -101,7 +106,8 @@ def settled_files(
             pool.submit(write, dict(pairs[start : start + _COPIED_AT_ONCE]))
             for start in range(0, len(pairs), _COPIED_AT_ONCE)
         ]
-        settlement = settle(program, inputs.dataset, period, list(dict.fromkeys([*program.outputs, *extra])))
+        outputs = list(dict.fromkeys([*program.outputs, *extra]))
+        settlement = settle(program, inputs.dataset, period, outputs, accept_gaps=request.accept_gaps)
         if unmet := [name for name in extra if name in settlement.skipped]:
             raise TariffError(*(_cannot_compute(name, settlement.skipped[name]) for name in unmet))
         announce("writing the results")

@@ -1,4 +1,4 @@
-"""Rows that break an invariant, a requirement or a precondition."""
+"""Rows that break an invariant, a requirement, a check or a precondition."""
 
 from __future__ import annotations
 
@@ -8,9 +8,12 @@ from dataclasses import dataclass, field
 from tariff_engine.columnar.evaluator import Columnar
 from tariff_engine.columnar.tally import TooManyTerms
 from tariff_engine.context import Context
-from tariff_engine.problems import Problem, Span
+from tariff_engine.problems import Problem, Span, TariffError
 from tariff_engine.program import Rule
+from tariff_engine.wording import counted
 
+MOST_FINDINGS = 1_000  # described for one condition or input; the rest are only counted
+_MOST_WORKED = 50  # findings of one check that show their values, as one fault in the data may give many
 _KINDS = {"require": "requirement"}
 _MOST_ROWS = 8
 
@@ -31,14 +34,15 @@ class Finding:
     gap: str | None
     rows: tuple[str, ...]  # `file:line` of the data that it reads itself
     span: Span = field(repr=False)
+    error: str | None = None  # why a check could not be worked out
 
     def text(self) -> str:
         return "\n".join([f"{self._headline()}", *(f"  {line}" for line in self._details())])
 
     def json(self) -> dict[str, object]:
-        return {name: value for name, value in vars(self).items() if name != "span"} | {
-            "place": self.span.place
-        }
+        left_out = ("span",) if self.error else ("span", "error")
+        entries = {name: value for name, value in vars(self).items() if name not in left_out}
+        return entries | {"place": self.span.place}
 
     def problem(self) -> Problem:
         return Problem(self._headline(), "Correct the data.", self.span, notes=tuple(self._details()))
@@ -46,18 +50,41 @@ class Finding:
     def _headline(self) -> str:
         key = ", ".join(f"{name}={value}" for name, value in self.key.items())
         by, where = f" by {self.party}" if self.party else "", f", for {key}" if key else ""
+        if self.error:
+            return f"check `{self.rule}` could not be worked out"
+        if self.kind == "check":
+            return f"check `{self.rule}` fails{where}" + (f" (party: {self.party})" if self.party else "")
         return f"{self.kind} `{self.rule}` is broken{by}{where}"
 
     def _details(self) -> list[str]:
         lines = [self.about] if self.about else []
-        lines.append(f"not true: {self.formula}")
+        if self.error:
+            lines = [self.error, "Supply or correct that data; until then, this check does not vouch for it."]
+        else:
+            lines.append(f"{'sound data has' if self.kind == 'check' else 'not true'}: {self.formula}")
         if self.with_values != "false":
             lines.append(f"with values: {self.with_values}")
         if self.gap is not None:
-            lines.append(f"expected {self.expected}, actual {self.actual}, gap {self.gap}")
+            apart = "difference" if self.kind == "check" else "gap"
+            lines.append(f"expected {self.expected}, actual {self.actual}, {apart} {self.gap}")
         lines += [f"rows: {', '.join(self.rows)}"] if self.rows else []
         lines += [f"cite: {citation}" for citation in self.citations]
         return [*lines, f"version {self.version}, at {self.span.place}"]
+
+
+def failure_text(error: TariffError) -> str:
+    problem = error.problems[0]
+    return problem.cause + "".join(f" ({note})" for note in problem.notes[:1])
+
+
+def describe_untested(rule: Rule, rows: int, error: TariffError) -> Finding:
+    """One finding for all the rows of a check that could not be worked out."""
+    declared, formula = rule.declaration, " ".join(rule.parts[-1].body.span.text.split())
+    why = failure_text(error) + (f"; at least {counted(rows, 'row')} went untested" if rows > 1 else "")
+    about = declared.about, declared.citations, declared.version, formula
+    return Finding(
+        "check", rule.name, {}, None, *about, "false", None, None, None, (), declared.name.span, why
+    )
 
 
 def describe_findings(
@@ -70,19 +97,24 @@ def describe_findings(
     from tariff_engine.symbolic.working import Working
 
     symbolic, findings = Symbolic(context, evaluator), []
-    for key in keys:
+    for number, key in enumerate(keys):
         part = rule.parts[0] if len(rule.parts) == 1 else evaluator.part(rule, key)
-        try:
-            evaluator.require_explainable(part, key)
-            derived = symbolic.derive(rule, key)
-        except TooManyTerms:
-            derived = None
+        derived, unworked = None, "false"
+        if rule.kind != "check" or number < _MOST_WORKED:
+            try:
+                evaluator.require_explainable(part, key)
+                derived = symbolic.derive(rule, key)
+            except TooManyTerms:
+                unworked = "too many terms to show"
         working = (
             derived[0] if derived else Working(part, {}).continued(dict(zip(part.indices, key, strict=True)))
         )
-        party = (
-            context.dataset.show(symbolic.term(part.party, working), part.party.type) if part.party else None
-        )
+        try:
+            party = part.party and context.dataset.show(symbolic.term(part.party, working), part.party.type)
+        except TariffError:
+            if rule.kind != "check":
+                raise
+            party = None
         reading, declared = Reading(context, symbolic, working), part.declaration
         broken = reading.false_comparison(part.body) if derived else None
         findings.append(
@@ -95,7 +127,7 @@ def describe_findings(
                 declared.citations,
                 declared.version,
                 " ".join(part.body.span.text.split()),
-                " ".join(reading.with_values(part.body).split()) if derived else "too many terms to show",
+                " ".join(reading.with_values(part.body).split()) if derived else unworked,
                 *(reading.sides(broken) if broken else (None, None, None)),
                 tuple(reading.source_rows()[:_MOST_ROWS]),
                 declared.name.span,

@@ -34,6 +34,12 @@ def inputs_needed(program: Program, name: str, decide: Decide | None = None) -> 
     return sorted(schema.name for schema in schemas if schema.rows is None and not schema.optional)
 
 
+def inputs_behind(program: Program, part: Part, decide: Decide | None = None) -> set[str]:
+    """As `inputs_needed`, for a part that belongs to no rule."""
+    used = {node.target for node in _live_nodes(program, part, decide) if isinstance(node, _Use)}
+    return {name for target in used for name in inputs_needed(program, target, decide)}
+
+
 def _live_nodes(program: Program, part: Part, decide: Decide | None) -> Iterator[typed.Node]:
     def settled(condition: typed.Expr) -> bool | None:
         return decide(condition, part) if decide and _is_fixed(program, condition) else None

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from tariff_engine import typed
 from tariff_engine.calendars import Calendar
@@ -11,6 +12,9 @@ from tariff_engine.rulebooks.versions import Stretch
 from tariff_engine.syntax.tree import Declaration, DeclarationKind
 from tariff_engine.tables.schema import Schema
 from tariff_engine.value_types import Type
+
+if TYPE_CHECKING:
+    from tariff_engine.coverage.demands import Demand
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,3 +61,4 @@ class Program:
     calendar: Calendar
     words: tuple[str, ...]  # all text that the rules mention
     timeline: tuple[Stretch, ...]  # the days on which some version is in force
+    demands: tuple[Demand, ...] = ()  # what the inputs must cover; no rule rests on them

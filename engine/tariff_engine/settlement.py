@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
-from typing import cast
-
-import numpy as np
 
 from tariff_engine.calendars import FIRST_YEAR, LAST_YEAR, Period, day_date, day_number
 from tariff_engine.columnar.evaluator import Columnar
+from tariff_engine.conditions import try_condition
 from tariff_engine.context import Context
-from tariff_engine.findings import Finding, describe_findings
+from tariff_engine.coverage.measuring import Coverage, measure, unmatched
+from tariff_engine.findings import MOST_FINDINGS, Finding, describe_findings, describe_untested
 from tariff_engine.keys import find_rule
 from tariff_engine.needs import inputs_needed, reach
 from tariff_engine.problems import Problem, Span, TariffError, listing, raise_if_any
@@ -23,7 +22,6 @@ from tariff_engine.syntax.tree import CONDITION_KINDS, FINDING_KINDS, Declaratio
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.table import Dataset, Vector
 
-MOST_FINDINGS = 1_000  # described for one condition; the rest are only counted
 _MOST_BAD_ROWS = 10
 
 
@@ -38,13 +36,14 @@ class Result:
 class Settlement:
     results: dict[str, Result]
     skipped: dict[str, tuple[str, ...]]  # outputs, and the inputs that each lacks
-    findings: tuple[Finding, ...]
-    checked: dict[str, int]  # rows tested, by invariant or requirement
-    broken: dict[str, int]  # rows that failed, by invariant or requirement
-    unchecked: dict[str, tuple[str, ...]]  # invariants and requirements, and the inputs that each lacks
+    findings: tuple[Finding, ...]  # gaps first, as they often cause the others
+    checked: dict[str, int]  # rows tested, by condition
+    broken: dict[str, int]  # rows that failed, by condition; those that could not be worked out count as one
+    unchecked: dict[str, tuple[str, ...]]  # conditions, and the inputs that each lacks
     stretches: tuple[Stretch, ...]
     used: tuple[Declaration, ...]
-    warnings: tuple[str, ...]  # of rules that are not in force on every day
+    warnings: tuple[str, ...]  # of rules that are not in force on every day, and gaps accepted in vain
+    coverage: dict[str, Coverage] = field(default_factory=dict)  # for each input that was given
 
 
 def choose_period(dataset: Dataset, first: date | None, last: date | None) -> Period | None:
@@ -81,8 +80,14 @@ def settle(
     period: Period | None,
     outputs: Sequence[str] | None = None,
     taken: set[tuple[Span, int]] | None = None,
+    *,
+    accept_gaps: Sequence[str] = (),
+    doubts: bool = True,
 ) -> Settlement:
-    """The branches of cases that are taken are added to `taken`."""
+    """The branches of cases that are taken are added to `taken`.
+
+    Without `doubts` the data is taken on trust, as made-up cases are: no gap is sought and no check tested.
+    """
     context = Context(program, dataset, period)
     evaluator = Columnar(context, taken)
     stretches = _stretches(program, period)
@@ -92,6 +97,7 @@ def settle(
     conditions = [
         rule for name, rule in program.rules.items() if "@" not in name and rule.kind in FINDING_KINDS
     ]
+    conditions = [rule for rule in conditions if doubts or rule.kind != "check"]
     guards = [rule for name, rule in program.rules.items() if "@" not in name and rule.kind == "precondition"]
     lacking = {
         rule: tuple(
@@ -103,27 +109,32 @@ def settle(
     }
     skipped = {rule.name: lacking[rule] for rule in wanted if lacking[rule]}
     possible = [rule for rule in (*wanted, *conditions) if not lacking[rule]]
-    _require_work(program, wanted, possible, skipped)
+    _require_work(program, wanted, [r for r in possible if r in wanted or r.kind != "check"], skipped)
     for rule in (rule for rule in guards if not lacking[rule]):
-        bad_rows = _test(evaluator, rule, _MOST_BAD_ROWS)[2]
+        bad_rows = try_condition(evaluator, rule, _MOST_BAD_ROWS).keys
         raise_if_any(finding.problem() for finding in describe_findings(context, evaluator, rule, bad_rows))
     results = {}
     for rule in (rule for rule in wanted if not lacking[rule]):
         announce(f"working out {rule.name}")
         results[rule.name] = Result(rule, *evaluator.table(rule))
-    findings: list[Finding] = []
+    coverage = measure(context, evaluator, accept_gaps) if doubts else {}
+    findings: list[Finding] = [gap for each in coverage.values() for gap in each.gaps]
     checked, broken = {}, {}
     for rule in (rule for rule in conditions if not lacking[rule]):
-        checked[rule.name], failed, keys = _test(evaluator, rule, MOST_FINDINGS)
-        if failed:
-            broken[rule.name] = failed
-            findings += describe_findings(context, evaluator, rule, keys)
+        tested = try_condition(evaluator, rule, MOST_FINDINGS)
+        checked[rule.name] = tested.rows
+        if tested.failed or tested.error:
+            broken[rule.name] = tested.failed + bool(tested.error)
+        if tested.error:
+            findings.append(describe_untested(rule, tested.untested, tested.error))
+        findings += describe_findings(context, evaluator, rule, tested.keys)
     unchecked = {rule.name: lacking[rule] for rule in conditions if lacking[rule]}
     reached = [name for rule in possible for name in reach(program, rule.name, evaluator.holds)]
     used = _used(program, reached, stretches)
     warnings = tuple(_not_in_force(program, list(results), reached, stretches, period))
+    warnings += tuple(unmatched(accept_gaps, list(coverage.values())))
     return Settlement(
-        results, skipped, tuple(findings), checked, broken, unchecked, stretches, used, warnings
+        results, skipped, tuple(findings), checked, broken, unchecked, stretches, used, warnings, coverage
     )
 
 
@@ -161,18 +172,6 @@ def _require_work(
     notes = [f"`{name}` needs {listing(inputs)}" for name, inputs in skipped.items()]
     remedy = "Add files for those inputs; `tariff show` lists their columns."
     raise TariffError(Problem("no output can be computed from the data given", remedy, notes=tuple(notes)))
-
-
-def _test(evaluator: Columnar, rule: Rule, most: int) -> tuple[int, int, list[tuple[int, ...]]]:
-    """How many rows a condition has, how many break it, and the first keys of those."""
-    announce(f"checking {rule.name}")
-    rows = failed = 0
-    keys: list[tuple[int, ...]] = []
-    for columns, values in evaluator.chunks(rule):
-        false = np.flatnonzero(~cast(Array, values))
-        rows, failed = rows + len(values), failed + len(false)
-        keys = sorted([*keys, *(tuple(int(column[row]) for column in columns) for row in false)])[:most]
-    return rows, failed, keys
 
 
 def _used(program: Program, names: Iterable[str], stretches: Sequence[Stretch]) -> tuple[Declaration, ...]:

@@ -7,7 +7,7 @@ differs between editions, each wording is kept as `name@number`, and its users a
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 
@@ -16,6 +16,7 @@ from tariff_engine.calendars import Calendar
 from tariff_engine.checks.cycles import carried_rules
 from tariff_engine.checks.edition import Edition
 from tariff_engine.checks.scope import refuse
+from tariff_engine.coverage.demands import Demand, kept_to
 from tariff_engine.guards import Days, common_dating, guarded
 from tariff_engine.program import Part, Program, Rule
 from tariff_engine.rulebooks.versions import Stretch
@@ -43,7 +44,11 @@ def weave(
             if (held := weaver.held_name(name, number)) not in rules:
                 rules[held] = Rule(held, edition.types[name], (weaver.part(name, number),))
     nodes = list(typed.walk(*(part for rule in rules.values() for part in rule.parts)))
-    words = {node.value for node in nodes if isinstance(node, typed.Constant) and isinstance(node.value, str)}
+    demands = tuple(weaver.demands())
+    constants = (
+        n for n in (*nodes, *typed.walk(*(d.part for d in demands))) if isinstance(n, typed.Constant)
+    )
+    words = {node.value for node in constants if isinstance(node.value, str)}
     carried = {node.target for node in nodes if isinstance(node, typed.Lookup) and node.lagged}
     for number, edition in enumerate(editions):
         for name in carried_rules(edition.parts):
@@ -52,7 +57,9 @@ def weave(
         times = [position for position, index in enumerate(rules[name].indices) if index.type.is_time]
         rules[name] = replace(rules[name], carried_along=times[0] if times else None)
     in_force = tuple(name for name in dict.fromkeys(outputs) if name in rules)
-    return Program(rules, schemas, tables, in_force, calendar, tuple(sorted(words)), tuple(stretches))
+    return Program(
+        rules, schemas, tables, in_force, calendar, tuple(sorted(words)), tuple(stretches), demands
+    )
 
 
 class _Weaver:
@@ -104,7 +111,9 @@ class _Weaver:
         return name
 
     def part(self, name: str, number: int) -> Part:
-        part = self._editions[number].parts[name]
+        return self._retargeted(self._editions[number].parts[name], number)
+
+    def _retargeted(self, part: Part, number: int) -> Part:
         return (
             part
             if len(self._editions) == 1
@@ -130,6 +139,22 @@ class _Weaver:
                 for days, part in parts.items()
             ),
         )
+
+    def demands(self) -> Iterator[Demand]:
+        """Each `covers` once for each wording of what it uses, kept to the days of that wording."""
+        wordings: dict[Hashable, tuple[Demand, list[int]]] = {}
+        for number, edition in enumerate(self._editions):
+            for demand in edition.demands:
+                part = self._retargeted(demand.part, number)
+                used = tuple(node.target for node in typed.walk(part) if isinstance(node, typed.Reference))
+                key = demand.table, demand.position, used
+                wordings.setdefault(key, (replace(demand, part=part), []))[1].append(number)
+        for demand, numbers in wordings.values():
+            if len(numbers) == len(self._editions):
+                yield demand
+            else:
+                runs = self._runs([int(number in numbers) for number in range(len(self._editions))])
+                yield kept_to(demand, [days for number, days in runs if number in numbers])
 
     def _runs(self, wordings: Sequence[int | None]) -> list[tuple[int, Days]]:
         """Unbroken days with one wording, each with the number of an edition that has it."""

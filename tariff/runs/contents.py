@@ -15,16 +15,20 @@ from typing import Any
 from tariff import __version__
 from tariff.describing import version_row
 from tariff.inputs import Inputs
-from tariff.runs.reading import FORMAT, NOTICE, RECORD
+from tariff.runs.reading import ACCEPTED, FORMAT, NOTICE, RECORD
 from tariff.runs.result_csv import result_csv
 from tariff.runs.stored_tables import store_dataset
 from tariff_engine.calendars import Calendar, Period, day_date
+from tariff_engine.coverage.measuring import Coverage
+from tariff_engine.findings import Finding
 from tariff_engine.program import Program
 from tariff_engine.rulebooks.book import Book
 from tariff_engine.rulebooks.manifest import OutputEntry
 from tariff_engine.settlement import Result, Settlement
 from tariff_engine.syntax.tree import Declaration
 from tariff_engine.tables.exact import Exact
+from tariff_engine.tables.schema import Schema
+from tariff_engine.tables.table import Dataset
 from tariff_engine.value_text import decimal_places, decimal_text, least_places
 
 Entry = dict[str, Any]
@@ -33,11 +37,12 @@ _LONGEST_NAME = 120
 
 @dataclass(frozen=True)
 class Request:
-    """What was asked for that decides which rules apply."""
+    """What was asked for that decides which rules apply, and which gaps are no findings."""
 
     known_on: date | None
     version: str | None
     settings: Mapping[str, str]
+    accept_gaps: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -76,6 +81,9 @@ def run_contents(
     proposals = [version for version in versions if version["status"] == "proposed"]
     if proposals:
         files[NOTICE] = _proposal_notice(proposals).encode()
+    accepted = [gap for each in settled.coverage.values() for gap in each.accepted]
+    if accepted:
+        files[ACCEPTED] = "".join(f"{gap.name}\n" for gap in accepted).encode()
     used = sorted(set(settled.used), key=lambda each: (each.span.source.name, each.span.start))
     record = {
         "format": FORMAT,
@@ -89,9 +97,13 @@ def run_contents(
         "version": request.version,
         "settings": dict(request.settings),
         **({"read": dict(inputs.reading.settings)} if inputs.reading.settings else {}),
+        **({"accept_gaps": list(request.accept_gaps)} if request.accept_gaps else {}),
         "versions": versions,
         "parameters": [_parameter(each, request) for each in used if each.kind == "parameter"],
-        "assumptions": [_origin(each) | {"text": text} for each in used for text in each.assumptions],
+        "assumptions": [
+            *(_origin(each) | {"text": text} for each in used for text in each.assumptions),
+            *_given_assumptions(dataset),
+        ],
         "outputs": {
             name: _output(result, book.manifest.outputs.get(name)) for name, result in settled.results.items()
         },
@@ -102,11 +114,14 @@ def run_contents(
         "checked": dict(settled.checked),
         "broken": dict(settled.broken),
         "unchecked": {name: list(needs) for name, needs in settled.unchecked.items()},
-        "findings": [{**finding.json(), "text": finding.text()} for finding in settled.findings],
+        "findings": [_finding(finding) for finding in settled.findings],
+        "accepted_gaps": [_finding(gap) for gap in accepted],
+        "coverage": {name: _coverage(program.schemas[name], each) for name, each in settled.coverage.items()},
         "warnings": [*inputs.notes, *settled.warnings, *_cut_periods(settled, program.calendar, period)],
         "rulebooks": _snapshot(book, files),
         "inputs": _originals(inputs),
         "unused": sorted(map(str, inputs.unused)),
+        "ignored_columns": list(inputs.ignored),
         "tables": kept.tables,
     }
     record["sha256"] = dict(sorted((kept.sha256 | _hashes(files)).items()))
@@ -119,6 +134,31 @@ def _hashes(files: Mapping[str, bytes]) -> dict[str, str]:
 
 def _day(day: int) -> str:
     return day_date(day).isoformat()
+
+
+def _finding(finding: Finding) -> Entry:
+    return {**finding.json(), "text": finding.text()}
+
+
+def _coverage(schema: Schema, coverage: Coverage) -> Entry:
+    kind = schema.columns[schema.time_column].type.kind if schema.time_column else None
+    return {
+        "covers": [" ".join(text.split()) for text in schema.covers],
+        "sparse": schema.sparse or None,
+        "tested": coverage.tested,
+        "needs": coverage.needs,
+        "per": kind if kind in (None, "month", "season") else "day",
+        "days": [
+            {
+                "from": _day(each.days.first),
+                "to": _day(each.days.last),
+                "rows": each.rows,
+                "missing": each.missing,
+            }
+            for each in coverage.days
+        ],
+        "gaps": len(coverage.gaps) + coverage.unlisted,
+    }
 
 
 def _versions(settled: Settlement, period: Period | None) -> Iterator[Entry]:
@@ -145,6 +185,18 @@ def _proposal_notice(proposals: list[Entry]) -> str:
 def _origin(declaration: Declaration) -> Entry:
     place = {"file": declaration.span.source.name, "line": declaration.span.line}
     return {"rule": declaration.name.name, "version": declaration.version, **place}
+
+
+def _given_assumptions(dataset: Dataset) -> Iterator[Entry]:
+    """What a solver assumed in making the data, from the table that it writes beside its results."""
+    for name, table in dataset.tables.items():
+        column = table.schema.columns.get("assumption")
+        if name.endswith("_assumptions") and column and column.type.kind == "text":
+            for row, code in enumerate(table.codes(column.name).tolist()):
+                if not table.is_blank(column.name, row):
+                    file, line = table.origin(row)
+                    text = dataset.words.spellings[code]
+                    yield {"rule": name, "version": None, "file": file, "line": line, "text": text}
 
 
 def _parameter(declaration: Declaration, request: Request) -> Entry:

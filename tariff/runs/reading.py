@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 FORMAT = 1
 RECORD = "run.json"
 NOTICE = "PROPOSAL.txt"
+ACCEPTED = "accepted-gaps.txt"
 RESTORE = "Restore the run folder from a copy, or settle again into a new one."
 
 
@@ -37,7 +38,7 @@ class Run:
 
     @property
     def findings(self) -> pd.DataFrame:
-        """One row for each broken requirement or invariant."""
+        """One row for each gap, and each broken check, requirement or invariant."""
         import pandas as pd
 
         return pd.DataFrame(self.record["findings"])

@@ -45,6 +45,7 @@ class Record(BaseModel):
     version: str | None
     settings: dict[str, str]
     read: dict[str, str] = {}
+    accept_gaps: list[str] = []
     outputs: dict[str, Output]
     findings: list[dict[str, object]]
     rulebooks: list[StoredBook] = Field(min_length=1)

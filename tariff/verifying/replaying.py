@@ -9,7 +9,7 @@ from tariff.inputs.originals import InputFile
 from tariff.inputs.reading import Reading
 from tariff.nyiso import check_readers
 from tariff.runs.contents import Request
-from tariff.runs.reading import NOTICE, Run
+from tariff.runs.reading import ACCEPTED, NOTICE, Run
 from tariff.runs.record import Record
 from tariff.runs.restoring import restore_book
 from tariff.settling import settled_files
@@ -52,7 +52,7 @@ def _replay(run: Run) -> tuple[Program, Run]:
     inputs = read_inputs(program, originals, Reading.checked(record.read))
     days = (record.period.first, record.period.last) if record.period else (None, None)
     extra = [find_rule(program, name).name for name in record.outputs if name not in program.outputs]
-    request = Request(record.known_on, record.version, record.settings)
+    request = Request(record.known_on, record.version, record.settings, tuple(record.accept_gaps))
     files = settled_files(request, book, program, inputs, choose_period(inputs.dataset, *days), extra)
     return program, Run(None, files.get)
 
@@ -63,6 +63,10 @@ def _file_differences(program: Program, run: Run, again: Run) -> Iterator[Differ
         yield Difference("replay", path, "the replay neither reads nor writes this file")
     for path in sorted(replayed - stored):
         yield Difference("replay", path, "the replay writes this file, and the run lacks it")
+    if ACCEPTED in stored & replayed:
+        was, now = (side.read(ACCEPTED).decode(errors="replace") for side in (run, again))
+        if was != now:
+            yield unlike(ACCEPTED, "text", was, now)
     for output in again.record["outputs"].values():
         if (path := output["file"]) in stored:
             yield from result_differences(path, len(output["indices"]), run.read(path), again.read(path))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from tariff_engine import typed
@@ -16,8 +16,10 @@ from tariff_engine.checks.reference_tables import reference_schema, table_headin
 from tariff_engine.checks.references import BUILT_IN_NAMES
 from tariff_engine.checks.schemas import Typing, check_name, input_schema
 from tariff_engine.checks.scope import Catalog, Collector, Scope, Signature, already_reported, refuse
+from tariff_engine.coverage.demands import Demand, check_demand
+from tariff_engine.coverage.reading import read_covers
 from tariff_engine.limits import DEEPEST_FORMULA, LARGEST_FORMULA, MOST_MISTAKES
-from tariff_engine.problems import Span
+from tariff_engine.problems import Span, TariffError
 from tariff_engine.program import Part
 from tariff_engine.rulebooks.book import Book
 from tariff_engine.syntax import tree
@@ -32,6 +34,7 @@ class Edition:
     parts: Mapping[str, Part]
     types: Mapping[str, Type]
     schemas: Mapping[str, Schema]
+    demands: tuple[Demand, ...] = ()
 
 
 def check_edition(
@@ -55,6 +58,9 @@ class _EditionChecker:
         live = {
             d.name.name: d for d in declared if d.kind != "repeal" and self._claim(d.name.name, d.name.span)
         }
+        self._inputs = inputs
+        written = {d.name.name for book in books for each in book.declarations.values() for d in each}
+        self._out_of_force = written - {*live, *inputs}
         tables = {name: d for name, d in live.items() if d.kind == "table"}
         entries = {name: book.manifest.inputs[name] for name, book in inputs.items()}
         self._typing = Typing(
@@ -94,7 +100,22 @@ class _EditionChecker:
                     parts[name], types[name] = self._check(declared)
         with self._collector.step():
             check_cycles(parts)
-        return Edition(self._catalog.declarations, parts, types, self._catalog.schemas)
+        return Edition(
+            self._catalog.declarations, parts, types, self._catalog.schemas, tuple(self._demands())
+        )
+
+    def _demands(self) -> Iterator[Demand]:
+        for name, book in self._inputs.items():
+            schema = self._catalog.schemas.get(name)
+            for position in range(len(schema.covers) if schema else 0):
+                try:
+                    part, _ = self._check(read_covers(book, name, position))
+                    yield check_demand(self._catalog.schemas[name], position, part)
+                except TariffError as error:
+                    # Inputs have no versions, so a `covers` lapses wherever a rule that it uses does.
+                    if not any(p.span and p.span.text in self._out_of_force for p in error.problems):
+                        with self._collector.step():
+                            raise
 
     def _claim_input(self, book: Book, name: str) -> bool:
         return self._claim(name, book.document.span("inputs", name))

@@ -61,6 +61,8 @@ def input_schema(book: Book, name: str, typing: Typing) -> Schema:
         entry.about,
         entry.optional,
         reader=entry.reader,
+        covers=entry.covers,
+        sparse=entry.sparse,
     )
     check_key(schema, book.document.span("inputs", name, "key"))
     for column in columns:

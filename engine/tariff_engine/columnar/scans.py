@@ -167,6 +167,10 @@ class Scanner:
             return Relation(
                 columns, len(table), lambda slots: table.index(tuple(source.columns[at] for at in slots))
             )
+        if not has_key and [table.schema.columns[name].type.kind for name in source.columns] == ["text"]:
+            used = np.zeros(len(self._context.dataset.words.spellings), dtype=bool)
+            used[columns[0] if wanted.all() else columns[0][wanted]] = True
+            return Relation([np.flatnonzero(used)], int(used.sum()))
         rows = np.flatnonzero(wanted)
         if not has_key:
             rows = rows[KeyIndex([column[rows] for column in columns], len(rows)).first]

@@ -68,4 +68,4 @@ def _alone(program: Program, name: str) -> Program:
 
 def _settle(program: Program, name: str, inputs: Mapping[str, str], period: Period) -> Settlement:
     raws = [raw_from_csv(table, text, f"{table}.csv") for table, text in inputs.items()]
-    return settle(program, build_dataset(program, raws), period, [*program.outputs, name])
+    return settle(program, build_dataset(program, raws), period, [*program.outputs, name], doubts=False)

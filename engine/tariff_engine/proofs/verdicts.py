@@ -16,7 +16,6 @@ from tariff_engine.proofs.model import Question, of_kind
 from tariff_engine.proofs.scope import Scope, periods
 from tariff_engine.proofs.search import Search
 from tariff_engine.proofs.solving import Deadline, Solver
-from tariff_engine.syntax.tree import CONDITION_KINDS
 
 Status = Literal["proved", "bounded", "refuted", "unknown"]
 Asked = Sequence[tuple[str | None, Question]]  # one question, under each version that has it
@@ -48,7 +47,7 @@ class Prover:
     def sites(self) -> Mapping[Span, Asked]:
         """Each division by anything but a written number, and each set of cases with no `otherwise`."""
         found: dict[Span, list[tuple[str | None, Question]]] = {}
-        for version, rule in self._own("rule", "parameter", "set", *CONDITION_KINDS):
+        for version, rule in self._own("rule", "parameter", "set", "invariant", "require", "precondition"):
             for node in typed.walk(*rule.parts):
                 if (isinstance(node, typed.Cases) and node.otherwise is None) or (
                     isinstance(node, typed.Arithmetic)

@@ -60,7 +60,7 @@ def _parse_file(source: Source) -> tuple[list[Declaration], list[Problem]]:
             cause = f"after {MOST_MISTAKES} mistakes, the rest of this file was not read"
             raise TariffError(*problems, Problem(cause, "Correct those above.", chunk))
         try:
-            declarations.append(_parse_declaration(chunk))
+            declarations.append(parse_declaration(chunk))
         except TariffError as error:
             problems += error.problems
             if start in starts:
@@ -68,7 +68,7 @@ def _parse_file(source: Source) -> tuple[list[Declaration], list[Problem]]:
     return declarations, problems
 
 
-def _parse_declaration(chunk: Span) -> Declaration:
+def parse_declaration(chunk: Span) -> Declaration:
     try:
         tree = _parse_whole_words(chunk)
     except UnexpectedInput as error:

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from tariff_engine.problems import Span
-from tariff_engine.value_types import Type, Value
+from tariff_engine.value_types import TIME_KINDS, Type, Value
 
 
 @dataclass(frozen=True)
@@ -37,6 +37,15 @@ class Schema:
     dated_by: str | None = None  # the column that places a row in or out of the period
     reader: str | None = None  # a published file layout that also fills this table
     rows: tuple[tuple[Span, ...], ...] | None = None  # cells, in the order of `columns`
+    covers: tuple[str, ...] = ()  # as written; `Program.demands` holds them checked
+    sparse: str = ""  # why rows may be absent
+
+    @property
+    def time_column(self) -> str | None:
+        """What places a row in time: `dated_by`, or else the finest time in the key."""
+        times = [name for name in self.key if self.columns[name].type.is_time]
+        finest = min(times, key=lambda name: TIME_KINDS.index(self.columns[name].type.kind), default=None)
+        return self.dated_by or finest
 
     @property
     def value_columns(self) -> list[str]:

@@ -1,0 +1,1 @@
+"""Whether the inputs have the rows that their rulebook says they must."""
