@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
-from decimal import Decimal
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
@@ -21,10 +19,7 @@ from tariff.cli.options import (
     named_values,
     read_settings,
 )
-from tariff.cli.terminal import indented, print_json, say, table, warn
-from tariff_engine.wording import PROPOSAL, counted
-
-_MOST_FINDINGS = 20
+from tariff.cli.terminal import print_json, say, warn
 
 
 def run(
@@ -44,10 +39,15 @@ def run(
     outputs: Annotated[
         list[str] | None, typer.Option("--output", metavar="RULE", help="Also write this rule. Repeatable.")
     ] = None,
+    accept_gaps: Annotated[
+        list[str] | None,
+        typer.Option("--accept-gap", metavar="NAME", help="Accept a gap that a finding names. Repeatable."),
+    ] = None,
     overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace an earlier run in RUN.")] = False,
     as_json: AsJson = False,
 ) -> None:
     """Settle data under a rulebook, and write a run folder."""
+    from tariff.cli.run_summary import summary
     from tariff.runs.digest import digest
     from tariff.unused import unused_lines
 
@@ -62,6 +62,7 @@ def run(
         settings=named_values(settings, "--set share=20%"),
         read=read_settings(read),
         extra_outputs=outputs or (),
+        accept_gaps=accept_gaps or (),
         overwrite=overwrite,
     )
     record = settled.record
@@ -70,60 +71,7 @@ def run(
     if as_json:
         print_json(record)
     else:
-        say(*_heading(record), "", *_outputs(record), *_findings(record), "", f"Written to {out}")
+        say(*summary(settled), f"Written to {out}")
         say(f"Digest {digest(settled)}")
     if record["findings"]:
         raise typer.Exit(FINDING)
-
-
-def _heading(record: Mapping[str, Any]) -> Iterator[str]:
-    yield f"{record['rulebook']}: {record['title']}"
-    if record["proposal"]:
-        yield PROPOSAL
-    period = record["period"]
-    rows = [("Period", _days(period) if period else "none: the data has no dates")]
-    if record["known_on"]:
-        rows.append(("Known on", record["known_on"]))
-    for version in record["versions"]:
-        facts = [version["status"], *([f"docket {version['docket']}"] if version["docket"] else [])]
-        days = "" if version["days"] in ([], [period]) else ", " + ", ".join(map(_days, version["days"]))
-        rows.append(("Version", f"{version['rulebook']} {version['id']} ({', '.join(facts)}){days}"))
-    rows += [("Set", f"{name} = {value}") for name, value in record["settings"].items()]
-    rows += [("Read", f"{name} = {value}") for name, value in record.get("read", {}).items()]
-    if record["assumptions"]:
-        rows.append(("Assumptions", f"{len(record['assumptions'])}, listed in run.json"))
-    yield from table(rows, indent="")
-
-
-def _days(days: Mapping[str, str]) -> str:
-    return f"{days['from']} to {days['to']}"
-
-
-def _outputs(record: Mapping[str, Any]) -> Iterator[str]:
-    rows = [(output["file"], f"{output['rows']:,}", _total(output)) for output in record["outputs"].values()]
-    if rows:
-        yield from table([("Output", "Rows", "Total"), *rows], right=(1, 2), indent="")
-    for name, needs in record["skipped"].items():
-        yield f"Skipped {name}: it needs {', '.join(needs)}"
-    if record["not_given"]:
-        yield f"Optional inputs not given: {', '.join(record['not_given'])}"
-
-
-def _total(output: Mapping[str, Any]) -> str:
-    if output["total"] is None:
-        return ""
-    return f"{Decimal(output['total']):,f}{'...' if output['exact_total'] else ''} {output['unit']}"
-
-
-def _findings(record: Mapping[str, Any]) -> Iterator[str]:
-    findings, checked = record["findings"], record["checked"]
-    broken = sum(record["broken"].values())
-    for name, needs in record["unchecked"].items():
-        yield f"Not checked {name}: it needs {', '.join(needs)}"
-    if checked:
-        yield ""
-        cases = counted(sum(checked.values()), "row")
-        yield f"Checked {counted(len(checked), 'condition')} on {cases}: {counted(broken, 'finding')}"
-    yield from (indented(finding["text"]) for finding in findings[:_MOST_FINDINGS])
-    if broken > _MOST_FINDINGS:
-        yield f"  and {broken - _MOST_FINDINGS:,} more; run.json lists {len(findings):,}"

@@ -24,6 +24,7 @@ from tariff_engine.findings import Finding
 from tariff_engine.program import Program
 from tariff_engine.rulebooks.book import Book
 from tariff_engine.rulebooks.manifest import OutputEntry
+from tariff_engine.rulebooks.name_clashes import declared_names
 from tariff_engine.settlement import Result, Settlement
 from tariff_engine.syntax.tree import Declaration
 from tariff_engine.tables.exact import Exact
@@ -117,7 +118,12 @@ def run_contents(
         "findings": [_finding(finding) for finding in settled.findings],
         "accepted_gaps": [_finding(gap) for gap in accepted],
         "coverage": {name: _coverage(program.schemas[name], each) for name, each in settled.coverage.items()},
-        "warnings": [*inputs.notes, *settled.warnings, *_cut_periods(settled, program.calendar, period)],
+        "warnings": [
+            *inputs.notes,
+            *_shared_names(book),
+            *settled.warnings,
+            *_cut_periods(settled, program.calendar, period),
+        ],
         "rulebooks": _snapshot(book, files),
         "inputs": _originals(inputs),
         "unused": sorted(map(str, inputs.unused)),
@@ -190,10 +196,9 @@ def _origin(declaration: Declaration) -> Entry:
 def _given_assumptions(dataset: Dataset) -> Iterator[Entry]:
     """What a solver assumed in making the data, from the table that it writes beside its results."""
     for name, table in dataset.tables.items():
-        column = table.schema.columns.get("assumption")
-        if name.endswith("_assumptions") and column and column.type.kind == "text":
-            for row, code in enumerate(table.codes(column.name).tolist()):
-                if not table.is_blank(column.name, row):
+        if table.schema.holds_assumptions:
+            for row, code in enumerate(table.codes("assumption").tolist()):
+                if not table.is_blank("assumption", row):
                     file, line = table.origin(row)
                     text = dataset.words.spellings[code]
                     yield {"rule": name, "version": None, "file": file, "line": line, "text": text}
@@ -230,6 +235,13 @@ def _total(result: Result) -> tuple[Fraction | None, bool]:
     if not isinstance(values, Exact) or not rule.type.unit.is_money or rule.carried_along is not None:
         return None, True
     return (values * Exact.constant(1 / rule.type.unit.scale, len(values))).total_to_show()
+
+
+def _shared_names(book: Book) -> Iterator[str]:
+    """So that nobody takes a name of their own for a change to the imported rule."""
+    for name in sorted(declared_names(book)):
+        if owner := next((each for each in book.family if name in each.renamed), None):
+            yield f"`{name}` does not change the one in {owner.name}, here called `{owner.renamed[name]}`"
 
 
 def _cut_periods(settled: Settlement, calendar: Calendar, period: Period | None) -> Iterator[str]:

@@ -58,6 +58,8 @@ def name_warnings(dataset: Dataset) -> list[str]:
 def _name_columns(dataset: Dataset) -> Iterator[_Names]:
     """Where a reference or a list of choices holds a column, a wrong name is an error already."""
     for _, table in sorted(dataset.tables.items()):
+        if table.schema.holds_assumptions:
+            continue
         aliases = {column.alias for column in table.schema.columns.values()}
         for name, column in table.schema.columns.items():
             if column.type.kind != "text" or column.type.choices or name in aliases or not len(table):

@@ -48,6 +48,12 @@ class Schema:
         return self.dated_by or finest
 
     @property
+    def holds_assumptions(self) -> bool:
+        """Whether it is the table of sentences that a solver writes beside its results."""
+        column = self.columns.get("assumption")
+        return self.name.endswith("_assumptions") and column is not None and column.type.kind == "text"
+
+    @property
     def value_columns(self) -> list[str]:
         return [name for name in self.columns if name not in self.key]
 
