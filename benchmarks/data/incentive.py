@@ -36,7 +36,7 @@ def year(folder: Path, scale: float) -> None:
     most = np.repeat(icap, len(hour) // len(units))
     scheduled, derated = (np.repeat(draw.random(len(hour) // 24) < odds, 24) for odds in (0.85, 0.2))
     dam = np.where(scheduled, draw.integers(most // 2, most), 0)
-    uol = np.where(derated, draw.integers(0, most // 2), most)
+    uol = np.where(derated, draw.integers(1, most // 2), most)
     write(folder, "unit_hours", unit=unit, hour=hour, dam_mw=dam / 10, uol_mw=uol / 10)
 
     history = pd.period_range("2019-01", "2023-12", freq="M")

@@ -41,6 +41,12 @@ class Form:
         others = {squeezed(heading): field for field in self.fields for heading in field.headers}
         return others if self.layout else others | {squeezed(field.name): field for field in self.fields}
 
+    @cached_property
+    def is_optional_result(self) -> bool:
+        """Whether it is an optional table that takes a run's `value` under a name of its own."""
+        field = self.by_heading.get("value")
+        return self.schema.optional and field is not None and field.name != "value"
+
     def title(self, field: Column) -> str:
         return field.headers[0] if self.layout else field.name
 
@@ -91,6 +97,8 @@ class Match:
     def is_likely(self) -> bool:
         """Whether the headings alone show that the file is meant for this table."""
         found = len(self.places)
+        if found <= 2 and self.form.is_optional_result:  # `month,value` could be any result of any run
+            return False
         if not self.missing:  # a column or two may be in any wider file by chance
             return found > 2 or 2 * found > len(self.heading.cells)
         lacking = sum(field.name not in self.misspelt for field in self.missing)

@@ -59,13 +59,49 @@ def test_each_file_decides_its_second_day_and_every_other_day_is_reported(run, s
     assert set(values(run, "days_without_forecast")) == span - set(peaks)
 
 
-def test_the_run_folder_feeds_the_incentive(run, cli):
-    """Made-up: 10 MW short on June 2012's one critical day, so 10 MW x $6,000 x 1/5."""
+def one_unit(month, days):
+    """Made-up: 10 MW short on each of those days, at $6/kW-month."""
     Path("data").mkdir()
     Path("data/units.csv").write_text("unit,zone,icap_mw,aeford\nA,NYCA,100,0.1\n")
-    Path("data/capacity_prices.csv").write_text("zone,month,usd_per_kw_month\nNYCA,2012-06,6\n")
-    hours = [f"A,2012-06-{day} {hour:02}:00,60,50" for day in (20, 21) for hour in range(24)]
+    Path("data/capacity_prices.csv").write_text(f"zone,month,usd_per_kw_month\nNYCA,{month},6\n")
+    hours = [f"A,{month}-{day:02} {hour:02}:00,60,50" for day in days for hour in range(24)]
     Path("data/unit_hours.csv").write_text("\n".join(["unit,hour,dam_mw,uol_mw", *hours]))
+
+
+def test_the_real_files_raise_no_alarm(run):
+    assert tariff.open_run(run).record["findings"] == []
+
+
+def test_the_run_folder_feeds_the_incentive(run, cli):
+    """July 2012 has three critical days, so 10 MW x $6,000 x 3/5."""
+    one_unit("2012-07", [15, 16, 17, 18])
     said = cli("run", "nyiso/performance-incentive", "data", run, "--out", "bill")
     assert said.status == 0, said.err
+    assert Path("bill/incentive.csv").read_text().splitlines()[1:] == ["A,2012-07,-36000.00"]
+
+
+def test_a_day_without_a_forecast_is_a_finding_of_the_incentive(run, cli):
+    """June 1 is decided by a file of May, which was not given."""
+    one_unit("2012-06", [20, 21])
+    said = cli("run", "nyiso/performance-incentive", "data", run, "--out", "bill")
+    assert (said.status, values("bill", "untested_days")) == (1, {"2012-06": "1"})
+    assert "every_day_was_tested" in said.out
     assert Path("bill/incentive.csv").read_text().splitlines()[1:] == ["A,2012-06,-12000.00"]
+
+
+def test_a_run_that_stopped_on_15_january_leaves_16_days_untested(shared, cli):
+    files = [shared / f"nyiso/isolf/{first}isolf_csv.zip" for first in ("20131201", "20140101")]
+    assert cli("run", "nyiso/critical-days", *files, "--to", "2014-01-15", "--out", "days").status == 0
+    one_unit("2014-01", [3, 7, 8])
+    said = cli("run", "nyiso/performance-incentive", "data", "days", "--out", "bill")
+    assert (said.status, values("bill", "untested_days")) == (1, {"2014-01": "16"})
+    assert "every_day_was_tested" in said.out
+
+
+def test_a_file_left_out_of_a_month_is_a_gap(shared, cli):
+    with ZipFile(shared / "nyiso/isolf/20140101isolf_csv.zip") as archive:
+        archive.extractall("isolf", [name for name in archive.namelist() if not name.startswith("20140121")])
+    assert cli("run", "nyiso/critical-days", "isolf", "--out", "days").status == 1
+    (gap,) = tariff.open_run("days").record["findings"]
+    assert "posted_forecast" in gap["text"]
+    assert "2014-01-22" in gap["text"]

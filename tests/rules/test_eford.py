@@ -30,8 +30,9 @@ LIKE_SEASON_STARTS = {
 
 
 def made_up_totals(draw, hours):
-    service, reserve, forced = (draw.randint(1, hours // 4) for _ in range(3))
-    available, starts = service + reserve + draw.randint(0, 2), draw.randint(1, 5)
+    service, forced = (draw.randint(1, hours // 4) for _ in range(2))
+    available, starts = hours - forced, draw.randint(1, 5)
+    reserve = available - service - draw.randint(0, 2)
     derated, outages = draw.randint(0, available), draw.randint(1, 3)
     return [service, reserve, available, forced, derated, outages, starts + draw.randint(0, 2), starts]
 

@@ -64,9 +64,9 @@ def make_data(seed):
         for month in MONTHS:
             low, high = pick.choice([(0, 0), (0, icap), (icap * 3 // 4, icap), (icap, icap), (icap, icap)])
             schedules = pick.choice([[icap], [0, icap // 2], [icap - 2, icap]])
-            for day in (day for day in DAYS if str(day).startswith(month) and pick.random() > 0.1):
+            for day in (day for day in DAYS if str(day).startswith(month)):
                 hours = hours_of(day)
-                idle = pick.random() < 0.15
+                idle = pick.random() < 0.25
                 schedule = [0 if idle else pick.choice(schedules) for _ in hours]
                 if pick.random() < 0.5:
                     limits = [pick.randint(low, high) for _ in hours]
@@ -95,6 +95,19 @@ def make_data(seed):
     return units, prices, counted
 
 
+def share_in_rounds(pool, over, due):
+    """Shares by MW, cuts shares to what is due, and shares the excess again. Gives payments and rounds."""
+    shares, sharing, rounds = dict.fromkeys(due, Fraction(0)), {u for u in over if over[u]}, 0
+    while pool:
+        mw, rounds = sum(over[u] for u in sharing), rounds + 1
+        shares |= {u: shares[u] + pool * over[u] / mw for u in sharing}
+        cut = {u for u in sharing if shares[u] > due[u]}
+        pool = sum(shares[u] - due[u] for u in cut)
+        shares |= {u: due[u] for u in cut}
+        sharing -= cut
+    return {u: Fraction(floor(100 * share), 100) for u, share in shares.items()}, rounds
+
+
 def settle(units, prices, counted):
     incentive, carryover, pool = {}, {}, 0
     for month in MONTHS:
@@ -112,9 +125,7 @@ def settle(units, prices, counted):
                 over[unit] = max(available / hours - ucap, 0)
                 due[unit] = cents(over[unit] * rate)
         if sum(due.values()) > pool:
-            due = {
-                u: min(due[u], Fraction(floor(100 * pool * over[u] / sum(over.values())), 100)) for u in due
-            }
+            due = share_in_rounds(pool, over, due)[0]
         incentive |= {(unit, month): paid for unit, paid in due.items()}
         pool -= sum(due.values())
         carryover[month,] = pool
@@ -132,17 +143,51 @@ def test_random_data_equals_the_oracle(cli, seed):
 def test_months_settled_one_at_a_time_equal_one_long_run(cli):
     incentive, carryover = settle(*make_data(0))
     assert carryover["2015-12",] > 0
-    paid, opening = {}, "0"
+    paid, opening = {}, []
     for month, last in zip(MONTHS, (31, 30, 31, 31, 29, 31), strict=True):
         period = ("--from", f"{month}-01", "--to", f"{month}-{last}")
-        assert (
-            cli("run", BOOK, "data", *period, "--set", f"opening_carryover={opening}", "--out", month).status
-            == 0
-        )
+        assert cli("run", BOOK, "data", *opening, *period, "--out", month).status == 0
         assert read(month, "carryover") == {(month,): carryover[month,]}
         paid |= read(month, "incentive")
-        opening = Path(month, "carryover.csv").read_text().split(",")[-1].strip()
+        left = Path(month, "carryover.csv").read_text().split(",")[-1].strip()
+        opening = [month] if last == 31 else ["--set", f"opening_carryover={left}"]
     assert paid == incentive
+
+
+def test_a_short_pool_is_shared_as_by_rounds_however_many(cli):
+    """Each month has the same units at the same prices, and a pool that one more charge fills further."""
+    pick = random.Random(12)
+    prices = {f"Z{n}": Fraction(2**n, 100) for n in range(9)}
+    over = {
+        f"{z}-{k}": Fraction(pick.randint(1, 999), 997) * 3 ** (8 - n)
+        for n, z in enumerate(prices)
+        for k in "abc"
+    }
+    due = {unit: cents(mw * prices[unit[:2]] * 200) for unit, mw in over.items()}
+    rates = sorted(due[unit] / over[unit] for unit in due)
+    # Pools that stop at a unit's own rate, where only rounding parts it from the others in its zone.
+    edges = [sum(min(due[u], rate * over[u]) for u in due) for rate in rates[1::5]]
+    pools = [cents(edge) + Fraction(step, 100) for edge in edges for step in (-1, 1)] + [
+        sum(due.values()) - 1
+    ]
+    months = [f"{2015 + n // 12}-{n % 12 + 1:02}" for n in range(len(pools))]
+    expected, hourly, left, most = {}, [], 0, 0
+    for month, pool in zip(months, pools, strict=True):
+        paid, rounds = share_in_rounds(pool, over, due)
+        expected |= {(unit, month): amount for unit, amount in paid.items()} | {("Short", month): left - pool}
+        for hour in range(24):
+            hourly += [[unit, f"{month}-20 {hour:02}:00", 1, 1 + mw] for unit, mw in over.items()]
+            hourly.append(["Short", f"{month}-20 {hour:02}:00", pool - left, 0])  # at $1 a MW
+        left, most = pool - sum(paid.values()), max(most, rounds)
+    write("units", "unit zone icap_mw aeford", [["Short", "S", 10**7, 0], *([u, u[:2], 1, 0] for u in over)])
+    by_zone = (prices | {"S": Fraction(1, 200)}).items()
+    write("capacity_prices", "zone month usd_per_kw_month", [[z, m, p] for z, p in by_zone for m in months])
+    write("critical_days", "day noticed_at", [[f"{m}-20", f"{m}-18 17:00"] for m in months])
+    write("unit_hours", "unit hour dam_mw uol_mw", hourly)
+    said = cli("run", BOOK, "data", "--out", "run")
+    assert said.status == 0, said.err
+    assert most >= 5
+    assert read("run", "incentive") == expected
 
 
 def test_the_case_matches_and_a_short_month_is_explained(cli, shared):

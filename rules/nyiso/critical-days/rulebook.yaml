@@ -9,6 +9,8 @@ inputs:
     reader: nyiso/load-forecast
     key: [posted_on, hour]
     dated_by: hour
+    covers: day in days_due_a_forecast, posted_on in day - 2 days to day - 2 days, hour in hours(day)
+    sparse: Whole months may be left out. Their days are listed in days_without_forecast, and the incentive will not pass them.
     columns:
       posted_on: {type: day, about: The day before the date in the file's name.}
       hour: hour
@@ -18,6 +20,8 @@ inputs:
     optional: true
     key: [day, forecast_at]
     dated_by: day
+    covers: day in days_due_a_one_day_forecast
+    sparse: A day that was already called needs none. Others without one are listed in days_without_one_day_forecast.
     columns:
       day: {type: day, about: The operating day.}
       forecast_at: {type: time, about: "When the forecast was made, before the operating day."}
@@ -27,6 +31,7 @@ inputs:
     optional: true
     key: [day, condition, declared_at]
     dated_by: day
+    sparse: A condition with no row was not declared.
     columns:
       day: {type: day, about: The operating day.}
       condition:
@@ -38,14 +43,14 @@ inputs:
       declared_at: time
 
 outputs:
-  - two_day_notice
-  - one_day_notice
-  - critical_days
-  - notice_kind
-  - timely_notice
-  - two_day_peak
-  - days_without_forecast
-  - days_without_one_day_forecast
+  critical_days: {role: supporting, title: "The Critical Operating Days, and when each was first noticed"}
+  notice_kind: {role: supporting, title: How far ahead each critical day was noticed}
+  timely_notice: {role: supporting, title: Whether the notice came in time for the incentive}
+  two_day_notice: {role: supporting, title: Whether each day was called two days ahead}
+  one_day_notice: {role: supporting, title: Whether each day was first called one day ahead}
+  two_day_peak: {role: supporting, title: Peak load as forecast two days before}
+  days_without_forecast: {role: diagnostic, title: Hours that the posted forecast lacks}
+  days_without_one_day_forecast: {role: diagnostic, title: Days not tested against a one-day forecast}
 
 versions:
   - id: proposal

@@ -9,14 +9,36 @@ inputs:
   units:
     about: One row for each generator.
     key: [unit]
+    sparse: This is the list of units. A unit that another table names and this one lacks is an error.
     columns:
       unit: text
       zone: {type: text, about: "The Locality whose capacity price applies, or NYCA."}
       icap_mw: {type: MW, min: 0, about: Installed capacity.}
       aeford: {type: ratio, min: 0, max: 1, optional: true, about: "The derating from ICAP to UCAP. If blank, it comes from gads."}
+  unit_ratings:
+    about: A unit's ICAP and AEFORd for a capability period. Each takes the place of the one in units.
+    optional: true
+    key: [unit, season]
+    covers: (unit, _) in unit_ratings, season in seasons
+    sparse: A unit with no row at all keeps its values in units.
+    columns:
+      unit: units
+      season: {type: season, headers: [capability_period], about: "The capability period, such as Winter 2015-2016."}
+      icap_mw: {type: MW, min: 0, optional: true, about: Installed capacity.}
+      aeford: {type: ratio, min: 0, max: 1, optional: true, about: The derating from ICAP to UCAP.}
+  carry_over:
+    about: The pool at the end of earlier months. Last month's run folder holds this table, as carryover.csv.
+    optional: true
+    key: [month]
+    dated_by: none
+    sparse: Only the month before the first one settled is read, and last_run_has_last_month checks that it is there.
+    columns:
+      month: month
+      balance: {type: USD, min: 0, headers: [value]}
   capacity_prices:
     about: The ICAP Market Clearing Price, per kW of UCAP.
     key: [zone, month]
+    covers: zone in units.zone, month in months where (_, month) in capacity_prices or any(d in incentive_days for d in days(month))
     columns:
       zone: text
       month: month
@@ -25,6 +47,7 @@ inputs:
     about: One row for each Critical Operating Day. A run folder of nyiso/critical-days holds this table.
     key: [day]
     dated_by: none
+    sparse: Only critical days are listed. They are checked against unit_hours, and against the days that were tested.
     columns:
       day: day
       noticed_at: {type: time, headers: [value], about: When the day was first noticed.}
@@ -32,11 +55,22 @@ inputs:
     about: Days that nyiso/critical-days could not test for want of a forecast. Its run folder holds this table.
     key: [day]
     dated_by: none
+    sparse: Only days that lacked a forecast are listed.
     columns:
       day: day
+  two_day_notice:
+    about: Days that nyiso/critical-days tested. Its run folder holds this table.
+    optional: true
+    key: [day]
+    dated_by: none
+    sparse: A day with no row was not tested, which every_day_was_tested reports.
+    columns:
+      day: day
+      called: {type: boolean, headers: [value], about: Whether the day was called two days ahead.}
   unit_hours:
-    about: Every hour of each critical day. A unit with no row at all on a day had no schedule on it.
+    about: Every hour of each critical day. For a unit that had no schedule, dam_mw is 0.
     key: [unit, hour]
+    covers: (unit, day) in possible_day, hour in hours(day)
     columns:
       unit: units
       hour: hour
@@ -51,6 +85,7 @@ inputs:
     optional: true
     key: [unit, start]
     dated_by: none
+    sparse: Only days with no hourly limit are listed. A counted day that neither table fills is an error.
     columns:
       unit: units
       start: time
@@ -60,14 +95,26 @@ inputs:
     about: Commitments by Supplemental Resource Evaluation (SRE).
     optional: true
     key: [unit, day]
+    sparse: Only units that were committed by SRE are listed.
     columns:
       unit: units
       day: {type: day, about: The operating day.}
       committed_at: {type: time, about: When the unit was first told.}
+  committed_energy:
+    about: The energy for which an SRE committed a unit. It is read only if sre_baseline is commitment.
+    optional: true
+    key: [unit, day]
+    dated_by: none
+    sparse: Only days on which a unit was committed by SRE alone are read, and a missing one is an error.
+    columns:
+      unit: units
+      day: {type: day, about: The operating day.}
+      committed_mwh: {type: MWh, min: 0}
   outages_at_close:
     about: Whether a unit was in a Forced Outage when the Day-Ahead Market closed. With no row, it was not.
     optional: true
     key: [unit, day]
+    sparse: Only units that were out need be listed.
     columns:
       unit: units
       day: {type: day, about: The operating day.}
@@ -77,6 +124,7 @@ inputs:
     optional: true
     key: [unit, month]
     dated_by: none
+    sparse: Only months in which a unit sold no ICAP need be listed.
     columns:
       unit: units
       month: month
@@ -85,6 +133,7 @@ inputs:
     about: EFORd values that are already known. Each takes the place of the one that GADS totals would give.
     key: [unit, month]
     dated_by: none
+    sparse: A rate with no row comes from GADS totals, and it is an error if those are missing too.
     columns:
       unit: units
       month: {type: month, about: The month being settled.}
@@ -94,6 +143,7 @@ inputs:
     about: Units that pool their GADS totals with the others listed at the same PTID.
     optional: true
     key: [unit]
+    sparse: Only units that pool their totals are listed.
     columns:
       unit: units
       ptid: text
@@ -102,6 +152,7 @@ inputs:
     optional: true
     key: [unit, month]
     dated_by: none
+    sparse: Only the months behind a rate that is not given are needed, and a missing one is an error.
     columns:
       unit: units
       month: month
@@ -109,6 +160,7 @@ inputs:
       reserve_hours: {type: h, min: 0, max: available_hours, about: Hours of reserve shutdown (RSH).}
       available_hours: {type: h, min: 0, max: 745, about: Available hours (AH).}
       forced_hours: {type: h, min: 0, max: 745, about: Forced outage hours (FOH).}
+      planned_or_maintenance_hours: {type: h, min: 0, max: 745, optional: true, about: Used only to check that the hours add up.}
       derated_hours: {type: h, min: 0, max: available_hours, about: Equivalent forced derated hours (EFDH).}
       forced_outages: {type: number, min: 0, about: Forced outages.}
       attempted_starts: {type: number, min: 0, about: Attempted starts.}
@@ -118,6 +170,7 @@ inputs:
     optional: true
     key: [unit, day]
     dated_by: none
+    sparse: Only the counted days behind a rate that is not given are needed, and a missing one is an error.
     columns:
       unit: units
       day: day
@@ -125,13 +178,24 @@ inputs:
       reserve_hours: {type: h, min: 0, max: available_hours, about: Hours of reserve shutdown (RSH).}
       available_hours: {type: h, min: 0, max: 25, about: Available hours (AH).}
       forced_hours: {type: h, min: 0, max: 25, about: Forced outage hours (FOH).}
+      planned_or_maintenance_hours: {type: h, min: 0, max: 25, optional: true, about: Used only to check that the hours add up.}
       derated_hours: {type: h, min: 0, max: available_hours, about: Equivalent forced derated hours (EFDH).}
       forced_outages: {type: number, min: 0, about: Forced outages.}
       attempted_starts: {type: number, min: 0, about: Attempted starts.}
       actual_starts: {type: number, min: 0, max: attempted_starts, about: Actual starts.}
 
-outputs: [incentive, carryover, net_capacity_revenue, units_without_data, untested_days,
-          derating, baseline_eford, critical_eford, eford_performance, performance_by_metric, metric_gap]
+outputs:
+  incentive: {role: billed, title: What each unit is paid or charged, party: unit}
+  carryover: {role: supporting, title: What is left in the pool at the end of each month}
+  net_capacity_revenue: {role: supporting, title: Capacity revenue after the incentive, party: unit}
+  derating: {role: supporting, title: The share of ICAP that is not UCAP, party: unit}
+  baseline_eford: {role: supporting, title: The EFORd that each unit is expected to meet, party: unit}
+  critical_eford: {role: supporting, title: The EFORd over the critical days, party: unit}
+  eford_performance: {role: supporting, title: MW of performance by the EFORd metric, party: unit}
+  performance_by_metric: {role: diagnostic, title: MW of performance by each metric, party: unit}
+  metric_gap: {role: diagnostic, title: How much better each unit fares by EFORd than by UOL, party: unit}
+  units_without_data: {role: diagnostic, title: Units with no hours on a critical day}
+  untested_days: {role: diagnostic, title: Days that were not tested against a load forecast}
 
 versions:
   - id: proposal
@@ -139,5 +203,6 @@ versions:
     about: >-
       The design concept in "Fuel Assurance Initiative: Critical Operating Day Incentives", presented to NYISO's
       working groups on 2015-02-26. It has no docket or effective date, so it applies on any day.
-    files: [eligibility.tariff, capacity.tariff, uol.tariff, settlement.tariff, invariants.tariff,
-            eford.tariff, eford-spans.tariff, eford-totals.tariff, eford-formula.tariff, eford-comparison.tariff]
+    files: [eligibility.tariff, tested-days.tariff, capacity.tariff, uol.tariff, settlement.tariff, opening.tariff,
+            pool.tariff, resharing.tariff, invariants.tariff, eford.tariff, eford-spans.tariff, eford-totals.tariff,
+            eford-formula.tariff, eford-comparison.tariff, gads-checks.tariff]

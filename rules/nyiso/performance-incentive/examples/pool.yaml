@@ -77,9 +77,33 @@ examples:
 
   - name: A short pool is shared by MW, not by dollars
     about: >-
-      A is 10 MW over and due $12,000; B is 5 MW over and due $500. A gets two thirds of $10,000, rounded down.
-      B's third is limited to its $500, and the rest is carried.
+      A is 10 MW over and due $12,000; B is 5 MW over and due $500. A gets two thirds of $1,000, and B one third,
+      each rounded down.
+    set: {opening_carryover: 1000}
+    expect_all:
+      incentive: |
+        unit, month,   value
+        A,    2015-07, 666.66
+        B,    2015-07, 333.33
+      carryover: |
+        month,   value
+        2015-07, 0.01
+
+  - name: What a unit cannot take is shared again
+    about: B's third of $10,000 is cut to its $500, and A gets the rest.
     set: {opening_carryover: 10000}
+    expect_all:
+      incentive: |
+        unit, month,   value
+        A,    2015-07, 9500
+        B,    2015-07, 500
+      carryover: |
+        month,   value
+        2015-07, 0
+
+  - name: Without sharing again, it is carried over
+    about: A gets two thirds of $10,000, rounded down. B's third is limited to its $500.
+    set: {opening_carryover: 10000, reshare_excess: false}
     expect_all:
       incentive: |
         unit, month,   value
@@ -179,7 +203,7 @@ examples:
 
   - name: A share is rounded down to a single cent
     about: Two thirds of $10,001 is $6,667.333, and B is limited to its $500.
-    set: {opening_carryover: 10001}
+    set: {opening_carryover: 10001, reshare_excess: false}
     expect_all:
       incentive: |
         unit, month,   value
