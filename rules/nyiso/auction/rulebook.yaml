@@ -28,6 +28,7 @@ inputs:
       basecase_flow: {type: MW, optional: true, about: "F_basecase, for B-15a: the flow of the base case's TCCs and rights."}
       rl_flow: {type: MW, optional: true, about: "F_RL, for B-15b."}
       use_b15b: {type: boolean, optional: true, about: Whether B-15b applies in place of B-15a.}
+      awarded_flow: {type: MW, optional: true, about: "The flow of this round's awards alone, by which Make Whole checks its revenue."}
       effect_mw:
         type: MW
         min: 0
@@ -39,6 +40,12 @@ inputs:
 outputs:
   acr: {role: billed, title: Residual on each binding constraint of an auction round}
   round_weight: {role: supporting, title: Each round's weight in its sub-auction}
+
+blind_spots:
+  auction_constraints:
+    drop round, drop constraint: >-
+      These two tables do not say which constraints bind. nyiso/make-whole compares them with each round's revenue.
+    misspell constraint: A constraint's name only labels its residual, which stays the same.
 
 versions:
   - id: "2004-03-03"

@@ -8,15 +8,29 @@ import pandas as pd
 
 from tariff.inputs import Data
 from tariff.solvers.markets.auction_changes import Changes
-from tariff.solvers.markets.clearing import TCC_COLUMNS, Cleared, clear_rounds, hold_auctions, overloads_left
+from tariff.solvers.markets.clearing import (
+    CLEARING_ASSUMPTIONS,
+    TCC_COLUMNS,
+    Cleared,
+    clear_rounds,
+    hold_auctions,
+    overloads_left,
+)
 from tariff.solvers.markets.rounds import Auction, Round, read_auctions
 from tariff.solvers.network.grid import Floats
 from tariff.solvers.network.power_flow import PowerFlow
-from tariff.solvers.network.reading import read_network
+from tariff.solvers.network.reading import NETWORK_ASSUMPTIONS, read_network
 from tariff.solvers.tables import Solution, problem_at
 from tariff_engine.problems import raise_if_any
 
 _TWIN = 'the "but for" twin of the round'
+_ASSUMPTIONS = {
+    **NETWORK_ASSUMPTIONS,
+    **CLEARING_ASSUMPTIONS,
+    "but for": 'A "but for" auction has the same bids, on the grid without the outages and returns.',
+    "outage effect": "An outage's effect is the overload that it adds, with the returns in service.",
+    "return effect": 'A return\'s effect is the room that it gives the rights of the "but for" auction.',
+}
 Named = Iterator[tuple[str, pd.DataFrame]]
 
 
@@ -56,7 +70,7 @@ def auction(data: Data) -> Solution:
     warnings = [*tables.warnings, *(warning for actual in results for warning in overloads_left(actual[-1]))]
     if unowned := branches["owner"].isna().sum():
         warnings.append(f"branches with no `owner` get no value and no charge; there are {unowned:,}")
-    return Solution(written, summary, warnings)
+    return Solution(written, summary, warnings, assumptions=_ASSUMPTIONS)
 
 
 def _earlier_model(held: Auction, earlier: Sequence[Auction]) -> frozenset[str]:
@@ -105,7 +119,8 @@ def _residuals(
         min(abs(gap), (lost if gap < 0 else gained).together.get(name, 0.0))
         for name, gap in zip(names, actual - basecase, strict=True)
     ]
-    flows = {"actual_flow": actual, "basecase_flow": basecase, "effect_mw": effects}
+    awarded = flow.constraint_flows(binding, cleared.final) - flow.constraint_flows(binding, cleared.initial)
+    flows = {"actual_flow": actual, "basecase_flow": basecase, "awarded_flow": awarded, "effect_mw": effects}
     yield (
         "auction_constraints",
         pd.DataFrame({"constraint": names, "shadow_price": list(shadow_prices.values()), **flows}),

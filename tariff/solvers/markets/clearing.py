@@ -18,6 +18,12 @@ from tariff.solvers.tables import PLACES, Tables
 from tariff_engine.problems import Problem
 
 TCC_COLUMNS = ["tcc", "holder", "poi", "pow", "mw", "start", "end"]
+CLEARING_ASSUMPTIONS = {
+    "outstanding rights": "A right that is valid for any part of a round's term takes up room for all of it.",
+    "part sales": "To sell a part of what is free, a round's bids are scaled up and its awards back.",
+    "ties": "Bids on one path at one price share pro rata. Of other equally good solutions, one is taken.",
+    "phase shifters": "Phase shifters keep their given settings, and are not optimised.",
+}
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,13 +9,13 @@ import numpy as np
 import pandas as pd
 
 from tariff.inputs import Data
-from tariff.solvers.markets.clearing import hold_auctions, overloads_left
+from tariff.solvers.markets.clearing import CLEARING_ASSUMPTIONS, hold_auctions, overloads_left
 from tariff.solvers.markets.day_ahead import clear_hours
 from tariff.solvers.markets.optimum import Infeasible
 from tariff.solvers.markets.rights import injections_in
 from tariff.solvers.markets.rounds import Auction, read_auctions
 from tariff.solvers.network.grid import Grid
-from tariff.solvers.network.reading import named_branches, read_network
+from tariff.solvers.network.reading import NETWORK_ASSUMPTIONS, named_branches, read_network
 from tariff.solvers.tables import Solution
 from tariff_engine.problems import Problem, TariffError
 
@@ -63,7 +63,16 @@ def holdback(
         rows.append({"method": method.name, "feasible": True, "awarded_mw": float(sold["mw"].sum()), **money})
         said = f"revenue {revenue:z,.2f}, shortfall {shortfall:z,.2f}, surplus {surplus:z,.2f}"
         summary.append(f"{method.name}: {said} USD")
-    return Solution({"holdback": pd.DataFrame(rows)}, summary, warnings, places=dict.fromkeys(_MONEY, 2))
+    assumptions = {
+        **NETWORK_ASSUMPTIONS,
+        **CLEARING_ASSUMPTIONS,
+        "bids": "Bids and the day-ahead dispatch are the same under every method.",
+        "withhold": f"Withholding keeps back {withhold_percent:g}% of the capability that is free.",
+        "derate": f"Derating lowers every limit by {derate_percent:g}%.",
+        **({"model out": f"The branches modelled out are {', '.join(out)}."} if out else {}),
+    }
+    written, places = {"holdback": pd.DataFrame(rows)}, dict.fromkeys(_MONEY, 2)
+    return Solution(written, summary, warnings, places=places, assumptions=assumptions)
 
 
 def _methods(

@@ -15,7 +15,7 @@ from tariff.solvers.markets.optimum import Optimum, optimise
 from tariff.solvers.markets.rights import at_buses, bid_blocks, injections_in
 from tariff.solvers.network.grid import Floats, Grid
 from tariff.solvers.network.power_flow import PowerFlow
-from tariff.solvers.network.reading import read_network
+from tariff.solvers.network.reading import NETWORK_ASSUMPTIONS, read_network
 from tariff.solvers.tables import Solution, Tables, problem_at
 from tariff_engine.problems import Problem, TariffError, raise_if_any, suggest
 from tariff_engine.value_types import fold
@@ -27,7 +27,8 @@ def etcnl(data: Data, *, from_day: Day = None, to_day: Day = None) -> Solution:
     """Keep the ETCNL that has the most area under its bid curves and is simultaneously feasible."""
     grid, tables = read_network(data, ["etcnl_curves"])
     reduced, _ = _reduce(PowerFlow(grid), tables, from_day, to_day)
-    return Solution({"reduced_etcnl": reduced}, [_kept(reduced)], tables.warnings)
+    assumptions = _assumptions(from_day, to_day)
+    return Solution({"reduced_etcnl": reduced}, [_kept(reduced)], tables.warnings, assumptions=assumptions)
 
 
 def rcrr(data: Data, *, from_day: Day = None, to_day: Day = None) -> Solution:
@@ -38,7 +39,21 @@ def rcrr(data: Data, *, from_day: Day = None, to_day: Day = None) -> Solution:
     optimum = _fill(flow, curves, "zone_pair", tables["zones"], rights)
     totals = curves.assign(mw=optimum.mw).groupby("zone_pair", as_index=False)[["mw"]].sum()
     summary = [_kept(reduced), f"RCRRs: {totals['mw'].sum():,.3f} MW"]
-    return Solution({"reduced_etcnl": reduced, "rcrr_totals": totals}, summary, tables.warnings)
+    assumptions = _assumptions(from_day, to_day) | {
+        "zone pairs": "All zone pairs are filled together, in the room that the reduced ETCNL leaves."
+    }
+    written = {"reduced_etcnl": reduced, "rcrr_totals": totals}
+    return Solution(written, summary, tables.warnings, assumptions=assumptions)
+
+
+def _assumptions(from_day: Day, to_day: Day) -> dict[str, str]:
+    term = f"from {from_day or 'the earliest day'} to {to_day or 'the latest day'}"
+    return {
+        **NETWORK_ASSUMPTIONS,
+        "bid curves": "The filing's bid curves are not at hand, so those given are taken in their place.",
+        "outstanding rights": f"A right that is valid on any day {term} takes up room for the whole term.",
+        "zones": "A MW at a zone is spread over its buses by their weights.",
+    }
 
 
 def _reduce(flow: PowerFlow, tables: Tables, from_day: Day, to_day: Day) -> tuple[pd.DataFrame, Floats]:

@@ -98,3 +98,16 @@ def test_weights_that_nearly_cancel_are_a_finding(settle):
     run = settle("L1,0.01,100,X L2,0.01,100,Y L3,0.01,100,Y", SUMMER, "S,L1", bids)
     assert amounts(run) == {"S L1": -300_000}
     assert found(run) == {"make_whole_shares_are_in_scale"}
+
+
+def test_a_constraint_lost_from_a_stage_1_round_is_a_finding(settle, tmp_path):
+    settle("L1,1,100,X L2,1,150,Y", SUMMER, "S,L2", "S,A,B,300,10")
+    table = tmp_path / "sold/auction_constraints.csv"
+    pd.read_csv(table).assign(constraint="Other", shadow_price=1, effect_mw=0).to_csv(table, index=False)
+    run = tariff.run("nyiso/make-whole", tmp_path / "sold", from_day="2024-05-01", to_day="2024-05-31")
+    assert found(run) == {"constraint_values_equal_auction_revenue"}
+
+
+def test_the_run_records_what_the_solver_assumed(settle):
+    run = settle("L1,1,100,X", SUMMER, "", "S,A,B,300,10")
+    assert "Phase shifters keep their given settings" in str(run.record["assumptions"])

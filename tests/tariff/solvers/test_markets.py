@@ -212,9 +212,13 @@ def test_rcrrs_fill_what_etcnl_leaves_and_are_allocated(cli):
         Path("data", f"{name}.csv").write_text(text + "\n")
     assert cli("solve", "rcrr", "data", "--out", "rights").status == 0
     assert Path("rights/rcrr_totals.csv").read_text() == "zone_pair,mw\nGenesee-Central,54\nWest-Genesee,72\n"
+    auctions = [
+        name for year in range(2000, 2004) for name in (f"Summer {year}", f"Winter {year}-{year + 1}")
+    ]
     Path("interface_revenue.csv").write_text(
         "owner,zone_pair,auction,revenue\nP,West-Genesee,Summer 2001,1\nQ,West-Genesee,Summer 2001,2\n"
         "P,Genesee-Central,Summer 2001,5\n"
+        + "".join(f"P,West-Genesee,{name},0\n" for name in auctions if name != "Summer 2001")
     )
     assert cli("run", "nyiso/reservations", "rights", "interface_revenue.csv", "--out", "run").status == 0
     assert pd.read_csv("run/rcrr_allocation.csv").iloc[:, 2].tolist() == [54, 24, 48]

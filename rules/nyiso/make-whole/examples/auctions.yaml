@@ -261,3 +261,21 @@ examples:
     expect_all:
       but_for_value: |
         round, facility, value
+
+  - name: Flows that do not carry the awards are a finding
+    about: >-
+      The round adds 30 MW out of A, where its awards inject 35.00025. At B that is -21 against -29.00025, and at C
+      -9 against -6. The facilities' values of $870 likewise miss the revenue of $880.01.
+    from: 2024-06-01
+    to: 2024-06-30
+    expect_all:
+      auction_node_imbalance: |
+        round, node, value
+        June,  A,    -5.00025
+        June,  B,    8.00025
+        June,  C,    -3
+    findings:
+      awards_agree_with_flows: &june |
+        round
+        June
+      facility_values_equal_auction_revenue: *june
