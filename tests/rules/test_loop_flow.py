@@ -98,7 +98,10 @@ def test_november_2024_equals_an_independent_calculation_and_is_explained(shared
         expected |= {(HOURS[n].timestamp(), category): value for category, value in amounts.items()}
         totals.update(amounts)
 
-    run = tariff.run("nyiso/loop-flow", folder, shared / DAY_AHEAD, shared / real_time)
+    before_the_ban = {"circuitous_ban_from": "2024-12-01"}
+    run = tariff.run(
+        "nyiso/loop-flow", folder, shared / DAY_AHEAD, shared / real_time, settings=before_the_ban
+    )
     assert run.findings.empty
     assert run.outputs["uplift_excluded"].empty
     hourly = run.outputs["hourly_uplift"].itertuples()
@@ -126,18 +129,15 @@ def test_a_total_is_explained_down_to_the_price_rows():
 def test_an_incomplete_hour_stops_the_run_unless_the_user_excludes_it(cli):
     said = cli("run", "nyiso/loop-flow", *SAMPLE, "--out", "run")
     assert said.status == 2
-    assert "2024-11-04 02:00 EST" in said.err
+    assert "2008-06-02 02:00 EDT" in said.err
     assert "exclude_incomplete_hours" in said.err
     assert not Path("run").exists()
 
-    assert (
-        cli(
-            "run", "nyiso/loop-flow", *SAMPLE, "--set", "exclude_incomplete_hours=true", "--out", "run"
-        ).status
-        == 0
-    )
+    said = cli("run", "nyiso/loop-flow", *SAMPLE, "--set", "exclude_incomplete_hours=true", "--out", "run")
+    assert said.status == 1
+    assert [each["kind"] for each in tariff.open_run("run").record["findings"]] == ["gap"]
     assert "no loop-flow adjustment" in Path("run/uplift_excluded.csv").read_text()
-    assert len(tariff.open_run("run").outputs["hourly_uplift"]) == 2 * 4  # two of the three hours
+    assert len(tariff.open_run("run").outputs["hourly_uplift"]) == 23 * 4
 
 
 def test_screening_needs_only_transactions():

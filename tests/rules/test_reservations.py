@@ -3,6 +3,8 @@ import shutil
 from fractions import Fraction
 from pathlib import Path
 
+import pytest
+
 import tariff
 
 ROOT = Path(__file__).parents[2]
@@ -56,3 +58,30 @@ def test_of_two_capacities_the_first_is_for_summer(cli):
     with open("run/etcnl_capacity.csv", newline="") as file:
         found = {row["season"]: row["value"] for row in csv.DictReader(file) if row["entry"] == "21"}
     assert found == {"Summer 2004": "193", "Winter 2004-2005": "7"}
+
+
+def changed(tmp_path, name, old, new):
+    """The findings on the sample, with the lines of one file that hold `old` changed, or dropped."""
+    path = shutil.copytree(SAMPLE, tmp_path / "data") / f"{name}.csv"
+    lines = path.read_text().splitlines(keepends=True)
+    path.write_text("".join(line.replace(old, new) for line in lines if new or old not in line))
+    return tariff.run("nyiso/reservations", path.parent).record["findings"]
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "said"),
+    [
+        ("interface_revenue", "Summer 2000", "", "Summer 2000"),
+        ("interface_revenue", "Summer 2003", "", "Summer 2003"),
+        ("rcrr_totals", "West-Genesee", "", "`rcrr_totals`"),
+        ("interface_revenue", "Owner A", "Owner AA", "notified_owner_has_revenue"),
+        ("interface_revenue", "250000", "-449999", "allocation_factors_are_in_proportion"),
+        ("auction_timeline", "03-10", "03-16", "notices_are_due_before_elections"),
+    ],
+)
+def test_unsound_data_is_a_finding(tmp_path, name, old, new, said):
+    assert any(said in finding["text"] for finding in changed(tmp_path, name, old, new))
+
+
+def test_an_auction_that_does_not_count_need_not_be_given(tmp_path):
+    assert changed(tmp_path, "interface_revenue", "Summer 2004", "") == []

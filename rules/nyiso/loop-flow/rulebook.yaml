@@ -8,6 +8,8 @@ inputs:
   transactions:
     about: External transactions whose contract path includes NYISO, one row for each hour scheduled.
     key: [transaction, hour]
+    covers: day in days where any(hour not in uplift_exclusions for hour in hours(day))
+    sparse: A transaction has rows only for the hours in which it is scheduled.
     columns:
       transaction: text
       hour: hour
@@ -28,6 +30,7 @@ inputs:
   loop_flow_adjustments:
     about: The loop flow added to the Day-Ahead Market's assumptions. Write 0 for an hour with no adjustment.
     key: [hour]
+    covers: hour in hours where hour not in uplift_exclusions
     columns:
       hour: hour
       adjustment: {type: MW, about: "The memorandum's Reduction_MW: positive for more clockwise flow."}
@@ -35,12 +38,14 @@ inputs:
     about: Hours to leave out of the charges not borne, such as those whose transactions are unknown.
     optional: true
     key: [hour]
+    sparse: Only the hours to leave out are listed.
     columns:
       hour: hour
       reason: text
   simulation_cases:
     about: The original Real-Time Commitment run of each hour that was simulated.
     key: [hour]
+    sparse: Only selected hours are simulated.
     columns:
       hour: hour
       circulation: {type: MW, about: Lake Erie circulation. Circuitous schedules make it more negative.}
@@ -49,6 +54,8 @@ inputs:
   simulation_runs:
     about: Each re-run of an hour with changed assumptions.
     key: [hour, simulation]
+    covers: hour in simulation_cases
+    sparse: Not every simulation is run for every hour.
     columns:
       hour: {type: hour, references: simulation_cases}
       simulation: text
@@ -56,6 +63,9 @@ inputs:
   circulation_hours:
     about: The two hourly series to correlate.
     key: [hour]
+    covers:
+      - day in days
+      - hour in circulation_hours_span
     columns:
       hour: hour
       circulation: {type: MW, about: "Mean unscheduled flow at the Ontario border, clockwise if positive."}
@@ -63,6 +73,7 @@ inputs:
   flowgates:
     about: The flowgates studied. One that two areas monitor needs a name for each.
     key: [flowgate]
+    sparse: Only the flowgates chosen for the study are listed.
     columns:
       flowgate: text
       monitor: {type: area_names, about: "The area that monitors it: IESO, MISO, NYISO or PJM."}
@@ -70,6 +81,10 @@ inputs:
   flowgate_hours:
     about: The hours in which each flowgate is constrained.
     key: [flowgate, hour]
+    covers:
+      - day in days
+      - flowgate in flowgates
+    sparse: An hour in which a flowgate is not constrained has no row.
     columns:
       flowgate: flowgates
       hour: hour
@@ -79,6 +94,7 @@ inputs:
     about: The shadow price of each other area that redispatched for a flowgate. It counts only under a TLR.
     optional: true
     key: [flowgate, area, hour]
+    sparse: An area that did not redispatch has no row.
     columns:
       flowgate: flowgates
       area: area_names
@@ -87,6 +103,7 @@ inputs:
   flowgate_shift_factors:
     about: The shift factor on each flowgate of every node outside the monitor's area.
     key: [flowgate, node]
+    covers: (flowgate, area) in gtl_areas, (same area, node) in area_members
     columns:
       flowgate: flowgates
       node: area_nodes
@@ -94,6 +111,9 @@ inputs:
   flowgate_leg_factors:
     about: The distribution factor on each flowgate of a transfer from one area to the next.
     key: [flowgate, sender, receiver]
+    covers: >-
+      (flowgate, route) in flowgate_routes, (same route, sender, receiver) in area_legs
+      where not exists(flowgate_leg_factors[flowgate, receiver, sender])
     columns:
       flowgate: flowgates
       sender: area_names
@@ -102,6 +122,7 @@ inputs:
   area_nodes:
     about: Generation and load at each node of the planning case.
     key: [node]
+    sparse: An area whose generation is outside the study has no nodes.
     columns:
       node: text
       area: area_names
@@ -110,6 +131,7 @@ inputs:
   area_hours:
     about: Each area's internal generation and load, for the hours in which another area's flowgate is constrained.
     key: [area, hour]
+    covers: (flowgate, hour) in flowgate_hours, (same flowgate, area) in gtl_areas
     columns:
       area: area_names
       hour: hour
@@ -118,6 +140,7 @@ inputs:
   area_routes:
     about: Contract paths between the areas.
     key: [route]
+    sparse: Only the contract paths that were used are listed.
     columns:
       route: text
       source: area_names
@@ -127,6 +150,10 @@ inputs:
   area_schedules:
     about: Transactions between areas, by contract path and hour.
     key: [route, schedule, hour]
+    covers:
+      - (route, day) in area_route_days
+      - (flowgate, hour) in flowgate_hours where (flowgate, _) in flowgate_routes and day_of(hour) in area_schedule_days
+    sparse: A schedule has rows only for the hours in which it flows. Write 0 MW for a path that is idle all day.
     columns:
       route: area_routes
       schedule: text
@@ -136,6 +163,7 @@ inputs:
     about: Congestion components of Ontario's real-time prices, for the hours that take the proxy.
     optional: true
     key: [hour]
+    covers: (flowgate, hour) in flowgate_hours where flowgate.ontario_proxy
     columns:
       hour: hour
       west_congestion: USD/MWh
@@ -143,10 +171,14 @@ inputs:
   interfaces:
     about: The interfaces of the utilisation study. A flow is positive from `from_area` to `to_area`.
     key: [interface]
+    sparse: Only the interfaces chosen for the study are listed.
     columns: {interface: text, from_area: text, to_area: text}
   interface_flows:
     about: Actual net interchange and its limits. An hour has a row for every interface, or for none.
     key: [interface, hour]
+    covers:
+      - interface in interfaces, (_, _, hour) in interface_prices
+      - interface in interfaces, hour in interface_searches where (_, _, hour) not in interface_prices
     columns:
       interface: interfaces
       hour: hour
@@ -156,6 +188,7 @@ inputs:
   interface_prices:
     about: Each area's actual price at its own side of an interface.
     key: [interface, area, hour]
+    covers: (interface, area, hour) in interface_borders
     columns:
       interface: interfaces
       area: text
@@ -165,6 +198,7 @@ inputs:
   interface_area_hours:
     about: Each area's supply conditions.
     key: [area, hour]
+    covers: (_, area, hour) in interface_borders
     columns:
       area: text
       hour: hour
@@ -173,6 +207,8 @@ inputs:
   interface_responses:
     about: The rise in a border's heat rate for each MW more that is exported. `tariff solve price-response` writes it.
     key: [interface, area, regime]
+    covers: (interface, area) in interface_sides
+    sparse: A regime with too few hours to fit has no row. The search refuses an hour that needs one.
     columns:
       interface: interfaces
       area: text
@@ -186,12 +222,18 @@ inputs:
   interface_searches:
     about: The hours searched for exchanges, and why each search ended. `tariff solve exchanges` writes it.
     key: [hour]
+    covers:
+      - day in days
+      - hour in interface_searches_span
+      - (_, hour) in interface_flows
     columns:
       hour: hour
       ended: {type: text, one_of: [no gain, limit, cycle]}
+      exchanges: {type: number, min: 0, optional: true, about: How many exchanges the search made in the hour.}
   interface_exchanges:
     about: The exchanges that the search made, numbered within each hour. `tariff solve exchanges` writes it.
     key: [interface, hour, step]
+    sparse: An hour in which no exchange pays has no row.
     columns:
       interface: interfaces
       hour: hour
@@ -199,29 +241,54 @@ inputs:
       mw: {type: MW, about: Positive from `from_area` to `to_area`.}
       spread_before: {type: USD/MWh, about: The price in `to_area` less that in `from_area`.}
       spread_after: {type: USD/MWh, about: The same once the exchange has moved prices.}
+  price_response_assumptions:
+    about: What `tariff solve price-response` assumed. The run record lists it.
+    optional: true
+    key: [topic]
+    sparse: There is one row for each assumption.
+    columns: {topic: text, assumption: text}
+  exchanges_assumptions:
+    about: What `tariff solve exchanges` assumed. The run record lists it.
+    optional: true
+    key: [topic]
+    sparse: There is one row for each assumption.
+    columns: {topic: text, assumption: text}
 
 outputs:
-  - circuitous_path
-  - net_path_mw
-  - path_charge
-  - hourly_uplift
-  - total_uplift
-  - uplift_excluded
-  - simulation_saving
-  - circulation_correlation
-  - flowgate_distribution_factor
-  - gtl_factor
-  - gtl_ratio
-  - flowgate_hourly_value
-  - flowgate_value
-  - flowgate_monitor_value
-  - flowgate_total_value
-  - interface_heat_rate
-  - interface_regime
-  - interface_hourly_benefit
-  - interface_hours_searched
-  - interface_monthly_benefit
-  - interface_monthly_total
+  total_uplift: {role: billed, title: Estimated charges that circuitous transactions left to customers}
+  flowgate_total_value: {role: billed, title: Estimated value of mispriced loop flow on all flowgates}
+  interface_monthly_total: {role: billed, title: Estimated monthly saving from better use of all interfaces}
+  circuitous_path: {role: supporting, title: The kind of path that each transaction takes}
+  net_path_mw: {role: supporting, title: "Each entity's circuitous MW, less its counterflow", party: entity}
+  path_charge: {role: supporting, title: Charges that each entity did not bear, party: entity}
+  hourly_uplift: {role: supporting, title: Charges left to customers in each hour}
+  simulation_saving: {role: supporting, title: Production cost that each simulation saves in an hour}
+  circulation_correlation: {role: supporting, title: Correlation of Lake Erie circulation with circuitous schedules}
+  flowgate_distribution_factor: {role: supporting, title: The share of a schedule that crosses each flowgate}
+  gtl_factor: {role: supporting, title: The share of an area's generation-to-load flow that crosses each flowgate}
+  gtl_ratio: {role: supporting, title: The share of an area's generation that loads or relieves each flowgate}
+  flowgate_hourly_value: {role: supporting, title: Value of mispriced loop flow by flowgate and hour}
+  flowgate_value: {role: supporting, title: Value of mispriced loop flow on each flowgate}
+  flowgate_monitor_value: {role: supporting, title: Value of mispriced loop flow on each area's flowgates, party: monitor}
+  interface_heat_rate: {role: supporting, title: Each border's price as a heat rate}
+  interface_regime: {role: supporting, title: The part of the supply curve that each border is on}
+  interface_hourly_benefit: {role: supporting, title: Saving on each interface in each hour}
+  interface_monthly_benefit: {role: supporting, title: Saving on each interface in each month}
+  uplift_excluded: {role: diagnostic, title: "Hours left out of the charges, and why"}
+  interface_hours_searched: {role: diagnostic, title: Hours of each month that were searched for exchanges}
+
+blind_spots:
+  transactions:
+    drop transaction: Only Path 1 has a second record, in circulation_hours. Nothing else shows a counterflow or Path 5.
+    misspell entity: No other table names the entities.
+  flowgate_redispatch:
+    drop the table, drop a day, drop flowgate, drop area: >-
+      An area need not redispatch under a TLR, and no other table says whether it did.
+  area_schedules:
+    drop schedule: No other table lists the schedules on a contract path, or gives their total.
+  area_ontario_prices:
+    negate west_congestion, negate niagara_congestion: >-
+      Either component may have either sign, and no other table holds Ontario's nodal prices.
 
 versions:
   - id: studies
@@ -239,3 +306,4 @@ versions:
       - flowgate-schedules.tariff
       - flowgate-values.tariff
       - interfaces.tariff
+      - interface-checks.tariff

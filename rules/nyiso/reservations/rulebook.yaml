@@ -10,6 +10,8 @@ inputs:
   interface_revenue:
     about: Revenue from Residual TCCs on the interface of a zone pair, assigned to an owner in an auction.
     key: [owner, zone_pair, auction]
+    covers: auction in season_of(2000-05-01) to season_of(2003-11-01)
+    sparse: An owner with no revenue on an interface in an auction has no row.
     columns:
       owner: text
       zone_pair: zone_pairs
@@ -18,24 +20,28 @@ inputs:
   rcrr_totals:
     about: The RCRRs between each zone pair that section 6.1 makes available for the auction being settled.
     key: [zone_pair]
+    covers: (_, zone_pair, auction) in interface_revenue where auction in base_auctions
     columns:
       zone_pair: zone_pairs
       mw: {type: MW, min: 0, about: The number of RCRRs for all owners together.}
   auction_timeline:
     about: One row, with the dates that the ISO posted for the auction being settled.
     key: []
+    sparse: It has a single row, and a rule that needs a date stops the run without it.
     columns:
       notice_due: {type: day, about: Last day for an owner to receive notice of its RCRRs.}
       election_due: {type: day, about: Last day for the ISO to receive an election.}
   rcrr_notices:
     about: When each owner received the ISO's notice of its RCRRs.
     key: [owner]
+    sparse: An owner that got no notice has no row, which is a finding against the ISO.
     columns:
       owner: text
       notified_on: {type: day, about: The day on which the owner received it.}
   rcrr_elections:
     about: Every notice to convert RCRRs. A later one modifies an earlier; 0 MW revokes it.
     key: [election]
+    sparse: An owner that converts nothing sends no election.
     columns:
       election: text
       owner: text
@@ -46,6 +52,7 @@ inputs:
   tcc_sales:
     about: Sales by transmission owners of reserved TCCs, or of their economic value.
     key: [sale]
+    sparse: Only the sales that were made are listed.
     dated_by: day
     columns:
       sale: text
@@ -56,8 +63,17 @@ inputs:
       channel:
         type: text
         one_of: [Centralized TCC Auction, Reconfiguration Auction, Direct Sale, Secondary Market, other]
+  rcrr_assumptions:
+    about: What `tariff solve rcrr` assumed. The run record lists it.
+    optional: true
+    key: [topic]
+    sparse: There is one row for each assumption.
+    columns: {topic: text, assumption: text}
 
-outputs: [allocation_factor, rcrr_allocation, rcrr_tccs]
+outputs:
+  rcrr_allocation: {role: supporting, title: The RCRRs allocated to each owner, party: owner}
+  rcrr_tccs: {role: supporting, title: The RCRRs that each owner converted to TCCs, party: owner}
+  allocation_factor: {role: supporting, title: Each owner's share of a zone pair's RCRRs, party: owner}
 
 versions:
   - id: "2003-12-12"

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import pandas as pd
@@ -24,6 +24,14 @@ class Borders:
     frame: pd.DataFrame  # the key, in order, and a column for each rule
     run: Run
     warnings: Sequence[str]
+
+    def assumptions(self, columns: Iterable[str]) -> dict[str, str]:
+        """What the rules behind these columns assume, since the run that follows may not use them."""
+        stated = self.run.record["assumptions"]
+        texts = {
+            name: [each["text"] for each in stated if each["rule"] == f"interface_{name}"] for name in columns
+        }
+        return {name.replace("_", " "): " ".join(each) for name, each in texts.items() if each}
 
 
 def read_borders(

@@ -19,6 +19,12 @@ from tariff_engine.problems import Problem, TariffError
 MOST_STEPS = 20_000  # in an hour
 _NEGLIGIBLE = 1e-6  # MW or USD/MWh: the precision written
 _COLUMNS = ["interface", "hour", "step", "mw", "spread_before", "spread_after"]
+_ASSUMPTIONS = {
+    "hours": "Each hour is searched alone, from its actual prices and flows, with no ramp limit.",
+    "ties": "Of two exchanges that save the same, the one over the first interface by name is made.",
+    "limits": "A flow that is already over its limit is not forced back.",
+    "end": "A search ends when no exchange pays, or when the best would restore an earlier schedule.",
+}
 
 
 @dataclass(frozen=True)
@@ -47,17 +53,21 @@ def exchanges(data: Data, rulebook: PathLike = RULEBOOK) -> Solution:
     )
     effects = step * _effects(sides["area"].to_numpy().reshape(-1, 2), own, neighbouring)
     spreads, rooms = price[..., 1] - price[..., 0], (room + _NEGLIGIBLE) / step
-    rows, endings = [], []
+    rows, endings, counts = [], [], []
     for at, hour in enumerate(wide.index):
         made, ended = _search(hour, _Hour(spreads[at].tolist(), effects[at].tolist(), rooms[at].tolist()))
         endings.append(ended)
+        counts.append(len(made))
         rows += [(names[i], hour, n, way * step, *moved) for n, (i, way, *moved) in enumerate(made, 1)]
     tables = {
         "interface_exchanges": pd.DataFrame(rows, columns=_COLUMNS),
-        "interface_searches": pd.DataFrame({"hour": wide.index, "ended": endings}),
+        "interface_searches": pd.DataFrame({"hour": wide.index, "ended": endings, "exchanges": counts}),
     }
     summary = f"Exchanges of {step:g} MW: {len(rows):,}. Hours searched: {len(wide):,}."
-    return Solution(tables, [summary], [*borders.warnings, *_doubts(names, effects, endings)])
+    warnings = [*borders.warnings, *_doubts(names, effects, endings)]
+    step_size = f"Each exchange is of {step:g} MW, and is the one that saves most within the limits."
+    assumptions = {"step": step_size, **_ASSUMPTIONS, **borders.assumptions(columns)}
+    return Solution(tables, [summary], warnings, assumptions=assumptions)
 
 
 def _effects(

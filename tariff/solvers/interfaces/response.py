@@ -20,6 +20,14 @@ TERMS = {"own": "export", "neighbouring": "neighbouring_export", "total": "total
 LEAST_CHANGES = 30  # in a regime: ten for each coefficient
 MOST_ITERATIONS = 200
 _NEGLIGIBLE = 1e-8  # relative to the size of the data
+_ASSUMPTIONS = {
+    "equation": "The hourly change in a border's heat rate is linear in the changes in its area's own, "
+    "neighbouring and total exports, with no constant.",
+    "errors": "Errors are first-order autoregressive, and the fit is by exact maximum likelihood.",
+    "regimes": "A change belongs to the regime of the hour that it starts from, and a regime with fewer than "
+    f"{LEAST_CHANGES} changes gets no response.",
+    "gaps": "No change is taken across a gap in the hours, and the serial correlation decays over it.",
+}
 
 
 def price_response(data: Data, rulebook: PathLike = RULEBOOK) -> Solution:
@@ -37,7 +45,8 @@ def price_response(data: Data, rulebook: PathLike = RULEBOOK) -> Solution:
     if gaps := int((hours.diff() > pd.Timedelta(hours=1)).sum()):
         notes.append(f"gaps in the hours: {gaps}. No change is taken across a gap")
     tables = {"interface_responses": pd.DataFrame(responses), "interface_fits": pd.DataFrame(fits)}
-    return Solution(tables, [f"Fitted {len(fits)} equations to {len(hours):,} hours."], notes)
+    summary = f"Fitted {len(fits)} equations to {len(hours):,} hours."
+    return Solution(tables, [summary], notes, assumptions=_ASSUMPTIONS)
 
 
 def _changes(name: str, rows: pd.DataFrame) -> tuple[pd.Series[float], pd.DataFrame, list[str]]:

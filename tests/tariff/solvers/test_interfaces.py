@@ -19,6 +19,8 @@ RING = ["AB", "BC", "CD", "DA"]  # each named for its two areas
 TERMS = ["own", "neighbouring", "total"]
 SAMPLE = Path(__file__).parents[3] / "fixtures" / "nyiso" / "loop-flow"
 HOUR = "2024-11-01 00:00"
+ITS_INPUTS = ("interface", "price_response", "exchanges")
+ITS_FILES = ["interfaces.tariff", "interface-checks.tariff"]
 
 
 @pytest.fixture(scope="module")
@@ -29,12 +31,13 @@ def book(tmp_path_factory):
     part = {
         "title": whole["title"],
         "time_zone": "America/New_York",
-        "inputs": {name: each for name, each in whole["inputs"].items() if name.startswith("interface")},
+        "inputs": {name: each for name, each in whole["inputs"].items() if name.startswith(ITS_INPUTS)},
         "outputs": [name for name in whole["outputs"] if name.startswith("interface")],
-        "versions": [{"id": "part", "status": "proposed", "files": ["interfaces.tariff"]}],
+        "versions": [{"id": "part", "status": "proposed", "files": ITS_FILES}],
     }
     (folder / "rulebook.yaml").write_text(yaml.dump(part, sort_keys=False))
-    (folder / "interfaces.tariff").write_bytes((source / "interfaces.tariff").read_bytes())
+    for name in ITS_FILES:
+        shutil.copy(source / name, folder)
     return folder
 
 
@@ -204,11 +207,39 @@ def test_a_loop_reaches_the_optimum_of_its_quadratic(book):
     assert outcome(book, one_hour({"AB": 32.5, "BC": -14, "CD": 16.5, "DA": -2})) == (net, 8800, "no gain")
 
 
-def test_slopes_that_pay_for_going_in_circles_still_end(solve):
+def broken(book, data, solution):
+    return set(tariff.run(book, data, solution.tables).record["broken"])
+
+
+def test_slopes_that_pay_for_going_in_circles_still_end(book, solve):
     data = one_hour({"AB": 10, "BC": 3}, limit=500, own=-1, neighbouring={"AB": 30, "BC": -34})
     solution = solve("exchanges", data)
     assert solution.tables["interface_searches"]["ended"].tolist() == ["cycle"]
     assert "came back to an earlier schedule in 1 of" in solution.warnings[0]
+    assert "interface_searches_do_not_cycle" in broken(book, data, solution)
+
+
+@pytest.mark.parametrize(
+    ("solved", "given", "checks"),
+    [
+        ({}, {"spreads": {"AB": 32.01}}, ["search_starts_from_the_prices"]),
+        ({}, {"limit": 399}, ["exchanges_keep_the_limits"]),
+        ({}, {"own": 8.1}, ["exchanges_follow_the_responses"]),
+        ({"limit": 375}, {}, ["search_is_finished"]),
+        ({"own": -5}, {"own": -5}, ["exchanges_narrow_the_spread"]),
+    ],
+)
+def test_a_search_that_does_not_fit_the_data_is_a_finding(book, solve, solved, given, checks):
+    solved, given = (one_hour(**{"spreads": {"AB": 32}, **each}) for each in (solved, given))
+    assert broken(book, given, solve("exchanges", solved)) == {f"interface_{name}" for name in checks}
+
+
+def test_a_lost_exchange_is_a_finding_without_the_responses(book, solve):
+    data = one_hour({"AB": 32})
+    solution = solve("exchanges", data)
+    del data["interface_responses"]
+    solution.tables["interface_exchanges"] = solution.tables["interface_exchanges"].drop(index=3)
+    assert broken(book, data, solution) == {"interface_exchanges_are_all_given"}
 
 
 def test_slopes_of_the_wrong_sign_are_pointed_out(solve, monkeypatch):
@@ -225,7 +256,9 @@ def test_from_files_to_benefits(cli):
         frame.to_csv(f"data/{name}.csv", index=False)
     assert cli("solve", "price-response", "data", "--out", "fit").status == 0
     assert cli("solve", "exchanges", "data", "fit", "--out", "search").status == 0
-    assert cli("run", "nyiso/loop-flow", "data", "search", "--out", "run").status == 0
+    assert cli("run", "nyiso/loop-flow", "data", "fit", "search", "--out", "run").status == 0
+    assumed = " ".join(each["text"] for each in tariff.open_run("run").record["assumptions"])
+    assert "first-order autoregressive" in assumed and "Each exchange is of 25 MW" in assumed
     assert Path("run/interface_hours_searched.csv").read_text().split() == ["month,value", "2009-10,40"]
 
 

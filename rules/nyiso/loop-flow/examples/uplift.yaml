@@ -5,26 +5,26 @@
 inputs:
   transactions: |
     transaction, hour,             entity, source, enters_from, leaves_to, sink,  mw
-    T1,          2024-11-04 00:00, A,      NYISO,  ,            IESO,      PJM,   300
-    T2,          2024-11-04 00:00, A,      MISO,   IESO,        ,          NYISO, 100
-    T3,          2024-11-04 00:00, B,      PJM,    PJM,         IESO,      MISO,  50
-    T1,          2024-11-04 01:00, A,      NYISO,  ,            IESO,      PJM,   40
+    T1,          2008-06-02 00:00, A,      NYISO,  ,            IESO,      PJM,   300
+    T2,          2008-06-02 00:00, A,      MISO,   IESO,        ,          NYISO, 100
+    T3,          2008-06-02 00:00, B,      PJM,    PJM,         IESO,      MISO,  50
+    T1,          2008-06-02 01:00, A,      NYISO,  ,            IESO,      PJM,   40
   loop_flow_adjustments: |
     hour,             adjustment
-    2024-11-04 00:00, 100
-    2024-11-04 01:00, 60
+    2008-06-02 00:00, 100
+    2008-06-02 01:00, 60
   day_ahead_prices: |
     location, hour,             lbmp,  losses, posted_congestion
-    O H,      2024-11-04 00:00, 27,    -1,     2
-    PJM,      2024-11-04 00:00, 37.03, 2,      -5
-    O H,      2024-11-04 01:00, 25.5,  -0.5,   -1
-    PJM,      2024-11-04 01:00, 29,    1,      -3
+    O H,      2008-06-02 00:00, 27,    -1,     2
+    PJM,      2008-06-02 00:00, 37.03, 2,      -5
+    O H,      2008-06-02 01:00, 25.5,  -0.5,   -1
+    PJM,      2008-06-02 01:00, 29,    1,      -3
   real_time_prices: |
     location, hour,             lbmp,  losses, posted_congestion
-    O H,      2024-11-04 00:00, 35,    -2,     3
-    PJM,      2024-11-04 00:00, 50.98, 3,      -8
-    O H,      2024-11-04 01:00, 20,    -1,     -1
-    PJM,      2024-11-04 01:00, 26,    1,      -5
+    O H,      2008-06-02 00:00, 35,    -2,     3
+    PJM,      2008-06-02 00:00, 50.98, 3,      -8
+    O H,      2008-06-02 01:00, 20,    -1,     -1
+    PJM,      2008-06-02 01:00, 26,    1,      -5
 
 examples:
   - name: The four categories
@@ -35,14 +35,14 @@ examples:
     expect_all:
       hourly_uplift: |
         hour,             category,             value
-        2024-11-04 00:00, day-ahead congestion, 700
-        2024-11-04 00:00, day-ahead losses,     300
-        2024-11-04 00:00, real-time congestion, 1650
-        2024-11-04 00:00, real-time losses,     750
-        2024-11-04 01:00, day-ahead congestion, 120
-        2024-11-04 01:00, day-ahead losses,     90
-        2024-11-04 01:00, real-time congestion, -80
-        2024-11-04 01:00, real-time losses,     -40
+        2008-06-02 00:00, day-ahead congestion, 700
+        2008-06-02 00:00, day-ahead losses,     300
+        2008-06-02 00:00, real-time congestion, 1650
+        2008-06-02 00:00, real-time losses,     750
+        2008-06-02 01:00, day-ahead congestion, 120
+        2008-06-02 01:00, day-ahead losses,     90
+        2008-06-02 01:00, real-time congestion, -80
+        2008-06-02 01:00, real-time losses,     -40
       total_uplift: |
         category,             value
         day-ahead congestion, 820
@@ -52,19 +52,19 @@ examples:
     expect:
       path_charge: |
         hour,             entity, path,   component,  value
-        2024-11-04 00:00, A,      Path 1, congestion, 2200
-        2024-11-04 00:00, A,      Path 1, losses,     1000
-        2024-11-04 00:00, A,      Path 1, energy,     0
-        2024-11-04 00:00, B,      Path 5, congestion, 550
-        2024-11-04 00:00, B,      Path 5, losses,     250
-        2024-11-04 00:00, B,      Path 5, energy,     0
+        2008-06-02 00:00, A,      Path 1, congestion, 2200
+        2008-06-02 00:00, A,      Path 1, losses,     1000
+        2008-06-02 00:00, A,      Path 1, energy,     0
+        2008-06-02 00:00, B,      Path 5, congestion, 550
+        2008-06-02 00:00, B,      Path 5, losses,     250
+        2008-06-02 00:00, B,      Path 5, energy,     0
 
   - name: A missing adjustment is not zero
     inputs:
       loop_flow_adjustments: |
         hour,             adjustment
-        2024-11-04 00:00, 100
-    error: [uplift_hour_is_complete, "2024-11-04 01:00"]
+        2008-06-02 00:00, 100
+    error: [uplift_hour_is_complete, "2008-06-02 01:00"]
 
   - name: Each kind of gap is listed, when the user chooses
     about: Only 00:00 is priced. 02:00 has no row at all, but lies between hours that do.
@@ -72,39 +72,39 @@ examples:
     inputs:
       loop_flow_adjustments: |
         hour,             adjustment
-        2024-11-04 00:00, 100
-        2024-11-04 01:00, 60
-        2024-11-04 03:00, 0
-        2024-11-04 04:00, 0
-        2024-11-04 05:00, 0
-        2024-11-04 06:00, 0
+        2008-06-02 00:00, 100
+        2008-06-02 01:00, 60
+        2008-06-02 03:00, 0
+        2008-06-02 04:00, 0
+        2008-06-02 05:00, 0
+        2008-06-02 06:00, 0
       day_ahead_prices: |
         location, hour,             lbmp, losses, posted_congestion
-        O H,      2024-11-04 00:00, 27,   -1,     2
-        PJM,      2024-11-04 00:00, 37,   2,      -5
-        O H,      2024-11-04 01:00, 25,   0,      0
-        PJM,      2024-11-04 03:00, 25,   0,      0
-        O H,      2024-11-04 04:00, 25,   0,      0
-        PJM,      2024-11-04 04:00, 25,   0,      0
-        O H,      2024-11-04 05:00, 25,   0,      0
-        PJM,      2024-11-04 05:00, 25,   0,      0
+        O H,      2008-06-02 00:00, 27,   -1,     2
+        PJM,      2008-06-02 00:00, 37,   2,      -5
+        O H,      2008-06-02 01:00, 25,   0,      0
+        PJM,      2008-06-02 03:00, 25,   0,      0
+        O H,      2008-06-02 04:00, 25,   0,      0
+        PJM,      2008-06-02 04:00, 25,   0,      0
+        O H,      2008-06-02 05:00, 25,   0,      0
+        PJM,      2008-06-02 05:00, 25,   0,      0
       real_time_prices: |
         location, hour,             lbmp, losses, posted_congestion
-        O H,      2024-11-04 00:00, 35,   -2,     3
-        PJM,      2024-11-04 00:00, 51,   3,      -8
-        O H,      2024-11-04 05:00, 20,   0,      0
+        O H,      2008-06-02 00:00, 35,   -2,     3
+        PJM,      2008-06-02 00:00, 51,   3,      -8
+        O H,      2008-06-02 05:00, 20,   0,      0
       uplift_exclusions: |
         hour,             reason
-        2024-11-04 06:00, Records lost
+        2008-06-02 06:00, Records lost
     expect_all:
       uplift_excluded: |
         hour,             value
-        2024-11-04 01:00, no day-ahead PJM price
-        2024-11-04 02:00, no loop-flow adjustment
-        2024-11-04 03:00, no day-ahead Ontario price
-        2024-11-04 04:00, no real-time Ontario price
-        2024-11-04 05:00, no real-time PJM price
-        2024-11-04 06:00, Records lost
+        2008-06-02 01:00, no day-ahead PJM price
+        2008-06-02 02:00, no loop-flow adjustment
+        2008-06-02 03:00, no day-ahead Ontario price
+        2008-06-02 04:00, no real-time Ontario price
+        2008-06-02 05:00, no real-time PJM price
+        2008-06-02 06:00, Records lost
       total_uplift: |
         category,             value
         day-ahead congestion, 700
@@ -116,19 +116,19 @@ examples:
     inputs:
       transactions: |
         transaction, hour,             entity, source, enters_from, leaves_to, sink, mw
-        T1,          2024-11-04 01:00, A,      NYISO,  ,            IESO,      PJM,  40
+        T1,          2008-06-02 01:00, A,      NYISO,  ,            IESO,      PJM,  40
       loop_flow_adjustments: |
         hour,             adjustment
-        2024-11-04 01:00, 60
+        2008-06-02 01:00, 60
       uplift_exclusions: |
         hour,             reason
-        2024-11-04 01:00, Schedules in doubt
-        2024-11-04 09:00, Records lost
+        2008-06-02 01:00, Schedules in doubt
+        2008-06-02 09:00, Records lost
     expect_all:
       uplift_excluded: |
         hour,             value
-        2024-11-04 01:00, Schedules in doubt
-        2024-11-04 09:00, Records lost
+        2008-06-02 01:00, Schedules in doubt
+        2008-06-02 09:00, Records lost
       hourly_uplift: |
         hour, category, value
 
@@ -136,14 +136,14 @@ examples:
     inputs:
       real_time_prices: |
         location, hour,             lbmp,  losses, posted_congestion
-        O H,      2024-11-04 00:00, 35,    -2,     3
-        PJM,      2024-11-04 00:00, 50.97, 3,      -8
-        O H,      2024-11-04 01:00, 20,    -1,     -1
-        PJM,      2024-11-04 01:00, 25.96, 1,      -5
+        O H,      2008-06-02 00:00, 35,    -2,     3
+        PJM,      2008-06-02 00:00, 50.97, 3,      -8
+        O H,      2008-06-02 01:00, 20,    -1,     -1
+        PJM,      2008-06-02 01:00, 25.96, 1,      -5
     findings:
       uplift_energy_is_uniform: |
         hour
-        2024-11-04 01:00
+        2008-06-02 01:00
 
   - name: A single hour is studied
     about: The one adjustment is for an hour that has all four prices.
@@ -152,11 +152,11 @@ examples:
         transaction, hour, entity, source, enters_from, leaves_to, sink, mw
       loop_flow_adjustments: |
         hour,             adjustment
-        2024-11-04 00:00, 100
+        2008-06-02 00:00, 100
     expect_all:
       uplift_data: |
         hour,             value
-        2024-11-04 00:00, complete
+        2008-06-02 00:00, complete
 
   - name: With no transaction or adjustment there is no hour to study
     inputs:

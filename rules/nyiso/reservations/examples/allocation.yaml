@@ -185,3 +185,26 @@ examples:
       election_not_revoked: |
         election
         E2
+
+  - name: Revenues that nearly cancel
+    about: >-
+      On West-Genesee A has 1,001 of 1,001 - 1,000, so 1,001 times the 200 MW. On Genesee-Central the factors are 1.5
+      and -0.5, whose sizes add up to just the limit of 2; A converts 51 of that pair's 50 MW.
+    inputs:
+      interface_revenue: |
+        owner, zone_pair,       auction,     revenue
+        A,     West-Genesee,    Summer 2001, 1001
+        B,     West-Genesee,    Summer 2001, -1000
+        A,     Genesee-Central, Summer 2001, 3
+        B,     Genesee-Central, Summer 2001, -1
+      rcrr_elections: |
+        election, owner, zone_pair,       elected_mw, received_at
+        E1,       A,     Genesee-Central, 51,         2004-03-12 09:00
+        E2,       A,     West-Genesee,    200,        2004-03-12 09:00
+    findings:
+      allocation_factors_are_in_proportion: |
+        zone_pair
+        West-Genesee
+      converted_rcrrs_fit_the_total: |
+        zone_pair
+        Genesee-Central
