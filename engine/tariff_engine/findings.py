@@ -4,16 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 
+import numpy as np
+
+from tariff_engine import typed
 from tariff_engine.columnar.evaluator import Columnar
-from tariff_engine.columnar.tally import TooManyTerms
+from tariff_engine.columnar.frames import Frame
+from tariff_engine.columnar.surveys import Survey
+from tariff_engine.columnar.tally import Tally, TooManyTerms
 from tariff_engine.context import Context
 from tariff_engine.problems import Problem, Span, TariffError
-from tariff_engine.program import Rule
+from tariff_engine.program import Part, Rule
 from tariff_engine.wording import counted
 
 MOST_FINDINGS = 1_000  # described for one condition or input; the rest are only counted
-_MOST_WORKED = 50  # findings of one check that show their values, as one fault in the data may give many
+# One fault in the data may break a check many times, so only so much of it is worked through term by term.
+_MOST_WORKED, _MOST_TERMS_WORKED = 50, 10_000
 _KINDS = {"require": "requirement"}
 _MOST_ROWS = 8
 
@@ -87,6 +94,36 @@ def describe_untested(rule: Rule, rows: int, error: TariffError) -> Finding:
     )
 
 
+class _Allowance(Tally):
+    left = _MOST_TERMS_WORKED
+
+    def add(self, terms: int, scan: typed.Scan, part: Part) -> None:
+        self.left -= terms
+        if self.left < 0:
+            raise TooManyTerms
+
+
+def _frame(part: Part, keys: Sequence[tuple[int, ...]]) -> Frame:
+    columns = (np.array(column, dtype=np.int64) for column in zip(*keys, strict=True))
+    return Frame(part, len(keys), dict(zip(part.indices, columns, strict=True)))
+
+
+def _sides(
+    evaluator: Columnar, rule: Rule, keys: Sequence[tuple[int, ...]]
+) -> dict[tuple[int, ...], tuple[Fraction, Fraction]]:
+    """Where a condition compares two numbers, those numbers for all of `keys` at once."""
+    found: dict[tuple[int, ...], tuple[Fraction, Fraction]] = {}
+    for part in rule.parts:
+        own = [key for key in keys if len(rule.parts) == 1 or evaluator.part(rule, key) is part]
+        if own and isinstance(body := part.body, typed.Compare) and body.left.type.kind == "number":
+            frame = _frame(part, own)
+            left, right = (
+                evaluator.formulas.values(side, frame).tolist() for side in (body.left, body.right)
+            )
+            found |= dict(zip(own, zip(left, right, strict=True), strict=True))
+    return found
+
+
 def describe_findings(
     context: Context, evaluator: Columnar, rule: Rule, keys: Sequence[tuple[int, ...]]
 ) -> list[Finding]:
@@ -97,26 +134,40 @@ def describe_findings(
     from tariff_engine.symbolic.working import Working
 
     symbolic, findings = Symbolic(context, evaluator), []
+    allowance, is_check = _Allowance(), rule.kind == "check"
+    compared = _sides(evaluator, rule, keys) if is_check else {}
     for number, key in enumerate(keys):
         part = rule.parts[0] if len(rule.parts) == 1 else evaluator.part(rule, key)
         derived, unworked = None, "false"
-        if rule.kind != "check" or number < _MOST_WORKED:
+        if not is_check or (number < _MOST_WORKED and allowance.left > 0):
             try:
-                evaluator.require_explainable(part, key)
+                if is_check:
+                    Survey(evaluator.formulas, allowance, one_by_one=True).count(
+                        part.clauses, part.body, _frame(part, [key])
+                    )
+                else:
+                    evaluator.require_explainable(part, key)
                 derived = symbolic.derive(rule, key)
             except TooManyTerms:
-                unworked = "too many terms to show"
+                unworked = "false" if is_check else "too many terms to show"
         working = (
             derived[0] if derived else Working(part, {}).continued(dict(zip(part.indices, key, strict=True)))
         )
         try:
-            party = part.party and context.dataset.show(symbolic.term(part.party, working), part.party.type)
+            party = (
+                context.dataset.show(symbolic.term(part.party, working), part.party.type)
+                if part.party
+                else None
+            )
         except TariffError:
-            if rule.kind != "check":
+            if not is_check:
                 raise
             party = None
         reading, declared = Reading(context, symbolic, working), part.declaration
         broken = reading.false_comparison(part.body) if derived else None
+        sides = reading.sides(broken) if broken else (None, None, None)
+        if not derived and key in compared and isinstance(part.body, typed.Compare):
+            sides = reading.compared(part.body, *compared[key])
         findings.append(
             Finding(
                 _KINDS.get(rule.kind, rule.kind),
@@ -128,7 +179,7 @@ def describe_findings(
                 declared.version,
                 " ".join(part.body.span.text.split()),
                 " ".join(reading.with_values(part.body).split()) if derived else unworked,
-                *(reading.sides(broken) if broken else (None, None, None)),
+                *sides,
                 tuple(reading.source_rows()[:_MOST_ROWS]),
                 declared.name.span,
             )

@@ -42,11 +42,14 @@ def test_a_fault_in_every_row_is_counted_in_full():
 def test_only_the_first_findings_are_worked_through():
     found = settled("check small[l in loads]: party l = l.mw < 1 MW", [2] * 1200)
     assert found.broken == {"small": 1200} and len(found.findings) == 1000
-    assert (found.findings[0].actual, found.findings[-1].actual, found.findings[-1].party) == (
-        "2 MW",
-        None,
-        "L0999",
-    )
+    first, last = found.findings[0], found.findings[-1]
+    assert "with values" in first.text() and "with values" not in last.text()
+    assert (last.actual, last.gap, last.party) == ("2 MW", "1 MW", "L0999")
+
+
+def test_a_long_sum_shows_its_total_and_not_its_terms():
+    (finding,) = settled("check small: sum(l.mw for l in loads) < 1 MW", [1] * 10_001).findings
+    assert finding.actual == "10,001 MW" and "with values" not in finding.text()
 
 
 def test_a_check_alone_is_no_work():

@@ -40,7 +40,10 @@ class Combinations:
         if len(wordings) > 1:
             self.factors = [_factor(scanner, [(each, each.part.clauses) for each in wordings])]
         else:
-            factors = [_factor(scanner, [(demand, clauses)]) for clauses in _independent(demand.part.clauses)]
+            factors: list[Factor] = []
+            for clauses in _independent(demand.part.clauses):
+                if all(factor.size for factor in factors):  # what follows an empty one is never reached
+                    factors.append(_factor(scanner, [(demand, clauses)]))
             self.factors = sorted(factors, key=lambda factor: list(demand.columns)[-1] in factor.columns)
         self.size = prod(factor.size for factor in self.factors)
         if self.size and self.size // (self.factors[-1].size if demand.time else 1) > limits.MOST_ROWS:
@@ -49,7 +52,7 @@ class Combinations:
 
     def values(self, numbers: Array) -> dict[str, Array]:
         """The combinations that have these numbers, by column."""
-        found = {}
+        found: dict[str, Array] = {}
         for factor in reversed(self.factors):
             numbers, digits = np.divmod(numbers, factor.size)
             found |= {name: column[digits] for name, column in factor.columns.items()}
@@ -95,7 +98,7 @@ class Combinations:
 
 
 def _independent(clauses: Sequence[typed.Clause]) -> list[list[typed.Clause]]:
-    """Groups that share no index. A condition on no index may guard what follows, so it keeps all together."""
+    """Groups that share no index. A condition on no index may guard what follows, so it joins them all."""
     groups: list[set[str]] = []
     for clause in clauses:
         names = {name for name in clause.variables if "#" not in name}

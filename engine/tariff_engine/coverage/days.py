@@ -68,4 +68,4 @@ def _by_day(counted: Counts, calendar: Calendar, period: Period) -> Array:
         times, first, places = containing(calendar, "day", kind, times), period.first, days - period.first
     totals = np.zeros(places[-1] + 1, dtype=np.int64)
     np.add.at(totals, times - first, counts)
-    return totals[places]
+    return totals.take(places)

@@ -24,7 +24,7 @@ _UNSAFE = re.compile(r'[:,=%"$`\\!\x00-\x1f\x7f]')
 
 @dataclass(frozen=True, kw_only=True)
 class Gap(Finding):
-    """`rule` is the table. One with an `error` could not be measured, so it has no name and is never accepted."""
+    """`rule` is the table. One with an `error` was not measured, so it has no name to be accepted by."""
 
     name: str | None
     summary: str

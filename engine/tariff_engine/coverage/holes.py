@@ -110,7 +110,8 @@ def _runs(asked: Combinations, present: Array) -> tuple[Array, Array]:
     cuts = np.flatnonzero(np.append(True, ~joined))
 
     def piece(numbers: Array) -> Array:
-        return numbers // factor.size * len(cuts) + cuts.searchsorted(numbers % factor.size, "right") - 1
+        outer, inner = np.divmod(numbers, factor.size)
+        return np.asarray(outer * len(cuts) + cuts.searchsorted(inner, "right") - 1)
 
     def start(pieces: Array) -> Array:
         return np.asarray(pieces // len(cuts) * factor.size + cuts[pieces % len(cuts)])

@@ -101,8 +101,9 @@ class Reading:
     def sides(self, node: typed.Compare) -> tuple[str | None, str | None, str | None]:
         """Actual, expected and gap."""
         left, right = (self._symbolic.substitute(self._terms[side]) for side in (node.left, node.right))
-        if not isinstance(left, Fraction):
-            return None, None, None
+        return self.compared(node, left, Fraction(right)) if isinstance(left, Fraction) else (None,) * 3
+
+    def compared(self, node: typed.Compare, left: Fraction, right: Fraction) -> tuple[str, str, str]:
         actual, expected, gap = (
             self._context.dataset.show(each, node.left.type) for each in (left, right, left - right)
         )
