@@ -68,7 +68,8 @@ def bill(folder: Path, scale: float) -> None:
     lbmp = (3_000 - congestion) / 100
     posted = congestion / 100
     write(folder, "day_ahead_prices", location=zone, hour=hour, lbmp=lbmp, losses=0, posted_congestion=posted)
-    withdrawn, injected = draw.integers(0, 30_000, (2, len(hour))) / 10
+    withdrawn = draw.integers(0, 30_000, len(hour)) / 10
+    injected = draw.permuted(withdrawn.reshape(-1, len(ZONES)), axis=1).ravel()  # so that each hour balances
     flows = {"withdrawal_mwh": withdrawn, "injection_mwh": injected}
     write(folder, "energy_schedules", schedule=zone, hour=hour, location=zone, **flows)
     count = scaled(1_000, scale)

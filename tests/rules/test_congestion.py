@@ -71,7 +71,8 @@ def test_balanced_schedules_at_the_limits_give_one_rent(cli, seed):
         SCHEDULES,
         [(bus, HOUR, bus, max(-mw, 0), max(mw, 0)) for bus, mw in injection.items()],
     )
-    prices = [(bus, HOUR, 31, 0, 0) for bus in buses]
+    posted = {bus: sum(price * factor[c, bus] for c, _, price, _ in limits) for bus in buses}
+    prices = [(bus, HOUR, 31 - posted[bus], 0, posted[bus]) for bus in buses]
     write("day_ahead_prices", "location,hour,lbmp,losses,posted_congestion", prices)
 
     assert cli("run", "nyiso/congestion", ".", "--out", "run").status == 0

@@ -145,9 +145,6 @@ outputs:
 blind_spots:
   owner_adjustments:
     drop a day, drop owner, drop the table: Nothing else in this rulebook says which owners were charged or paid.
-  bilateral_schedules:
-    drop transaction, drop the table: >-
-      A transaction puts in what it takes out, so the schedules balance without it. Only binding limits can reveal it.
 
 versions:
   - id: definitions

@@ -46,6 +46,14 @@ outputs:
   time_weighting_gap: {role: diagnostic, title: Time-weighted LBMP less NYISO's hourly one}
   time_weighting_agrees: {role: diagnostic, title: Whether the intervals give NYISO's hourly prices}
 
+blind_spots:
+  real_time_prices:
+    misspell location: Nothing says which locations exist. The right name then has no price, and a rule that needs one fails.
+  real_time_intervals:
+    drop the table, drop a day, drop location, misspell location: >-
+      Nothing says at which hour a location's prices should start or end. Hours lost at either end have no price, not a
+      price of zero, and a rule that needs one fails.
+
 versions:
   - id: posted
     status: accepted

@@ -25,6 +25,7 @@ outputs:
 blind_spots:
   tccs:
     drop tcc: Nothing else in the data says which contracts exist.
+    misspell tcc: A contract's name is only a label, and its holder is paid the same.
     misspell holder: Nothing else in the data says who holds a contract.
 
 versions:

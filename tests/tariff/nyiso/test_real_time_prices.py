@@ -45,7 +45,8 @@ def test_the_three_kinds_are_told_apart(run, day_ahead, hourly, intervals):
     write(day_ahead, ["00:00", "01:00"], price=1)
     write(hourly, ["00:00"], price=20)
     write(intervals, FIRST_HOUR, price=300)
-    assert run().status == 0
+    said = run("data", "--json")
+    assert [finding["rule"] for finding in said.json["findings"]] == ["hourly_prices_fit_intervals"]
     assert [float(value) for value in values("real_time_lbmp").values()] == [20]
     assert [float(value) for value in values("time_weighting_gap").values()] == [280]
 
