@@ -25,6 +25,9 @@ Overwrite = Annotated[bool, typer.Option("--overwrite", help="Replace a solver's
 Without = Annotated[
     list[str] | None, typer.Option("--without", metavar="BRANCH", help="Take this branch out. Repeatable.")
 ]
+SkipIslanding = Annotated[
+    bool, typer.Option("--skip-islanding", help="Skip a contingency where an outage makes it cut buses off.")
+]
 On = Annotated[str | None, typer.Option("--on", metavar="DAY", help="Use the contracts valid on this day.")]
 
 
@@ -84,10 +87,7 @@ def flows(
             help="A return relieves constraints loaded to this much of their limit; 99 by default.",
         ),
     ] = None,
-    skip_islanding: Annotated[
-        bool,
-        typer.Option("--skip-islanding", help="Skip a contingency where an outage makes it cut buses off."),
-    ] = False,
+    skip_islanding: SkipIslanding = False,
     read: Read = None,
     overwrite: Overwrite = False,
     as_json: AsJson = False,

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from tariff.cli.options import AsJson, Read
-from tariff.cli.solve import Out, Overwrite, SolverData, solve_and_report
+from tariff.cli.solve import Out, Overwrite, SkipIslanding, SolverData, solve_and_report
 
 app = typer.Typer(rich_markup_mode=None)
 
@@ -17,10 +17,15 @@ To = Annotated[str | None, typer.Option("--to", metavar="DAY", help="Last day of
 
 @app.command("dispatch")
 def dispatch(
-    data: SolverData, out: Out, read: Read = None, overwrite: Overwrite = False, as_json: AsJson = False
+    data: SolverData,
+    out: Out,
+    skip_islanding: SkipIslanding = False,
+    read: Read = None,
+    overwrite: Overwrite = False,
+    as_json: AsJson = False,
 ) -> None:
     """Clear the day-ahead market: schedules, LMPs and shadow prices."""
-    solve_and_report("dispatch", data, out, read, overwrite, as_json)
+    solve_and_report("dispatch", data, out, read, overwrite, as_json, skip_islanding=skip_islanding)
 
 
 @app.command("auction")

@@ -56,11 +56,13 @@ def test_random_outages_over_a_clock_change_match_a_plain_loop(start, cli):
     for constraint, hour, price, tccs, grandfathered, scheduled in binding:
         day, amount = str(hour.astimezone(NEW_YORK).date()), (tccs + grandfathered - scheduled) * price
         totals[day,] += amount
-        out = {
+        mapped = {
             outage: overloads[outage, constraint]
             for outage, (first, last) in spells.items()
-            if first < hour + HOUR and hour < last and overloads.get((outage, constraint), 0) > 0
+            if first < hour + HOUR and hour < last and overloads.get((outage, constraint), -1) >= 0
         }
+        # All have one owner, who pays even if none has an overload.
+        out = mapped if any(mapped.values()) else dict.fromkeys(mapped, 1)
         for outage, overload in out.items():
             charges[outage, day] += Fraction(min(amount, 0) * overload, sum(out.values()))
     charges = {key: cents(amount) for key, amount in charges.items() if cents(amount)}
@@ -73,7 +75,7 @@ def test_random_outages_over_a_clock_change_match_a_plain_loop(start, cli):
         write("outages.csv", "outage owner start end", [(name, "A", *ends) for name, ends in spells.items()]),
         write("outage_impacts.csv", "outage constraint overload_mw", [(*k, v) for k, v in overloads.items()]),
     ]
-    assert cli("run", "nyiso/make-whole", *files, "--out", "run").status == 0
+    assert cli("run", "nyiso/make-whole", *files, "--out", "run").status == 1  # some prices are positive
     assert len(charges) > 5
     assert values("run/outage_charge.csv") == charges
     assert values("run/residual_rent.csv") == {day: total for day, total in totals.items() if total}

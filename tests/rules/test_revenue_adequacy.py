@@ -54,7 +54,10 @@ def markets(draw):
             f"First,L1,Owner 1,{HOURS[12]},{HOURS[20]}",
             f"Second,L{rng.randrange(2, len(ends))},Owner 0,{HOURS[20]},{DAY} 23:59",
         ],
-        "other_revenue: owner,month,etcnl,residual_tccs,grandfathered": ["Owner 0,2024-06,0,0,1000"],
+        "other_revenue: owner,month,etcnl,residual_tccs,grandfathered": [
+            "Owner 0,2024-06,0,0,1000",
+            "Owner 1,2024-06,0,0,0",
+        ],
     }
 
 

@@ -8,6 +8,8 @@ imports: [nyiso/congestion, nyiso/auction]
 inputs:
   constraint_hours:
     about: Each constraint in each day-ahead hour in which it binds. An hour with no row had no binding constraint.
+    covers: day in days where (_, day) not in dispatched_days
+    sparse: An hour in which no constraint binds has no row.
     key: [constraint, hour]
     columns:
       constraint: text
@@ -16,20 +18,23 @@ inputs:
       tcc_flow: {type: MW, about: "Flow of the TCCs valid after the last monthly auction, on the day-ahead grid."}
       grandfathered_flow: {type: MW, about: Flow of the schedules under grandfathered rights.}
       scheduled_flow: {type: MW, about: "Flow of all day-ahead schedules, grandfathered ones included."}
+      phase_shifter_flow: {type: MW, optional: true, about: The part of both `tcc_flow` and `scheduled_flow` that phase shifters cause.}
   outages:
     about: One row for each spell in which a facility is out of service in the day-ahead model.
+    sparse: Only facilities that were out are listed.
     key: [outage]
     columns:
       outage: text
       owner: text
       start: time
       end: {type: time, min: start, about: "23:59 and the next 00:00 both end an outage with the day."}
-      branch: {type: text, optional: true, about: The network branch that is out. Only the solvers read it.}
+      branch: {type: text, optional: true, about: The network branch that is out. The solvers and checks read it.}
       in_auction_model: {type: boolean, optional: true, about: Whether the monthly auction already had it out.}
       duplicate_of: {type: text, optional: true, references: outages, about: The outage that this entry is only a part of.}
       configuration_change: {type: boolean, optional: true, about: Whether it only changes how the grid is switched.}
   outage_impacts:
     about: The constraints that each outage maps to. An outage with no row is remote from all of them.
+    sparse: An outage is listed only with the constraints that it affects.
     key: [outage, constraint]
     columns:
       outage: outages
@@ -37,20 +42,22 @@ inputs:
       overload_mw:
         type: MW
         optional: true
-        about: The overload that the TCCs cause with this outage alone. Needed only where outages share a constraint.
+        about: The overload that the TCCs cause with this outage alone; 0 if none. Needed only where outages share a constraint.
   returns_to_service:
     about: Facilities that the monthly auction had out of service, while the day-ahead model has them back.
     optional: true
+    sparse: Only facilities that came back are listed.
     key: [facility]
     columns:
       facility: text
       owner: text
       start: {type: time, about: When it comes back.}
       end: {type: time, min: start, about: "When it goes out again, or the auction's model no longer has it out."}
-      branch: {type: text, optional: true, about: The network branch that is back. Only the solvers read it.}
+      branch: {type: text, optional: true, about: The network branch that is back. The solvers and checks read it.}
   return_impacts:
     about: The constraints that each return to service relieves.
     optional: true
+    sparse: A return is listed only with the constraints that it relieves.
     key: [facility, constraint]
     columns:
       facility: returns_to_service
@@ -61,12 +68,14 @@ inputs:
         about: The flow that this return alone takes off the constraint. Needed only where returns share a constraint.
   reported_rents:
     about: Each day's congestion rent surplus as NYISO's billing system reports it; negative for a shortfall.
+    covers: day in days
     key: [day]
     columns:
       day: day
       reported: USD
   zonal_impacts:
     about: For the National Grid method, the transfer capability between two zones that each outage takes away.
+    sparse: An outage within one zone takes no capability from between zones.
     key: [outage, from_zone, to_zone]
     columns:
       outage: outages
@@ -148,6 +157,7 @@ inputs:
     about: >-
       Each owner's imputed revenue for a month, apart from residual auction revenue; positive if received.
       It sets shares of the monthly residual, and is not itself billed. Every month settled needs at least one row.
+    covers: owner in facility_flows.owner, month in months
     key: [owner, month]
     dated_by: none
     columns:
@@ -156,35 +166,86 @@ inputs:
       etcnl: {type: USD, about: The month's part of the revenue for Existing Transmission Capacity for Native Load.}
       residual_tccs: {type: USD, about: The month's part of the revenue for Residual TCCs.}
       grandfathered: {type: USD, about: The month's imputed value of grandfathered TCCs and agreements.}
+  part_months:
+    about: The months that are knowingly billed for only some of their days.
+    optional: true
+    sparse: A month that is billed whole has no row.
+    key: [month]
+    dated_by: none
+    columns:
+      month: month
+      days_billed: {type: number, min: 1, about: How many of its days the bill should have.}
+  dispatch_hours:
+    about: The hours that `tariff solve dispatch` solved.
+    optional: true
+    sparse: It lists the hours that had loads.
+    key: [solved_hour]
+    columns:
+      solved_hour: hour
+      binding_rows: {type: number, min: 0, about: How many rows it wrote in `constraint_hours`.}
+  dispatch_spells:
+    about: The returns, and the outages that count, with which `tariff solve dispatch` solved each hour.
+    optional: true
+    sparse: An hour with no outage or return has no row.
+    key: [spell_kind, spell, solved_hour]
+    columns:
+      spell_kind: {type: text, one_of: [outage, return]}
+      spell: text
+      solved_hour: hour
+      solved_branch: {type: text, optional: true}
+      mapped_rows: {type: number, min: 0, about: How many of the hour's binding constraints it maps to.}
+      mapped_mw: {type: MW, about: "Its overloads or reliefs on them, added up."}
+  auction_assumptions:
+    about: What `tariff solve auction` assumed. The run lists it with its own assumptions.
+    optional: true
+    sparse: It has a row for each assumption.
+    key: [topic]
+    columns: {topic: text, assumption: text}
+  dispatch_assumptions:
+    about: What `tariff solve dispatch` assumed. The run lists it with its own assumptions.
+    optional: true
+    sparse: It has a row for each assumption.
+    key: [topic]
+    columns: {topic: text, assumption: text}
+  flows_assumptions:
+    about: What `tariff solve flows` assumed. The run lists it with its own assumptions.
+    optional: true
+    sparse: It has a row for each assumption.
+    key: [topic]
+    columns: {topic: text, assumption: text}
 
 outputs:
-  - outage_charge
-  - return_payment
-  - residual_rent
-  - unmapped_rent
-  - suspect_shadow_prices
-  - owner_make_whole
-  - reported_gap
-  - monthly_reported_gap
-  - make_whole_coverage
-  - national_grid_charge
-  - national_grid_coverage
-  - auction_make_whole
-  - auction_unassigned
-  - award_payment
-  - facility_value
-  - auction_revenue_share
-  - make_whole_share
-  - revenue_after_make_whole
-  - imputed_revenue
-  - monthly_residual
-  - bill_auction_revenue
-  - bill_auction_make_whole
-  - bill_make_whole_share
-  - bill_day_ahead_make_whole
-  - bill_residual_share
-  - owner_bill
-  - unbilled_days
+  owner_bill: {role: billed, title: "What each owner is paid for the month, or owes if negative", party: owner}
+  bill_day_ahead_make_whole: {role: supporting, title: Bill line for day-ahead outages and returns, party: owner}
+  bill_residual_share: {role: supporting, title: Bill line for the share of the day-ahead residual, party: owner}
+  bill_auction_revenue: {role: supporting, title: Bill line for auction revenue, party: owner}
+  bill_auction_make_whole: {role: supporting, title: Bill line for outages and returns in the auctions, party: owner}
+  bill_make_whole_share: {role: supporting, title: Bill line for the share of the auctions' Make Whole amounts, party: owner}
+  owner_make_whole: {role: supporting, title: Each owner's day-ahead payments less charges, party: owner}
+  outage_charge: {role: supporting, title: Each outage's charge for a day}
+  return_payment: {role: supporting, title: Each return's payment for a day}
+  residual_rent: {role: supporting, title: The day's rent that is left after charges and payments}
+  monthly_residual: {role: supporting, title: The month's residual that the owners share}
+  imputed_revenue: {role: supporting, title: The revenue that sets each owner's share of the residual, party: owner}
+  auction_make_whole: {role: supporting, title: Each auction's charges for outages and payments for returns}
+  award_payment: {role: supporting, title: What each auction award costs}
+  facility_value: {role: supporting, title: Each facility's flow-based value in an auction}
+  auction_revenue_share: {role: supporting, title: Each owner's share of an auction's revenue, party: owner}
+  make_whole_share: {role: supporting, title: Each owner's share of an auction's Make Whole amounts, party: owner}
+  revenue_after_make_whole: {role: supporting, title: An auction's revenue after its Make Whole amounts}
+  unmapped_rent: {role: diagnostic, title: Rent that maps to no outage or return}
+  auction_unassigned: {role: diagnostic, title: Auction residuals that map to no outage or return}
+  suspect_shadow_prices: {role: diagnostic, title: How many shadow prices look reversed}
+  unbilled_days: {role: diagnostic, title: How many of the month's days the bill leaves out}
+  reported_gap: {role: diagnostic, title: The day's calculated rent less the reported one}
+  monthly_reported_gap: {role: diagnostic, title: The month's calculated rent less the reported one}
+  make_whole_coverage: {role: diagnostic, title: The share of the reported shortfall that outages bear}
+  national_grid_charge: {role: diagnostic, title: What the National Grid method would charge each outage}
+  national_grid_coverage: {role: diagnostic, title: The share of the reported shortfall that the National Grid method would charge}
+
+blind_spots:
+  auction_awards:
+    misspell bid: A bid's name only labels its award, and the bidder pays the same.
 
 versions:
   - id: "2003-05-01"
@@ -204,3 +265,6 @@ versions:
       - auction-checks.tariff
       - auction-flow-checks.tariff
       - bill.tariff
+      - day-ahead-checks.tariff
+      - dispatch-checks.tariff
+      - bill-checks.tariff

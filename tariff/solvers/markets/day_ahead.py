@@ -13,13 +13,10 @@ import pandas as pd
 from tariff.solvers.markets.optimum import Blocks, Infeasible, Optimum, optimise
 from tariff.solvers.markets.rights import at_buses, injections_in
 from tariff.solvers.network.grid import Floats, Grid
-from tariff.solvers.network.impacts import counted_outages
+from tariff.solvers.network.impacts import HOUR, counted_outages
 from tariff.solvers.network.power_flow import PowerFlow
 from tariff.solvers.tables import Tables, problem_at
 from tariff_engine.problems import Problem, TariffError, raise_if_any
-
-Topologies = Callable[[frozenset[str]], PowerFlow]
-_HOUR = 3600  # seconds
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +31,7 @@ class Conditions:
     auction_model: frozenset[str]  # the branches that the auction had out
     flow: PowerFlow
     grandfathered: Floats
+    skipped: list[str]  # the contingencies that `flow` leaves out, since they cut buses off
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,20 +47,20 @@ class Hour:
         return float(self.optimum.congestion @ (self.conditions.grandfathered - self.optimum.injections))
 
 
-def topologies(grid: Grid) -> Topologies:
+def _topologies(grid: Grid) -> Callable[[frozenset[str]], PowerFlow]:
     """The power flow with exactly the given branches out."""
     whole = replace(grid, out_of_service=frozenset())
     return lru_cache(maxsize=4)(lambda out: PowerFlow(whole, out))
 
 
-def clear_hours(grid: Grid, tables: Tables) -> Iterator[Hour]:
+def clear_hours(grid: Grid, tables: Tables, skip_islanding: bool = False) -> Iterator[Hour]:
     if tables["loads"].empty:
         raise TariffError(Problem("`loads` has no rows", "Give a row for each bus and hour with demand."))
     raise_if_any(_outages_of_nothing(tables))
     by_hour: dict[pd.Timestamp, dict[str, float]] = {}
     for bus, hour, mw in tables["loads"][["bus", "hour", "mw"]].to_numpy():
         by_hour.setdefault(hour, {})[bus] = mw
-    conditions_in = _timetable(grid, tables)
+    conditions_in = _timetable(grid, tables, skip_islanding)
     for hour, loads in sorted(by_hour.items()):
         start, conditions = hour.isoformat(), conditions_in(hour)
         _require_supply(start, conditions.blocks, sum(loads.values()))
@@ -73,11 +71,11 @@ def clear_hours(grid: Grid, tables: Tables) -> Iterator[Hour]:
         yield Hour(start, conditions, loads, optimise(conditions.flow, conditions.blocks, fixed, failure))
 
 
-def _timetable(grid: Grid, tables: Tables) -> Callable[[pd.Timestamp], Conditions]:
+def _timetable(grid: Grid, tables: Tables, skip_islanding: bool) -> Callable[[pd.Timestamp], Conditions]:
     """A row applies to any hour that it overlaps, as nyiso/make-whole counts it. A blank time is open."""
     spells = [tables[name] for name in ("offers", "outages", "returns_to_service")]
     spans = [(_seconds(rows["start"], -np.inf), _seconds(rows["end"], np.inf)) for rows in spells]
-    without = topologies(grid)
+    without = _topologies(grid)
 
     @lru_cache(maxsize=1)
     def conditions(day: date, *active: tuple[int, ...]) -> Conditions:
@@ -85,15 +83,18 @@ def _timetable(grid: Grid, tables: Tables) -> Callable[[pd.Timestamp], Condition
         foreseen, back = outages["in_auction_model"].eq(True), frozenset(returns["branch"])
         model = grid.out_of_service.union(outages["branch"][foreseen].dropna(), back)
         flow = without((model - back).union(outages["branch"][~foreseen].dropna()))
+        split = [name for name in grid.contingencies if skip_islanding and flow.splits(name)]
+        skipped = [name for name in split if not without(model).splits(name)]
+        flow = flow.without_contingencies(skipped)
         least, most = offers["min_mw"].fillna(0).to_numpy(float), offers["mw"].to_numpy(float)
         blocks = Blocks(at_buses(grid, offers["bus"]), offers["price"].to_numpy(float), least, most)
         names = list(zip(offers["offer"], offers["bus"], strict=True))
         grandfathered = injections_in(grid, [tables["grandfathered_rights"]], day, day)
-        return Conditions(day, names, blocks, outages, returns, model, flow, grandfathered)
+        return Conditions(day, names, blocks, outages, returns, model, flow, grandfathered, skipped)
 
     def conditions_in(hour: pd.Timestamp) -> Conditions:
         now = hour.timestamp()
-        active = (np.flatnonzero((starts < now + _HOUR) & (ends > now)) for starts, ends in spans)
+        active = (np.flatnonzero((starts < now + HOUR) & (ends > now)) for starts, ends in spans)
         return conditions(hour.date(), *map(tuple, active))
 
     return conditions_in

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Container, Iterator, Mapping
+from dataclasses import replace
 from functools import lru_cache
 from itertools import groupby
 
@@ -10,13 +12,16 @@ import numpy as np
 import pandas as pd
 
 from tariff.inputs import Data
-from tariff.solvers.markets.day_ahead import Conditions, Hour, Topologies, clear_hours, topologies
-from tariff.solvers.markets.impacts import added_overloads, reliefs
+from tariff.solvers.markets.day_ahead import Conditions, Hour, clear_hours
+from tariff.solvers.markets.day_ahead_impacts import outage_impacts, return_impacts
 from tariff.solvers.markets.rights import injections_in
+from tariff.solvers.markets.ties import share_shadow_prices
 from tariff.solvers.network.grid import Constraint, Floats
 from tariff.solvers.network.impacts import counted_outages
-from tariff.solvers.network.reading import read_network
+from tariff.solvers.network.joint_effects import JOINT_ASSUMPTIONS
+from tariff.solvers.network.reading import NETWORK_ASSUMPTIONS, read_network
 from tariff.solvers.tables import PLACES, Solution
+from tariff_engine.wording import counted
 
 _COLUMNS = {
     "day_ahead_prices": ["location", "hour", "lbmp", "losses", "posted_congestion"],
@@ -28,44 +33,72 @@ _COLUMNS = {
         "tcc_flow",
         "grandfathered_flow",
         "scheduled_flow",
+        "phase_shifter_flow",
     ],
     "outage_impacts": ["outage", "constraint", "overload_mw"],
     "return_impacts": ["facility", "constraint", "relief_mw"],
+    "dispatch_hours": ["solved_hour", "binding_rows"],
+    "dispatch_spells": ["spell_kind", "spell", "solved_hour", "solved_branch", "mapped_rows", "mapped_mw"],
+}
+_ASSUMPTIONS = {
+    "hours": "Each hour is dispatched by itself at least offered cost, with no ramps, start-ups or reserves.",
+    "grandfathered rights": "Grandfathered rights are scheduled in full, and pay no congestion.",
+    "ties": "Offers alike in place and price share pro rata, and parallel lines at their limits share a shadow "
+    "price equally. The optimiser settles any other tie.",
+    "returns": "A return's relief is measured on the auction's grid; on its own branch it is the room that the "
+    "rights leave. One that relieves a constraint only on the hour's grid maps to it with a relief of 0.",
 }
 Row = tuple[object, ...]
-Impact = tuple[tuple[str, str, str], float]  # the table, facility and constraint, and the MW
+Spell = tuple[str, str]  # "outage" or "return", and its name
 
 
-def dispatch(data: Data) -> Solution:
+def dispatch(data: Data, *, skip_islanding: bool = False) -> Solution:
     """Meet each hour's load at least offered cost, within the limits before and after each contingency."""
     grid, tables = read_network(data, ["offers", "loads"])
     rows: dict[str, list[Row]] = {name: [] for name in _COLUMNS}
-    impacts: dict[tuple[str, str, str], float] = {}
-    without, counted = topologies(grid), set(counted_outages(tables)["outage"])
+    impacts: dict[Spell, dict[str, float]] = {}
+    solved: list[tuple[dict[Spell, str | None], str, list[str]]] = []
+    chargeable, skipped = set(counted_outages(tables)["outage"]), Counter[str]()
     tccs_on = lru_cache(maxsize=1)(lambda day: injections_in(grid, [tables["tccs"]], day, day))
-    hours, congested, cost = 0, 0, 0.0
-    for conditions, alike in groupby(clear_hours(grid, tables), lambda hour: hour.conditions):
-        tccs = tccs_on(conditions.day)
+    cost = 0.0
+    for now, alike in groupby(clear_hours(grid, tables, skip_islanding), lambda hour: hour.conditions):
+        tccs, spells = tccs_on(now.day), _spells(now, chargeable)
         bound: set[Constraint] = set()
-        for hour in alike:
+        for cleared in alike:
+            hour = replace(cleared, optimum=share_shadow_prices(now.flow, cleared.optimum))
             rows["day_ahead_prices"] += _prices(hour)
             rows["energy_schedules"] += _schedules(hour)
             rows["constraint_hours"] += _constraints(hour, tccs)
+            solved.append(
+                (spells, hour.start, [constraint.name for constraint in hour.optimum.shadow_prices])
+            )
             bound.update(hour.optimum.shadow_prices)
-            hours, congested = hours + 1, congested + bool(hour.optimum.shadow_prices)
-            cost += hour.optimum.mw @ conditions.blocks.cost
-        # The tables have no time, so where the rights change during an outage its largest impact stands.
-        for key, mw in _impacts(conditions, counted, without, list(bound), tccs + conditions.grandfathered):
-            impacts[key] = max(mw, impacts.get(key, 0))
-    for (table, *names), mw in sorted(impacts.items()):
-        rows[table].append((*names, mw))
-    summary = [f"Hours: {hours:,}, of which congested: {congested:,}", f"Offered cost: {cost:,.2f} USD"]
-    warnings = list(tables.warnings)
+            skipped.update(now.skipped)
+            cost += hour.optimum.mw @ now.blocks.cost
+        for spell, name, mw in _impacts(now, chargeable, list(bound), tccs + now.grandfathered):
+            # The tables have no time, so where an impact changes its largest value stands.
+            mapped = impacts.setdefault(spell, {})
+            mapped[name] = max(round(mw, PLACES), mapped.get(name, 0.0))
+    for (kind, name), mapped in sorted(impacts.items()):
+        rows[f"{kind}_impacts"] += [(name, *impact) for impact in sorted(mapped.items())]
+    for spells, start, binding in solved:
+        rows["dispatch_hours"].append((start, len(binding)))
+        rows["dispatch_spells"] += _solved_spells(spells, start, binding, impacts)
+    frames = {name: pd.DataFrame(rows[name], columns=_COLUMNS[name]) for name in rows}
+    if not frames["constraint_hours"]["phase_shifter_flow"].round(PLACES).any():
+        del frames["constraint_hours"]["phase_shifter_flow"]
+    congested = sum(bool(binding) for *_, binding in solved)
+    summary = [f"Hours: {len(solved):,}, of which congested: {congested:,}", f"Offered cost: {cost:,.2f} USD"]
+    islands = [
+        f"`{name}` cuts buses off in {counted(n, 'hour')}, and is skipped" for name, n in skipped.items()
+    ]
+    warnings = [*tables.warnings, *islands]
     if tables["tccs"].empty:
         warnings.append("no `tccs` were given, so `tcc_flow` and the impacts count none")
-    return Solution(
-        {name: pd.DataFrame(rows[name], columns=_COLUMNS[name]) for name in rows}, summary, warnings
-    )
+    assumptions = NETWORK_ASSUMPTIONS | _ASSUMPTIONS | JOINT_ASSUMPTIONS
+    if islands:
+        assumptions["islands"] = "Not studied: " + "; ".join(islands) + "."
+    return Solution(frames, summary, warnings, assumptions=assumptions)
 
 
 def _prices(hour: Hour) -> Iterator[Row]:
@@ -90,24 +123,35 @@ def _constraints(hour: Hour, tccs: Floats) -> Iterator[Row]:
     contracted = flow.constraint_flows(binding, tccs)
     grandfathered = flow.constraint_flows(binding, tccs + hour.conditions.grandfathered) - contracted
     scheduled = flow.constraint_flows(binding, hour.optimum.injections)
-    for constraint, *flows in zip(binding, contracted, grandfathered, scheduled, strict=True):
+    shifted = flow.constraint_flows(binding, np.zeros(len(tccs)))
+    for constraint, *flows in zip(binding, contracted, grandfathered, scheduled, shifted, strict=True):
         yield constraint.name, hour.start, -hour.optimum.shadow_prices[constraint], *flows
 
 
 def _impacts(
-    now: Conditions, counted: set[str], without: Topologies, binding: list[Constraint], rights: Floats
-) -> Iterator[Impact]:
-    if not binding:
-        return
-    model, before = now.auction_model, without(now.auction_model)
-    limits = np.array([before.grid.limit(constraint) for constraint in binding])
-    lost: dict[str, set[str]] = {}
-    for outage, whole, branch in now.outages[["outage", "duplicate_of", "branch"]].to_numpy():
-        if branch and (whole or outage) in counted:  # an outage stands for its duplicates too
-            lost.setdefault(whole or outage, set()).add(branch)
-    for outage, branches in lost.items():
-        for name, mw in added_overloads(before, without(model | branches), binding, rights, limits).items():
-            yield ("outage_impacts", outage, name), mw
-    for facility, branch in now.returns[["facility", "branch"]].to_numpy():
-        for name, mw in reliefs(before, without(model - {branch}), binding, rights).items():
-            yield ("return_impacts", facility, name), mw
+    now: Conditions, chargeable: Container[str], binding: list[Constraint], rights: Floats
+) -> Iterator[tuple[Spell, str, float]]:
+    if binding:
+        for outage, name, mw in outage_impacts(now, chargeable, binding, rights):
+            yield ("outage", outage), name, mw
+        for facility, name, mw in return_impacts(now, binding, rights):
+            yield ("return", facility), name, mw
+
+
+def _spells(now: Conditions, chargeable: Container[str]) -> dict[Spell, str | None]:
+    """The branch of each outage that counts, and of each return."""
+    outages, returns = now.outages[["outage", "branch"]], now.returns[["facility", "branch"]]
+    spells = {("outage", name): branch for name, branch in outages.to_numpy() if name in chargeable}
+    return spells | {("return", name): branch for name, branch in returns.to_numpy()}
+
+
+def _solved_spells(
+    spells: Mapping[Spell, str | None],
+    hour: str,
+    binding: list[str],
+    impacts: Mapping[Spell, dict[str, float]],
+) -> Iterator[Row]:
+    """What the hour was solved with, for a run to compare with the tables that it is given."""
+    for spell, branch in spells.items():
+        mapped = [impacts[spell][name] for name in binding if name in impacts.get(spell, ())]
+        yield *spell, hour, branch, len(mapped), float(sum(mapped))

@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from tariff.solvers.network.grid import Floats, Grid
-from tariff.solvers.network.power_flow import PowerFlow
+from tariff.solvers.network.joint_effects import joint_causes, with_out
+from tariff.solvers.network.power_flow import TOLERANCE as TOLERANCE
+from tariff.solvers.network.power_flow import Islands, PowerFlow
 from tariff.solvers.tables import Tables, problem_at
-from tariff_engine.problems import Problem, TariffError, raise_if_any
+from tariff_engine.problems import Problem, TariffError, listing, raise_if_any
 
-TOLERANCE = 0.001  # MW; anything less is taken for rounding
+HOUR = 3600  # seconds
 
 
 def auction_model(grid: Grid, tables: Tables, without: Iterable[str] = ()) -> PowerFlow:
@@ -41,29 +43,77 @@ def counted_outages(tables: Tables) -> pd.DataFrame:
 def outage_impacts(
     model: PowerFlow, tables: Tables, injections: Floats, skip_islanding: bool = False
 ) -> tuple[pd.DataFrame, list[str]]:
-    """Each outage's stand-alone overloads, and a warning for each contingency that was skipped."""
-    rows, warnings = [], []
+    """Each outage's stand-alone overloads, and a warning for each thing that was skipped."""
+    counted, stretches = counted_outages(tables), _stretches(tables)
+    lost = {outage: _branches_of(outage, tables["outages"]) for outage in counted["outage"]}
+    impacts: dict[tuple[str, str], float] = {}
+    warnings: list[str] = []
     problems: list[Problem] = []
-    for (file, line), outage in zip(
-        (counted := counted_outages(tables)).index, counted["outage"], strict=True
-    ):
+    bases = {back: with_out(model, model.out - back) for back in {back for _, back in stretches}}
+    for (file, line), (outage, branches) in zip(counted.index, lost.items(), strict=True):
         try:
-            if not (branches := _branches_of(outage, tables["outages"])):
+            if not branches:
                 raise TariffError(Problem(f"the outage `{outage}` names no branch", "Fill in `branch`."))
-            alone = PowerFlow(model.grid, [*model.out, *branches])
-            skipped = [name for name in model.grid.contingencies if skip_islanding and alone.splits(name)]
-            flows = alone.overloads(injections, TOLERANCE, skipped)
+            backs = dict.fromkeys(back for out, back in stretches if outage in out)
+            for before in [bases[back] for back in backs] or [model]:
+                alone = PowerFlow(before.grid, [*before.out, *branches])
+                skipped = [name for name in model.grid.contingencies if skip_islanding and alone.splits(name)]
+                warnings += [
+                    f"with `{outage}` out, `{name}` cuts buses off, and is skipped" for name in skipped
+                ]
+                for name, mw in _caused(before, alone, injections, skipped):
+                    impacts[outage, name] = max(mw, impacts.get((outage, name), 0))
         except TariffError as error:
             problems += [replace(problem, file=file, line=int(line)) for problem in error.problems]
-            continue
-        warnings += [f"with `{outage}` out, `{name}` cuts buses off, and is skipped" for name in skipped]
-        before = model.constraint_flows(list(flows), injections)
-        for (constraint, flow), was in zip(flows.items(), before, strict=True):
-            # An overload that was there before is not the outage's doing.
-            if (caused := flow - max(model.grid.limit(constraint), float(was))) > TOLERANCE:
-                rows.append((outage, constraint.name, caused))
     raise_if_any(problems)
-    return pd.DataFrame(sorted(rows), columns=["outage", "constraint", "overload_mw"]), warnings
+    alone_on = set(impacts)
+    for out, back in (stretch for stretch in stretches if len(stretch[0]) > 1):
+        together = {outage: lost[outage] for outage in out}
+        try:
+            every = with_out(model, bases[back].out.union(*together.values()))
+        except Islands:
+            warnings.append(
+                f"{listing(f'`{o}`' for o in out)} together cut buses off, and are studied only apart"
+            )
+            continue
+        split = [name for name in model.grid.contingencies if every.splits(name)]
+        overloads = every.overloads(injections, TOLERANCE, split)
+        unmapped = [c for c in overloads if not any((outage, c.name) in alone_on for outage in out)]
+        impacts = dict.fromkeys(joint_causes(bases[back], together, unmapped, injections), 0.0) | impacts
+    rows = sorted((*names, mw) for names, mw in impacts.items())
+    return pd.DataFrame(rows, columns=["outage", "constraint", "overload_mw"]), list(dict.fromkeys(warnings))
+
+
+def _caused(
+    before: PowerFlow, alone: PowerFlow, injections: Floats, skipped: list[str]
+) -> Iterator[tuple[str, float]]:
+    flows = alone.overloads(injections, TOLERANCE, skipped)
+    were = before.constraint_flows(list(flows), injections)
+    for (constraint, flow), was in zip(flows.items(), were, strict=True):
+        # An overload that was there before is not the outage's doing.
+        if (caused := flow - max(before.grid.limit(constraint), float(was))) > TOLERANCE:
+            yield constraint.name, caused
+
+
+def _stretches(tables: Tables) -> list[tuple[tuple[str, ...], frozenset[str]]]:
+    """The outages that count and the branches that are back, whenever they change. Both times must be given."""
+
+    def spells(rows: pd.DataFrame, column: str) -> list[tuple[str, float, float]]:
+        timed = rows[[column, "start", "end"]].dropna().to_numpy()
+        return [(name, start.timestamp() // HOUR, -(-end.timestamp() // HOUR)) for name, start, end in timed]
+
+    outages, returns = (
+        spells(counted_outages(tables), "outage"),
+        spells(tables["returns_to_service"], "branch"),
+    )
+    stretches = (
+        (
+            tuple(name for name, start, end in outages if start <= hour < end),
+            frozenset(name for name, start, end in returns if start <= hour < end),
+        )
+        for hour in sorted({hour for _, *ends in outages + returns for hour in ends})
+    )
+    return [stretch for stretch in dict.fromkeys(stretches) if stretch[0]]
 
 
 def return_impacts(model: PowerFlow, tables: Tables, injections: Floats, binding: float) -> pd.DataFrame:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterable, Iterator, Sequence
+from collections.abc import Collection, Container, Iterable, Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 from scipy import sparse
@@ -12,12 +13,13 @@ from scipy.sparse.linalg import splu
 from tariff.solvers.network.grid import Constraint, Floats, Grid, Places
 from tariff_engine.problems import Problem, TariffError, listing
 
+TOLERANCE = 0.001  # MW; anything less is taken for rounding
 _SUSPECT = 1e-6  # a contingency whose equations are this near to singular may have split the network
 _SINGULAR = 1e-11
 _MOST_NAMED = 10
 
 
-class _Islands(TariffError):
+class Islands(TariffError):
     """The network is in more than one piece."""
 
 
@@ -95,9 +97,15 @@ class PowerFlow:
         """Whether the contingency cuts buses off, which every other method refuses."""
         try:
             self._diversion(contingency)
-        except _Islands:
+        except Islands:
             return True
         return False
+
+    def without_contingencies(self, skipped: Collection[str]) -> PowerFlow:
+        if not skipped:
+            return self
+        kept = {name: lost for name, lost in self.grid.contingencies.items() if name not in skipped}
+        return PowerFlow(replace(self.grid, contingencies=kept), self.out)
 
     def _angles(self, injections: Floats) -> Floats:
         angles = np.zeros(injections.shape)
@@ -160,7 +168,7 @@ class PowerFlow:
             f"`{grid.branches[at]}` holds a schedule, so it joins nothing"
             for at in np.flatnonzero(held).tolist()
         ]
-        raise _Islands(Problem(cause, remedy, notes=tuple(notes)))
+        raise Islands(Problem(cause, remedy, notes=tuple(notes)))
 
     def _singular(self, contingency: str | None) -> TariffError:
         cause = f"{self._when(contingency)}the network's reactances cancel, so its flows have no solution"

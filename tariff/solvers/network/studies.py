@@ -17,8 +17,9 @@ from tariff.solvers.network.impacts import (
     outage_impacts,
     return_impacts,
 )
+from tariff.solvers.network.joint_effects import JOINT_ASSUMPTIONS
 from tariff.solvers.network.power_flow import PowerFlow
-from tariff.solvers.network.reading import named_branches, read_network
+from tariff.solvers.network.reading import NETWORK_ASSUMPTIONS, named_branches, read_network
 from tariff.solvers.network.rights import valid_rights
 from tariff.solvers.tables import Solution
 from tariff_engine.problems import Problem, TariffError
@@ -91,7 +92,16 @@ def flows(
         warnings.append(f"the branch of the outage `{outage}` is out already, so it adds no overload")
     if len(overloads):
         warnings.append("the contracts are infeasible before any outage; impacts count only what is added")
-    return Solution(results, summary, warnings)
+    assumptions = NETWORK_ASSUMPTIONS | JOINT_ASSUMPTIONS
+    assumptions["contracts"] = (
+        "Every outage and return is studied with the same contracts, whatever its dates."
+    )
+    assumptions["returns"] = (
+        f"A return relieves the constraints loaded to {binding_percent:g}% of their limits."
+    )
+    if skipped:
+        assumptions["islands"] = "Not studied: " + "; ".join(skipped) + "."
+    return Solution(results, summary, warnings, assumptions=assumptions)
 
 
 def feasibility(data: Data, *, on: date | str | None = None, without: Sequence[str] = ()) -> Solution:

@@ -112,6 +112,9 @@ examples:
     from: 2024-07-01
     to: 2024-07-01
     inputs:
+      part_months: |
+        month,   days_billed
+        2024-07, 1
       tccs: |
         tcc, holder, poi, pow, mw, start,      end
         T1,  X,      A,   B,   20, 2024-05-01, 2024-10-31

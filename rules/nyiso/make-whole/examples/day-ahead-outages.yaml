@@ -51,8 +51,8 @@ examples:
         O1,     2003-05-01, -100
         Remote, 2003-05-01, 0
 
-  - name: An overload of zero or less takes no share
-    about: O1 bears all of K. L maps only to outages that do not overload it, so its $8 is residual.
+  - name: A sole owner pays even with no overload of its own
+    about: O1 bears all of K. Only B's outages map to L, so O2 bears its $8; O3 relieves it, and takes no share.
     inputs:
       constraint_hours: |
         constraint, hour,             shadow_price, tcc_flow, grandfathered_flow, scheduled_flow
@@ -68,11 +68,36 @@ examples:
       outage_charge: |
         outage, day,        value
         O1,     2003-05-01, -100
-        O2,     2003-05-01, 0
+        O2,     2003-05-01, -8
         O3,     2003-05-01, 0
       residual_rent: |
         day,        value
-        2003-05-01, -8
+        2003-05-01, 0
+
+  - name: A sole owner's outages share equally
+    inputs:
+      outage_impacts: |
+        outage, constraint, overload_mw
+        O2,     K,          0
+        O3,     K,          0
+    expect_all:
+      outage_charge: |
+        outage, day,        value
+        O1,     2003-05-01, 0
+        O2,     2003-05-01, -50
+        O3,     2003-05-01, -50
+
+  - name: Two owners with no overloads of their own are not charged
+    inputs:
+      outage_impacts: |
+        outage, constraint, overload_mw
+        O1,     K,          0
+        O2,     K,          0
+    findings: {joint_shortfall_has_shares: 1}
+    expect_all:
+      residual_rent: |
+        day,        value
+        2003-05-01, -100
 
   - name: A surplus is not netted, and a day is rounded once
     about: >-

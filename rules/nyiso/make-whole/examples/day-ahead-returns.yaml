@@ -33,7 +33,8 @@ examples:
 
   - name: Made-up returns share a surplus, but no shortfall
     about: >-
-      Hour 0 has nothing back, so its $7 is residual. Hour 1 is R1's alone: $10.005. Hour 2's $100 goes 0.5 to 1 between
+      In hour 0 only B has facilities back, so R3 earns its $7 with no relief of its own; R4 adds flow.
+      Hour 1 is R1's alone: $10.005. Hour 2's $100 goes 0.5 to 1 between
       R1 and R2; R3 and R4 relieve nothing. Hour 3 is a $0.40 shortfall, and hour 4's $0.50 is R2's alone. R1 gets
       10.005 + 33.333 = 43.34 and R2 66.667 + 0.50 = 67.17, out of 117.11.
     inputs:
@@ -61,7 +62,7 @@ examples:
         facility, day,        value
         R1,       2003-05-01, 43.34
         R2,       2003-05-01, 67.17
-        R3,       2003-05-01, 0
+        R3,       2003-05-01, 7
         R4,       2003-05-01, 0
       joint_relief: |
         constraint, hour,             value
@@ -69,14 +70,14 @@ examples:
         K,          2003-05-01 03:00, 1.5
       unmapped_rent: |
         constraint, day,        value
-        K,          2003-05-01, 6.60
+        K,          2003-05-01, -0.40
       residual_rent: |
         day,        value
-        2003-05-01, 6.60
+        2003-05-01, -0.40
       owner_make_whole: |
         owner, month,   value
         A,     2003-05, 43.34
-        B,     2003-05, 67.17
+        B,     2003-05, 74.17
 
   - name: A made-up outage and return on one constraint, over a month's end
     about: Each hour's net amount goes one way. A is charged $30 and paid $12 in May, and charged $5 in June.
