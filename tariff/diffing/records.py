@@ -44,7 +44,7 @@ def manifest_facts(old: Book, new: Book, prefix: str = "") -> list[Fact]:
     # A blind spot is a remark on the rules, and no run reads it.
     remarks = _facts(f"{prefix}blind spot", blind_spots(old), blind_spots(new))
     return [
-        *_facts(prefix, entries(old, new), entries(new, old)),
+        *_facts(prefix.strip(), entries(old, new), entries(new, old)),
         *(fact._replace(wording_only=True) for fact in remarks),
     ]
 

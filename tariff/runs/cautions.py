@@ -25,7 +25,7 @@ def caution(record: Mapping[str, Any], subject: str = "the run") -> str | None:
     broken, gaps, accepted = finding_counts(record)
     found = [
         gaps and f"{counted(gaps, 'gap')} in its data",
-        accepted and f"{counted(accepted, 'accepted gap')} in its data",
+        accepted and counted(accepted, "accepted gap") + ("" if gaps else " in its data"),
         broken and counted(broken, "other finding" if gaps else "finding"),
     ]
     if not any(found):

@@ -167,6 +167,11 @@ def test_the_report_shows_billed_dollars_gaps_checks_and_coverage(tmp_path, visi
     assert "readings remark" in words(page, "#record")
 
 
+def test_a_bill_that_nets_to_nothing_shows_both_sides(tmp_path):
+    run = tariff.run(FEES, write_data(tmp_path / "data", energy=ENERGY | {"C": -3}))
+    assert "24.00 USD paid, 24.00 USD charged" in tariff.report(run, out=tmp_path / "r.html").path.read_text()
+
+
 def test_an_accepted_gap_is_still_shown(short, tmp_path, visit):
     (gap,) = tariff.run(FEES, short).record["findings"]
     run = tariff.run(FEES, short, accept_gaps=[gap["name"]])

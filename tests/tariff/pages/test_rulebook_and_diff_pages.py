@@ -17,7 +17,7 @@ def test_a_reader_searches_and_follows_a_rulebook(cli, visit):
     text = page.inner_text("#rule-hourly_payment")
     assert "OATT Attachment N, section 20.2.3" in text
     assert "Each hour is rounded to the cent" in text
-    assert re.search(r"Uses\s+tccs, congestion\s+Used by\s+tcc_payment\s", text)
+    assert re.search(r"Uses\s+tccs, congestion\s+Used by\s+tcc_payment, tcc_bilateral_gap\s", text)
 
     page.keyboard.type("/whole term")
     assert page.locator(".entry:visible h3").all_inner_texts() == ["holder_payment"]
