@@ -12,7 +12,7 @@ from tariff.damage.money import Change, Key, MoneyOutput, spelled
 from tariff_engine import typed
 from tariff_engine.columnar.evaluator import Columnar
 from tariff_engine.context import Context
-from tariff_engine.coverage.measuring import measure
+from tariff_engine.coverage.measuring import measure_table
 from tariff_engine.needs import inputs_needed, reach
 from tariff_engine.problems import TariffError
 from tariff_engine.program import Rule
@@ -20,6 +20,8 @@ from tariff_engine.syntax.tree import FINDING_KINDS
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.name_doubts import name_warnings
 from tariff_engine.tables.table import Dataset
+
+_Use = typed.Lookup | typed.Exists | typed.TableRows | typed.RuleRows | typed.Given
 
 
 class Baseline:
@@ -33,7 +35,11 @@ class Baseline:
         every_output = [program.rules[name] for name in program.outputs]
         self.needs = {rule: sound.needs(rule) for rule in (*every_output, *conditions)}
         self._asked = {name: _asked_about(rule) for name, rule in program.rules.items()}
-        self.reads = {rule: self._reads(rule) for rule in self.needs}
+        self.reads = {rule: self._reads(rule.name) for rule in self.needs}
+        self.covered: dict[str, set[str]] = {}  # each input that has `covers`, and what those read
+        for demand in program.demands:
+            used = (node.target for node in typed.walk(demand.part) if isinstance(node, _Use))
+            self.covered.setdefault(demand.table, {demand.table}).update(*map(self._reads, used))
         self.outputs = [rule for rule in every_output if sound.is_possible(rule)]
         self.amounts = {
             output: output.amounts(sound.evaluator, context.dataset)
@@ -44,8 +50,8 @@ class Baseline:
         self.warnings = set(name_warnings(context.dataset))
         self.gaps = sound.gaps()
 
-    def _reads(self, rule: Rule) -> set[str]:
-        names = reach(self.context.program, rule.name)
+    def _reads(self, start: str) -> set[str]:
+        names = reach(self.context.program, start)
         return {*names, *(table for name in names for table in self._asked.get(name, ()))}
 
     def asks_about(self, table: str) -> bool:
@@ -97,8 +103,12 @@ class Trial:
         return None
 
     def gaps(self) -> set[str]:
-        coverage = measure(self._context, self.evaluator, ())
-        return {gap.name or gap.text() for each in coverage.values() for gap in each.gaps}
+        return {
+            gap.name or gap.text()
+            for name, reads in self._baseline.covered.items()
+            if self._dataset.tables[name].given and (self._table is None or self._table in reads)
+            for gap in measure_table(self._context, self.evaluator, name).gaps
+        }
 
     def broken(self, rule: Rule) -> set[Key | None]:
         """The keys at which a condition is false; and None, for a check that cannot be worked out."""
