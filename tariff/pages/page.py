@@ -45,6 +45,11 @@ def _asset(name: str) -> Markup:
     return Markup(files("tariff.pages").joinpath("static", name).read_text(encoding="utf-8"))
 
 
+def _message(text: str) -> Markup:
+    """A message written for the terminal, with its `names` set as code."""
+    return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(Markup.escape(text))))
+
+
 @cache
 def _environment() -> jinja2.Environment:
     environment = jinja2.Environment(
@@ -55,4 +60,5 @@ def _environment() -> jinja2.Environment:
         lstrip_blocks=True,
     )
     environment.globals.update(asset=_asset, tariff_version=tariff.__version__)
+    environment.filters["message"] = _message
     return environment

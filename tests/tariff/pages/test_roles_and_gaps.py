@@ -172,6 +172,12 @@ def test_a_bill_that_nets_to_nothing_shows_both_sides(tmp_path):
     assert "24.00 USD paid, 24.00 USD charged" in tariff.report(run, out=tmp_path / "r.html").path.read_text()
 
 
+def test_a_name_in_a_warning_stays_text(whole, tmp_path, visit):
+    run = tariff.run(FEES, whole, accept_gaps=["<i>x</i>"])
+    page = visit(tariff.report(run, out=tmp_path / "report.html").path)
+    assert words(page, "#warnings code") == "<i>x</i>"
+
+
 def test_an_accepted_gap_is_still_shown(short, tmp_path, visit):
     (gap,) = tariff.run(FEES, short).record["findings"]
     run = tariff.run(FEES, short, accept_gaps=[gap["name"]])
