@@ -99,6 +99,17 @@ def test_a_misspelt_constraint_is_found_without_prices():
     assert broken(tariff.run("nyiso/make-whole", tables)) == {"outage_constraint_is_known"}
 
 
+def test_a_day_with_no_constraint_is_a_gap():
+    sample = {path.stem: path.read_text() for path in (NETWORK.parent / "nyiso/make-whole").iterdir()}
+    tables = changed(sample, "constraint_hours", without("2024-11-02"))
+    bare = {
+        name: tables[name] for name in ("constraint_hours", "outages", "outage_impacts", "reported_rents")
+    }
+    for given in (tables, bare):
+        findings = tariff.run("nyiso/make-whole", given).record["findings"]
+        assert [each["name"] for each in findings if each["kind"] == "gap"] == ["constraint_hours:2024-11-02"]
+
+
 @pytest.fixture(scope="module")
 def month(tmp_path_factory):
     """The text of each table of the sample's bill."""

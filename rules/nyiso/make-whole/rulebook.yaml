@@ -8,7 +8,9 @@ imports: [nyiso/congestion, nyiso/auction]
 inputs:
   constraint_hours:
     about: Each constraint in each day-ahead hour in which it binds. An hour with no row had no binding constraint.
-    covers: day in days where (_, day) not in dispatched_days
+    covers:
+      - day in days where not given(day_ahead_prices) and (_, day) not in dispatched_days
+      - day in days where any(congested[hour] for hour in hours(day) where hour in congested)
     sparse: An hour in which no constraint binds has no row.
     key: [constraint, hour]
     columns:
@@ -244,6 +246,16 @@ outputs:
   national_grid_coverage: {role: diagnostic, title: The share of the reported shortfall that the National Grid method would charge}
 
 blind_spots:
+  outage_impacts:
+    drop outage: >-
+      An outage with no row is remote, and where another outage maps to its constraint nothing is left unmapped.
+      Only the tables of `tariff solve dispatch` can show it.
+  return_impacts:
+    drop facility, drop constraint: >-
+      A surplus that maps to no return is ordinary, since unsold capability earns one.
+      Only the tables of `tariff solve dispatch` can show it.
+  zonal_impacts:
+    drop outage, drop from_zone, drop to_zone: Nothing else says which outages lie between zones. No bill uses this table.
   auction_awards:
     misspell bid: A bid's name only labels its award, and the bidder pays the same.
 

@@ -43,10 +43,10 @@ _COLUMNS = {
 _ASSUMPTIONS = {
     "hours": "Each hour is dispatched by itself at least offered cost, with no ramps, start-ups or reserves.",
     "grandfathered rights": "Grandfathered rights are scheduled in full, and pay no congestion.",
-    "ties": "Offers alike in place and price share pro rata, and parallel lines at their limits share a shadow "
-    "price equally. The optimiser settles any other tie.",
-    "returns": "A return's relief is measured on the auction's grid; on its own branch it is the room that the "
-    "rights leave. One that relieves a constraint only on the hour's grid maps to it with a relief of 0.",
+    "ties": "Offers alike in place and price share pro rata, and parallel lines at their limits share a "
+    "shadow price equally. The optimiser settles any other tie.",
+    "returns": "A return's relief is measured on the auction's grid; on its own branch it is the room that "
+    "the rights leave. One that relieves a constraint only on the hour's grid maps to it with a relief of 0.",
 }
 Row = tuple[object, ...]
 Spell = tuple[str, str]  # "outage" or "return", and its name

@@ -1,4 +1,4 @@
-"""Lines in parallel that reach their limits together share a shadow price, so that their names decide nothing."""
+"""Parallel lines at their limits share a shadow price, so that their names decide nothing."""
 
 from __future__ import annotations
 

@@ -96,7 +96,7 @@ def _caused(
 
 
 def _stretches(tables: Tables) -> list[tuple[tuple[str, ...], frozenset[str]]]:
-    """The outages that count and the branches that are back, whenever they change. Both times must be given."""
+    """The outages that count and the branches that are back, at each change. A spell needs both times."""
 
     def spells(rows: pd.DataFrame, column: str) -> list[tuple[str, float, float]]:
         timed = rows[[column, "start", "end"]].dropna().to_numpy()

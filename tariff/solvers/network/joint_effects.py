@@ -1,4 +1,4 @@
-"""Outages that overload a constraint only together. Their owner still answers for it, if it is the only one."""
+"""Outages that overload a constraint only together. A sole owner still answers for it."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ JOINT_ASSUMPTIONS = {
     "outages and returns": "An outage's overload is measured with the returns of the same hours in service.",
     "earlier overloads": "An overload that was there before an outage is not counted as its own.",
     "joint overloads": "Where outages overload a constraint together and none does alone, each that adds "
-    f"{_LEAST_PART:.0%} of their flow on it, alone or on top of the others, maps to it with an overload of 0.",
+    f"{_LEAST_PART:.0%} of their flow on it, alone or on top of the others, maps with an overload of 0.",
     "changing impacts": "Where an impact changes during an outage or return, its largest value stands.",
 }
 

@@ -93,7 +93,10 @@ examples:
         outage, constraint, overload_mw
         O1,     K,          0
         O2,     K,          0
-    findings: {joint_shortfall_has_shares: 1}
+    findings:
+      joint_shortfall_has_shares: |
+        constraint
+        K
     expect_all:
       residual_rent: |
         day,        value
