@@ -197,6 +197,14 @@ outputs:
   units_without_data: {role: diagnostic, title: Units with no hours on a critical day}
   untested_days: {role: diagnostic, title: Days that were not tested against a load forecast}
 
+blind_spots:
+  supplemental_commitments:
+    drop the table, drop a day, drop unit: A unit with no schedule and no SRE is an idle unit, which is common.
+  icap_sales:
+    drop the table, drop a day, drop unit: Nothing else in the data says who sold capacity.
+  pooled_units:
+    drop the table: Nothing else in the data says which units share a PTID.
+
 versions:
   - id: proposal
     status: proposed

@@ -89,3 +89,17 @@ examples:
       carryover: |
         month,   value
         2015-07, 500
+
+  - name: A unit is pooled with no other
+    inputs:
+      units: |
+        unit, zone, icap_mw, aeford
+        A,    NYCA, 100,     0.1
+        B,    NYCA, 100,     0.1
+      pooled_units: |
+        unit, ptid
+        A,    1
+    findings:
+      pooled_units_have_company: |
+        unit
+        A

@@ -101,6 +101,15 @@ examples:
         month,   value
         2015-07, 0
 
+  - name: A pool that stops at a unit's own rate
+    about: $1,500 is $100 for each MW, at which B has exactly its $500.
+    set: {opening_carryover: 1500}
+    expect_all:
+      incentive: |
+        unit, month,   value
+        A,    2015-07, 1000
+        B,    2015-07, 500
+
   - name: Without sharing again, it is carried over
     about: A gets two thirds of $10,000, rounded down. B's third is limited to its $500.
     set: {opening_carryover: 10000, reshare_excess: false}
