@@ -70,8 +70,8 @@ def _lacking(verb: str, needs: Mapping[str, list[str]]) -> Iterator[str]:
     names: dict[str, list[str]] = {}
     for name, inputs in needs.items():
         names.setdefault(", ".join(inputs), []).append(name)
-    for inputs, alike in names.items():
-        yield f"{verb} {', '.join(alike)}: {'it needs' if len(alike) == 1 else 'they need'} {inputs}"
+    for lacked, alike in names.items():
+        yield f"{verb} {', '.join(alike)}: {'it needs' if len(alike) == 1 else 'they need'} {lacked}"
 
 
 def _total(output: Mapping[str, Any]) -> str:
