@@ -52,8 +52,9 @@ def markets(draw):
         # The first twelve hours have the grid that the auction had.
         "outages: outage,branch,owner,start,end": [
             f"First,L1,Owner 1,{HOURS[12]},{HOURS[20]}",
-            f"Second,L{rng.randrange(2, len(ends))},Owner 0,{HOURS[20]},{DAY} 23:59",
+            f"Second,L{(second := rng.randrange(2, len(ends)))},Owner {second % 2},{HOURS[20]},{DAY} 23:59",
         ],
+        "part_months: month,days_billed": ["2024-06,1"],
         "other_revenue: owner,month,etcnl,residual_tccs,grandfathered": [
             "Owner 0,2024-06,0,0,1000",
             "Owner 1,2024-06,0,0,0",
@@ -75,7 +76,7 @@ def settle(market, folder):
     assert tariff.solve("feasibility", *grid, sold / "tccs.csv").passed
     day_ahead = [files["offers"], files["loads"], files["outages"], sold / "tccs.csv"]
     tables = tariff.solve("dispatch", *grid, *day_ahead, out=cleared).tables
-    data = [sold, cleared, files["outages"], files["other_revenue"]]
+    data = [sold, cleared, files["outages"], files["other_revenue"], files["part_months"]]
     extra = ["constraint_payment", "rents_after_tccs", "energy_rents", "holder_payment"]
     return tariff.run("nyiso/make-whole", *data, extra_outputs=extra), {"tccs": tccs, **tables}
 
@@ -126,7 +127,8 @@ def check(run, tables):
     for hour in range(24):
         assert abs(by_constraint[hour] - left[hour]) <= slack
 
-    assert run.record["findings"] == []
+    # One day is settled against a month's auction.
+    assert [finding["rule"] for finding in run.record["findings"]] == ["bill_covers_the_month"]
     funds = sum(rents.values()) - total(run, "bill_day_ahead_make_whole") - total(run, "bill_residual_share")
     assert funds == total(run, "holder_payment")
     return {

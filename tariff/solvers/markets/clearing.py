@@ -12,8 +12,7 @@ from tariff.solvers.markets.optimum import Optimum, optimise
 from tariff.solvers.markets.rights import at_buses, bid_blocks, injections_in
 from tariff.solvers.markets.rounds import Auction, Round
 from tariff.solvers.network.grid import Floats, Grid
-from tariff.solvers.network.impacts import TOLERANCE
-from tariff.solvers.network.power_flow import PowerFlow
+from tariff.solvers.network.power_flow import TOLERANCE, PowerFlow
 from tariff.solvers.tables import PLACES, Tables
 from tariff_engine.problems import Problem
 

@@ -7,8 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from tariff.solvers.network.grid import Constraint, Floats
-from tariff.solvers.network.impacts import TOLERANCE
-from tariff.solvers.network.power_flow import PowerFlow
+from tariff.solvers.network.power_flow import TOLERANCE, PowerFlow
 
 
 def added_overloads(

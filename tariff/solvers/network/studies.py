@@ -11,14 +11,13 @@ import pandas as pd
 from tariff.inputs import Data
 from tariff.solvers.network.grid import Constraint, Floats, Grid
 from tariff.solvers.network.impacts import (
-    TOLERANCE,
     auction_model,
     counted_outages,
     outage_impacts,
     return_impacts,
 )
 from tariff.solvers.network.joint_effects import JOINT_ASSUMPTIONS
-from tariff.solvers.network.power_flow import PowerFlow
+from tariff.solvers.network.power_flow import TOLERANCE, PowerFlow
 from tariff.solvers.network.reading import NETWORK_ASSUMPTIONS, named_branches, read_network
 from tariff.solvers.network.rights import valid_rights
 from tariff.solvers.tables import Solution

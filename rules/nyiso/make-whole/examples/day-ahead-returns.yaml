@@ -105,6 +105,25 @@ examples:
         A,     2003-05, -18
         A,     2003-06, -5
 
+  - name: A made-up sole owner's returns share equally
+    inputs:
+      constraint_hours: |
+        constraint, hour,             shadow_price, tcc_flow, grandfathered_flow, scheduled_flow
+        K,          2003-05-01 00:00, -1,           0,        0,                  7
+      returns_to_service: |
+        facility, owner, start,            end
+        R1,       A,     2003-05-01 00:00, 2003-05-01 23:59
+        R2,       A,     2003-05-01 00:00, 2003-05-01 23:59
+      return_impacts: |
+        facility, constraint, relief_mw
+        R1,       K,          0
+        R2,       K,          0
+    expect_all:
+      return_payment: |
+        facility, day,        value
+        R1,       2003-05-01, 3.50
+        R2,       2003-05-01, 3.50
+
   - name: Returns without their constraints are refused
     inputs:
       constraint_hours: |
