@@ -127,8 +127,7 @@ def check(run, tables):
     for hour in range(24):
         assert abs(by_constraint[hour] - left[hour]) <= slack
 
-    # One day is settled against a month's auction.
-    assert [finding["rule"] for finding in run.record["findings"]] == ["bill_covers_the_month"]
+    assert [finding["rule"] for finding in run.record["findings"]] == []
     funds = sum(rents.values()) - total(run, "bill_day_ahead_make_whole") - total(run, "bill_residual_share")
     assert funds == total(run, "holder_payment")
     return {
