@@ -13,12 +13,12 @@ from tariff_engine import typed
 from tariff_engine.columnar.evaluator import Columnar
 from tariff_engine.context import Context
 from tariff_engine.coverage.measuring import measure_table
+from tariff_engine.name_doubts import name_warnings
 from tariff_engine.needs import inputs_needed, reach
 from tariff_engine.problems import TariffError
 from tariff_engine.program import Rule
 from tariff_engine.syntax.tree import FINDING_KINDS
 from tariff_engine.tables.exact import Array
-from tariff_engine.tables.name_doubts import name_warnings
 from tariff_engine.tables.table import Dataset
 
 _Use = typed.Lookup | typed.Exists | typed.TableRows | typed.RuleRows | typed.Given
@@ -47,7 +47,7 @@ class Baseline:
             if output.rule in self.outputs
         }
         self.broken = {rule: sound.broken(rule) if sound.is_possible(rule) else set() for rule in conditions}
-        self.warnings = set(name_warnings(context.dataset))
+        self.warnings = set(name_warnings(context.program, context.dataset))
         self.gaps = sound.gaps()
 
     def _reads(self, start: str) -> set[str]:
@@ -92,7 +92,7 @@ class Trial:
         baseline = self._baseline
         if self.gaps() - baseline.gaps:
             return "a gap"
-        for warning in name_warnings(self._dataset):
+        for warning in name_warnings(self._context.program, self._dataset):
             if warning not in baseline.warnings and any(_mentions(warning, name) for name in names):
                 return "a warning about a name"
         for rule in self._affected(baseline.broken):

@@ -20,11 +20,11 @@ from tariff.inputs.reading import Reading, reading_in
 from tariff.nyiso import check_readers
 from tariff.nyiso.together import differing_copies, located
 from tariff.unused import telling_of
+from tariff_engine.name_doubts import name_warnings
 from tariff_engine.problems import Problem, TariffError, raise_if_any
 from tariff_engine.program import Program
 from tariff_engine.progress import announce
 from tariff_engine.tables.building import build_dataset
-from tariff_engine.tables.name_doubts import name_warnings
 from tariff_engine.tables.raw import RawTable
 from tariff_engine.tables.table import Dataset
 from tariff_engine.threads import thread_pool
@@ -83,7 +83,7 @@ def read_inputs(program: Program, files: Sequence[InputFile], reading: Reading) 
         {"table": table, "column": column, "files": len(found), "file": found[0].file}
         for (table, column), found in spare.items()
     )
-    return Inputs(dataset, used, unused, reading, (*notes, *name_warnings(dataset)), ignored)
+    return Inputs(dataset, used, unused, reading, (*notes, *name_warnings(program, dataset)), ignored)
 
 
 def _taken_together(harvests: Sequence[Harvest], program: Program) -> list[Problem]:

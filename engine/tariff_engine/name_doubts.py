@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
 
+from tariff_engine.name_kinds import name_kinds
 from tariff_engine.problems import listing
+from tariff_engine.program import Program
 from tariff_engine.tables.cell_error import quoted
 from tariff_engine.tables.schema import Column, plain_name
 from tariff_engine.tables.table import Dataset, Table
@@ -29,6 +31,7 @@ class _Names:
 
     table: Table
     column: Column
+    kind: Hashable
     codes: frozenset[int]
 
     def place(self, code: int) -> str:
@@ -38,8 +41,8 @@ class _Names:
         return "{}:{}".format(*self.table.origin(int(rows.argmax())))
 
 
-def name_warnings(dataset: Dataset) -> list[str]:
-    columns, spellings = list(_name_columns(dataset)), dataset.words.spellings
+def name_warnings(program: Program, dataset: Dataset) -> list[str]:
+    columns, spellings = list(_name_columns(program, dataset)), dataset.words.spellings
     pairs = _near_pairs(columns, spellings)
 
     def shown(code: int) -> str:
@@ -55,8 +58,9 @@ def name_warnings(dataset: Dataset) -> list[str]:
     return [*near, *_unmatched(columns, spellings, {code for pair in pairs for code in pair})]
 
 
-def _name_columns(dataset: Dataset) -> Iterator[_Names]:
+def _name_columns(program: Program, dataset: Dataset) -> Iterator[_Names]:
     """Where a reference or a list of choices holds a column, a wrong name is an error already."""
+    kind = name_kinds(program)
     for _, table in sorted(dataset.tables.items()):
         if table.schema.holds_assumptions:
             continue
@@ -69,7 +73,9 @@ def _name_columns(dataset: Dataset) -> Iterator[_Names]:
             codes = table.codes(name)[~table.blank[name]] if name in table.blank else table.codes(name)
             present = np.zeros(len(dataset.words.spellings), dtype=bool)
             present[codes] = True
-            yield _Names(table, column, frozenset(np.flatnonzero(present).tolist()))
+            yield _Names(
+                table, column, kind((table.schema.name, name)), frozenset(np.flatnonzero(present).tolist())
+            )
 
 
 def _near_pairs(columns: Sequence[_Names], spellings: Sequence[str]) -> list[tuple[int, int]]:
@@ -100,9 +106,12 @@ def _likenesses(name: str) -> set[str]:
 
 
 def _unmatched(columns: Sequence[_Names], spellings: Sequence[str], told: set[int]) -> Iterator[str]:
-    """Inputs that share a column's name join on it. One that holds all the others' names is their list."""
+    """Among columns that the rules join, one that holds all the others' names is their list."""
     for own in columns:
-        peers = [each for each in columns if each.column.name == own.column.name and each is not own]
+        alike = (own.kind, own.column.name)
+        peers = [each for each in columns if (each.kind, each.column.name) == alike and each is not own]
+        if len(peers) > 1:  # some may list other things of the kind, such as lines that are out
+            peers = [each for each in peers if each.codes & own.codes]
         others = frozenset().union(*(each.codes for each in peers))
         if own.table.schema.rows is not None or own.column.alias or others <= own.codes:
             continue
