@@ -140,6 +140,7 @@ def test_random_data_equals_the_oracle(cli, seed):
     assert (read("run", "incentive"), read("run", "carryover")) == expected
 
 
+@pytest.mark.slow
 def test_months_settled_one_at_a_time_equal_one_long_run(cli):
     incentive, carryover = settle(*make_data(0))
     assert carryover["2015-12",] > 0

@@ -192,17 +192,19 @@ def test_without_its_cap_the_incentive_charges_a_unit_more_than_it_earns():
     """The case in docs/invariants.md, found with no help from the worked examples."""
     book = open_book("nyiso/performance-incentive")
     versions = editions(book, {"cap_charges": "false"})
-    outcomes = invariant_outcomes(book.name, book, versions, [], cases=2, seed=0, out=None, taken=set())
+    outcomes = invariant_outcomes(book.name, book, versions, [], cases=2, seed=7, out=None, taken=set())
     outcome = next(each for each in outcomes if each.name == "loses_no_more_than_revenue")
     inputs = outcome.generated.counterexample
-    (unit,), (price,), (_,), hours = (
+    (unit,), (rating,), (price,), (_,), hours = (
         list(csv.DictReader(inputs[name].splitlines()))
-        for name in ("units", "capacity_prices", "critical_days", "unit_hours")
+        for name in ("units", "unit_ratings", "capacity_prices", "critical_days", "unit_hours")
     )
     per_mw = Fraction(price["usd_per_kw_month"]) * 1000
-    earned = Fraction(unit["icap_mw"]) * (1 - Fraction(unit["aeford"])) * per_mw
+    earned = Fraction(rating["icap_mw"]) * (1 - Fraction(unit["aeford"])) * per_mw
     short = sum(Fraction(hour["dam_mw"]) - Fraction(hour["uol_mw"]) for hour in hours) / len(hours)
     (failure,) = outcome.failures
-    assert Fraction(failure.actual.removesuffix(" USD")) == earned - short * per_mw / 5 < 0
+    actual = Fraction(failure.actual.removesuffix(" USD").replace(",", ""))
+    assert actual == earned - short * per_mw / 5 < 0
     page = (Path(__file__).parents[2] / "docs" / "invariants.md").read_text()
-    assert all(text in page for text in (failure.subject, failure.actual, inputs["units"].splitlines()[1]))
+    rated = inputs["unit_ratings"].splitlines()[1]
+    assert all(text in page for text in (failure.subject, failure.actual, rated))
