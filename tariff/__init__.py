@@ -6,23 +6,25 @@ The names in `__all__` are the public API. Each is imported on first use, so tha
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from tariff_engine import __version__ as __version__
+
 if TYPE_CHECKING:
-    from tariff.amending import amend
-    from tariff.checking import check
-    from tariff.copying import init
-    from tariff.describing import list_rulebooks, show
-    from tariff.diffing.comparing import diff
-    from tariff.examples.running import test
-    from tariff.explaining import explain
-    from tariff.pages.run.reporting import report
-    from tariff.proving import prove
-    from tariff.reconciling.comparing import reconcile
-    from tariff.runs.reading import open_run
-    from tariff.settling import run
+    from tariff.audit.comparison.differences import diff
+    from tariff.audit.explanation import explain
+    from tariff.audit.reconciliation.comparison import reconcile
+    from tariff.audit.report import report
+    from tariff.audit.verification.verdict import verify
+    from tariff.authoring.catalog import list_rulebooks, show
+    from tariff.authoring.copies import init
+    from tariff.authoring.examples.suite import test
+    from tariff.authoring.filings import amend
+    from tariff.authoring.proofs import prove
+    from tariff.authoring.validation import check
+    from tariff.documents.workbooks.workbook import workbook
+    from tariff.runs.folder import open_run
+    from tariff.runs.settlement import run
     from tariff.solvers import solve
-    from tariff.verifying.verification import verify
-    from tariff.workbooks.writing import workbook
-    from tariff_engine.problems import TariffError
+    from tariff_engine.support.problems import TariffError
 
 __all__ = [
     "TariffError",
@@ -43,26 +45,25 @@ __all__ = [
     "verify",
     "workbook",
 ]
-__version__ = "0.2.0"
 
 _HOMES = {
-    "TariffError": "tariff_engine.problems",
-    "amend": "tariff.amending",
-    "check": "tariff.checking",
-    "diff": "tariff.diffing.comparing",
-    "explain": "tariff.explaining",
-    "init": "tariff.copying",
-    "list_rulebooks": "tariff.describing",
-    "open_run": "tariff.runs.reading",
-    "prove": "tariff.proving",
-    "reconcile": "tariff.reconciling.comparing",
-    "report": "tariff.pages.run.reporting",
-    "run": "tariff.settling",
-    "show": "tariff.describing",
+    "TariffError": "tariff_engine.support.problems",
+    "amend": "tariff.authoring.filings",
+    "check": "tariff.authoring.validation",
+    "diff": "tariff.audit.comparison.differences",
+    "explain": "tariff.audit.explanation",
+    "init": "tariff.authoring.copies",
+    "list_rulebooks": "tariff.authoring.catalog",
+    "open_run": "tariff.runs.folder",
+    "prove": "tariff.authoring.proofs",
+    "reconcile": "tariff.audit.reconciliation.comparison",
+    "report": "tariff.audit.report",
+    "run": "tariff.runs.settlement",
+    "show": "tariff.authoring.catalog",
     "solve": "tariff.solvers",
-    "test": "tariff.examples.running",
-    "verify": "tariff.verifying.verification",
-    "workbook": "tariff.workbooks.writing",
+    "test": "tariff.authoring.examples.suite",
+    "verify": "tariff.audit.verification.verdict",
+    "workbook": "tariff.documents.workbooks.workbook",
 }
 
 if not TYPE_CHECKING:  # so that type checkers still catch a misspelt name

@@ -7,17 +7,17 @@ from functools import cache, partial
 
 import pytest
 
-from tariff.arguments import as_texts
-from tariff.damage.kinds import blind_spots
-from tariff.damage.testing import damage_sample
-from tariff.examples.example_files import read_examples
-from tariff.examples.invariants import editions, invariant_outcomes, own_invariants
-from tariff.examples.outcomes import CASES, Failure, Outcome
-from tariff.examples.running import example_outcome, require_cases
-from tariff.library import PathLike, open_book
-from tariff_engine.linking import check_book, link
-from tariff_engine.problems import Problem, TariffError
+from tariff.authoring.damage.kinds import blind_spots
+from tariff.authoring.damage.trials import damage_sample
+from tariff.authoring.examples.example_files import read_examples
+from tariff.authoring.examples.invariants import editions, invariant_outcomes, own_invariants
+from tariff.authoring.examples.outcomes import CASES, Failure, Outcome
+from tariff.authoring.examples.suite import example_outcome, require_cases
+from tariff.inputs.arguments import as_texts
+from tariff.storage.library import PathLike, open_book
+from tariff_engine.compiler.linker import check_book, link
 from tariff_engine.rulebooks.book import Book
+from tariff_engine.support.problems import Problem, TariffError
 
 __all__ = ["checks"]
 

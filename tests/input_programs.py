@@ -7,9 +7,9 @@ from textwrap import dedent, indent
 
 import pytest
 
-from tariff_engine.linking import link
-from tariff_engine.problems import TariffError
-from tariff_engine.rulebooks.loading import load_book
+from tariff_engine.compiler.linker import link
+from tariff_engine.rulebooks.loader import load_book
+from tariff_engine.support.problems import TariffError
 
 RULES = Path(__file__).resolve().parents[1] / "rules"
 MANIFEST = """\

@@ -5,11 +5,11 @@ from pathlib import Path
 
 from benchmarks.contenders import timed, write_rows
 from tariff.inputs import load_inputs
-from tariff.library import open_book
-from tariff_engine.linking import link
-from tariff_engine.settlement import choose_period, settle
+from tariff.storage.library import open_book
+from tariff_engine.compiler.linker import link
+from tariff_engine.settlement.outputs import choose_period, settle
 from tariff_engine.tables.exact import Exact
-from tariff_engine.value_text import decimal_text
+from tariff_engine.values.text import decimal_text
 
 
 def main(rulebook: str, *folders: str) -> None:

@@ -15,7 +15,7 @@ import yaml
 import tariff
 from benchmarks.mutation.mutants import Mutant, mutants
 from benchmarks.mutation.trial import Trial, fails_whole_test
-from tariff.library import open_book
+from tariff.storage.library import open_book
 from tariff_engine.rulebooks.book import Book
 
 ROOT = Path(__file__).parents[2]

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, fields, replace
 from decimal import Decimal
 
-from tariff_engine.problems import Source, Span
 from tariff_engine.rulebooks.book import Book
+from tariff_engine.support.problems import Source, Span
 from tariff_engine.syntax import tree
 from tariff_engine.syntax.parser import parse_rules
 

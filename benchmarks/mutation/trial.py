@@ -9,25 +9,25 @@ from pathlib import Path
 
 import tariff
 from benchmarks.mutation.mutants import Mutant
-from tariff.examples.example_files import Example, read_examples
-from tariff.examples.expectations import read_expectations
-from tariff.examples.running import example_failures
-from tariff.examples.tolerances import values_by_key
-from tariff_engine.checks.edition import Edition, _EditionChecker
-from tariff_engine.checks.scope import Collector
-from tariff_engine.columnar.evaluator import Columnar
-from tariff_engine.context import Context
-from tariff_engine.linking import _Linker, _with_settings, check_book
-from tariff_engine.needs import inputs_needed, reach
-from tariff_engine.problems import TariffError
-from tariff_engine.program import Program
+from tariff.authoring.examples.example_files import Example, read_examples
+from tariff.authoring.examples.expectations import read_expectations
+from tariff.authoring.examples.suite import example_failures
+from tariff.authoring.examples.tolerances import values_by_key
+from tariff_engine.compiler.checks.edition import Edition, _EditionChecker
+from tariff_engine.compiler.linker import _Linker, _with_settings, check_book
+from tariff_engine.compiler.weaver import weave
+from tariff_engine.core.needs import inputs_needed, reach
+from tariff_engine.core.program import Program
+from tariff_engine.evaluation.columnar.evaluator import Columnar
+from tariff_engine.evaluation.context import Context
 from tariff_engine.rulebooks.book import Book
-from tariff_engine.rulebooks.versions import timeline
-from tariff_engine.settlement import Result, choose_period
+from tariff_engine.rulebooks.timeline import timeline
+from tariff_engine.settlement.outputs import Result, choose_period
+from tariff_engine.support.mistakes import Collector
+from tariff_engine.support.problems import TariffError
 from tariff_engine.syntax.tree import CONDITION_KINDS, Declaration
-from tariff_engine.tables.building import build_dataset
+from tariff_engine.tables.dataset_builder import build_dataset
 from tariff_engine.tables.raw import raw_from_csv
-from tariff_engine.weaving import weave
 
 
 @dataclass(eq=False)

@@ -30,8 +30,7 @@ from tariff.cli import (
 )
 from tariff.cli.progress import showing_progress
 from tariff.cli.terminal import print_json, say, warn
-from tariff_engine.problem_text import problem_json
-from tariff_engine.problems import Problem, TariffError
+from tariff_engine.support.problems import Problem, TariffError, problem_json
 
 BAD_INPUT, INTERRUPTED = 2, 130
 

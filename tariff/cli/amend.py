@@ -9,7 +9,7 @@ import typer
 import tariff
 from tariff.cli.options import AsJson
 from tariff.cli.terminal import print_json, say
-from tariff.shell import command_line
+from tariff_engine.support.shell import command_line
 
 
 def amend(

@@ -7,7 +7,7 @@ from dataclasses import asdict
 import tariff
 from tariff.cli.options import AsJson, Rulebook
 from tariff.cli.terminal import print_json, say
-from tariff_engine.wording import counted
+from tariff_engine.support.phrases import counted
 
 
 def check(rulebook: Rulebook, as_json: AsJson = False) -> None:

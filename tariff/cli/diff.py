@@ -12,13 +12,13 @@ import typer
 import tariff
 from tariff.cli.options import FINDING, AsJson, FromDay, KnownOn, Read, ToDay, named_values, read_settings
 from tariff.cli.terminal import indented, print_json, say, table, warn
-from tariff.roles import HEADINGS
-from tariff_engine.problems import Problem, TariffError, listing, suggest
-from tariff_engine.wording import counted
+from tariff.runs.roles import HEADINGS
+from tariff_engine.support.phrases import counted
+from tariff_engine.support.problems import Problem, TariffError, listing, suggest
 
 if TYPE_CHECKING:
-    from tariff.diffing.impact import Impact
-    from tariff.diffing.outcome import Diff
+    from tariff.audit.comparison.impact import Impact
+    from tariff.audit.comparison.outcome import Diff
 
 _FORMS = (
     "tariff diff RULEBOOK OLD NEW [DATA...]",
@@ -96,10 +96,10 @@ def _read_form(
     words: Sequence[str], has_settings: bool
 ) -> tuple[str, str, tuple[str, str] | None, Sequence[str]]:
     """A version's id is never taken for a path, which can always be written with `./`."""
-    from tariff.diffing.comparing import is_run
-    from tariff.library import open_book, shipped
-    from tariff_engine.rulebooks.loading import MANIFEST
-    from tariff_engine.rulebooks.versions import find_version
+    from tariff.audit.comparison.differences import is_run
+    from tariff.storage.library import open_book, shipped
+    from tariff_engine.rulebooks.loader import MANIFEST
+    from tariff_engine.rulebooks.timeline import find_version
 
     first, *rest = words
     if is_run(first):
@@ -150,7 +150,7 @@ def _movers(impact: Impact) -> str:
 
 
 def _rules(outcome: Diff) -> Iterator[str]:
-    from tariff_engine.diffing.text import render
+    from tariff_engine.analysis.comparison.text import render
 
     for fact in outcome.redline.facts:
         yield f"\n{fact.what}"

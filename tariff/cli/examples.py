@@ -9,12 +9,12 @@ from typing import Annotated
 import typer
 
 import tariff
+from tariff.authoring.damage.outcomes import Damaged
+from tariff.authoring.examples.outcomes import CASES, Tested
 from tariff.cli.options import FINDING, AsJson, Counterexamples, Rulebook, named_values
 from tariff.cli.terminal import indented, print_json, say
-from tariff.damage.outcomes import Damaged
-from tariff.examples.outcomes import CASES, Tested
-from tariff_engine.problems import listing
-from tariff_engine.wording import counted
+from tariff_engine.support.phrases import counted
+from tariff_engine.support.problems import listing
 
 
 def test(

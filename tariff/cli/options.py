@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from tariff_engine.problems import Problem, TariffError
+from tariff_engine.support.problems import Problem, TariffError
 
 FINDING = 1
 

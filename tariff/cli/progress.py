@@ -9,7 +9,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-from tariff_engine.progress import heard_by
+from tariff_engine.support.progress import heard_by
 
 DELAY = 0.5  # seconds; quicker work shows nothing
 _REDRAW = 0.1

@@ -9,10 +9,10 @@ from typing import Annotated
 import typer
 
 import tariff
+from tariff.authoring.proof_results import SECONDS, SIZE, Proofs, Verdict
 from tariff.cli.options import FINDING, AsJson, Counterexamples, Rulebook, Settings, named_values
 from tariff.cli.terminal import indented, print_json, say
-from tariff.proofs import SECONDS, SIZE, Proofs, Verdict
-from tariff_engine.wording import counted
+from tariff_engine.support.phrases import counted
 
 _STATUSES = {"proved": "proved", "bounded": "proved up to a size", "refuted": "refuted", "unknown": "unknown"}
 _RISKS = {"divisor": "a zero divisor", "cases": "a gap between cases"}

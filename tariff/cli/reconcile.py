@@ -10,10 +10,10 @@ import typer
 import tariff
 from tariff.cli.options import FINDING, AsJson, Read, RunFolder, named_values, read_settings
 from tariff.cli.terminal import print_json, say, table, warn
-from tariff_engine.wording import counted
+from tariff_engine.support.phrases import counted
 
 if TYPE_CHECKING:
-    from tariff.reconciling.outcome import Reconciliation
+    from tariff.audit.reconciliation.outcome import Reconciliation
 
 
 def reconcile(
@@ -69,7 +69,7 @@ def reconcile(
 
 
 def _report(outcome: Reconciliation, top: int) -> Iterator[str]:
-    from tariff.reconciling.exporting import TOTALS, facts
+    from tariff.audit.reconciliation.exports import TOTALS, facts
 
     yield from table(list(facts(outcome)), indent="")
     if outcome.findings:

@@ -11,8 +11,8 @@ import tariff
 from tariff.cli.options import AsJson, RunFolder, named_values
 from tariff.cli.terminal import print_json, say, warn
 from tariff.runs.cautions import caution
-from tariff_engine.problems import Problem, TariffError
-from tariff_engine.wording import PROPOSAL, counted
+from tariff_engine.support.phrases import PROPOSAL, counted
+from tariff_engine.support.problems import Problem, TariffError
 
 
 def report(

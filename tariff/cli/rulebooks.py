@@ -13,8 +13,8 @@ import typer
 import tariff
 from tariff.cli.options import AsJson, Rulebook
 from tariff.cli.terminal import print_json, say, table
-from tariff.roles import HEADINGS
-from tariff.shell import command_line
+from tariff.runs.roles import HEADINGS
+from tariff_engine.support.shell import command_line
 
 Row = Mapping[str, Any]
 _SECTIONS = {
@@ -73,7 +73,7 @@ def init(
 
 
 def _first_step(folder: Path) -> list[str]:
-    from tariff.library import open_book
+    from tariff.storage.library import open_book
 
     prefix = "" if folder.is_absolute() else "./"  # so that it is taken for no shipped name or flag
     data = folder / "data"
@@ -138,7 +138,7 @@ def _rule(rule: Row, record: Row) -> Iterator[str]:
 
 
 def _input(entry: Row) -> Iterator[str]:
-    from tariff.describing import column_notes, completeness_notes
+    from tariff.authoring.catalog import column_notes, completeness_notes
 
     optional = " (optional)" if entry["optional"] else ""
     files = f"{entry['name']}.csv" + (f", or files as posted ({entry['reader']})" if entry["reader"] else "")

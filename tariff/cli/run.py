@@ -48,8 +48,8 @@ def run(
 ) -> None:
     """Settle data under a rulebook, and write a run folder."""
     from tariff.cli.run_summary import summary
+    from tariff.inputs.unused_files import unused_lines
     from tariff.runs.digest import digest
-    from tariff.unused import unused_lines
 
     settled = tariff.run(
         rulebook,

@@ -12,11 +12,11 @@ from itertools import groupby
 from typing import Any
 
 from tariff.cli.terminal import indented, table
-from tariff.roles import HEADINGS, in_role_order
 from tariff.runs.cautions import finding_counts
-from tariff.runs.reading import Run
-from tariff_engine.value_text import decimal_text
-from tariff_engine.wording import PROPOSAL, counted
+from tariff.runs.folder import Run
+from tariff.runs.roles import HEADINGS, in_role_order
+from tariff_engine.support.phrases import PROPOSAL, counted
+from tariff_engine.values.text import decimal_text
 
 _MOST_FINDINGS = 20
 _MOST_OF_ONE_CONDITION = 3  # where they cannot all be shown

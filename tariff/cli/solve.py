@@ -10,7 +10,7 @@ import typer
 import tariff
 from tariff.cli.options import FINDING, AsJson, Read, read_settings
 from tariff.cli.terminal import print_json, say, table, warn
-from tariff_engine.wording import counted
+from tariff_engine.support.phrases import counted
 
 app = typer.Typer(
     help="Work out power flows, market prices and fitted estimates, as tables that rules can settle.",

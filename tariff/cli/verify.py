@@ -10,7 +10,7 @@ import typer
 import tariff
 from tariff.cli.options import FINDING, AsJson, RunFolder
 from tariff.cli.terminal import print_json, say, table
-from tariff_engine.wording import PROPOSAL, counted
+from tariff_engine.support.phrases import PROPOSAL, counted
 
 _MOST_FOR_A_FILE = 10
 _LONGEST_VALUE = 300

@@ -11,7 +11,7 @@ from contextlib import suppress
 from pathlib import PurePosixPath
 
 from tariff.inputs.originals import LARGEST_FILE, WORKBOOK_SUFFIXES, InputFile, is_clutter, is_read, suffix
-from tariff_engine.problems import Problem, TariffError
+from tariff_engine.support.problems import Problem, TariffError
 
 DEEPEST_ZIP = 3
 MOST_MEMBERS = 100_000

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from fractions import Fraction
 
-from tariff.inputs.reading import FileReading, flag
+from tariff.inputs.read_settings import FileReading, flag
 from tariff.inputs.texts import first_line, rewritten, texts_matching
-from tariff_engine.problems import Problem, TariffError
+from tariff_engine.support.problems import Problem, TariffError
 from tariff_engine.tables.cell_error import quoted
 from tariff_engine.tables.distinct import distinct
 from tariff_engine.tables.raw import RawTable

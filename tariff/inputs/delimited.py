@@ -14,10 +14,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
-from tariff.inputs.decoding import as_utf8, guess_notes
+from tariff.inputs.encodings import as_utf8, guess_notes
 from tariff.inputs.sheets import GUARDED, MOST_NOTES, Body, Heading, headings_among
 from tariff.inputs.texts import all_bytes, with_rows
-from tariff_engine.problems import Problem, TariffError
+from tariff_engine.support.problems import Problem, TariffError
 from tariff_engine.tables.arrow import as_arrow, as_numpy
 from tariff_engine.tables.distinct import matching
 from tariff_engine.tables.exact import Array

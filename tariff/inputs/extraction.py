@@ -13,16 +13,16 @@ from tariff.inputs.decimals import with_decimal_points
 from tariff.inputs.footers import without_footers
 from tariff.inputs.forms import Match, squeezed
 from tariff.inputs.ignored_columns import IgnoredColumn, ignored_columns
+from tariff.inputs.layouts.layout import STAMP, TITLES
 from tariff.inputs.percentages import percentage_doubts
-from tariff.inputs.reading import FileReading
+from tariff.inputs.read_settings import FileReading
 from tariff.inputs.sheets import Body, Sheet
 from tariff.inputs.swapped_dates import check_not_swapped
 from tariff.inputs.texts import all_bytes, rewritten, texts_matching
-from tariff.nyiso.layout import STAMP, TITLES
-from tariff_engine.calendars import Calendar
-from tariff_engine.problems import Problem, raise_if_any
+from tariff_engine.support.problems import Problem, raise_if_any
 from tariff_engine.tables.arrow import arrow_texts, as_numpy
 from tariff_engine.tables.raw import Cells, RawTable, capped
+from tariff_engine.values.calendars import Calendar
 
 _DECIMAL = re.compile(r" *-?[0-9]{1,2000}([.,][0-9]{1,2000})? *")
 _FRACTION = re.compile(r" *-?[0-9]{1,4000}(/[1-9][0-9]{0,4000}|\.[0-9]{1,2000})? *")

@@ -10,16 +10,16 @@ from functools import cached_property
 
 import numpy as np
 
-from tariff.inputs.reading import flag
+from tariff.inputs.read_settings import flag
 from tariff.inputs.sheets import MOST_NOTES, Body
 from tariff.inputs.texts import all_bytes, with_rows
-from tariff_engine.calendars import Calendar
-from tariff_engine.problems import Problem, TariffError
+from tariff_engine.support.problems import Problem, TariffError
 from tariff_engine.tables.cell_error import quoted
 from tariff_engine.tables.cells import CellError, parse_value
 from tariff_engine.tables.distinct import distinct, matching
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.schema import Column
+from tariff_engine.values.calendars import Calendar
 
 _TOTAL = re.compile(r"((grand|net|sub)[- ]?)?(total[se]?|summe|sum( of .+)?)\s*:?", re.IGNORECASE)
 # Wider than the above, so a firm's name may match.

@@ -10,9 +10,9 @@ from difflib import get_close_matches
 from functools import cached_property, lru_cache
 from pathlib import PurePosixPath
 
+from tariff.inputs.layouts.catalog import LAYOUTS
+from tariff.inputs.layouts.layout import Layout
 from tariff.inputs.sheets import Heading
-from tariff.nyiso.layout import Layout
-from tariff.nyiso.layouts import LAYOUTS
 from tariff_engine.tables.schema import Column, Schema
 
 _NEAR = 0.8  # how alike a heading must be to count as a misspelling

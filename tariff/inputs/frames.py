@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from tariff.inputs.sheets import GUARDED
-from tariff_engine.problems import Problem, TariffError
+from tariff_engine.support.problems import Problem, TariffError
 
 
 def frame_csv(table: str, frame: object) -> bytes:

@@ -11,9 +11,9 @@ from itertools import groupby
 from pathlib import Path, PurePosixPath
 from typing import TYPE_CHECKING, TypeAlias
 
-from tariff.inputs.reading import Reading
-from tariff_engine.problems import Problem, TariffError, listing, raise_if_any, suggest
-from tariff_engine.threads import thread_pool
+from tariff.inputs.read_settings import Reading
+from tariff_engine.support.problems import Problem, TariffError, listing, raise_if_any, suggest
+from tariff_engine.support.threads import thread_pool
 
 if TYPE_CHECKING:
     import pandas as pd

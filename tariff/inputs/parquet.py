@@ -12,11 +12,11 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from tariff.inputs.archives import most_unpacked
-from tariff.inputs.decoding import plain_text
+from tariff.inputs.encodings import plain_text
 from tariff.inputs.originals import InputFile
 from tariff.inputs.sheets import Body, Heading
 from tariff.inputs.texts import all_bytes, with_rows
-from tariff_engine.problems import Problem, TariffError
+from tariff_engine.support.problems import Problem, TariffError
 from tariff_engine.tables.arrow import arrow_texts, as_arrow, as_numpy
 from tariff_engine.tables.distinct import distinct, matching, spread
 from tariff_engine.tables.raw import Cells

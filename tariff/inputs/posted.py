@@ -7,11 +7,11 @@ from collections.abc import Sequence
 
 from tariff.inputs.delimited import Delimited
 from tariff.inputs.forms import Match
+from tariff.inputs.layouts.day_ahead_prices import DAY_AHEAD_PRICES
+from tariff.inputs.layouts.layout import DAY_AHEAD_NAMES
 from tariff.inputs.originals import Unused
 from tariff.inputs.sheets import Sheet
-from tariff.nyiso.day_ahead_prices import DAY_AHEAD_PRICES
-from tariff.nyiso.layout import DAY_AHEAD_NAMES
-from tariff_engine.problems import Problem, TariffError, listing
+from tariff_engine.support.problems import Problem, TariffError, listing
 from tariff_engine.tables.cell_error import quoted
 from tariff_engine.tables.distinct import distinct
 

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from pathlib import PurePosixPath
 
 from tariff.inputs.forms import Form, Match, squeezed
+from tariff.inputs.layouts.layout import Layout
 from tariff.inputs.originals import Unused
 from tariff.inputs.posted import by_market, check_is_day_ahead, with_markets
 from tariff.inputs.sheets import Sheet
-from tariff.nyiso.layout import Layout
-from tariff_engine.problems import Problem, TariffError, listing
+from tariff_engine.support.problems import Problem, TariffError, listing
 from tariff_engine.tables.cell_error import quoted
 
 

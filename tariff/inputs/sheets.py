@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import Protocol
 
-from tariff_engine.problems import Problem
+from tariff_engine.support.problems import Problem
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.raw import Cells
 

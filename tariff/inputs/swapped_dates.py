@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
-from tariff.inputs.reading import FileReading, flag
+from tariff.inputs.read_settings import FileReading, flag
 from tariff.inputs.texts import first_line, texts_matching
-from tariff_engine.problems import Problem, TariffError
+from tariff_engine.support.problems import Problem, TariffError
 from tariff_engine.tables.cell_error import quoted
 from tariff_engine.tables.raw import RawTable
 

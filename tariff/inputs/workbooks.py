@@ -14,11 +14,11 @@ import numpy as np
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from tariff.inputs.archives import DAMAGE, open_workbook
-from tariff.inputs.decoding import plain_text
+from tariff.inputs.encodings import plain_text
 from tariff.inputs.originals import InputFile
 from tariff.inputs.sheets import GUARDED, Body, Heading, headings_among
 from tariff.inputs.workbook_xml import MOST_CELLS, Marks, Place, WorkbookXml, cell_name
-from tariff_engine.problems import Problem, TariffError
+from tariff_engine.support.problems import Problem, TariffError
 from tariff_engine.tables.arrow import arrow_texts
 
 _GUARD = re.compile(f"^'(?={GUARDED})")

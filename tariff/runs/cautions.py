@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from tariff_engine.problems import listing
-from tariff_engine.wording import counted
+from tariff_engine.support.phrases import counted
+from tariff_engine.support.problems import listing
 
 
 class FindingCounts(NamedTuple):

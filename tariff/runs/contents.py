@@ -12,25 +12,25 @@ from hashlib import sha256
 from threading import Event
 from typing import Any
 
-from tariff import __version__
-from tariff.describing import version_row
+from tariff.authoring.catalog import version_row
 from tariff.inputs import Inputs
-from tariff.runs.reading import ACCEPTED, FORMAT, NOTICE, RECORD
+from tariff.runs.folder import ACCEPTED, FORMAT, NOTICE, RECORD
 from tariff.runs.result_csv import result_csv
 from tariff.runs.stored_tables import store_dataset
-from tariff_engine.calendars import Calendar, Period, day_date
-from tariff_engine.coverage.measuring import Coverage
-from tariff_engine.findings import Finding
-from tariff_engine.program import Program
+from tariff_engine import __version__
+from tariff_engine.core.program import Program
 from tariff_engine.rulebooks.book import Book
 from tariff_engine.rulebooks.manifest import OutputEntry
 from tariff_engine.rulebooks.name_clashes import declared_names
-from tariff_engine.settlement import Result, Settlement
+from tariff_engine.settlement.coverage.measurement import Coverage
+from tariff_engine.settlement.findings import Finding
+from tariff_engine.settlement.outputs import Result, Settlement
 from tariff_engine.syntax.tree import Declaration
 from tariff_engine.tables.exact import Exact
 from tariff_engine.tables.schema import Schema
 from tariff_engine.tables.table import Dataset
-from tariff_engine.value_text import decimal_places, decimal_text, least_places
+from tariff_engine.values.calendars import Calendar, Period, day_date
+from tariff_engine.values.text import decimal_places, decimal_text, least_places
 
 Entry = dict[str, Any]
 _LONGEST_NAME = 120

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from hashlib import sha256
 
-from tariff.runs.reading import NOTICE, Run
+from tariff.runs.folder import NOTICE, Run
 
 _ASKED = ("format", "rulebook", "period", "known_on", "version", "settings")
 

@@ -11,7 +11,7 @@ from typing import Any
 
 import pandas as pd
 
-from tariff_engine.limits import allow_long_numbers
+from tariff_engine.support.limits import allow_long_numbers
 
 
 def result_frame(content: bytes, output: Mapping[str, Any], time_zone: str) -> pd.DataFrame:

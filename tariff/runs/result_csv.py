@@ -7,13 +7,13 @@ from fractions import Fraction
 
 import numpy as np
 
-from tariff_engine.problems import Problem, TariffError
-from tariff_engine.settlement import Result
+from tariff_engine.settlement.outputs import Result
+from tariff_engine.support.problems import Problem, TariffError
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.table import Dataset, Vector
 from tariff_engine.tables.whole import Whole
-from tariff_engine.value_text import decimal_places, decimal_text, least_places
-from tariff_engine.value_types import Type
+from tariff_engine.values.text import decimal_places, decimal_text, least_places
+from tariff_engine.values.types import Type
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
 _ROWS_AT_ONCE = 100_000

@@ -10,15 +10,15 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from tariff.runs.reading import RESTORE
+from tariff.runs.folder import RESTORE
 from tariff.runs.stored_columns import Packed, pack
-from tariff_engine.problems import Problem, TariffError
-from tariff_engine.program import Program
+from tariff_engine.core.program import Program
+from tariff_engine.support.problems import Problem, TariffError
+from tariff_engine.support.threads import side_by_side
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.schema import Schema
 from tariff_engine.tables.table import Dataset, Table, Vector, Words
 from tariff_engine.tables.whole import Whole
-from tariff_engine.threads import side_by_side
 
 WORDS = "tables/all-words.parquet"  # no table's name has a hyphen
 

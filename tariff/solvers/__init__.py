@@ -8,10 +8,10 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from tariff.inputs.reading import Reading
-from tariff.library import PathLike
+from tariff.inputs.read_settings import Reading
 from tariff.solvers.tables import Solution, require_free, rounded, with_assumptions, write_tables
-from tariff_engine.problems import Problem, TariffError, listing, suggest
+from tariff.storage.library import PathLike
+from tariff_engine.support.problems import Problem, TariffError, listing, suggest
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -15,15 +15,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tariff.folders import is_occupied, require_place, write_whole
 from tariff.inputs import Data, load_inputs
-from tariff.library import locate
+from tariff.inputs.unused_files import unused_lines
 from tariff.runs.result_csv import guard_text
-from tariff.unused import unused_lines
-from tariff_engine.linking import link
-from tariff_engine.problems import Problem, TariffError, listing, raise_if_any
-from tariff_engine.program import Program
-from tariff_engine.rulebooks.loading import load_book
+from tariff.storage.folders import is_occupied, require_place, write_whole
+from tariff.storage.library import locate
+from tariff_engine.compiler.linker import link
+from tariff_engine.core.program import Program
+from tariff_engine.rulebooks.loader import load_book
+from tariff_engine.support.problems import Problem, TariffError, listing, raise_if_any
 from tariff_engine.tables.exact import Exact
 from tariff_engine.tables.table import Dataset, Table
 

@@ -9,7 +9,7 @@ from benchmarks import mutation
 from benchmarks.mutation.__main__ import complaints, main, measure
 from benchmarks.mutation.mutants import mutants
 from benchmarks.mutation.trial import Trial, fails_whole_test
-from tariff.library import open_book
+from tariff.storage.library import open_book
 
 MANIFEST = """
 title: Made-up fees

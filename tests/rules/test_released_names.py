@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import tariff
-from tariff.library import open_book, sample_data, shipped
+from tariff.storage.library import open_book, sample_data, shipped
 from tariff_engine.rulebooks.name_clashes import declared_names, reserved_names
 
 RELEASED = [name for name in shipped() if name.startswith("nyiso/")]

@@ -10,7 +10,7 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 import tariff
-from tariff_engine.limits import allow_deep_rules
+from tariff_engine.support.limits import allow_deep_rules
 
 DAY = "2024-06-03"
 HOURS = [f"{DAY} {hour:02}:00" for hour in range(24)]

@@ -1,10 +1,10 @@
 import pytest
 
 import tariff
-from tariff.library import open_book, sample_data
-from tariff.runs.restoring import restore
-from tariff_engine.context import Context
-from tests.engine.support import columnar_rows, symbolic_rows
+from tariff.runs.snapshot import restore
+from tariff.storage.library import open_book, sample_data
+from tariff_engine.evaluation.context import Context
+from tests.engine.programs import columnar_rows, symbolic_rows
 
 pytestmark = pytest.mark.parametrize("name", tariff.list_rulebooks().tables["rulebooks"]["name"])
 

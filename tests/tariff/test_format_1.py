@@ -30,7 +30,7 @@ def test_the_run_is_explained():
 
 
 def test_the_run_verifies(monkeypatch):
-    monkeypatch.setattr("tariff.verifying.verification.__version__", "later")
+    monkeypatch.setattr("tariff.audit.verification.verdict.__version__", "later")
     assert tariff.verify(KEPT / "run", digest=DIGEST).record["differences"] == []
 
 

@@ -8,14 +8,14 @@ from pathlib import Path
 
 import pytest
 
-from tariff_engine import limits
-from tariff_engine.columnar.evaluator import Columnar
-from tariff_engine.columnar.frames import Frame
-from tariff_engine.columnar.long_numbers import excess
-from tariff_engine.columnar.surveys import Survey
-from tariff_engine.columnar.tally import Tally, TooManyTerms
+from tariff_engine.evaluation.columnar.evaluator import Columnar
+from tariff_engine.evaluation.columnar.frames import Frame
+from tariff_engine.evaluation.columnar.long_numbers import excess
+from tariff_engine.evaluation.columnar.surveys import Survey
+from tariff_engine.evaluation.columnar.tally import Tally, TooManyTerms
+from tariff_engine.support import limits
 from tariff_engine.tables.exact import Exact
-from tests.engine.support import make_context
+from tests.engine.programs import make_context
 
 EXPONENT = "999999999` is too large or too small"
 WHOLE_DIGITS = "past 10,000 digits before the point"

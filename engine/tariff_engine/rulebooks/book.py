@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
-from tariff_engine.problems import Problem, Span
 from tariff_engine.rulebooks.manifest import Manifest, Version
 from tariff_engine.rulebooks.yaml_text import Document
+from tariff_engine.support.problems import Problem, Span
 from tariff_engine.syntax.tree import Declaration
 
 

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
-from tariff_engine.calendars import FIRST_YEAR, LAST_YEAR
+from tariff_engine.values.calendars import FIRST_YEAR, LAST_YEAR
 
 
 def _as_list(value: Any) -> Any:

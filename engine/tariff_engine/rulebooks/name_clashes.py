@@ -11,8 +11,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import fields, is_dataclass, replace
 from pathlib import Path, PurePosixPath
 
-from tariff_engine.problems import Source, Span
 from tariff_engine.rulebooks.book import Book
+from tariff_engine.support.problems import Source, Span
 from tariff_engine.syntax import tree
 
 RESERVED = "reserved-names.txt"

@@ -10,10 +10,10 @@ from typing import Any, TypeVar, get_args
 import yaml
 from pydantic import BaseModel, ValidationError
 
-from tariff_engine.limits import DEEPEST_YAML, MOST_MISTAKES, MOST_YAML_ENTRIES, MOST_YAML_TEXT
-from tariff_engine.problems import Problem, Source, Span, TariffError, raise_if_any, suggest
-from tariff_engine.remembering import remembered
-from tariff_engine.rulebooks.decoding import plain_yaml
+from tariff_engine.rulebooks.encodings import plain_yaml
+from tariff_engine.support.limits import DEEPEST_YAML, MOST_MISTAKES, MOST_YAML_ENTRIES, MOST_YAML_TEXT
+from tariff_engine.support.parse_cache import remembered
+from tariff_engine.support.problems import Problem, Source, Span, TariffError, raise_if_any, suggest
 
 Path = tuple[str | int, ...]
 M = TypeVar("M", bound=BaseModel)

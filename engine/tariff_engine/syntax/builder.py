@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 from lark import Token, Transformer_NonRecursive, v_args
 from lark.tree import Meta
 
-from tariff_engine.limits import LONGEST_NUMBER, MOST_INDICES
-from tariff_engine.problems import Problem, Span, TariffError
+from tariff_engine.support.limits import LONGEST_NUMBER, MOST_INDICES
+from tariff_engine.support.problems import Problem, Span, TariffError
 from tariff_engine.syntax import tree
 from tariff_engine.syntax.tree import Declaration, Expr, Generator, Name, Text, TypeName
 

@@ -7,9 +7,9 @@ from collections.abc import Callable
 
 from lark import UnexpectedInput, UnexpectedToken
 
-from tariff_engine.problems import Problem, Span, listing, suggest
+from tariff_engine.support.problems import Problem, Span, listing, suggest
 from tariff_engine.syntax.builder import thousands_problem
-from tariff_engine.syntax.habits import KEYWORDS, declaration_meant, find_habit, open_bracket
+from tariff_engine.syntax.common_mistakes import KEYWORDS, declaration_meant, find_habit, open_bracket
 
 _WANTED = {
     "COLON": "`:`",

@@ -10,9 +10,9 @@ from itertools import pairwise
 from lark import Lark, Token, Tree, UnexpectedInput, UnexpectedToken
 from lark.exceptions import VisitError
 
-from tariff_engine.limits import DEEPEST_FORMULA, MOST_DECLARATIONS, MOST_MISTAKES, MOST_TOKENS
-from tariff_engine.problems import Problem, Source, Span, TariffError
-from tariff_engine.remembering import remembered
+from tariff_engine.support.limits import DEEPEST_FORMULA, MOST_DECLARATIONS, MOST_MISTAKES, MOST_TOKENS
+from tariff_engine.support.parse_cache import remembered
+from tariff_engine.support.problems import Problem, Source, Span, TariffError
 from tariff_engine.syntax.builder import TreeBuilder
 from tariff_engine.syntax.mistakes import describe_mistake
 from tariff_engine.syntax.tree import Declaration

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
-from tariff_engine.problems import Span
+from tariff_engine.support.problems import Span
 
 DeclarationKind = Literal[
     "rule",

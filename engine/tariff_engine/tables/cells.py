@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 from fractions import Fraction
 
-from tariff_engine.calendars import Calendar
-from tariff_engine.problems import listing, suggest
+from tariff_engine.support.problems import listing, suggest
 from tariff_engine.tables.cell_error import CellError, quoted
 from tariff_engine.tables.time_cells import parse_time
-from tariff_engine.units import Unit
-from tariff_engine.value_types import Type, Written, fold
+from tariff_engine.values.calendars import Calendar
+from tariff_engine.values.types import Type, Written, fold
+from tariff_engine.values.units import Unit
 
 __all__ = ["CellError", "parse_value"]
 

@@ -7,8 +7,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from tariff_engine.calendars import Calendar
-from tariff_engine.problems import Problem
+from tariff_engine.support.problems import Problem
+from tariff_engine.support.threads import side_by_side
 from tariff_engine.tables.arrow import as_arrow
 from tariff_engine.tables.cells import CellError, parse_value
 from tariff_engine.tables.distinct import Merged, plain_decimals, spread
@@ -16,7 +16,7 @@ from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.raw import MOST_PROBLEMS, Cells, RawTable, capped
 from tariff_engine.tables.schema import Column, Schema, plain_name
 from tariff_engine.tables.table import Vector
-from tariff_engine.threads import side_by_side
+from tariff_engine.values.calendars import Calendar
 
 _Errors = dict[int, tuple[str, str]]  # the cause and remedy, by the position of a distinct text
 

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from tariff_engine.problems import Problem, TariffError
+from tariff_engine.support.problems import Problem, TariffError
 from tariff_engine.tables.exact import Array
 
 Cells = Any  # a pyarrow array of strings, plain or dictionary-encoded, with no nulls

@@ -7,15 +7,15 @@ from fractions import Fraction
 
 import numpy as np
 
-from tariff_engine.problems import suggest
+from tariff_engine.support.problems import suggest
 from tariff_engine.tables.cell_error import quoted
 from tariff_engine.tables.draft import Draft
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.key_index import KeyIndex
 from tariff_engine.tables.schema import Column
 from tariff_engine.tables.table import Vector, Words
-from tariff_engine.value_text import show_value
-from tariff_engine.value_types import Value
+from tariff_engine.values.text import show_value
+from tariff_engine.values.types import Value
 
 
 def check_limits(draft: Draft, column: Column, words: Words) -> None:

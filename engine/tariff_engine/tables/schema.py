@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from tariff_engine.problems import Span
-from tariff_engine.value_types import TIME_KINDS, Type, Value
+from tariff_engine.support.problems import Span
+from tariff_engine.values.types import TIME_KINDS, Type, Value
 
 
 @dataclass(frozen=True)

@@ -6,12 +6,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from tariff_engine.calendars import Calendar, Period
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.key_index import KeyIndex
 from tariff_engine.tables.schema import Schema
-from tariff_engine.value_text import show_value
-from tariff_engine.value_types import Type, Value, Written, fold
+from tariff_engine.values.calendars import Calendar, Period
+from tariff_engine.values.text import show_value
+from tariff_engine.values.types import Type, Value, Written, fold
 
 Vector = Exact | Array  # numbers; or bool for booleans, int64 for text and times
 

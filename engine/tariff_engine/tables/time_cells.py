@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from datetime import UTC, date, datetime, time, timedelta, timezone
 
-from tariff_engine.calendars import FIRST_YEAR, LAST_YEAR, Calendar, day_number
-from tariff_engine.problems import listing
+from tariff_engine.support.problems import listing
 from tariff_engine.tables.cell_error import CellError, quoted
-from tariff_engine.value_types import Kind, fold
+from tariff_engine.values.calendars import FIRST_YEAR, LAST_YEAR, Calendar, day_number
+from tariff_engine.values.types import Kind, fold
 
 _MONTH_NAMES = (
     *("january", "february", "march", "april", "may", "june"),

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from math import lcm
 
-from tariff_engine.value_text import PLACES_WHEN_ENDLESS
+from tariff_engine.values.text import PLACES_WHEN_ENDLESS
 
 _LONGEST = 10**1000  # denominator of a total that is worked out in full
 _FINE = 10**40

@@ -8,12 +8,12 @@ from dataclasses import dataclass
 import pandas as pd
 
 from tariff.inputs import Data
-from tariff.inputs.reading import Reading, reading_in
-from tariff.library import PathLike
-from tariff.runs.reading import Run
-from tariff.settling import run
-from tariff.unused import unused_lines
-from tariff_engine.problems import Problem, TariffError
+from tariff.inputs.read_settings import Reading, reading_in
+from tariff.inputs.unused_files import unused_lines
+from tariff.runs.folder import Run
+from tariff.runs.settlement import run
+from tariff.storage.library import PathLike
+from tariff_engine.support.problems import Problem, TariffError
 
 RULEBOOK = "nyiso/loop-flow"
 _KEY = ["interface", "area", "hour"]

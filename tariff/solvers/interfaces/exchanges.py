@@ -11,10 +11,10 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from tariff.inputs import Data
-from tariff.library import PathLike
 from tariff.solvers.interfaces.borders import RULEBOOK, read_borders
 from tariff.solvers.tables import Solution
-from tariff_engine.problems import Problem, TariffError
+from tariff.storage.library import PathLike
+from tariff_engine.support.problems import Problem, TariffError
 
 MOST_STEPS = 20_000  # in an hour
 _NEGLIGIBLE = 1e-6  # MW or USD/MWh: the precision written

@@ -11,10 +11,10 @@ from statsmodels.stats.stattools import durbin_watson
 from statsmodels.tsa.statespace.sarimax import SARIMAX
 
 from tariff.inputs import Data
-from tariff.library import PathLike
 from tariff.solvers.interfaces.borders import RULEBOOK, read_borders
 from tariff.solvers.tables import Solution
-from tariff_engine.problems import Problem, TariffError
+from tariff.storage.library import PathLike
+from tariff_engine.support.problems import Problem, TariffError
 
 TERMS = {"own": "export", "neighbouring": "neighbouring_export", "total": "total_export"}
 LEAST_CHANGES = 30  # in a regime: ten for each coefficient

@@ -17,11 +17,11 @@ from tariff.solvers.markets.clearing import (
     overloads_left,
 )
 from tariff.solvers.markets.rounds import Auction, Round, read_auctions
+from tariff.solvers.network.data import NETWORK_ASSUMPTIONS, read_network
 from tariff.solvers.network.grid import Floats
 from tariff.solvers.network.power_flow import PowerFlow
-from tariff.solvers.network.reading import NETWORK_ASSUMPTIONS, read_network
 from tariff.solvers.tables import Solution, problem_at
-from tariff_engine.problems import raise_if_any
+from tariff_engine.support.problems import raise_if_any
 
 _TWIN = 'the "but for" twin of the round'
 _ASSUMPTIONS = {

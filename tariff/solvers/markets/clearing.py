@@ -14,7 +14,7 @@ from tariff.solvers.markets.rounds import Auction, Round
 from tariff.solvers.network.grid import Floats, Grid
 from tariff.solvers.network.power_flow import TOLERANCE, PowerFlow
 from tariff.solvers.tables import PLACES, Tables
-from tariff_engine.problems import Problem
+from tariff_engine.support.problems import Problem
 
 TCC_COLUMNS = ["tcc", "holder", "poi", "pow", "mw", "start", "end"]
 CLEARING_ASSUMPTIONS = {

@@ -16,7 +16,7 @@ from tariff.solvers.network.grid import Floats, Grid
 from tariff.solvers.network.impacts import HOUR, counted_outages
 from tariff.solvers.network.power_flow import PowerFlow
 from tariff.solvers.tables import Tables, problem_at
-from tariff_engine.problems import Problem, TariffError, raise_if_any
+from tariff_engine.support.problems import Problem, TariffError, raise_if_any
 
 
 @dataclass(frozen=True, eq=False)

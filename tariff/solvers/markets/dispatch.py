@@ -16,12 +16,12 @@ from tariff.solvers.markets.day_ahead import Conditions, Hour, clear_hours
 from tariff.solvers.markets.day_ahead_impacts import outage_impacts, return_impacts
 from tariff.solvers.markets.rights import injections_in
 from tariff.solvers.markets.ties import share_shadow_prices
+from tariff.solvers.network.data import NETWORK_ASSUMPTIONS, read_network
 from tariff.solvers.network.grid import Constraint, Floats
 from tariff.solvers.network.impacts import counted_outages
 from tariff.solvers.network.joint_effects import JOINT_ASSUMPTIONS
-from tariff.solvers.network.reading import NETWORK_ASSUMPTIONS, read_network
 from tariff.solvers.tables import PLACES, Solution
-from tariff_engine.wording import counted
+from tariff_engine.support.phrases import counted
 
 _COLUMNS = {
     "day_ahead_prices": ["location", "hour", "lbmp", "losses", "posted_congestion"],

@@ -14,10 +14,10 @@ from tariff.solvers.markets.day_ahead import clear_hours
 from tariff.solvers.markets.optimum import Infeasible
 from tariff.solvers.markets.rights import injections_in
 from tariff.solvers.markets.rounds import Auction, read_auctions
+from tariff.solvers.network.data import NETWORK_ASSUMPTIONS, named_branches, read_network
 from tariff.solvers.network.grid import Grid
-from tariff.solvers.network.reading import NETWORK_ASSUMPTIONS, named_branches, read_network
 from tariff.solvers.tables import Solution
-from tariff_engine.problems import Problem, TariffError
+from tariff_engine.support.problems import Problem, TariffError
 
 _MONEY = ["auction_revenue", "congestion_rent", "tcc_payments", "shortfall", "surplus"]
 

@@ -11,7 +11,7 @@ from scipy import sparse
 
 from tariff.solvers.network.grid import Constraint, Floats
 from tariff.solvers.network.power_flow import PowerFlow
-from tariff_engine.problems import Problem, TariffError
+from tariff_engine.support.problems import Problem, TariffError
 
 _ROUNDING = 1e-4  # MW; an overload this small is what writing awards to six places leaves behind
 _BINDS = 5e-7  # a shadow price under this would be written as zero

@@ -9,16 +9,16 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from tariff.arguments import as_day
 from tariff.inputs import Data
+from tariff.inputs.arguments import as_day
 from tariff.solvers.markets.optimum import Optimum, optimise
 from tariff.solvers.markets.rights import at_buses, bid_blocks, injections_in
+from tariff.solvers.network.data import NETWORK_ASSUMPTIONS, read_network
 from tariff.solvers.network.grid import Floats, Grid
 from tariff.solvers.network.power_flow import PowerFlow
-from tariff.solvers.network.reading import NETWORK_ASSUMPTIONS, read_network
 from tariff.solvers.tables import Solution, Tables, problem_at
-from tariff_engine.problems import Problem, TariffError, raise_if_any, suggest
-from tariff_engine.value_types import fold
+from tariff_engine.support.problems import Problem, TariffError, raise_if_any, suggest
+from tariff_engine.values.types import fold
 
 Day = date | str | None
 

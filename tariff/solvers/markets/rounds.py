@@ -10,7 +10,7 @@ from itertools import groupby
 import pandas as pd
 
 from tariff.solvers.tables import Tables, problem_at
-from tariff_engine.problems import Problem, TariffError, raise_if_any
+from tariff_engine.support.problems import Problem, TariffError, raise_if_any
 
 
 @dataclass(frozen=True, eq=False)

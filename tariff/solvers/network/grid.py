@@ -11,7 +11,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from tariff.solvers.tables import Tables, problem_at
-from tariff_engine.problems import Problem, TariffError, raise_if_any
+from tariff_engine.support.problems import Problem, TariffError, raise_if_any
 from tariff_engine.tables.raw import capped
 
 Floats = NDArray[np.float64]

@@ -12,7 +12,7 @@ from tariff.solvers.network.grid import Floats, Grid
 from tariff.solvers.network.joint_effects import joint_causes, with_out
 from tariff.solvers.network.power_flow import TOLERANCE, Islands, PowerFlow
 from tariff.solvers.tables import Tables, problem_at
-from tariff_engine.problems import Problem, TariffError, listing, raise_if_any
+from tariff_engine.support.problems import Problem, TariffError, listing, raise_if_any
 
 HOUR = 3600  # seconds
 

@@ -11,9 +11,9 @@ from typing import NoReturn
 
 import pandas as pd
 
-from tariff.inputs.decoding import as_utf8
+from tariff.inputs.encodings import as_utf8
 from tariff.solvers.network.grid import BASE_MVA
-from tariff_engine.problems import Problem, TariffError
+from tariff_engine.support.problems import Problem, TariffError
 from tariff_engine.tables.cell_error import quoted
 
 _TEXT = r"""'[^'\n]*'|"[^"\n]*\""""

@@ -11,7 +11,7 @@ from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import splu
 
 from tariff.solvers.network.grid import Constraint, Floats, Grid, Places
-from tariff_engine.problems import Problem, TariffError, listing
+from tariff_engine.support.problems import Problem, TariffError, listing
 
 TOLERANCE = 0.001  # MW; anything less is taken for rounding
 _SUSPECT = 1e-6  # a contingency whose equations are this near to singular may have split the network

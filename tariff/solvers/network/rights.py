@@ -6,9 +6,9 @@ from datetime import date
 
 import pandas as pd
 
-from tariff.arguments import as_day
+from tariff.inputs.arguments import as_day
 from tariff.solvers.tables import Tables
-from tariff_engine.problems import Problem, TariffError
+from tariff_engine.support.problems import Problem, TariffError
 
 
 def valid_rights(tables: Tables, on: date | str | None) -> tuple[pd.DataFrame, pd.DataFrame]:

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from tariff.inputs import Data
+from tariff.solvers.network.data import NETWORK_ASSUMPTIONS, named_branches, read_network
 from tariff.solvers.network.grid import Constraint, Floats, Grid
 from tariff.solvers.network.impacts import (
     auction_model,
@@ -18,10 +19,9 @@ from tariff.solvers.network.impacts import (
 )
 from tariff.solvers.network.joint_effects import JOINT_ASSUMPTIONS
 from tariff.solvers.network.power_flow import TOLERANCE, PowerFlow
-from tariff.solvers.network.reading import NETWORK_ASSUMPTIONS, named_branches, read_network
 from tariff.solvers.network.rights import valid_rights
 from tariff.solvers.tables import Solution
-from tariff_engine.problems import Problem, TariffError
+from tariff_engine.support.problems import Problem, TariffError
 
 _MOST_FACTORS = 1_000_000  # about as many rows as a spreadsheet holds
 _MOST_SHOWN = 10

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tariff_engine.tables.aliases import name_for_alias
-from tariff_engine.tables.building import build_dataset
+from tariff_engine.tables.dataset_builder import build_dataset
 from tariff_engine.tables.raw import raw_from_csv
 from tests.input_programs import problems, program_with, rows
 

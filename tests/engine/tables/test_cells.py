@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tariff_engine.calendars import Calendar
 from tariff_engine.tables.cells import CellError, parse_value
-from tariff_engine.value_types import TIME_KINDS, Type, parse_type
+from tariff_engine.values.calendars import Calendar
+from tariff_engine.values.types import TIME_KINDS, Type, parse_type
 
 CALENDAR = Calendar("America/New_York", (("Summer", 5), ("Winter", 11)))
 

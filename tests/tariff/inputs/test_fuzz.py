@@ -13,8 +13,8 @@ import pytest
 import xlsxwriter
 
 from tariff.inputs import InputFile, Reading
-from tariff.inputs.loading import read_inputs
-from tariff_engine.problems import TariffError
+from tariff.inputs.loader import read_inputs
+from tariff_engine.support.problems import TariffError
 from tests.input_programs import program_with
 
 CASES = int(os.environ.get("TARIFF_FUZZ_CASES", 80))

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tariff.inputs import load_inputs, source_lines
-from tariff_engine.problems import TariffError
+from tariff_engine.support.problems import TariffError
 from tests.input_programs import problems, program_with, rows
 
 INPUTS = """

@@ -11,9 +11,9 @@ import yaml
 from scipy.optimize import minimize_scalar
 
 import tariff
-from tariff.library import shipped
 from tariff.solvers.interfaces import exchanges, response
-from tariff_engine.problems import TariffError
+from tariff.storage.library import shipped
+from tariff_engine.support.problems import TariffError
 
 RING = ["AB", "BC", "CD", "DA"]  # each named for its two areas
 TERMS = ["own", "neighbouring", "total"]

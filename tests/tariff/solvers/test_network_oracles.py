@@ -8,9 +8,9 @@ import pytest
 from pypower.api import case118, ext2int, makePTDF, ppoption, rundcpf
 
 import tariff
+from tariff.solvers.network.data import read_network
 from tariff.solvers.network.grid import Constraint
 from tariff.solvers.network.power_flow import PowerFlow
-from tariff.solvers.network.reading import read_network
 
 pytestmark = pytest.mark.filterwarnings("ignore::PendingDeprecationWarning")
 

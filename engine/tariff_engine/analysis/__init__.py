@@ -1,0 +1,1 @@
+"""Generated data, proofs, and the comparison of meaning."""

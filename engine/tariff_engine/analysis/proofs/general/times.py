@@ -1,0 +1,88 @@
+"""The calendar, as two unknown functions for each kind of time: `start` and `containing`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import permutations
+
+from tariff_engine.analysis.proofs.general import terms as t
+from tariff_engine.analysis.proofs.general.terms import Term
+from tariff_engine.core import typed
+from tariff_engine.values.calendars import Calendar
+
+_RANGES = {"hour_number": (0, 23), "weekday": (1, 7), "day_number": (1, 31), "month_number": (1, 12)}
+_FIRST_DAY, _LAST_DAY = t.apply("period_start", "int"), t.apply("period_end", "int")
+PERIOD_IS_IN_ORDER = t.compare(_FIRST_DAY, "<=", _LAST_DAY)
+
+
+def shifted(value: Term, by: int) -> Term:
+    return t.add(value, t.constant(by, "int"))
+
+
+def start(kind: str, value: Term) -> Term:
+    if kind == "hour":
+        return t.multiply(t.constant(3600, "int"), value)
+    return value if kind == "time" else t.make("start", "int", [value], kind)
+
+
+def containing(kind: str, instant: Term) -> Term:
+    return instant if kind == "time" else t.make("containing", "int", [instant], kind)
+
+
+def overlapping(kind: str, of: str, value: Term, last: bool) -> Term:
+    return containing(kind, shifted(start(of, shifted(value, 1)), -1) if last else start(of, value))
+
+
+def period_edge(kind: str, last: bool) -> Term:
+    return overlapping(kind, "day", _LAST_DAY if last else _FIRST_DAY, last)
+
+
+def call(node: typed.CalendarCall, operands: Sequence[Term]) -> Term:
+    of, value = node.operands[0].type.kind, operands[0]
+    match node.function:
+        case "first" | "last":
+            return overlapping(node.type.kind, of, value, node.function == "last")
+        case "end":
+            return start(of, shifted(value, 1))
+        case "before":
+            return shifted(value, -1)
+        case "difference":
+            return t.add(value, t.minus(operands[1]))
+        case "shift":
+            return t.add(*operands)
+    result = t.apply((node.function, of), "int", *operands)
+    if node.function not in _RANGES:
+        return result
+    low, high = (t.constant(end, "int") for end in _RANGES[node.function])
+    return t.make("max", "int", [low, t.make("min", "int", [high, result])])
+
+
+def facts(calendar: Calendar, ground: Sequence[Term]) -> Iterator[Term]:
+    """An instant lies between the start of its day (say) and that of the next, and starts are in order."""
+    starts = [term for term in ground if term.op == "start"]
+    if not starts or not _is_regular(calendar):
+        return
+    for holder in (term for term in ground if term.op == "containing"):
+        ends = start(holder.label, holder), start(holder.label, shifted(holder, 1))
+        yield t.both(t.compare(ends[0], "<=", holder.args[0]), t.compare(holder.args[0], "<", ends[1]))
+        starts += (end for end in ends if end.op == "start" and end not in starts)
+    for each in starts:
+        yield t.compare(each, "==", start("hour", t.apply(("first hour", each.label), "int", *each.args)))
+    for a, b in permutations(starts, 2):
+        if a.label == b.label:
+            yield t.implies(t.compare(a.args[0], "<=", b.args[0]), t.compare(a, "<=", b))
+
+
+@cache
+def _is_regular(calendar: Calendar) -> bool:
+    """Whether every day starts on a whole hour, and clocks never go back into the day before."""
+    first, last = calendar.limits("day")
+    starts = {day: calendar.start("day", day) for day in range(first, last + 1)}
+    return all(instant % 3600 == 0 for instant in starts.values()) and all(
+        (calendar.containing("day", starts[near] + seconds) >= near) == (seconds >= 0)
+        for day in range(first, last)
+        if starts[day + 1] - starts[day] != 24 * 3600
+        for near in (day, day + 1)
+        for seconds in (-1, 0, 60, 1800, 3600)
+    )

@@ -1,0 +1,280 @@
+"""Rules as terms.
+
+If a formula evaluates without error, then its term has that value and the facts noted on the way are true.
+Nothing else is promised, so a fact carries the conditions under which the evaluator would get to it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import reduce
+
+from tariff_engine.analysis.proofs.general import cells, times
+from tariff_engine.analysis.proofs.general import terms as t
+from tariff_engine.analysis.proofs.general.cells import sort_of
+from tariff_engine.analysis.proofs.general.sums import exists, total
+from tariff_engine.analysis.proofs.general.terms import FALSE, ONE, TRUE, ZERO, Term
+from tariff_engine.core import typed
+from tariff_engine.core.program import Part, Program, Rule
+
+Key = tuple[Term, ...]
+Limits = Mapping[str, Sequence[tuple[str, Term]]]  # how every value of a rule compares with a constant
+
+
+@dataclass(frozen=True)
+class Fact:
+    """For all `variables`, if `condition` then `claim`; or else evaluation fails at `origin`."""
+
+    claim: Term
+    origin: typed.Node | None = None
+    condition: Term = TRUE
+    variables: Key = ()
+
+
+@dataclass(frozen=True)
+class Place:
+    """Where a formula is being read: the indices' values, and what must hold to get there."""
+
+    values: Mapping[str, Term]
+    facts: list[Fact]
+    condition: Term = TRUE
+    variables: Key = ()
+
+    def given(self, condition: Term) -> Place:
+        return replace(self, condition=t.both(self.condition, condition))
+
+    def ranging(self, new: Mapping[str, Term]) -> Place:
+        return replace(self, values={**self.values, **new}, variables=(*self.variables, *new.values()))
+
+    def note(self, *facts: Fact) -> None:
+        for fact in facts:
+            condition = t.both(self.condition, fact.condition)
+            self.facts.append(Fact(fact.claim, fact.origin, condition, self.variables + fact.variables))
+
+
+def place_of(part: Part, key: Sequence[Term], facts: list[Fact]) -> Place:
+    return Place({index.name: value for index, value in zip(part.indices, key, strict=True)}, facts)
+
+
+class Translator:
+    """Rules in `unfolded`, and parameters, are replaced by their formulas; others stay unknown functions."""
+
+    def __init__(
+        self, program: Program, unfolded: Collection[str], tick: Callable[[], None], limits: Limits
+    ) -> None:
+        self._program, self._unfolded, self._tick = program, unfolded, tick
+        self._limits = limits
+        self._values: dict[tuple[Rule, Key, bool], tuple[Term, list[Fact]]] = {}
+        self._rows: dict[tuple[Part, Key], Term] = {}
+        self._looking_back = False
+
+    def has(self, rule: Rule, key: Key) -> Term:
+        if rule.kind == "set" and rule.name not in self._unfolded:
+            return t.apply(("has", rule.name), "bool", *key)
+        return t.either(*(self._row(part, key) for part in rule.parts))
+
+    def formula(self, rule: Rule, key: Key) -> tuple[Term, list[Fact]]:
+        """The value at a key that the rule has."""
+        held = (rule, key, self._looking_back)
+        if held not in self._values:
+            facts: list[Fact] = []
+            rows = [self._row(part, key) if len(rule.parts) > 1 else TRUE for part in rule.parts]
+            values = [
+                self.term(part.body, place_of(part, key, facts).given(row))
+                for part, row in zip(rule.parts, rows, strict=True)
+            ]
+            self._values[held] = _first(rows[:-1], values), list(dict.fromkeys(facts))
+        return self._values[held]
+
+    def clauses(self, clauses: Sequence[typed.Clause], at: Place) -> tuple[list[Term], Term, Place]:
+        """The variables that they bring in, which values of those they allow, and the place after them."""
+        known, guards = len(at.variables), []
+        for clause in clauses:
+            if isinstance(clause, typed.Filter):
+                guards.append(self.term(clause.condition, at))
+            else:
+                names = [s.name for s in clause.slots if isinstance(s, typed.Variable)]
+                new = {name: t.fresh() for name in names if name not in at.values}
+                guards.append(self._scan(clause, new, at))
+                at = at.ranging(new)
+            at = at.given(guards[-1])
+        return list(at.variables[known:]), t.both(*guards), at
+
+    def term(self, node: typed.Expr, at: Place) -> Term:
+        self._tick()
+        sort = sort_of(node.type)
+        match node:
+            case typed.Constant():
+                return cells.literal(node.value, node.type)
+            case typed.Variable():
+                return at.values[node.name]
+            case typed.Step():
+                return self.term(node.value, at)
+            case typed.Lookup():
+                return self._lookup(node, at)
+            case typed.Exists():
+                return self._is_there(node, tuple(self.term(part, at) for part in node.key))
+            case typed.Given():
+                return t.apply(("given", node.target), "bool")
+            case typed.PeriodEdge():
+                return times.period_edge(node.type.kind, node.last)
+            case typed.Logic():
+                left, is_and = self.term(node.left, at), node.operator == "and"
+                right = self.term(node.right, at.given(left if is_and else t.negate(left)))
+                return t.both(left, right) if is_and else t.either(left, right)
+            case typed.Cases():
+                return self._cases(node, at)
+            case typed.Aggregate():
+                return self._aggregate(node, at)
+            case typed.Allocate():
+                return self._allocate(node, at)
+            case typed.Fail():
+                at.note(Fact(FALSE, node))
+                return t.constant(0, sort)
+        operands = [self.term(child, at) for child in node.children if isinstance(child, typed.Expr)]
+        if isinstance(node, typed.Arithmetic) and node.operator == "/":
+            at.note(Fact(t.compare(operands[1], "!=", ZERO), node))
+        return _operation(node, operands)
+
+    def _row(self, part: Part, key: Key) -> Term:
+        # Asking for one row does not run the clauses for the others, so their facts are dropped.
+        if (part, key) not in self._rows:
+            self._rows[part, key] = exists(*self.clauses(part.clauses, place_of(part, key, []))[:2])
+        return self._rows[part, key]
+
+    def _scan(self, scan: typed.Scan, new: Mapping[str, Term], at: Place) -> Term:
+        ignored = {position: t.fresh() for position, slot in enumerate(scan.slots) if slot is None}
+        inner = replace(at, values={**at.values, **new})
+        key = tuple(self.term(slot, inner) if slot else ignored[n] for n, slot in enumerate(scan.slots))
+        return t.either(
+            *(exists(list(ignored.values()), self._among(rows, key, at)) for rows in scan.sources)
+        )
+
+    def _among(self, rows: typed.Rows, key: Key, at: Place) -> Term:
+        if isinstance(rows, typed.RuleRows):
+            return self.has(self._program.rules[rows.target], key)
+        if isinstance(rows, typed.TableRows):
+            return cells.scanned(self._program.schemas[rows.target], rows.columns, key)
+        first, last = self.term(rows.first, at), self.term(rows.last, at)
+        if first is last:
+            return t.compare(key[0], "==", first)
+        return t.both(t.compare(first, "<=", key[0]), t.compare(key[0], "<=", last))
+
+    def _is_there(self, node: typed.Lookup | typed.Exists, key: Key) -> Term:
+        if rule := self._program.rules.get(node.target):
+            return self.has(rule, key)
+        return cells.present(self._program.schemas[node.target], node.column, key)
+
+    def _lookup(self, node: typed.Lookup, at: Place) -> Term:
+        key = tuple(self.term(part, at) for part in node.key)
+        there = self._is_there(node, key)
+        if node.column is not None:
+            value = cells.cell(self._program.schemas[node.target], node.column, key)
+        else:
+            value = self._rule_value(node, key, at.given(there) if node.fallback else at)
+        if node.fallback:
+            return t.choose(there, value, self.term(node.fallback, at.given(t.negate(there))))
+        at.note(Fact(there, node))
+        return value
+
+    def _rule_value(self, node: typed.Lookup, key: Key, at: Place) -> Term:
+        rule = self._program.rules[node.target]
+        unknown = t.apply(("rule", rule.name), sort_of(rule.type), *key)
+        limits = self._limits.get(rule.name, ())
+        for op, end in limits:
+            unknown = t.make("max" if op == ">=" else "min", "real", [end, unknown])
+        if (rule.name not in self._unfolded and rule.kind != "parameter") or (
+            node.lagged and self._looking_back
+        ):
+            return unknown
+        before, self._looking_back = self._looking_back, self._looking_back or node.lagged
+        value, facts = self.formula(rule, key)
+        self._looking_back = before
+        at.note(*facts, *(Fact(t.compare(value, op, end)) for op, end in limits))
+        if node.lagged:
+            at.note(Fact(t.compare(unknown, "==", value)))
+        return unknown if node.lagged else value
+
+    def _cases(self, node: typed.Cases, at: Place) -> Term:
+        conditions, values = [], []
+        for when, then in node.branches:
+            conditions.append(self.term(when, at))
+            values.append(self.term(then, at.given(conditions[-1])))
+            at = at.given(t.negate(conditions[-1]))
+        if node.otherwise:
+            return _first(conditions, [*values, self.term(node.otherwise, at)])
+        at.note(Fact(FALSE, node))
+        return _first(conditions[:-1], values)
+
+    def _aggregate(self, node: typed.Aggregate, at: Place) -> Term:
+        variables, guard, inner = self.clauses(node.clauses, at)
+        body = self.term(node.body, inner)
+        match node.operator:
+            case "any":
+                return exists(variables, t.both(guard, body))
+            case "all":
+                return t.negate(exists(variables, t.both(guard, t.negate(body))))
+            case "count":
+                return total(variables, t.both(guard, body), ONE)
+            case "sum":
+                return total(variables, guard, body)
+            case "mean":
+                at.note(Fact(exists(variables, guard), node))
+                return t.multiply(total(variables, guard, body), t.inverse(total(variables, guard, ONE)))
+        shape = t.bind(node.operator, variables, guard, body)
+        extreme = t.apply((node.operator, shape.label), body.sort, *shape.args)
+        inner.note(Fact(t.compare(extreme, "<=" if node.operator == "min" else ">=", body)))
+        at.note(Fact(exists(variables, t.both(guard, t.compare(body, "==", extreme))), node))
+        return extreme
+
+    def _allocate(self, node: typed.Allocate, at: Place) -> Term:
+        among = {index.name for index in node.among}
+        shared = replace(at, values={name: value for name, value in at.values.items() if name not in among})
+        variables, peers, inner = self.clauses([node.peers], shared)
+        self.term(node.weight, inner)  # for its facts
+        self.term(node.step, at)
+
+        def share(place: Place) -> Term:
+            return t.apply(node, "real", *(place.values[name] for name in sorted(at.values)))
+
+        at.note(Fact(t.compare(total(variables, peers, share(inner)), "==", self.term(node.total, at)), node))
+        return share(at)
+
+
+def _first(conditions: Sequence[Term], values: Sequence[Term]) -> Term:
+    """The value of the first condition that holds, or else the one value left over."""
+    result = values[-1]
+    for condition, value in reversed(list(zip(conditions, values[:-1], strict=True))):
+        result = t.choose(condition, value, result)
+    return result
+
+
+def _operation(node: typed.Expr, operands: Sequence[Term]) -> Term:
+    """A node that always reads all of its operands."""
+    first, last = operands[0], operands[-1]
+    match node:
+        case typed.Unary(operator="abs"):
+            return t.make("max", first.sort, [first, t.minus(first)])
+        case typed.Unary():
+            return t.negate(first) if node.operator == "not" else t.minus(first)
+        case typed.Arithmetic(operator="+" | "-"):
+            return t.add(first, last if node.operator == "+" else t.minus(last))
+        case typed.Arithmetic():
+            return t.multiply(first, last if node.operator == "*" else t.inverse(last))
+        case typed.Compare():
+            return t.compare(first, node.operator, last)
+        case typed.Extreme(operator=name):
+            return reduce(lambda a, b: t.make(name, a.sort, [a, b]), operands)
+        case typed.Round():
+            return t.make("round", "real", operands, node.mode)
+        case typed.SquareRoot():
+            return t.make("max", "real", [ZERO, t.apply("square_root", "real", *operands)])
+        case typed.CalendarCall():
+            return times.call(node, operands)
+        case typed.Measure():
+            return t.multiply(t.constant(node.tick), t.make("real", "real", operands))
+    assert isinstance(node, typed.Ticks)
+    if first.op == "const" and first.label % node.tick == 0:
+        return t.constant(first.label // node.tick, "int")
+    return t.apply(("ticks", node.tick), "int", first)

@@ -1,0 +1,97 @@
+"""The bounds of one search: its period, its names and its times."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from datetime import date
+from functools import cached_property
+from itertools import product
+
+from tariff_engine.analysis.proofs.names import Place, column_names
+from tariff_engine.core import typed
+from tariff_engine.core.program import Program, Rule
+from tariff_engine.evaluation.context import Context
+from tariff_engine.tables.dataset_builder import build_dataset
+from tariff_engine.tables.schema import Column, Schema
+from tariff_engine.values.calendars import Period, day_date, day_number
+from tariff_engine.values.types import Kind
+
+_USUAL_DAY = day_number(date(2024, 10, 31))
+_CLOCK_TIMES = (0, 1800, 3600, 12 * 3600)  # seconds into a day
+_WITHIN_HOUR = list(range(0, 3601, 360))
+
+
+def periods(program: Program) -> list[Period]:
+    """Two days under each combination of versions, across a month's end if there is one."""
+    found = []
+    for stretch in program.timeline:
+        day = _USUAL_DAY if stretch.last is None else min(_USUAL_DAY, stretch.last - 32)
+        day = day if stretch.first is None else max(day, stretch.first)
+        while day_date(day + 1).day != 1 and (stretch.last is None or day + 1 < stretch.last):
+            day += 1
+        found.append(Period(day, day + 1 if stretch.last is None else min(day + 1, stretch.last)))
+    return found
+
+
+@dataclass(frozen=True, eq=False)
+class Scope:
+    program: Program
+    period: Period
+    size: int
+    inputs_read: dict[Rule, tuple[set[str], list[str]]] = field(default_factory=dict)  # kept for `Model`
+
+    @cached_property
+    def _names(self) -> dict[Place, list[str]]:
+        return column_names(self.program, self.size)
+
+    @cached_property
+    def context(self) -> Context:
+        """The reference tables, and a code for every name."""
+        words = {*self.program.words, *(name for names in self._names.values() for name in names)}
+        dataset = build_dataset(replace(self.program, words=tuple(sorted(words))), [])
+        return Context(self.program, dataset, self.period)
+
+    @cached_property
+    def _written_times(self) -> list[tuple[Kind, int]]:
+        nodes = typed.walk(*(part for rule in self.program.rules.values() for part in rule.parts))
+        return [
+            (n.type.kind, int(n.value)) for n in nodes if isinstance(n, typed.Constant) and n.type.is_time
+        ]
+
+    def keys(self, schema: Schema) -> Iterator[tuple[int, ...]]:
+        """The keys that a table may have. An instant beside an hour is taken to mark a part of it."""
+        columns = [schema.columns[name] for name in schema.key]
+        kinds = [column.type.kind for column in columns]
+        if "hour" not in kinds:
+            return product(*(self.domain(schema, column) for column in columns))
+        domains = [_WITHIN_HOUR if c.type.kind == "time" else self.domain(schema, c) for c in columns]
+        return (
+            tuple(
+                at + key[kinds.index("hour")] * 3600 * (kind == "time")
+                for at, kind in zip(key, kinds, strict=True)
+            )
+            for key in product(*domains)
+        )
+
+    def domain(self, schema: Schema, column: Column) -> list[int]:
+        """What a column that is not a number may hold."""
+        kind, dataset = column.type.kind, self.context.dataset
+        if kind == "boolean":
+            return [0, 1]
+        if column.references and (target := dataset.tables.get(column.references[0])) and target.given:
+            return sorted(set(target.codes(column.references[1]).tolist()))
+        if kind == "text":
+            return sorted({int(dataset.encode(name)) for name in self._names[schema.name, column.name]})
+        calendar, (start, end) = self.program.calendar, (self.period.first, self.period.last)
+        first, last = calendar.within(kind, self.period)
+        if kind == "time":
+            inside = [calendar.start("day", d) + at for d in range(start, end + 1) for at in _CLOCK_TIMES]
+            outside = [calendar.start("day", start - 1), last + 1]
+        else:
+            inside, outside = list(range(first, last + 1)), [first - 1, last + 1]
+        if column.name in schema.key and column.name == schema.dated_by:
+            return inside
+        outside += [at + near for of, at in self._written_times if of == kind for near in (-1, 0, 1)]
+        outside += [limit for limit in (column.minimum, column.maximum) if isinstance(limit, int)]
+        return sorted({*inside, *outside})

@@ -1,0 +1,1 @@
+"""From rulebooks to one checked program."""

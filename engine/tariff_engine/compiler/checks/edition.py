@@ -1,0 +1,234 @@
+"""Check one edition: the declarations of a rulebook and its imports that are in force together."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from tariff_engine.compiler.checks.agreement import expect
+from tariff_engine.compiler.checks.calendar_calls import expect_time
+from tariff_engine.compiler.checks.cycles import check_cycles, refuse_cycle
+from tariff_engine.compiler.checks.expressions import check_expression
+from tariff_engine.compiler.checks.generators import check_generators
+from tariff_engine.compiler.checks.reference_tables import reference_schema, table_headings
+from tariff_engine.compiler.checks.references import BUILT_IN_NAMES
+from tariff_engine.compiler.checks.schemas import Typing, check_name, input_schema
+from tariff_engine.compiler.checks.scope import Catalog, Scope, Signature
+from tariff_engine.compiler.covers import read_covers
+from tariff_engine.compiler.demands import Demand, check_demand
+from tariff_engine.core import typed
+from tariff_engine.core.program import Part
+from tariff_engine.rulebooks.book import Book
+from tariff_engine.support.limits import DEEPEST_FORMULA, LARGEST_FORMULA, MOST_MISTAKES
+from tariff_engine.support.mistakes import Collector, already_reported, refuse
+from tariff_engine.support.problems import Span, TariffError
+from tariff_engine.syntax import tree
+from tariff_engine.syntax.tree import Declaration
+from tariff_engine.tables.schema import Schema
+from tariff_engine.values.calendars import Calendar
+from tariff_engine.values.types import BOOLEAN, TEXT, TIME_KINDS, Type
+
+
+@dataclass(frozen=True, eq=False)
+class Edition:
+    declarations: Mapping[str, Declaration]
+    parts: Mapping[str, Part]
+    types: Mapping[str, Type]
+    schemas: Mapping[str, Schema]
+    demands: tuple[Demand, ...] = ()
+
+
+def check_edition(
+    books: Sequence[Book], declared: Sequence[Declaration], calendar: Calendar, collector: Collector
+) -> Edition:
+    """All that checks; the problems of the rest go to `collector`."""
+    return _EditionChecker(books, declared, calendar, collector).check()
+
+
+class _EditionChecker:
+    def __init__(
+        self, books: Sequence[Book], declared: Sequence[Declaration], calendar: Calendar, collector: Collector
+    ):
+        self._collector = collector
+        self._places: dict[str, Span] = {}
+        self._signatures: dict[str, Signature | None] = {}
+        self._unfinished: list[str] = []
+        inputs = {
+            name: book for book in books for name in book.manifest.inputs if self._claim_input(book, name)
+        }
+        live = {
+            d.name.name: d for d in declared if d.kind != "repeal" and self._claim(d.name.name, d.name.span)
+        }
+        self._inputs = inputs
+        written = {d.name.name for book in books for each in book.declarations.values() for d in each}
+        self._out_of_force = written - {*live, *inputs}
+        tables = {name: d for name, d in live.items() if d.kind == "table"}
+        entries = {name: book.manifest.inputs[name] for name, book in inputs.items()}
+        self._typing = Typing(
+            calendar,
+            tuple(unit for book in books for unit in book.manifest.units),
+            {name: {column: e.type for column, e in entry.columns.items()} for name, entry in entries.items()}
+            | {name: table_headings(d) for name, d in tables.items()},
+            {name: entry.key for name, entry in entries.items()}
+            | {name: tuple(key.name for key in d.key) for name, d in tables.items()},
+        )
+        schemas = {}
+        for name in (*inputs, *tables):
+            with collector.step():
+                schemas[name] = (
+                    input_schema(inputs[name], name, self._typing)
+                    if name in inputs
+                    else reference_schema(tables[name], self._typing)
+                )
+        broken = {*inputs, *tables} - set(schemas) | {
+            name for name, d in live.items() if d.kind == "unreadable"
+        }
+        repealed = {d.name.name: d for d in declared if d.kind == "repeal"}
+        self._catalog = Catalog(
+            live, schemas, frozenset(broken), repealed, calendar, self._typing.units, self._signature
+        )
+
+    def check(self) -> Edition:
+        parts, types, earlier = {}, {}, len(self._collector.problems)
+        for name, declared in self._catalog.declarations.items():
+            if len(self._collector.problems) - earlier >= MOST_MISTAKES:
+                with self._collector.step():
+                    cause = f"after {MOST_MISTAKES} mistakes, the remaining rules were not checked"
+                    refuse(declared.name.span, cause, "Correct the others.")
+                break
+            if declared.kind not in ("table", "unreadable"):
+                with self._collector.step():
+                    parts[name], types[name] = self._check(declared)
+        with self._collector.step():
+            check_cycles(parts)
+        return Edition(
+            self._catalog.declarations, parts, types, self._catalog.schemas, tuple(self._demands())
+        )
+
+    def _demands(self) -> Iterator[Demand]:
+        for name, book in self._inputs.items():
+            schema = self._catalog.schemas.get(name)
+            for position in range(len(schema.covers) if schema else 0):
+                try:
+                    part, _ = self._check(read_covers(book, name, position))
+                    yield check_demand(self._catalog.schemas[name], position, part)
+                except TariffError as error:
+                    # Inputs have no versions, so a `covers` lapses wherever a rule that it uses does.
+                    if not any(p.span and p.span.text in self._out_of_force for p in error.problems):
+                        with self._collector.step():
+                            raise
+
+    def _claim_input(self, book: Book, name: str) -> bool:
+        return self._claim(name, book.document.span("inputs", name))
+
+    def _claim(self, name: str, span: Span) -> bool:
+        with self._collector.step():
+            check_name(name, span)
+            if name in (*BUILT_IN_NAMES, "if", "when", "not", "same", "allocate"):
+                refuse(span, f"`{name}` is a name that the language uses", "Choose another name.")
+            # Each output is a file, and some disks do not tell capitals from small letters.
+            if first := self._places.get(name.casefold()):
+                remedy = "Rename one of the two" + ("." if first.text == name else ", by more than capitals.")
+                refuse(span, f"`{first.text}` is already declared, at {first.place}", remedy)
+            self._places[name.casefold()] = span
+            return True
+        return False
+
+    def _scope(self, declared: Declaration) -> Scope:
+        return Scope(self._catalog, declared, check_expression)
+
+    def _type(self, declared: Declaration) -> Type:
+        if declared.type is None:
+            return BOOLEAN
+        if declared.type.choices:
+            return replace(TEXT, choices=declared.type.choices)
+        return self._typing.parse(declared.type.span.text, declared.type.span)
+
+    def _signature(self, use: tree.Name) -> Signature:
+        name = use.name
+        if name in self._unfinished:
+            with self._collector.step():
+                refuse_cycle(use.span, self._unfinished[self._unfinished.index(name) :])
+            already_reported()
+        if name not in self._signatures:
+            declared, mistakes = self._catalog.declarations[name], Collector()
+            self._unfinished.append(name)
+            ranging = check_generators(self._scope(declared), declared.generators, mistakes, filters=False)
+            self._unfinished.pop()
+            self._signatures[name] = None
+            with mistakes.step():  # they are reported when the rule itself is checked
+                mistakes.finish()
+                self._signatures[name] = Signature(declared, ranging.variables, self._type(declared))
+        return self._signatures[name] or already_reported()
+
+    def _check(self, declared: Declaration) -> tuple[Part, Type]:
+        mistakes, calendar = Collector(), self._catalog.calendar
+        ranging = check_generators(self._scope(declared), declared.generators, mistakes)
+        scope = _with_steps(replace(ranging.scope, indices=ranging.variables), mistakes)
+        of = None
+        with mistakes.step():
+            of = self._type(declared)
+        with mistakes.step():
+            body = (
+                scope.check(declared.body) if declared.body else typed.Constant(BOOLEAN, declared.span, True)
+            )
+            body = expect(body, of or already_reported(), calendar, f"`{declared.name.name}`")
+        with mistakes.step():
+            dated = expect_time(scope.check(declared.dated), "`dated`") if declared.dated else None
+        with mistakes.step():
+            party = expect(scope.check(declared.party), TEXT, calendar, "a party") if declared.party else None
+        with mistakes.step():
+            _check_indices(ranging.variables)
+        mistakes.finish()
+        assert of is not None
+        part = Part(
+            declared,
+            ranging.variables,
+            ranging.clauses,
+            body,
+            dated or _finest_time(ranging.variables),
+            party,
+        )
+        _check_size(part, declared.name)
+        return part, of
+
+
+def _with_steps(scope: Scope, mistakes: Collector) -> Scope:
+    for name, written in scope.declaration.steps:
+        step = None
+        with mistakes.step():
+            if name.name in (
+                *scope.local,
+                *scope.catalog.declarations,
+                *scope.catalog.schemas,
+                *BUILT_IN_NAMES,
+            ):
+                refuse(name.span, f"`{name.name}` already has a meaning here", "Give the step another name.")
+            value = scope.check(written)
+            _check_size(value, name)
+            step = typed.Step(value.type, name.span, name.name, value)
+        scope = scope.bind(name.name, step)
+    return scope
+
+
+def _check_size(node: typed.Node, name: tree.Name) -> None:
+    if node.size > LARGEST_FORMULA or node.depth > 2 * DEEPEST_FORMULA:
+        refuse(
+            name.span, f"`{name.name}` is too large once its steps are written out", "Make some steps rules."
+        )
+
+
+def _check_indices(indices: Sequence[typed.Variable]) -> None:
+    for index in indices:
+        if index.name in ("value", "exact"):
+            refuse(
+                index.span,
+                f"results have a column `{index.name}` of their own",
+                "Give the index another name.",
+            )
+
+
+def _finest_time(indices: Sequence[typed.Variable]) -> typed.Variable | None:
+    # A season often names a past auction and not a time of settlement, so it dates a rule only by `dated`.
+    times = [index for index in indices if index.type.kind in TIME_KINDS[:-1]]
+    return min(times, key=lambda index: TIME_KINDS.index(index.type.kind), default=None)

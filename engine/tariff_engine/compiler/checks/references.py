@@ -1,0 +1,174 @@
+"""Names, subscripts and attributes: what they refer to."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NoReturn
+
+from tariff_engine.compiler.checks.agreement import describe, expect
+from tariff_engine.compiler.checks.scope import Scope, Signature
+from tariff_engine.core import typed
+from tariff_engine.support.mistakes import Collector, already_reported, refuse
+from tariff_engine.support.problems import Span, listing, suggest
+from tariff_engine.syntax import tree
+from tariff_engine.tables.schema import Schema
+from tariff_engine.values.types import BOOLEAN, DAY, Type
+
+BUILT_IN_NAMES = ("true", "false", "period_start", "period_end", "hours", "days", "months", "seasons", "_")
+Slot = tuple[str, Type]  # an index or key column: its name and type
+
+
+def resolve(scope: Scope, name: tree.Name) -> Schema | Signature:
+    catalog = scope.catalog
+    if name.name in catalog.broken:
+        already_reported()
+    if name.name in catalog.schemas:
+        return catalog.schemas[name.name]
+    if name.name in catalog.declarations:
+        return catalog.signature(name)
+    _unknown(scope, name)
+
+
+def _unknown(scope: Scope, name: tree.Name) -> NoReturn:
+    catalog = scope.catalog
+    if repeal := catalog.repealed.get(name.name):
+        cause = f"`{name.name}` is repealed in version {repeal.version}, but is still used here"
+        refuse(name.span, cause, f"Replace or repeal `{scope.declaration.name.name}` in that version too.")
+    if name.name in scope.local:
+        refuse(
+            name.span,
+            f"`{name.name}` is a single value here",
+            "Use it alone, with no [ ] and not after `in`.",
+        )
+    if any(step.name == name.name for step, _ in scope.declaration.steps):
+        refuse(name.span, f"the step `{name.name}` is not worked out yet", "Use a step only below its `let`.")
+    if name.name in BUILT_IN_NAMES:
+        refuse(
+            name.span,
+            f"`{name.name}` cannot stand here",
+            "A set of times belongs after `in`, and `_` before it.",
+        )
+    known = [*scope.local, *catalog.schemas, *catalog.declarations, *BUILT_IN_NAMES]
+    remedy = "Declare it as a rule, parameter, index or input; or put it in double quotes if it is text."
+    refuse(name.span, f"`{name.name}` is not defined", suggest(name.name, known, remedy))
+
+
+def key_slots(target: Schema | Signature) -> list[Slot]:
+    if isinstance(target, Signature):
+        return [(index.label, index.type) for index in target.indices]
+    slots = [(name, target.columns[name].type) for name in target.key]
+    return [(name, replace(of, table=target.name)) for name, of in slots] if len(slots) == 1 else slots
+
+
+def check_order(name: str, written: Sequence[tree.Expr], slots: Sequence[Slot]) -> None:
+    """Catch `impact[constraint, outage]` for `impact[outage, constraint]`, which types alone let through."""
+    types = dict(slots)
+    for node, (own, of) in zip(written, slots, strict=True):
+        node = node.value if isinstance(node, tree.Same) else node
+        if isinstance(node, tree.Name) and node.name != own and node.name in types:
+            other = types[node.name]
+            if other.kind == of.kind == "text" and (of.table is None or of.table != other.table):
+                cause = f"`{node.name}` stands where `{name}` has its `{own}`"
+                refuse(node.span, cause, f"The order is [{', '.join(types)}].")
+
+
+def check_count(span: Span, name: str, given: int, slots: Sequence[Slot]) -> None:
+    if given != len(slots):
+        has = f"{len(slots)} {'index' if len(slots) == 1 else 'indices'}" if slots else "no indices"
+        remedy = (
+            f"Give one value for each of [{', '.join(own for own, _ in slots)}]." if slots else "Remove them."
+        )
+        refuse(span, f"`{name}` has {has}, not {given}", remedy)
+
+
+def check_key(
+    scope: Scope, node: tree.Name | tree.Subscript
+) -> tuple[Schema | Signature, tuple[typed.Expr, ...]]:
+    name, written = (node, ()) if isinstance(node, tree.Name) else (node.name, node.key)
+    collector = Collector()
+    with collector.step():
+        target = resolve(scope, name)
+    with collector.step():
+        values = scope.check_all(written)
+    collector.finish()
+    slots, key = key_slots(target), []
+    check_count(node.span, name.name, len(values), slots)
+    check_order(name.name, written, slots)
+    for value, (own, of) in zip(values, slots, strict=True):
+        with collector.step():
+            key.append(expect(value, of, scope.catalog.calendar, f"the `{own}` of `{name.name}`"))
+    collector.finish()
+    return target, tuple(key)
+
+
+def check_name(scope: Scope, node: tree.Name) -> typed.Expr:
+    if node.name in scope.local:
+        return replace(scope.local[node.name] or already_reported(), span=node.span)
+    if node.name in ("true", "false"):
+        return typed.Constant(BOOLEAN, node.span, node.name == "true")
+    if node.name in ("period_start", "period_end"):
+        return typed.PeriodEdge(DAY, node.span, last=node.name == "period_end")
+    return check_subscript(scope, node)
+
+
+def check_subscript(scope: Scope, node: tree.Name | tree.Subscript) -> typed.Lookup:
+    target, key = check_key(scope, node)
+    if isinstance(target, Signature):
+        name = target.declaration.name.name
+        if target.declaration.kind == "set":
+            refuse(
+                node.span,
+                f"`{name}` is a set, so it has no value",
+                f"To test for a member, write `x in {name}`.",
+            )
+        return typed.Lookup(target.type, node.span, name, key)
+    if len(target.value_columns) != 1:
+        remedy = f"Add one of {listing((f'.{name}' for name in target.value_columns), 'or')}."
+        remedy = remedy if target.value_columns else "To test for a row, put exists(...) around it."
+        refuse(node.span, f"this is a whole row of `{target.name}`, not a value", remedy)
+    column = target.columns[target.value_columns[0]]
+    return typed.Lookup(column.type, node.span, target.name, key, column.name)
+
+
+def check_attribute(scope: Scope, node: tree.Attribute) -> typed.Lookup:
+    owner, schemas = node.owner, scope.catalog.schemas
+    name = owner.name if isinstance(owner, tree.Subscript) else owner
+    if isinstance(name, tree.Name) and name.name in schemas and name.name not in scope.local:
+        assert isinstance(owner, tree.Name | tree.Subscript)
+        if owner is name and schemas[name.name].key:
+            remedy = (
+                f"Choose a row, as in {name.name}[key].{node.name.name}, or total it with sum(... for ...)."
+            )
+            refuse(node.span, "this is a whole column, where one value is needed", remedy)
+        key, candidates = check_key(scope, owner)[1], [schemas[name.name]]
+    else:
+        key = (scope.check(owner),)
+        candidates = _tables_behind(scope, key[0].type)
+        if not candidates:
+            cause = (
+                f"`{owner.span.text}` is {describe(key[0].type)}, not a row, so it has no `{node.name.name}`"
+            )
+            lookup = f"table[{owner.span.text}].{node.name.name}"
+            remedy = f"Name the table, as in {lookup}, or give the column `references`."
+            refuse(node.name.span, cause, remedy)
+    for schema in candidates:
+        if column := schema.columns.get(node.name.name):
+            return typed.Lookup(column.type, node.span, schema.name, key, column.name)
+    no_column(candidates[0], node.name)
+
+
+def no_column(schema: Schema, name: tree.Name) -> NoReturn:
+    remedy = suggest(name.name, schema.columns, f"Its columns are {listing(schema.columns)}.")
+    refuse(name.span, f"`{schema.name}` has no column `{name.name}`", remedy)
+
+
+def _tables_behind(scope: Scope, of: Type) -> list[Schema]:
+    """The table that a value is a key of, then the one which that key references, and so on."""
+    found: dict[str, Schema] = {}
+    while of.table and of.table not in found:
+        if of.table in scope.catalog.broken:
+            already_reported()
+        schema = found[of.table] = scope.catalog.schemas[of.table]
+        of = schema.columns[schema.key[0]].type
+    return list(found.values())

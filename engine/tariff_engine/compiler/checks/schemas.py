@@ -1,0 +1,172 @@
+"""Schemas from a manifest's inputs, and the checks of types, names and keys that every table shares."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from tariff_engine.compiler.checks.agreement import describe, literal
+from tariff_engine.rulebooks.book import Book
+from tariff_engine.support.mistakes import Collector, refuse
+from tariff_engine.support.problems import Span, listing, suggest
+from tariff_engine.tables.schema import Column, Schema
+from tariff_engine.values.calendars import Calendar
+from tariff_engine.values.types import NAMED_KINDS, TIME_KINDS, Type, Value, parse_type
+
+
+@dataclass(frozen=True)
+class Typing:
+    """What a type's name can mean: a kind, a unit, or a row of a table with one key."""
+
+    calendar: Calendar
+    units: tuple[str, ...]
+    tables: Mapping[str, Mapping[str, str]]  # each table's columns, with their types as written
+    keys: Mapping[str, tuple[str, ...]]
+
+    def parse(self, text: str, span: Span) -> Type:
+        if text not in NAMED_KINDS and len(self.keys.get(text, ())) == 1:
+            kind = self.tables[text].get(self.keys[text][0], "text")
+            return replace(parse_type(kind if kind in NAMED_KINDS else "text"), table=text)
+        if text.casefold() in _OTHER_NAMES:
+            refuse(span, f"`{text}` is not a type", f"Write `{_OTHER_NAMES[text.casefold()]}`.")
+        if text == "season" and not self.calendar.seasons:
+            refuse(
+                span, "this rulebook has no seasons", "Add `seasons: {Summer: 5, Winter: 11}` or the like."
+            )
+        return parse_type(text, span, self.units)
+
+
+_OTHER_NAMES = {
+    "date": "day",
+    "datetime": "time",
+    "string": "text",
+    "bool": "boolean",
+    "percent": "%",
+    "$": "USD",
+}
+
+
+def input_schema(book: Book, name: str, typing: Typing) -> Schema:
+    entry, collector = book.manifest.inputs[name], Collector()
+    columns = {}
+    for column in entry.columns:
+        with collector.step():
+            columns[column] = _input_column(book, name, column, typing)
+    collector.finish()
+    schema = Schema(
+        name,
+        entry.key,
+        columns,
+        book.document.span("inputs", name),
+        entry.about,
+        entry.optional,
+        reader=entry.reader,
+        covers=entry.covers,
+        sparse=entry.sparse,
+    )
+    check_key(schema, book.document.span("inputs", name, "key"))
+    for column in columns:
+        with collector.step():
+            _check_neighbours(schema, columns[column], book.document.span("inputs", name, "columns", column))
+    collector.finish()
+    return replace(
+        schema, dated_by=_dated_by(schema, entry.dated_by, book.document.span("inputs", name, "dated_by"))
+    )
+
+
+def check_name(name: str, span: Span) -> None:
+    if not name.isidentifier():
+        refuse(
+            span,
+            f"`{name}` cannot be used in a formula",
+            "Use letters, digits and _, and start with a letter.",
+        )
+
+
+def _input_column(book: Book, table: str, name: str, typing: Typing) -> Column:
+    entry = book.manifest.inputs[table].columns[name]
+
+    def at(*field: str) -> Span:
+        return book.document.span("inputs", table, "columns", name, *field)
+
+    def limit(field: str, text: str | None) -> Value | str | None:
+        if text is None or text in typing.tables[table]:
+            return text
+        if of.kind != "number" and not of.is_time:
+            refuse(
+                at(field),
+                f"a column that is {describe(of)} cannot have a `{field}`",
+                "Use `one_of`, or remove it.",
+            )
+        return literal(text, of, at(field), typing.calendar).value
+
+    check_name(name, at())
+    of = typing.parse(entry.type, at("type"))
+    if entry.one_of and of.kind != "text":
+        refuse(at("one_of"), "only a text column can have `one_of`", "Use `min` and `max`, or remove it.")
+    of, references = replace(of, choices=entry.one_of), None
+    if target := entry.references or of.table:
+        references = _reference(target, of, at("references"), typing)
+        of = replace(of, table=references[0] if typing.keys[references[0]] == references[1:] else None)
+    low, high = limit("min", entry.min), limit("max", entry.max)
+    return Column(name, of, entry.about, entry.optional, low, high, references, entry.alias, entry.headers)
+
+
+def _reference(text: str, of: Type, span: Span, typing: Typing) -> tuple[str, str]:
+    table, _, column = text.partition(".")
+    if table not in typing.tables:
+        refuse(
+            span, f"there is no table `{table}`", suggest(table, typing.tables, "Name an input or a table.")
+        )
+    if not column and len(typing.keys[table]) != 1:
+        refuse(span, f"`{table}` has no single key", f"Name the column too: {table}.column.")
+    column = column or typing.keys[table][0]
+    if column not in typing.tables[table]:
+        remedy = suggest(column, typing.tables[table], f"Its columns are {listing(typing.tables[table])}.")
+        refuse(span, f"`{table}` has no column `{column}`", remedy)
+    other = typing.parse(typing.tables[table][column], span)
+    if of.kind != other.kind or of.kind == "number":
+        cause = f"this column is {describe(of)}, and `{table}.{column}` is {describe(other)}"
+        refuse(span, cause, "A reference joins two text columns, or two time columns of one type.")
+    return table, column
+
+
+def check_key(schema: Schema, span: Span) -> None:
+    for name in schema.key:
+        if name not in schema.columns:
+            refuse(
+                span,
+                f"the key `{name}` is not a column",
+                suggest(name, schema.columns, "Add it to the columns."),
+            )
+        column = schema.columns[name]
+        if column.type.kind in ("number", "boolean") or column.optional or schema.key.count(name) > 1:
+            cause = f"`{name}` cannot be a key: a key is text or a time, is never blank, and is listed once"
+            refuse(span, cause, "Give a numbered key, such as a row number, the type `text`.")
+
+
+def _check_neighbours(schema: Schema, column: Column, span: Span) -> None:
+    for other in (column.minimum, column.maximum, column.alias):
+        if not isinstance(other, str):
+            continue
+        if other not in schema.columns:
+            refuse(
+                span, f"`{schema.name}` has no column `{other}`", suggest(other, schema.columns, "Add it.")
+            )
+        if not (of := schema.columns[other].type).matches(column.type):
+            cause = f"`{column.name}` is {describe(column.type)}, but `{other}` is {describe(of)}"
+            refuse(span, cause, "Give both the same type.")
+
+
+def _dated_by(schema: Schema, stated: str | None, span: Span) -> str | None:
+    times = [name for name, column in schema.columns.items() if column.type.is_time and not column.optional]
+    if stated is None:
+        keys = [name for name in schema.key if name in times and schema.columns[name].type.kind != "season"]
+        return min(keys, key=lambda name: TIME_KINDS.index(schema.columns[name].type.kind), default=None)
+    if stated != "none" and stated not in times:
+        refuse(
+            span,
+            f"`{stated}` is not a time column that is always filled",
+            f"Write {listing([*times, 'none'], 'or')}.",
+        )
+    return None if stated == "none" else stated

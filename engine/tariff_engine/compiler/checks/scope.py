@@ -1,0 +1,60 @@
+"""What names mean at one place in a rule."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from itertools import count
+
+from tariff_engine.core import typed
+from tariff_engine.support.mistakes import Collector
+from tariff_engine.syntax import tree
+from tariff_engine.tables.schema import Schema
+from tariff_engine.values.calendars import Calendar
+from tariff_engine.values.types import Type
+
+
+@dataclass(frozen=True)
+class Signature:
+    """What other rules need to know of a rule."""
+
+    declaration: tree.Declaration
+    indices: tuple[typed.Variable, ...]
+    type: Type
+
+
+@dataclass(frozen=True)
+class Catalog:
+    """Everything declared in one edition of a rulebook and its imports."""
+
+    declarations: Mapping[str, tree.Declaration]
+    schemas: Mapping[str, Schema]
+    broken: frozenset[str]  # names whose own declaration is at fault
+    repealed: Mapping[str, tree.Declaration]
+    calendar: Calendar
+    units: tuple[str, ...]
+    signature: Callable[[tree.Name], Signature]
+
+
+@dataclass(frozen=True)
+class Scope:
+    catalog: Catalog
+    declaration: tree.Declaration
+    checker: Callable[[Scope, tree.Expr], typed.Expr]
+    local: Mapping[str, typed.Variable | typed.Step | None] = field(default_factory=dict)  # None: at fault
+    indices: tuple[typed.Variable, ...] | None = None  # None within the rule's own brackets
+    numbers: Iterator[int] = field(default_factory=lambda: count(1))
+
+    def check(self, node: tree.Expr) -> typed.Expr:
+        return self.checker(self, node)
+
+    def check_all(self, nodes: Iterable[tree.Expr]) -> list[typed.Expr]:
+        collector, checked = Collector(), []
+        for node in nodes:
+            with collector.step():
+                checked.append(self.check(node))
+        collector.finish()
+        return checked
+
+    def bind(self, name: str, meaning: typed.Variable | typed.Step | None) -> Scope:
+        return replace(self, local={**self.local, name: meaning})

@@ -1,0 +1,157 @@
+"""What may stand after `in`: a table, rule, column, list, range, union, or the period's times."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from tariff_engine.compiler.checks.agreement import convert_time, describe, shared_type, unify
+from tariff_engine.compiler.checks.calendar_calls import expect_time, needs_seasons
+from tariff_engine.compiler.checks.misreadings import check_truth_as_set, looks_back
+from tariff_engine.compiler.checks.references import (
+    Slot,
+    key_slots,
+    no_column,
+    resolve,
+)
+from tariff_engine.compiler.checks.scope import Scope, Signature
+from tariff_engine.core import typed
+from tariff_engine.support.mistakes import refuse
+from tariff_engine.support.problems import suggest
+from tariff_engine.syntax import tree
+from tariff_engine.values.types import Kind, Type
+
+_PERIOD_SETS: dict[str, Kind] = {"hours": "hour", "days": "day", "months": "month", "seasons": "season"}
+
+
+@dataclass(frozen=True)
+class RowSource:
+    rows: tuple[typed.Rows, ...]
+    slots: Sequence[Slot]
+    distinct: bool = False
+
+
+def check_source(scope: Scope, node: tree.Expr) -> RowSource:
+    match node:
+        case tree.Name(name=name) if name in _PERIOD_SETS:
+            return _times_in_period(scope, node, _PERIOD_SETS[name], ())
+        case tree.Call(name=tree.Name(name=name)) if name in _PERIOD_SETS:
+            return _times_in_period(scope, node, _PERIOD_SETS[name], node.arguments)
+        case tree.Call(name=tree.Name(name="union")):
+            return _union(node, [check_source(scope, argument) for argument in node.arguments])
+        case tree.Name():
+            target = resolve(scope, node)
+            if isinstance(target, Signature):
+                check_truth_as_set(scope, node, target)
+            rows = (
+                typed.RuleRows(node.name)
+                if isinstance(target, Signature)
+                else typed.TableRows(node.name, target.key)
+            )
+            return RowSource((rows,), key_slots(target))
+        case tree.Attribute(owner=tree.Name() as owner) if owner.name not in scope.local:
+            return _column_values(scope, owner, node.name)
+        case tree.Binary(operator="to"):
+            first, last = unify(
+                scope.check_all((node.left, node.right)), scope.catalog.calendar, "range between"
+            )
+            if not first.type.is_time or first.type.kind == "time":
+                cause = (
+                    f"a range runs over hours, days, months or seasons, but this is {describe(first.type)}"
+                )
+                refuse(
+                    node.span,
+                    cause,
+                    "Give two days or the like, as with day_of(...); or range over a table's rows.",
+                )
+            return RowSource((typed.Range(first, last),), [(first.type.kind, Type(first.type.kind))])
+        case tree.Listing():
+            return listed(scope, node)
+    remedy = (
+        "Write a table, set or rule; table.column; hours(...), days(...) or months(...); a to b; or [a, b]."
+    )
+    if isinstance(node, tree.Call):
+        remedy = suggest(node.name.name, [*_PERIOD_SETS, "union"], remedy)
+    refuse(node.span, "this is not something to range over", remedy)
+
+
+def listed(scope: Scope, node: tree.Listing, *sought: typed.Expr) -> RowSource:
+    """The items must agree with what is `sought` among them, so that a misspelt choice is caught."""
+    if any(value.type.kind == "number" for value in sought):
+        refuse(
+            node.span, "a list holds text or times, not numbers", "Write x == 1 or x == 2, or use < and >."
+        )
+    values = unify(
+        [*sought, *scope.check_all(node.items)], scope.catalog.calendar, "compare" if sought else "list"
+    )
+    items = values[len(sought) :]
+    _check_can_index(node, items[0].type)
+    return RowSource(tuple(typed.Range(v, v) for v in items), [("item", shared_type(values))], distinct=True)
+
+
+def _check_can_index(node: tree.Expr, of: Type) -> None:
+    if of.kind in ("number", "boolean"):
+        refuse(
+            node.span,
+            f"an index must be text or a time, but this is {describe(of)}",
+            "Range over rows instead.",
+        )
+
+
+def _column_values(scope: Scope, table: tree.Name, name: tree.Name) -> RowSource:
+    schema = resolve(scope, table)
+    if isinstance(schema, Signature):
+        shape = ", ".join(index.label if index.label == name.name else "_" for index in schema.indices)
+        refuse(
+            name.span,
+            f"`{table.name}` is not a table, so it has no columns",
+            f"Write `({shape}) in {table.name}`." if "," in shape else f"Write `in {table.name}`.",
+        )
+    if name.name not in schema.columns:
+        no_column(schema, name)
+    _check_can_index(name, schema.columns[name.name].type)
+    slots = [(name.name, schema.columns[name.name].type)]
+    return RowSource((typed.TableRows(table.name, (name.name,)),), slots, distinct=True)
+
+
+def _union(node: tree.Call, sources: list[RowSource]) -> RowSource:
+    slots = list(sources[0].slots)
+    for argument, source in zip(node.arguments, sources, strict=True):
+        if [of.kind for _, of in source.slots] != [of.kind for _, of in slots]:
+            shapes = [f"[{', '.join(str(of) for _, of in each)}]" for each in (source.slots, slots)]
+            refuse(
+                argument.span,
+                f"this has indices {shapes[0]}, but the first has {shapes[1]}",
+                "Give `union` sets whose indices have the same types, in the same order.",
+            )
+        slots = [
+            (n, of if of == other else Type(of.kind))
+            for (n, of), (_, other) in zip(slots, source.slots, strict=True)
+        ]
+    return RowSource(tuple(rows for source in sources for rows in source.rows), slots, distinct=True)
+
+
+def _times_in_period(scope: Scope, node: tree.Expr, kind: Kind, arguments: Sequence[tree.Expr]) -> RowSource:
+    of = Type(kind)
+    needs_seasons(scope, node.span, kind)
+    first: typed.Expr = typed.PeriodEdge(of, node.span, last=False)
+    last: typed.Expr = typed.PeriodEdge(of, node.span, last=True)
+    if len(arguments) > 2:
+        refuse(
+            node.span,
+            f"{kind}s(...) takes one or two values",
+            f"Write {kind}s(month) or {kind}s(start, end).",
+        )
+    ends = [expect_time(end, f"{kind}s(...)") for end in scope.check_all(arguments)]
+    if ends and looks_back(ends[0]):
+        cause = f"{kind}s(...) stops at the edge of the period being settled, so it cannot look back"
+        refuse(arguments[0].span, cause, f"For a window, write `first to last`, with both ends {kind}s.")
+    if ends:
+        end = ends[-1]
+        if len(ends) == 2 and end.type.kind == "time":
+            end = typed.CalendarCall(
+                end.type, end.span, "before", (end,)
+            )  # something that ends at 7:00 has no hour 7
+        first = typed.Extreme(of, node.span, "max", (convert_time(ends[0], kind), first))
+        last = typed.Extreme(of, node.span, "min", (convert_time(end, kind, last=True), last))
+    return RowSource((typed.Range(first, last),), [(kind, of)])

@@ -1,0 +1,86 @@
+"""Keep each wording of a rule to the days on which it is in force."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from tariff_engine.compiler.checks.agreement import convert_time
+from tariff_engine.core import typed
+from tariff_engine.core.program import Part
+from tariff_engine.support.mistakes import refuse
+from tariff_engine.values.calendars import day_date
+from tariff_engine.values.types import BOOLEAN, DAY
+
+Days = tuple[int | None, int | None]
+
+
+def common_dating(parts: Sequence[Part]) -> typed.Expr | None:
+    """One time for all of a rule's wordings: with two, a value could fall under both or under neither."""
+    stated = [(part, part.declaration.dated.span) for part in parts if part.declaration.dated]
+    if not stated:
+        return parts[-1].dated
+    latest, span = stated[-1]
+    for part in parts:
+        own = part.declaration.dated
+        if part.dated is None or (own and "".join(own.span.text.split()) != "".join(span.text.split())):
+            declared = part.declaration
+            cause = f"`{declared.name.name}` is dated otherwise in version {declared.version}"
+            cause += f" than in {latest.declaration.version}, at {span.place}"
+            refuse(
+                declared.name.span, cause, f"Give both wordings the same line, such as `dated {span.text}`."
+            )
+    return latest.dated
+
+
+def guarded(part: Part, days: Days, all_days: Sequence[Days]) -> Part:
+    """Keep the part to its own days, and fail for a value that lies in no one run of days."""
+    span = part.declaration.name.span
+    first: typed.Expr = typed.PeriodEdge(DAY, span, last=False)
+    last: typed.Expr = typed.PeriodEdge(DAY, span, last=True)
+    if part.dated:
+        first, last = convert_time(part.dated, "day"), convert_time(part.dated, "day", last=True)
+
+    def between(start: typed.Expr, end: typed.Expr, run: Days) -> typed.Expr:
+        low, high = (
+            typed.Constant(BOOLEAN, span, True)
+            if day is None
+            else typed.Compare(BOOLEAN, span, operator, edge, typed.Constant(DAY, span, day))
+            for operator, edge, day in ((">=", start, run[0]), ("<=", end, run[1]))
+        )
+        return typed.Logic(BOOLEAN, span, "and", low, high)
+
+    branches: list[tuple[typed.Expr, typed.Expr]] = [
+        (between(first, last, run), typed.Constant(BOOLEAN, span, run == days)) for run in all_days
+    ]
+    treatment = f"first_day({part.dated.span.text})" if part.dated else "period_start"
+    remedy = "Settle each side apart with --from and --to, "
+    remedy += f"or say whose version applies with a line such as `dated {treatment}`."
+    for change in (run[0] for run in all_days[1:] if run[0] is not None):
+        cause = "this value spans two versions: the rule, or something that it uses, "
+        cause += f"changes on {day_date(change)}"
+        branches.append(
+            (between(last, first, (change, change - 1)), typed.Fail(BOOLEAN, span, cause, remedy))
+        )
+    outside = typed.Fail(
+        BOOLEAN, span, "no version is in force at this time", "Keep to days that a version covers."
+    )
+    clauses = [*part.clauses, typed.Filter(typed.Cases(BOOLEAN, span, tuple(branches), outside))]
+    if part.dated and (position := _first_filter_after(part.dated, part.clauses)) is not None:
+        # A wording's `where` may need what exists only on its own days, so other days drop out before it.
+        others = tuple(branch for run, branch in zip(all_days, branches, strict=False) if run != days)
+        keep = typed.Constant(BOOLEAN, span, True)
+        clauses.insert(position, typed.Filter(typed.Cases(BOOLEAN, span, others, keep) if others else keep))
+    return replace(part, clauses=tuple(clauses))
+
+
+def _first_filter_after(dated: typed.Expr, clauses: Sequence[typed.Clause]) -> int | None:
+    """The first `where` at which `dated` is known; None too if `dated` may itself rely on a `where`."""
+    if not all(isinstance(node, typed.Variable | typed.CalendarCall) for node in typed.walk(dated)):
+        return None
+    bound: set[str] = set()
+    for position, clause in enumerate(clauses):
+        if isinstance(clause, typed.Filter) and dated.variables <= bound:
+            return position
+        bound |= clause.variables
+    return None

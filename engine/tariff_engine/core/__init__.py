@@ -1,0 +1,1 @@
+"""The typed tree, the built-in functions and the program."""

@@ -1,0 +1,65 @@
+"""Which text columns and values hold the same kind of name."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterator
+from functools import lru_cache
+
+from tariff_engine.core import typed
+from tariff_engine.core.program import Part, Program
+
+
+@lru_cache(maxsize=2)  # damaged copies of the data all ask about one program
+def name_kinds(program: Program) -> Callable[[Hashable], Hashable]:
+    """The kind of a `(table, column)` or a node. Two share one if a reference or a rule lets them meet."""
+    leaders: dict[Hashable, Hashable] = {}
+
+    def kind(thing: Hashable) -> Hashable:
+        while thing in leaders:
+            thing = leaders[thing]
+        return thing
+
+    for one, other in _links(program):
+        if kind(one) != kind(other):
+            leaders[kind(one)] = kind(other)
+    return kind
+
+
+def _links(program: Program) -> Iterator[tuple[Hashable, Hashable]]:
+    for name, schema in program.schemas.items():
+        for column in schema.columns.values():
+            if column.references:
+                yield (name, column.name), column.references
+    for name, rule in program.rules.items():
+        for part in rule.parts:
+            yield part.body, (name, None)
+            yield from ((index, (name, at)) for at, index in enumerate(part.indices))
+            for node in typed.walk(part):
+                for expression, other in _meetings(program, part, node):
+                    if expression is not None and expression.type.kind == "text":
+                        yield expression, other
+
+
+def _meetings(program: Program, part: Part, node: typed.Node) -> Iterator[tuple[typed.Expr | None, Hashable]]:
+    match node:
+        case typed.Variable():
+            yield node, (part, node.name)
+        case typed.Lookup() | typed.Exists():
+            schema = program.schemas.get(node.target)
+            for at, key in enumerate(node.key):
+                yield key, (node.target, schema.key[at] if schema else at)
+            if isinstance(node, typed.Lookup):
+                yield node, (node.target, node.column)
+                yield node.fallback, node
+        case typed.Compare():
+            yield node.left, node.right
+        case typed.Scan():
+            for source in node.sources:
+                for at, slot in enumerate(node.slots):
+                    if isinstance(source, typed.Range):
+                        yield from ((slot, source.first), (slot, source.last))
+                    else:
+                        column = source.columns[at] if isinstance(source, typed.TableRows) else at
+                        yield slot, (source.target, column)
+        case typed.Expr(type=of) if of.kind == "text":
+            yield from ((child, node) for child in node.children if isinstance(child, typed.Expr))

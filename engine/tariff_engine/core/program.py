@@ -1,0 +1,64 @@
+"""A rulebook made ready to evaluate: checked, with its imports and versions woven together."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from tariff_engine.core import typed
+from tariff_engine.rulebooks.timeline import Stretch
+from tariff_engine.syntax.tree import Declaration, DeclarationKind
+from tariff_engine.tables.schema import Schema
+from tariff_engine.values.calendars import Calendar
+from tariff_engine.values.types import Type
+
+if TYPE_CHECKING:
+    from tariff_engine.compiler.demands import Demand
+
+
+@dataclass(frozen=True, eq=False)
+class Part(typed.Node):
+    """One version's wording of a rule: which index values it has, and the formula for each."""
+
+    declaration: Declaration
+    indices: tuple[typed.Variable, ...]
+    clauses: tuple[typed.Clause, ...]
+    body: typed.Expr  # `true` for a set
+    dated: typed.Expr | None = None  # the time whose version applies; None if the rule has no time
+    party: typed.Expr | None = None
+    overridden: bool = False  # a parameter that was set for this run
+
+
+@dataclass(frozen=True, eq=False)
+class Rule:
+    """A rule, parameter, set or condition. Its parts have no index values in common."""
+
+    name: str
+    type: Type
+    parts: tuple[Part, ...]
+    carried_along: int | None = None  # for a rule in a cycle through `previous`, its time index
+
+    @property
+    def declaration(self) -> Declaration:
+        return self.parts[-1].declaration
+
+    @property
+    def kind(self) -> DeclarationKind:
+        return self.declaration.kind
+
+    @property
+    def indices(self) -> tuple[typed.Variable, ...]:
+        return self.parts[-1].indices
+
+
+@dataclass(frozen=True, eq=False)
+class Program:
+    rules: Mapping[str, Rule]
+    schemas: Mapping[str, Schema]
+    tables: Mapping[str, Declaration]  # what declared each reference table among the schemas
+    outputs: tuple[str, ...]
+    calendar: Calendar
+    words: tuple[str, ...]  # all text that the rules mention
+    timeline: tuple[Stretch, ...]  # the days on which some version is in force
+    demands: tuple[Demand, ...] = ()  # what the inputs must cover; no rule rests on them

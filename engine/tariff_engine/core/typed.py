@@ -1,0 +1,294 @@
+"""Typed rules: the one tree that both evaluators read."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, fields, replace
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, Literal, TypeVar
+
+from tariff_engine.support.problems import Span
+from tariff_engine.values.types import Type, Written
+
+ROUNDING_MODES = ("half_away", "half_even", "half_up", "toward_zero", "away_from_zero", "floor", "ceiling")
+
+
+@dataclass(frozen=True, eq=False)
+class Node:
+    @cached_property
+    def children(self) -> tuple[Node, ...]:
+        return tuple(node for field in fields(self) for node in _nodes_in(getattr(self, field.name)))
+
+    @cached_property
+    def variables(self) -> frozenset[str]:
+        """Every variable mentioned, free or bound: a bound one has a name that no other shares."""
+        own = {self.name} if isinstance(self, Variable) else set()
+        return frozenset(own.union(*(child.variables for child in self.children)))
+
+    @cached_property
+    def size(self) -> int:
+        """Nodes, counting a step each time it is used."""
+        return 1 + sum(child.size for child in self.children)
+
+    @cached_property
+    def depth(self) -> int:
+        return 1 + max((child.depth for child in self.children), default=0)
+
+
+@dataclass(frozen=True, eq=False)
+class Expr(Node):
+    type: Type
+    span: Span
+
+
+@dataclass(frozen=True, eq=False)
+class Constant(Expr):
+    value: Written
+
+
+@dataclass(frozen=True, eq=False)
+class Variable(Expr):
+    """An index. One that a sum introduces is named `name#number`."""
+
+    name: str
+
+    @property
+    def label(self) -> str:
+        return self.name.partition("#")[0]
+
+
+@dataclass(frozen=True, eq=False)
+class Step(Expr):
+    """A use of a `let`. It is worked out where it is used, so an unused step cannot fail."""
+
+    name: str
+    value: Expr
+
+
+@dataclass(frozen=True, eq=False)
+class Lookup(Expr):
+    """A table's cell, or (with no `column`) a rule's value. `fallback` stands in if it is missing."""
+
+    target: str
+    key: tuple[Expr, ...]
+    column: str | None = None
+    fallback: Expr | None = None
+    lagged: bool = False  # made by `previous`, so it may close a cycle
+
+
+@dataclass(frozen=True, eq=False)
+class Exists(Expr):
+    target: str
+    key: tuple[Expr, ...]
+    column: str | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Given(Expr):
+    target: str
+
+
+@dataclass(frozen=True, eq=False)
+class PeriodEdge(Expr):
+    """The first or last hour, day, month or season (as its type says) of the period being settled."""
+
+    last: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Unary(Expr):
+    operator: Literal["-", "not", "abs"]
+    operand: Expr
+
+
+@dataclass(frozen=True, eq=False)
+class Arithmetic(Expr):
+    operator: str  # + - * /
+    left: Expr
+    right: Expr
+
+
+@dataclass(frozen=True, eq=False)
+class Compare(Expr):
+    operator: str  # == != < <= > >=
+    left: Expr
+    right: Expr
+
+
+@dataclass(frozen=True, eq=False)
+class Logic(Expr):
+    """`and` or `or`. The right side is worked out only if the left does not settle it."""
+
+    operator: str
+    left: Expr
+    right: Expr
+
+
+@dataclass(frozen=True, eq=False)
+class Cases(Expr):
+    """The value of the first branch whose condition holds."""
+
+    branches: tuple[tuple[Expr, Expr], ...]
+    otherwise: Expr | None
+
+
+@dataclass(frozen=True, eq=False)
+class Extreme(Expr):
+    operator: str  # min max
+    operands: tuple[Expr, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Round(Expr):
+    value: Expr
+    step: Expr
+    mode: str
+
+
+@dataclass(frozen=True, eq=False)
+class SquareRoot(Expr):
+    """The multiple of `step` nearest to the root; a half goes up."""
+
+    value: Expr
+    step: Expr
+
+
+@dataclass(frozen=True, eq=False)
+class CalendarCall(Expr):
+    """A function of `calendar_functions`, from whole numbers to a whole number."""
+
+    function: str
+    operands: tuple[Expr, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Ticks(Expr):
+    """A number as a count of `tick`s, which must be whole: how far to move a day, say."""
+
+    value: Expr
+    tick: Fraction
+
+
+@dataclass(frozen=True, eq=False)
+class Measure(Expr):
+    """A count of `tick`s as a number."""
+
+    value: Expr
+    tick: Fraction
+
+
+@dataclass(frozen=True, eq=False)
+class Fail(Expr):
+    cause: str
+    remedy: str
+
+
+@dataclass(frozen=True, eq=False)
+class TableRows(Node):
+    """A table's rows within the period. Each of `columns` fills one slot."""
+
+    target: str
+    columns: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class RuleRows(Node):
+    """The index values that a rule or set has."""
+
+    target: str
+
+
+@dataclass(frozen=True, eq=False)
+class Range(Node):
+    """From `first` to `last`, both included."""
+
+    first: Expr
+    last: Expr
+
+
+Rows = TableRows | RuleRows | Range
+
+
+@dataclass(frozen=True, eq=False)
+class Scan(Node):
+    """`(a, b) in rows`.
+
+    A slot that is a variable with no value yet takes each row's value; any other slot must equal it;
+    None ignores it. With `distinct`, rows that give the same values count once.
+    """
+
+    sources: tuple[Rows, ...]
+    slots: tuple[Expr | None, ...]
+    distinct: bool
+    span: Span
+
+
+@dataclass(frozen=True, eq=False)
+class Filter(Node):
+    condition: Expr
+
+
+Clause = Scan | Filter
+
+
+@dataclass(frozen=True, eq=False)
+class Aggregate(Expr):
+    operator: str  # sum mean min max count any all
+    clauses: tuple[Clause, ...]
+    body: Expr
+
+
+@dataclass(frozen=True, eq=False)
+class Allocate(Expr):
+    """This row's share of `total` among `peers`: the rule's rows that differ only in the indices `among`."""
+
+    total: Expr
+    among: tuple[Variable, ...]
+    peers: Scan
+    weight: Expr
+    step: Expr
+
+
+Reference = Lookup | Exists | Given | TableRows | RuleRows
+N = TypeVar("N", bound=Node)
+
+
+def walk(*roots: Node) -> Iterator[Node]:
+    """Each node once, parents first."""
+    seen: set[Node] = set()
+    pending = list(reversed(roots))
+    while pending:
+        node = pending.pop()
+        if node not in seen:
+            seen.add(node)
+            yield node
+            pending += reversed(node.children)
+
+
+def retarget(root: N, rename: Callable[[str], str]) -> N:
+    """A copy that refers to other rules and tables."""
+    copies: dict[Node, Node] = {}
+
+    def copy(value: Any) -> Any:
+        if isinstance(value, tuple):
+            return tuple(map(copy, value))
+        if not isinstance(value, Node):
+            return value
+        if value not in copies:
+            changes = {field.name: copy(getattr(value, field.name)) for field in fields(value)}
+            if isinstance(value, Reference):
+                changes["target"] = rename(value.target)
+            copies[value] = replace(value, **changes)
+        return copies[value]
+
+    result: N = copy(root)
+    return result
+
+
+def _nodes_in(value: object) -> Iterator[Node]:
+    if isinstance(value, Node):
+        yield value
+    elif isinstance(value, tuple):
+        for part in value:
+            yield from _nodes_in(part)

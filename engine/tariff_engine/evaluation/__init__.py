@@ -1,0 +1,1 @@
+"""Working out a program's values on data."""

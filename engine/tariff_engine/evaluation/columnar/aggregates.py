@@ -1,0 +1,64 @@
+"""Sums, means, extremes and counts, for every row of a frame."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from tariff_engine.core import typed
+from tariff_engine.evaluation.columnar import vectors
+from tariff_engine.evaluation.columnar.frames import Frame, alike
+from tariff_engine.evaluation.columnar.grid_sums import GridSums
+from tariff_engine.evaluation.columnar.vectors import Piece
+from tariff_engine.tables.exact import Array, Exact
+from tariff_engine.tables.table import Vector
+
+if TYPE_CHECKING:
+    from tariff_engine.evaluation.columnar.formulas import Formulas
+
+
+class Aggregates:
+    def __init__(self, formulas: Formulas, grid_sums: GridSums) -> None:
+        self._formulas, self._grid_sums = formulas, grid_sums
+
+    def values(self, node: typed.Aggregate, frame: Frame) -> Vector:
+        index = alike(node, frame)
+        if index is None or index.count == frame.size:
+            return self._aggregate(node, frame)
+        return self._aggregate(node, frame.take(index.first)).take(index.groups)
+
+    def _reduced(self, node: typed.Aggregate, name: str, frame: Frame) -> Iterator[tuple[Piece, Array | int]]:
+        """Partial results, and how many terms each has. The terms are never held whole."""
+        if (grids := self._grid_sums.grids(node, frame)) is not None:
+            for grid in grids:
+                yield (grid.frame.rows_in(frame), self._grid_sums.totals(node.body, grid)), len(grid.times)
+            return
+        for chunk in self._formulas.scanner.expand(node.clauses, frame):
+            rows = chunk.rows_in(frame)
+            piece = vectors.reduce_runs(name, rows, self._formulas.values(node.body, chunk))
+            yield piece, np.diff(rows.searchsorted(piece[0]), append=len(rows))
+
+    def _aggregate(self, node: typed.Aggregate, frame: Frame) -> Vector:
+        name = node.operator if node.operator in ("min", "max") else "sum"
+        pieces, counts = [], np.zeros(frame.size, dtype=np.int64)
+        for piece, terms in self._reduced(node, name, frame):
+            pieces.append(piece)
+            counts[piece[0]] += terms
+        if node.operator in ("min", "max", "mean"):
+            self._formulas.refuse(counts == 0, frame, lambda site: site.empty(node))
+        empty = np.flatnonzero(counts == 0)
+        zeros = (
+            np.zeros(len(empty), dtype=np.int64)
+            if node.body.type.kind == "boolean"
+            else Exact.constant(0, len(empty))
+        )
+        totals = vectors.assemble(
+            [(empty, zeros), *([vectors.reduce_pieces(name, pieces)] if pieces else [])]
+        )
+        if isinstance(totals, Exact):
+            return totals / Exact.scaled(counts) if node.operator == "mean" else totals
+        if node.operator in ("any", "all"):
+            return np.asarray(totals > 0 if node.operator == "any" else totals == counts)
+        return Exact.scaled(totals) if node.operator == "count" else totals

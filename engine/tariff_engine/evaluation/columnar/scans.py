@@ -1,0 +1,207 @@
+"""Run a rule's or a sum's clauses: from rows to the rows that continue them, a chunk at a time."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial, reduce
+from typing import TypeGuard
+
+import numpy as np
+
+from tariff_engine.core import typed
+from tariff_engine.core.program import Rule
+from tariff_engine.evaluation.columnar.frames import CHUNK, Frame, spread
+from tariff_engine.evaluation.columnar.relations import Known, Matches, Relation, distinct
+from tariff_engine.evaluation.columnar.tally import Tally, held, require_holdable
+from tariff_engine.evaluation.context import Context
+from tariff_engine.support.limits import MOST_TERMS_EXPLAINED
+from tariff_engine.tables.exact import Array
+from tariff_engine.tables.key_index import KeyIndex
+
+
+class Scanner:
+    def __init__(self, context: Context, codes: Callable[[typed.Expr, Frame], Array]) -> None:
+        self._context = context
+        self._codes = codes
+        self._relations: dict[object, Relation] = {}
+        self.tally = Tally()
+        self._slices: dict[str, tuple[Sequence[Array], slice]] = {}  # the latest that each table gave
+
+    def expand(self, clauses: Sequence[typed.Clause], frame: Frame) -> Iterator[Frame]:
+        """Frames that are never empty."""
+        if not frame.size:
+            return
+        if not clauses:
+            yield frame
+        elif isinstance(clauses[0], typed.Filter):
+            yield from self.expand(clauses[1:], frame.where(self._codes(clauses[0].condition, frame)))
+        elif fixed := pinned(clauses, frame):
+            yield from self.expand([clauses[0], *clauses[2:]], frame.extend(np.arange(frame.size), fixed))
+        else:
+            for continued in self._scan(clauses[0], frame):
+                yield from self.expand(clauses[1:], continued)
+
+    def contains(self, rule: Rule, keys: Sequence[Array], size: int) -> Array:
+        """Which keys are members of a set."""
+        return np.asarray(self._set(rule).search(dict(enumerate(keys)), size)[1] >= 0)
+
+    def slice_of(self, table: str, keys: Sequence[Array]) -> slice | None:
+        """The rows that a scan has just cut these very arrays from, if it has. They need no search."""
+        given, rows = self._slices.get(table, ((), None))
+        return rows if len(keys) == len(given) and all(map(operator.is_, keys, given)) else None
+
+    def members(self, rule: Rule) -> Sequence[Array]:
+        return self._set(rule).columns
+
+    def least_rows(self, scan: typed.Scan, frame: Frame) -> int:
+        """How many rows a scan tries. A rule's rows must be made to be counted, so only the first are."""
+        new, known = self._slots(scan, frame)
+        total = 0
+        for source in scan.sources if new else ():
+            if isinstance(source, typed.Range):
+                first, last = self._codes(source.first, frame), self._codes(source.last, frame)
+                total += int(np.maximum(last - first + 1, 0).sum())
+            elif relation := self._relation(source):
+                index, groups = relation.search(known, frame.size)
+                total += int(index.sizes[groups].sum())
+            else:
+                for rows, _ in self._match(scan, source, frame, known, []):
+                    if (total := total + len(rows)) > MOST_TERMS_EXPLAINED:
+                        break
+        return total
+
+    def _slots(self, scan: typed.Scan, frame: Frame) -> tuple[dict[int, typed.Variable], Known]:
+        new = {
+            position: slot
+            for position, slot in enumerate(scan.slots)
+            if isinstance(slot, typed.Variable) and slot.name not in frame.variables
+        }
+        known = {at: self._codes(slot, frame) for at, slot in enumerate(scan.slots) if slot and at not in new}
+        return new, known
+
+    def _scan(self, scan: typed.Scan, frame: Frame) -> Iterator[Frame]:
+        new, known = self._slots(scan, frame)
+        if not new:
+            yield frame.where(
+                reduce(operator.or_, (self._has(scan, source, frame, known) for source in scan.sources))
+            )
+            return
+        matches: Matches = (
+            m for source in scan.sources for m in self._match(scan, source, frame, known, list(new))
+        )
+        # Each source's own rows are distinct, until a slot is ignored.
+        if len(scan.sources) > 1 or None in scan.slots:
+            matches = distinct(matches, lambda rows: require_holdable(rows, frame.part, scan.span))
+        for rows, columns in matches:
+            yield frame.extend(rows, dict(zip(new.values(), columns, strict=True)))
+
+    def _has(self, scan: typed.Scan, source: typed.Rows, frame: Frame, known: Known) -> Array:
+        if isinstance(source, typed.Range):
+            first, last = self._codes(source.first, frame), self._codes(source.last, frame)
+            return np.asarray((first <= known[0]) & (known[0] <= last) if known else first <= last)
+        if self._is_whole_table(source) and self.slice_of(source.target, list(known.values())):
+            return np.ones(frame.size, dtype=bool)
+        if relation := self._relation(source):
+            return np.asarray(relation.search(known, frame.size)[1] >= 0)
+        found = np.zeros(frame.size, dtype=bool)
+        for rows, _ in self._match(scan, source, frame, known, []):
+            found[rows] = True
+        return found
+
+    def _match(
+        self, scan: typed.Scan, source: typed.Rows, frame: Frame, known: Known, new: list[int]
+    ) -> Matches:
+        if isinstance(source, typed.Range):
+            first, last = self._codes(source.first, frame), self._codes(source.last, frame)
+            for rows, values in self._spread(scan, frame, np.maximum(last - first + 1, 0), first):
+                yield rows, [values]
+        elif frame.size == 1 and self._is_whole_table(source) and len(new) == len(source.columns):
+            table = self._context.table(source.target)
+            self.tally.add(len(table), scan, frame.part)
+            for low in range(0, len(table), CHUNK):
+                cut = slice(low, low + CHUNK)
+                keys = [table.codes(name)[cut] for name in table.schema.key]
+                self._slices[source.target] = keys, cut
+                yield np.zeros(len(keys[0]), dtype=np.int64), keys
+        elif relation := self._relation(source):
+            index, groups = relation.search(known, frame.size)
+            for rows, places in self._spread(scan, frame, index.sizes[groups], index.starts[groups]):
+                found = index.order.take(places)
+                yield rows, [relation.columns[slot].take(found) for slot in new]
+        else:
+            # A rule's rows are never stored: its own clauses run, with the known indices put in.
+            for part in self._context.program.rules[source.target].parts:
+                start = Frame(
+                    part, frame.size, {part.indices[slot]: values for slot, values in known.items()}
+                )
+                for chunk in self.expand(part.clauses, start):
+                    yield chunk.rows_in(start), [chunk.column(part.indices[slot].name) for slot in new]
+
+    def _is_whole_table(self, source: typed.Rows) -> TypeGuard[typed.TableRows]:
+        """Whether it ranges over the key of every row of a table."""
+        if not isinstance(source, typed.TableRows) or not (relation := self._relation(source)):
+            return False
+        table = self._context.table(source.target)
+        return source.columns == tuple(table.schema.key) and relation.size == len(table)
+
+    def _spread(
+        self, scan: typed.Scan, frame: Frame, counts: Array, firsts: Array
+    ) -> Iterator[tuple[Array, Array]]:
+        self.tally.add(int(counts.sum()), scan, frame.part)
+        return spread(counts, firsts)
+
+    def _relation(self, source: typed.TableRows | typed.RuleRows) -> Relation | None:
+        if isinstance(source, typed.RuleRows):
+            rule = self._context.program.rules[source.target]
+            return self._set(rule) if rule.kind == "set" else None
+        if (source.target, source.columns) not in self._relations:
+            self._relations[source.target, source.columns] = self._project(source)
+        return self._relations[source.target, source.columns]
+
+    def _project(self, source: typed.TableRows) -> Relation:
+        table, wanted = self._context.table(source.target), self._context.rows_to_scan(source)
+        has_key = set(table.schema.key) <= set(source.columns)
+        columns = [table.codes(name) for name in source.columns]
+        if has_key and wanted.all():
+            return Relation(
+                columns, len(table), lambda slots: table.index(tuple(source.columns[at] for at in slots))
+            )
+        if not has_key and [table.schema.columns[name].type.kind for name in source.columns] == ["text"]:
+            used = np.zeros(len(self._context.dataset.words.spellings), dtype=bool)
+            used[columns[0] if wanted.all() else columns[0][wanted]] = True
+            return Relation([np.flatnonzero(used)], int(used.sum()))
+        rows = np.flatnonzero(wanted)
+        if not has_key:
+            rows = rows[KeyIndex([column[rows] for column in columns], len(rows)).first]
+        return Relation([column[rows] for column in columns], len(rows))
+
+    def _set(self, rule: Rule) -> Relation:
+        if rule not in self._relations:
+            chunks = [
+                chunk
+                for part in rule.parts
+                for chunk in held(partial(self.expand, part.clauses, Frame(part, 1, {})), part)
+            ]
+            columns = [
+                np.concatenate([np.empty(0, np.int64), *(chunk.column(index.name) for chunk in chunks)])
+                for index in rule.indices
+            ]
+            self._relations[rule] = Relation(columns, len(columns[0]))
+        return self._relations[rule]
+
+
+def pinned(clauses: Sequence[typed.Clause], frame: Frame) -> dict[typed.Variable, Array]:
+    """In `x in rows where x == y`, `x` takes the values of `y`, so that no other row is tried."""
+    match clauses:
+        case [
+            typed.Scan(slots=slots),
+            typed.Filter(
+                typed.Compare(operator="==", left=typed.Variable() as a, right=typed.Variable() as b)
+            ),
+            *_,
+        ] if (a.name in frame.variables) != (b.name in frame.variables):
+            new, known = (b, a) if a.name in frame.variables else (a, b)
+            own = (slot for slot in slots if isinstance(slot, typed.Variable) and slot.name == new.name)
+            return {slot: frame.column(known.name) for slot in own}
+    return {}

@@ -1,0 +1,83 @@
+"""Count the rows that a rule's indices and sums would run over, without working out the terms."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cache
+from typing import TYPE_CHECKING
+
+from tariff_engine.core import typed
+from tariff_engine.evaluation.columnar.frames import Frame, alike
+from tariff_engine.evaluation.columnar.scans import pinned
+from tariff_engine.evaluation.columnar.tally import Tally
+
+if TYPE_CHECKING:
+    from tariff_engine.evaluation.columnar.formulas import Formulas
+
+
+class Survey:
+    """It never counts more than the work would. Sums inside the rules that are looked up are left out.
+
+    With `one_by_one` it counts as the symbolic evaluator works: no sum is shared between rows.
+    """
+
+    def __init__(self, formulas: Formulas, tally: Tally, one_by_one: bool = False) -> None:
+        self._formulas, self._tally, self._one_by_one = formulas, tally, one_by_one
+        self._has_scan = cache(lambda node: any(isinstance(each, typed.Scan) for each in typed.walk(node)))
+
+    def count(self, clauses: Sequence[typed.Clause], body: typed.Expr, frame: Frame) -> None:
+        if not clauses:
+            self._formula(body, frame, set())
+            return
+        scanner, first = self._formulas.scanner, clauses[0]
+        step = 2 if pinned(clauses, frame) else 1
+        if isinstance(first, typed.Filter):
+            self._formula(first.condition, frame, set())
+        elif step == 1:
+            self._tally.add(scanner.least_rows(first, frame), first, frame.part)
+        if any(map(self._has_scan, (*clauses[step:], body))):
+            for chunk in scanner.expand(clauses[:step], frame):
+                self.count(clauses[step:], body, chunk)
+
+    def _formula(self, node: typed.Node, frame: Frame, seen: set[typed.Node]) -> None:
+        if node in seen or not frame.size or not self._has_scan(node):
+            return
+        seen.add(node)
+        match node:
+            case typed.Aggregate():
+                index = None if self._one_by_one else alike(node, frame)
+                self.count(node.clauses, node.body, frame.take(index.first) if index else frame)
+            case typed.Allocate() if self._one_by_one:
+                peers = frame.take(frame.rows_in(frame), without=[index.name for index in node.among])
+                self.count((node.peers,), node.weight, peers)
+            case typed.Cases():
+                self._cases(node.branches, node.otherwise, frame, seen)
+            case typed.Logic(operator="and"):
+                self._cases([(node.left, node.right)], None, frame, seen)
+            case typed.Logic():
+                self._cases([(node.left, None)], node.right, frame, seen)
+            case typed.Arithmetic() | typed.Compare() | typed.Extreme() | typed.Round():
+                for operand in node.children:
+                    self._formula(operand, frame, seen)
+            case typed.Step():
+                self._formula(node.value, frame, seen)
+            case typed.Unary():
+                self._formula(node.operand, frame, seen)
+
+    def _cases(
+        self,
+        branches: Sequence[tuple[typed.Expr, typed.Expr | None]],
+        otherwise: typed.Expr | None,
+        frame: Frame,
+        seen: set[typed.Node],
+    ) -> None:
+        for condition, value in branches:
+            self._formula(condition, frame, seen)
+            holds = self._formulas.codes(condition, frame)
+            if value:
+                self._formula(value, frame.where(holds), seen)
+            if holds.all():
+                return
+            frame = frame.where(~holds)
+        if otherwise:
+            self._formula(otherwise, frame, seen)

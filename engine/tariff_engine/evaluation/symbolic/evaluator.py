@@ -1,0 +1,260 @@
+"""The symbolic evaluator, which defines what a rule means.
+
+One value at a time: the formula becomes a sympy expression with a symbol for each value that it looks
+up, and putting in the rationals gives the result.
+"""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+from typing import Any, Protocol
+
+import sympy
+
+from tariff_engine.core import calendar_functions, typed
+from tariff_engine.core.calendar_functions import MOST_TICKS, OUT_OF_RANGE, CalendarError
+from tariff_engine.core.program import Rule
+from tariff_engine.evaluation.context import Context
+from tariff_engine.evaluation.failures import Site, find_row
+from tariff_engine.evaluation.look_back import Carrier
+from tariff_engine.evaluation.symbolic.algebra import (
+    ABSOLUTE,
+    EXTREME,
+    ROUND,
+    SQUARE_ROOT,
+    apportion,
+    fraction,
+    rational,
+)
+from tariff_engine.evaluation.symbolic.scans import Scanner, key_of
+from tariff_engine.evaluation.symbolic.working import Event, Key, Term, Working
+from tariff_engine.values.types import Value
+
+OPERATORS: dict[str, Callable[..., Any]] = {
+    **{"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv},
+    **{
+        "==": operator.eq,
+        "!=": operator.ne,
+        "<": operator.lt,
+        "<=": operator.le,
+        ">": operator.gt,
+        ">=": operator.ge,
+    },
+}
+
+
+class RuleValues(Protocol):
+    """Where a formula's lookups of other rules are answered."""
+
+    def has(self, rule: Rule, key: Sequence[int]) -> bool: ...
+    def value(self, rule: Rule, key: Sequence[int]) -> Value | None: ...
+    def members(self, rule: Rule) -> Iterable[Key]: ...
+
+
+class Symbolic:
+    """With `others`, a faster evaluator supplies the rules that a formula uses."""
+
+    def __init__(self, context: Context, others: RuleValues | None = None) -> None:
+        self._context = context
+        self._others: RuleValues = others or self
+        self._scanner = Scanner(context, self.term, self._others.members)
+        self._carrier = Carrier()
+        self._values: dict[tuple[Rule, Key], Value | None] = {}
+        self._symbols: dict[tuple[str, str | None, Key], Any] = {}
+        self._substitutions: dict[Any, Any] = {}
+
+    def members(self, rule: Rule) -> list[Key]:
+        return sorted(map(key_of, self._scanner.workings(rule, {})))
+
+    def has(self, rule: Rule, key: Sequence[int]) -> bool:
+        return bool(self._scanner.keys(rule, dict(enumerate(key))))
+
+    def value(self, rule: Rule, key: Sequence[int]) -> Value | None:
+        if (rule, tuple(key)) not in self._values:
+            derived = self.derive(rule, key)
+            self._values[rule, tuple(key)] = self.substitute(derived[1]) if derived else None
+        return self._values[rule, tuple(key)]
+
+    def derive(self, rule: Rule, key: Sequence[int]) -> tuple[Working, Term] | None:
+        """One value as an expression, and how it came about; None if the rule has no such value."""
+        for working in self._scanner.workings(rule, dict(enumerate(key))):
+            return working, self.term(working.part.body, working)
+        return None
+
+    def substitute(self, term: Term) -> Value:
+        return term if isinstance(term, int) else self._number(term)
+
+    def term(self, node: typed.Expr, working: Working) -> Term:
+        if isinstance(node, typed.Lookup):
+            event = self._lookup(node, working)
+        elif isinstance(node, typed.Aggregate):
+            event = self._aggregate(node, working)
+        elif isinstance(node, typed.Allocate):
+            event = self._allocate(node, working)
+        else:
+            event = Event(node, self._operation(node, working))
+        working.events.append(event)
+        return event.term
+
+    def _number(self, term: Term) -> Fraction:
+        return fraction(term.xreplace(self._substitutions))
+
+    def _site(self, working: Working) -> Site:
+        return Site(self._context, working.part, list(working.indices.values()))
+
+    def _operation(self, node: typed.Expr, working: Working) -> Term:
+        def term(operand: typed.Expr) -> Term:
+            return self.term(operand, working)
+
+        match node:
+            case typed.Variable():
+                return working.value(node)
+            case typed.Constant(value=Fraction() as number):
+                return rational(number)
+            case typed.Constant():
+                return self._context.dataset.encode(node.value)
+            case typed.Step():
+                if node.value not in working.steps:
+                    working.steps[node.value] = term(node.value)
+                return working.steps[node.value]
+            case typed.Exists():
+                key, rule = tuple(map(term, node.key)), self._context.program.rules.get(node.target)
+                return self._others.has(rule, key) if rule else self._row(node, key) is not None
+            case typed.Given():
+                return self._context.dataset.tables[node.target].given
+            case typed.PeriodEdge():
+                return self._context.period_edge(node)
+            case typed.Unary():
+                return {"-": operator.neg, "not": operator.not_, "abs": ABSOLUTE}[node.operator](
+                    term(node.operand)
+                )
+            case typed.Arithmetic():
+                left, right = term(node.left), term(node.right)
+                if node.operator == "/" and self._number(right) == 0:  # before sympy can cancel x / x
+                    raise self._site(working).zero_divisor(node)
+                return OPERATORS[node.operator](left, right)
+            case typed.Compare():
+                return OPERATORS[node.operator](
+                    self.substitute(term(node.left)), self.substitute(term(node.right))
+                )
+            case typed.Logic(operator="and"):
+                return term(node.left) and term(node.right)
+            case typed.Logic():
+                return term(node.left) or term(node.right)
+            case typed.Cases():
+                taken = next((then for when, then in node.branches if term(when)), node.otherwise)
+                if taken is None:
+                    raise self._site(working).no_case(node)
+                return term(taken)
+            case typed.Extreme():
+                return _extreme(node.operator, [term(operand) for operand in node.operands])
+            case typed.Round():
+                return ROUND[node.mode](term(node.value), self._step(node.step, working))
+            case typed.SquareRoot():
+                square, step = term(node.value), self._step(node.step, working)
+                if self._number(square) < 0:
+                    raise self._site(working).negative_root(node)
+                return SQUARE_ROOT(square, step)
+            case typed.CalendarCall():
+                kinds, operands = (
+                    (node.type.kind, node.operands[0].type.kind),
+                    [term(each) for each in node.operands],
+                )
+                try:
+                    return calendar_functions.call(
+                        self._context.program.calendar, node.function, *kinds, operands
+                    )
+                except CalendarError as error:
+                    raise self._site(working).no_such_time(node, str(error)) from None
+            case typed.Ticks():
+                ticks = self._number(term(node.value)) / node.tick
+                if ticks.denominator != 1:
+                    raise self._site(working).uneven_move(node)
+                if abs(ticks) > MOST_TICKS:
+                    raise self._site(working).no_such_time(node, OUT_OF_RANGE)
+                return int(ticks)
+            case typed.Measure():
+                return rational(term(node.value) * node.tick)
+        assert isinstance(node, typed.Fail)
+        raise self._site(working).error(node.span, node.cause, node.remedy)
+
+    def _step(self, node: typed.Expr, working: Working) -> Term:
+        step = self.term(node, working)
+        if self._number(step) <= 0:
+            raise self._site(working).bad_step(node)
+        return step
+
+    def _row(self, node: typed.Lookup | typed.Exists, key: Key) -> int | None:
+        table = self._context.table(node.target)
+        row = find_row(table, key)
+        return None if row is None or table.is_blank(node.column or "", row) else row
+
+    def _lookup(self, node: typed.Lookup, working: Working) -> Event:
+        key, value = tuple(self.term(part, working) for part in node.key), None
+        if node.column is not None:
+            if (row := self._row(node, key)) is not None:
+                value = self._context.table(node.target).columns[node.column].item(row)
+        elif node.lagged:
+            rule = self._context.program.rules[node.target]
+            value = self._carrier.look_back(
+                (rule, key), lambda: self._others.value(rule, key), lambda: self._site(working).circular(node)
+            )
+        else:
+            value = self._others.value(self._context.program.rules[node.target], key)
+        if value is None:
+            if node.fallback is None:
+                raise self._site(working).missing(node, key)
+            return Event(node, self.term(node.fallback, working))
+        return Event(node, self._symbol(node, key, value) if isinstance(value, Fraction) else value, key)
+
+    def _symbol(self, node: typed.Lookup, key: Key, value: Fraction) -> Any:
+        identity = (node.target, node.column, key)
+        if identity not in self._symbols:
+            shown = ", ".join(
+                self._context.dataset.show(part, of.type) for part, of in zip(key, node.key, strict=True)
+            )
+            name = node.target + (f"[{shown}]" if key else "") + (f".{node.column}" if node.column else "")
+            self._symbols[identity] = sympy.Dummy(name)  # two keys may read alike, yet must stay two symbols
+            self._substitutions[self._symbols[identity]] = rational(value)
+        return self._symbols[identity]
+
+    def _aggregate(self, node: typed.Aggregate, working: Working) -> Event:
+        rows = tuple(
+            (row, self.term(node.body, row)) for row in self._scanner.expand(node.clauses, working.afresh())
+        )
+        terms = [term for _, term in rows]
+        if not terms and node.operator in ("mean", "min", "max"):
+            raise self._site(working).empty(node)
+        match node.operator:
+            case "sum" | "mean":
+                total = sympy.Add(*terms) / (len(terms) if node.operator == "mean" else 1)
+            case "min" | "max":
+                total = _extreme(node.operator, terms)
+            case "count":
+                total = rational(sum(terms))
+            case _:
+                total = any(terms) if node.operator == "any" else all(terms)
+        return Event(node, total, terms=rows)
+
+    def _allocate(self, node: typed.Allocate, working: Working) -> Event:
+        step = self._step(node.step, working)
+        total = self._number(self.term(node.total, working) / step)
+        if total.denominator != 1:
+            raise self._site(working).uneven_total(node)
+        peers = self._scanner.expand((node.peers,), working.afresh(without=node.among))
+        by_key = {tuple(map(peer.value, node.among)): peer for peer in peers}
+        keys = sorted(by_key)
+        rows = tuple((by_key[key], self.term(node.weight, by_key[key])) for key in keys)
+        weights = [self._number(weight) for _, weight in rows]
+        if total and sum(weights) == 0:
+            raise self._site(working).no_weight(node)
+        share = apportion(int(total), weights)[keys.index(tuple(map(working.value, node.among)))]
+        return Event(node, share * step, terms=rows)
+
+
+def _extreme(name: str, terms: Sequence[Term]) -> Term:
+    if isinstance(terms[0], int):
+        return min(terms) if name == "min" else max(terms)
+    return EXTREME[name](*terms)

@@ -1,0 +1,151 @@
+"""Read a `Working` back in the words of the rule."""
+
+from __future__ import annotations
+
+import textwrap
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+
+from tariff_engine.core import typed
+from tariff_engine.evaluation.context import Context
+from tariff_engine.evaluation.failures import Site, find_row
+from tariff_engine.evaluation.symbolic.evaluator import Symbolic
+from tariff_engine.evaluation.symbolic.working import Event, Term, Working
+from tariff_engine.support.problems import Span
+from tariff_engine.values.types import Type
+
+_OPERATIONS = (typed.Constant, typed.Arithmetic, typed.Compare, typed.Logic, typed.Unary, typed.Extreme)
+_OPENED = (*_OPERATIONS, typed.Round, typed.SquareRoot)
+_NOTED = (typed.Round, typed.SquareRoot, typed.Lookup, typed.Cases)
+_MODES = {
+    "half_away": "halves away from zero",
+    "half_even": "halves to even",
+    "half_up": "halves up",
+    "toward_zero": "toward zero",
+    "away_from_zero": "away from zero",
+    "floor": "down",
+    "ceiling": "up",
+}
+_EXPECTED = {"==": "", "!=": "other than ", "<": "under ", "<=": "at most ", ">": "over ", ">=": "at least "}
+
+
+def one_line(span: Span) -> str:
+    return " ".join(span.text.split())
+
+
+def as_written(span: Span, text: str | None = None) -> str:
+    """A formula over several lines, without the indentation of its file."""
+    first, _, rest = (span.text if text is None else text).partition("\n")
+    return f"{first}\n{textwrap.dedent(rest)}" if rest else first
+
+
+def _is_function(node: typed.Cases) -> bool:
+    """Whether the checker made these cases for a call such as previous(...)."""
+    return not node.branches or node.branches[0][0].span == node.span
+
+
+class Reading:
+    def __init__(self, context: Context, symbolic: Symbolic, working: Working) -> None:
+        self._context, self._symbolic, self.working = context, symbolic, working
+        self._terms = {event.node: event.term for event in working.events}
+
+    def show(self, term: Term, of: Type) -> str:
+        return self._context.dataset.show(self._symbolic.substitute(term), of)
+
+    def value(self, node: typed.Expr) -> str:
+        return self.show(self._terms[node], node.type)
+
+    def key(self, indices: Iterable[typed.Variable]) -> dict[str, str]:
+        return {index.label: self.show(self.working.value(index), index.type) for index in indices}
+
+    def with_values(self, root: typed.Expr) -> str:
+        """The formula with each name replaced by its value. What was not worked out stays as written."""
+        pieces, done = [], root.span.start
+        for node in sorted(self.leaves(root), key=lambda leaf: leaf.span.start):
+            if node.span.start >= done:
+                value = self.value(node)
+                if node.type.kind == "text":
+                    value = f'"{value}"'
+                elif value.startswith("-") and node is not root:
+                    value = f"({value})"
+                pieces += [root.span.source.text[done : node.span.start], value]
+                done = node.span.end
+        return as_written(root.span, "".join([*pieces, root.span.source.text[done : root.span.end]]))
+
+    def leaves(self, node: typed.Node) -> Iterator[typed.Expr]:
+        """The parts of a formula that `with_values` replaces."""
+        if not isinstance(node, typed.Expr) or node not in self._terms:
+            return
+        is_membership = isinstance(node, typed.Unary) and node.operand.span == node.span
+        is_cases = isinstance(node, typed.Cases) and not _is_function(node)
+        if not is_membership and (is_cases or isinstance(node, _OPENED)):
+            for child in node.children:
+                yield from self.leaves(child)
+        else:
+            yield node
+
+    def false_comparison(self, node: typed.Expr) -> typed.Compare | None:
+        """The comparison that makes a false condition false. An `or` has no single one."""
+        match node:
+            case typed.Compare():
+                return node
+            case typed.Step():
+                return self.false_comparison(node.value)
+            case typed.Logic(operator="and"):
+                return self.false_comparison(node.right if self._terms[node.left] else node.left)
+            case typed.Cases():
+                taken = next((then for when, then in node.branches if self._terms[when]), node.otherwise)
+                return self.false_comparison(taken) if taken else None
+        return None
+
+    def sides(self, node: typed.Compare) -> tuple[str | None, str | None, str | None]:
+        """Actual, expected and gap."""
+        left, right = (self._symbolic.substitute(self._terms[side]) for side in (node.left, node.right))
+        return self.compared(node, left, Fraction(right)) if isinstance(left, Fraction) else (None,) * 3
+
+    def compared(self, node: typed.Compare, left: Fraction, right: Fraction) -> tuple[str, str, str]:
+        actual, expected, gap = (
+            self._context.dataset.show(each, node.left.type) for each in (left, right, left - right)
+        )
+        return actual, _EXPECTED[node.operator] + expected, gap
+
+    def source_rows(self) -> list[str]:
+        site = Site(self._context, self.working.part, list(self.working.indices.values()))
+        places = [table.origin(row) for table, row in site.index_rows()]
+        return list(dict.fromkeys(f"{file}:{line}" for file, line in [*places, *self._cells(self.working)]))
+
+    def _cells(self, working: Working) -> Iterator[tuple[str, int]]:
+        for event in working.events:
+            if isinstance(event.node, typed.Lookup) and event.node.column and event.key is not None:
+                table = self._context.table(event.node.target)
+                yield table.origin(find_row(table, event.key) or 0)
+            for inner, _ in event.terms:
+                yield from self._cells(inner)
+
+    def notes(self) -> list[str]:
+        """The branches taken, the roundings made and the stand-ins used."""
+        events = (event for event in self.working.events if isinstance(event.node, _NOTED))
+        return list(dict.fromkeys(filter(None, map(self._note, events))))
+
+    def _note(self, event: Event) -> str | None:
+        node = event.node
+        if isinstance(node, typed.Round):
+            before, step = self.show(self._terms[node.value], node.type), self.value(node.step)
+            return f"rounding: {before} became {self.value(node)} (to {step}, {_MODES[node.mode]})"
+        if isinstance(node, typed.SquareRoot):
+            square, step = self.value(node.value), self.value(node.step)
+            return f"rounding: the root of {square} is {self.value(node)} (to {step})"
+        if isinstance(node, typed.Lookup) and event.key is None and node.fallback:
+            return f"stand-in: `{one_line(node.span)}` found no value, so {self.value(node.fallback)} applies"
+        if not isinstance(node, typed.Cases) or node.span == self.working.part.declaration.name.span:
+            return None
+        taken = next((when for when, _ in node.branches if self._terms.get(when)), None)
+        if not _is_function(node):
+            if taken:
+                return f"branch: `{one_line(taken.span)}` holds"
+            return "branch: the last, as " + ", ".join(
+                f"`{one_line(when.span)}` is false" for when, _ in node.branches
+            )
+        if taken and isinstance(node.otherwise, typed.Lookup):
+            return f"opening: this is the period's first, so `{one_line(node.span)}` is {self.value(node)}"
+        return None

@@ -1,0 +1,1 @@
+"""Outputs, findings and explanations."""

@@ -1,0 +1,1 @@
+"""What every layer needs: problems, limits, progress and threads."""

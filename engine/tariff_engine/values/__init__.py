@@ -1,0 +1,1 @@
+"""Units, types, calendars and rounding."""

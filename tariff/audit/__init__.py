@@ -1,0 +1,1 @@
+"""Explaining, verifying, reconciling and comparing runs."""

@@ -1,0 +1,171 @@
+"""Old, new and difference for each row of two runs' results."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from tariff.runs.folder import Run
+from tariff.runs.roles import in_role_order
+from tariff_engine.tables.totals import exact_sum
+from tariff_engine.values.text import decimal_places, decimal_text
+from tariff_engine.values.types import fold
+from tariff_engine.values.units import BUILT_IN, Unit, parse_unit
+
+Value = Fraction | str | None  # None where the side has no such row
+Key = tuple[str, ...]
+_Cells = dict[Key, tuple[Key, Fraction | str]]
+
+
+class Row(NamedTuple):
+    key: Key
+    old: Value
+    new: Value
+    difference: Fraction | None
+
+    @property
+    def change(self) -> str:
+        if self.old is None or self.new is None:
+            return "added" if self.old is None else "removed"
+        return "same" if self.old == self.new else "changed"
+
+
+@dataclass(frozen=True)
+class Impact:
+    """One output on both sides. Its rows are in order of size, and those that are the same come last."""
+
+    name: str
+    indices: Mapping[str, str]
+    kind: str
+    unit: str | None
+    adds_up: bool
+    rows: list[Row]
+    role: str | None = None
+    title: str | None = None
+    party: str | None = None
+
+    @cached_property
+    def changed(self) -> list[Row]:
+        return [row for row in self.rows if row.change != "same"]
+
+    @cached_property
+    def total(self) -> Row | None:
+        return _total((), self.rows) if self.adds_up else None
+
+    @cached_property
+    def net_by_party(self) -> dict[Key, Fraction]:
+        """Each party is netted over time, so one that gains in May and loses in June counts once."""
+        return {row.key: row.difference or Fraction(0) for row in self.by_party}
+
+    @cached_property
+    def by_party(self) -> list[Row]:
+        """The totals of each party that has a changed row. Unless `party` is stated, all text names it."""
+        places = [
+            at
+            for at, (name, kind) in enumerate(self.indices.items())
+            if (name == self.party if self.party else kind == "text")
+        ]
+        groups: dict[Key, list[Row]] = defaultdict(list)
+        for row in self.rows if self.adds_up and self.changed else ():
+            groups[tuple(fold(row.key[at]) for at in places)].append(row)
+        moved = (rows for rows in groups.values() if rows[0].change != "same")
+        totals = (_total(tuple(rows[0].key[at] for at in places), rows) for rows in moved)
+        return sorted(totals, key=lambda row: -_size(row))
+
+    @property
+    def gainers_and_losers(self) -> tuple[int, int] | None:
+        net = self.net_by_party.values()
+        return (sum(each > 0 for each in net), sum(each < 0 for each in net)) if self.adds_up else None
+
+    def cells(self, row: Row) -> list[str]:
+        """Old, new and difference, for people to read."""
+        change = "" if row.difference is None else self.shown(row.difference, signed=True)
+        return [self.shown(row.old), self.shown(row.new), change]
+
+    def shown(self, value: Value, signed: bool = False) -> str:
+        if not isinstance(value, Fraction):
+            return "absent" if value is None else value
+        digits = self.text(value, grouped=True) + ("..." if decimal_places(value) is None else "")
+        return f"+{digits}" if signed and value > 0 else digits
+
+    def text(self, number: Fraction, grouped: bool = False) -> str:
+        return decimal_text(number, 2 if self.unit == "USD" else 0, grouped)
+
+
+def _total(key: Key, rows: list[Row]) -> Row:
+    before = exact_sum([row.old for row in rows if isinstance(row.old, Fraction)])
+    after = exact_sum([row.new for row in rows if isinstance(row.new, Fraction)])
+    return Row(key, before, after, after - before)
+
+
+def compare_results(old: Run, new: Run) -> list[Impact]:
+    return in_role_order(_impacts(old, new), lambda impact: impact.role)
+
+
+def _impacts(old: Run, new: Run) -> Iterator[Impact]:
+    """An output that either side skipped is left out: its rows are unknown there, not absent."""
+    before, after = old.record["outputs"], new.record["outputs"]
+    for name in {**after, **before}:
+        if name in old.record["skipped"] or name in new.record["skipped"]:
+            continue
+        if name in before and name in after and _shape(before[name]) != _shape(after[name]):
+            yield _impact(f"{name} (old)", before[name], _cells(old, name, before[name]), {})
+            yield _impact(f"{name} (new)", after[name], {}, _cells(new, name, after[name]))
+        else:
+            output = before.get(name, {}) | after.get(name, {})  # one side may state no role
+            yield _impact(name, output, _cells(old, name, output), _cells(new, name, output))
+
+
+def _unit(name: str) -> Unit:
+    """The name has been checked, so any word in it that is not built in is one of the rulebook's own."""
+    return parse_unit(name, own_units=set(re.split("[/^-]", name)) - BUILT_IN.keys())
+
+
+def _shape(output: Mapping[str, Any]) -> object:
+    return output["indices"], output["kind"], output["unit"] and _unit(output["unit"]).dimension
+
+
+def _cells(run: Run, name: str, like: Mapping[str, Any]) -> _Cells:
+    """A result file's values, in the unit and index order of `like`, by key as the engine matches it."""
+    output = run.record["outputs"].get(name)
+    if output is None:
+        return {}
+    is_number = output["kind"] == "number"
+    scale = _unit(output["unit"]).scale / _unit(like["unit"]).scale if is_number else 1
+    cells: _Cells = {}
+    for row in csv.DictReader(io.StringIO(run.read(output["file"]).decode(), newline="")):
+        key = tuple(row[index].removeprefix("'") for index in like["indices"])
+        text = row.get("exact") or row["value"]
+        cells[tuple(map(fold, key))] = key, Fraction(text) * scale if is_number else text.removeprefix("'")
+    return cells
+
+
+def _impact(name: str, output: Mapping[str, Any], old: _Cells, new: _Cells) -> Impact:
+    adds_up, rows = output["total"] is not None, []
+    for match, (key, _) in (old | new).items():
+        before, after = (side[match][1] if match in side else None for side in (old, new))
+        if isinstance(before, str) and isinstance(after, str) and fold(before) == fold(after):
+            before = after
+        rows.append(Row(key, before, after, _difference(before, after, adds_up)))
+    rows.sort(key=lambda row: (row.change == "same", -_size(row)))
+    stated = (output.get(each) for each in ("role", "title", "party"))
+    return Impact(name, output["indices"], output["kind"], output["unit"], adds_up, rows, *stated)
+
+
+def _difference(old: Value, new: Value, adds_up: bool) -> Fraction | None:
+    """Money that is absent is not billed, so it has a difference. An absent price or ratio has none."""
+    if isinstance(old, str) or isinstance(new, str) or (not adds_up and (old is None or new is None)):
+        return None
+    return (new or Fraction(0)) - (old or Fraction(0))
+
+
+def _size(row: Row) -> Fraction:
+    numbers = (each for each in (row.difference, row.old, row.new) if isinstance(each, Fraction))
+    return abs(next(numbers, Fraction(0)))

@@ -1,0 +1,194 @@
+"""What a reconciliation found."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache, cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from tariff.audit.reconciliation.causes import Cause
+from tariff.audit.reconciliation.pairs import DIFFERS, FINDINGS, STATUSES, Pairs, total
+from tariff.runs.folder import Run
+from tariff_engine.core.program import Rule
+from tariff_engine.support.shell import command_line
+from tariff_engine.tables.exact import Array, Exact
+from tariff_engine.values.calendars import Calendar
+from tariff_engine.values.text import decimal_places, decimal_text, least_places, show_value
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class Source:
+    """The statement, and how it was read."""
+
+    name: str
+    sha256: str
+    flipped: bool
+    only: Mapping[str, str]
+    left_out: int  # lines that `only` leaves out
+    stated: tuple[int, Fraction, Fraction] | None  # a row of its total: line, amount, and the lines' sum
+
+
+class Line(NamedTuple):
+    """Amounts are in the rule's unit, and None on a side that lacks the line."""
+
+    status: str
+    key: tuple[str, ...]  # as result files write it
+    shown: tuple[str, ...]  # as people do
+    line: int | None
+    statement: Fraction | None
+    run: Fraction | None
+    difference: Fraction
+    causes: Sequence[Cause]
+    repeats: int | None  # the line that a duplicate repeats
+    explain: str | None
+
+    @property
+    def note(self) -> str:
+        repeats = [f"it repeats the key of line {self.repeats}"] if self.repeats else []
+        return "; ".join([*repeats, *(cause.text for cause in self.causes)])
+
+
+def largest_first(pairs: Pairs) -> Array:
+    """Findings before the rest. Equal differences are in order of key."""
+    sizes = abs(pairs.differences)
+    if shared := sizes.with_shared_denominator():
+        magnitudes = shared.numerator.array(len(sizes))
+    else:
+        magnitudes = np.array(sizes.tolist(), dtype=object)
+    ranks = np.unique(magnitudes, return_inverse=True)[1]
+    return np.lexsort((pairs.line, *pairs.keys[::-1], -ranks, pairs.status >= len(FINDINGS)))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Reconciliation:
+    """`differs`, `lines`, `totals` and `record` are public."""
+
+    run: Run
+    rule: Rule
+    calendar: Calendar
+    spellings: Sequence[str]
+    source: Source
+    tolerance: Fraction  # in base units
+    pairs: Pairs
+    order: Array
+    causes: Mapping[int, Sequence[Cause]]
+    warnings: Sequence[str]
+
+    @property
+    def differs(self) -> bool:
+        return bool(self.findings) or not self.adds_up
+
+    @property
+    def lines(self) -> pd.DataFrame:
+        """Every line of either side, findings first and largest first."""
+        from tariff.audit.reconciliation.exports import lines_frame
+
+        return lines_frame(self)
+
+    @property
+    def totals(self) -> pd.DataFrame:
+        """The run's total, what each kind of line adds to it, and the statement's total."""
+        from tariff.audit.reconciliation.exports import totals_frame
+
+        return totals_frame(self)
+
+    @property
+    def record(self) -> dict[str, Any]:
+        from tariff.audit.reconciliation.exports import as_record
+
+        return as_record(self)
+
+    @property
+    def findings(self) -> int:
+        return int((self.pairs.status < len(FINDINGS)).sum())
+
+    @property
+    def adds_up(self) -> bool:
+        """Whether the statement's own total, if it gives one, is the sum of its lines."""
+        stated = self.source.stated
+        return stated is None or abs(stated[1] - stated[2]) <= self.tolerance
+
+    @cached_property
+    def bridge(self) -> dict[str, tuple[int, Fraction]]:
+        """Lines and amount: of the run, of each status, and of the statement, which is the others' sum."""
+        pairs, scale, differences = self.pairs, self.rule.type.unit.scale, self.pairs.differences
+        steps = {"run": (int(pairs.in_run.sum()), total(pairs.computed) / scale)}
+        for code, status in enumerate(STATUSES):
+            rows = np.flatnonzero(pairs.status == code)
+            steps[status] = len(rows), total(differences.take(rows)) / scale
+        return steps | {"statement": (int((pairs.line > 0).sum()), total(pairs.billed) / scale)}
+
+    def each_line(self, count: int | None = None) -> Iterator[Line]:
+        pairs, rows, indices = self.pairs, self.order[:count], self.rule.indices
+        folder = str(self.run.folder or "RUN")
+        start = command_line("tariff", "explain", "./" * folder.startswith("-") + folder, self.rule.name)
+
+        @cache
+        def texts(place: int, code: int) -> tuple[str, str, str]:
+            of = indices[place].type
+            shown = show_value(code, of, self.calendar, self.spellings)
+            argument = command_line(f"{indices[place].label}={' '.join(shown.split())}")
+            return self.calendar.iso(of.kind, code) if of.is_time else shown, shown, argument
+
+        keys = [[texts(place, code) for code in key[rows].tolist()] for place, key in enumerate(pairs.keys)]
+        in_unit = Exact.constant(1 / self.rule.type.unit.scale, len(rows))
+        amounts = [
+            (a.take(rows) * in_unit).tolist() for a in (pairs.billed, pairs.computed, pairs.differences)
+        ]
+        facts = [column[rows].tolist() for column in (pairs.status, pairs.line, pairs.in_run, pairs.twin)]
+        for row, status, line, in_run, twin, billed, computed, difference, *key in zip(
+            rows.tolist(), *facts, *amounts, *keys, strict=True
+        ):
+            written, shown, arguments = zip(*key, strict=True) if key else ((), (), ())
+            yield Line(
+                STATUSES[status],
+                written,
+                shown,
+                line or None,
+                billed if line else None,
+                computed if in_run else None,
+                difference,
+                self.causes.get(row, ()),
+                int(pairs.line[twin]) if twin >= 0 else None,
+                " ".join([start, *arguments]) if in_run or (twin >= 0 and pairs.in_run[twin]) else None,
+            )
+
+    def shown(self, amount: Fraction) -> str:
+        """For people; `...` marks a decimal that was cut."""
+        text = decimal_text(amount, least_places(self.rule.type), grouped=True)
+        return text + ("..." if decimal_places(amount) is None else "")
+
+    def remarks(self) -> Iterator[str]:
+        """What holds for the statement as a whole."""
+        if stated := self.source.stated:
+            said, summed = (self.shown(amount / self.rule.type.unit.scale) for amount in stated[1:])
+            verdict = "which its lines add up to" if self.adds_up else f"but its lines add up to {summed}"
+            yield f"Line {stated[0]} is taken as the statement's total, {said}, {verdict}."
+        pairs = self.pairs
+        compared = int((pairs.in_run & (pairs.line > 0) & (pairs.computed.signs() != 0)).sum())
+        found = [cause for causes in self.causes.values() for cause in causes]
+        kinds = Counter(cause.kind for cause in found)
+        if 2 * kinds["sign"] > compared:
+            which = "Every line" if kinds["sign"] == compared else f"Of {compared:,} lines, {kinds['sign']:,}"
+            verb = "has" if kinds["sign"] == compared else "have"
+            step = "leave out" if self.source.flipped else "add"
+            yield f"{which} {verb} the opposite sign. If that is by convention, {step} --flip-sign."
+        if kinds["rounding"] and kinds["rounding"] == (pairs.status == DIFFERS).sum():
+            yield "Each amount that differs is only rounded. To allow that, add --tolerance 0.005."
+        for text, count in Counter(c.text for c in found if c.kind == "version").most_common():
+            yield f"For {count:,} of {self.findings:,} findings, {text}."
+        hours = Counter(cause.hour for cause in found if cause.hour)
+        for hour, count in hours.most_common(3):
+            if count > 1:
+                yield f"For {count:,} of {self.findings:,} findings, the difference fits the hour {hour}."
+
+    def __repr__(self) -> str:
+        return f"<Reconciliation of {self.source.name} with {self.rule.name}: findings {self.findings:,}>"

@@ -1,0 +1,1 @@
+"""Starting, amending, checking, testing and proving rulebooks."""

@@ -1,0 +1,75 @@
+"""Data that breaks an invariant, written as a folder that `tariff run` reads."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from tariff.storage.folders import is_occupied, require_place, write_whole
+from tariff.storage.library import PathLike
+from tariff_engine.support.problems import Problem, TariffError
+from tariff_engine.support.shell import command_line
+from tariff_engine.values.calendars import Period, day_date
+
+_NOTE = ".about.txt"  # hidden, so that `run` does not take it for data
+
+
+@dataclass(frozen=True)
+class Counterexample:
+    invariant: str
+    key: Mapping[str, str]  # the index values at which it breaks, as in `Finding.key`
+    inputs: Mapping[str, str]  # CSV text, by input
+    period: Period | None = None
+    settings: Mapping[str, str] = field(default_factory=dict)
+    version: str | None = None
+
+
+@dataclass(frozen=True)
+class Saved:
+    folder: str
+    commands: tuple[str, str]  # `tariff run`, then `tariff explain`
+
+
+def write_counterexample(rulebook: PathLike, found: Counterexample, out: PathLike) -> Saved:
+    """Write `out/made-up-INVARIANT`. It replaces only an earlier counterexample that no one has edited."""
+    folder = Path(out) / f"made-up-{found.invariant}"
+    saved = Saved(str(folder), _commands(os.fspath(rulebook), found, folder))
+    files = {f"{name}.csv": text.encode() for name, text in found.inputs.items()}
+    lines = [f"Made-up data that breaks the invariant `{found.invariant}`.", *saved.commands, _seal(files)]
+    _require_free(folder)
+    write_whole(folder, files | {_NOTE: "\n".join([*lines, ""]).encode()}, lambda: _require_free(folder))
+    return saved
+
+
+def _commands(rulebook: str, found: Counterexample, folder: Path) -> tuple[str, str]:
+    run = f"{folder}-run"
+    words = ["tariff", "run", rulebook, str(folder), "--out", run, "--overwrite"]
+    if found.period:
+        words += ["--from", str(day_date(found.period.first)), "--to", str(day_date(found.period.last))]
+    if found.version:
+        words += ["--version", found.version]
+    for name, value in found.settings.items():
+        words += ["--set", f"{name}={value}"]
+    words += ["--output", found.invariant]  # the data may serve no other output
+    key = [f"{index}={value}" for index, value in found.key.items()]
+    return command_line(*words), command_line("tariff", "explain", run, found.invariant, *key)
+
+
+def _seal(files: Mapping[str, bytes]) -> str:
+    return f"sha256 {hashlib.sha256(repr(sorted(files.items())).encode()).hexdigest()}"
+
+
+def _require_free(folder: Path) -> None:
+    require_place(folder)
+    if not is_occupied(folder):
+        return
+    try:
+        files = {path.name: path.read_bytes() for path in folder.iterdir()}
+    except OSError:
+        files = {}
+    if not files.pop(_NOTE, b"").rstrip().endswith(_seal(files).encode()):
+        cause = f"`{folder}` holds files that were added or edited, so it is not replaced"
+        raise TariffError(Problem(cause, "Move it, or name another folder with --out."))

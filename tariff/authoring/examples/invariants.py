@@ -1,0 +1,147 @@
+"""Testing a rulebook's own invariants on generated data, under each of its versions."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+from tariff.authoring.counterexamples import Counterexample, write_counterexample
+from tariff.authoring.examples.example_files import Example
+from tariff.authoring.examples.outcomes import Failure, Generated, Outcome, Untaken
+from tariff.storage.library import PathLike
+from tariff_engine.analysis.generation.branches import Branch, branches
+from tariff_engine.analysis.generation.cases import Case, any_day
+from tariff_engine.compiler.linker import link
+from tariff_engine.core.program import Program, Rule
+from tariff_engine.rulebooks.book import Book
+from tariff_engine.settlement.outputs import choose_period
+from tariff_engine.support.problems import TariffError
+from tariff_engine.support.progress import one_step
+from tariff_engine.tables.dataset_builder import build_dataset
+from tariff_engine.tables.raw import raw_from_csv
+
+_MOST_EXAMPLE_LINES = 1_000  # a longer example is too slow to vary
+
+
+@dataclass(frozen=True)
+class Edition:
+    version: str | None  # as for `tariff run`
+    settings: Mapping[str, str]
+    program: Program
+
+
+def editions(book: Book, settings: Mapping[str, str]) -> list[Edition]:
+    """The versions by their dates, then each that those pass over, such as a proposal."""
+    dated = link(book)
+    latest = {stretch.versions[-1][1].id for stretch in dated.timeline}
+    others = [version.id for version in book.manifest.versions if version.id not in latest]
+    programs: dict[str | None, Program] = {None: dated} | {v: link(book, version=v) for v in others}
+    found = []
+    for version, program in programs.items():
+        # A parameter may belong to one version. One that none has is left in, for `link` to refuse.
+        own = {
+            name: value
+            for name, value in settings.items()
+            if name in program.rules or not any(name in other.rules for other in programs.values())
+        }
+        found.append(Edition(version, own, link(book, version=version, settings=own) if own else program))
+    return found
+
+
+def own_invariants(book: Book, among: Sequence[Edition]) -> dict[str, Rule]:
+    return {
+        name: rule
+        for edition in among
+        for name, rule in edition.program.rules.items()
+        if rule.kind == "invariant" and "@" not in name and rule.declaration.book == book.name
+    }
+
+
+def untaken(book: Book, among: Sequence[Edition], taken: set[Branch]) -> tuple[Untaken, ...]:
+    left = {
+        branch: Untaken(span.source.name, span.line, rule, " ".join(span.text.split()))
+        for edition in among
+        for branch, rule, span in branches(edition.program, book.name)
+        if branch not in taken
+    }
+    return tuple(sorted(left.values()))
+
+
+def invariant_outcomes(
+    rulebook: PathLike,
+    book: Book,
+    among: Sequence[Edition],
+    examples: Sequence[Example],
+    *,
+    cases: int,
+    seed: int,
+    out: PathLike | None,
+    taken: set[Branch],
+) -> Iterator[Outcome]:
+    if not (invariants := own_invariants(book, among)):
+        return
+    from tariff_engine.analysis.generation.search import Search, Tally  # Hypothesis is slow to load
+
+    tallies: dict[str, list[tuple[Edition, Tally]]] = defaultdict(list)
+    for edition in among:
+        search = Search(edition.program, list(_as_cases(examples, edition.program)), seed, taken)
+        version = f", in version {edition.version}" if edition.version else ""
+        with one_step(f"trying the invariants on generated cases{version}"):
+            found_by_rule = search.run(book.name, cases)
+        for rule, tally in found_by_rule.items():
+            tallies[rule.name].append((edition, tally))
+    for name, rule in invariants.items():
+        span, own = rule.declaration.name.span, tallies[name]
+        reasons = sum((tally.rejected for _, tally in own), Counter[str]())
+        failures, inputs, saved = [], None, None
+        for edition, tally in own:
+            subject = f"{name}, in version {edition.version}" if edition.version else name
+            if tally.breach and not inputs:
+                case, finding = tally.breach
+                inputs = case.csv_texts(edition.program)
+                place = finding.span.source.name, finding.span.line
+                subject = subject.replace(
+                    name, f"{name}[{', '.join(finding.key.values())}]", bool(finding.key)
+                )
+                expected, actual = (
+                    finding.expected or finding.formula,
+                    finding.actual or f"not true: {finding.with_values}",
+                )
+                failures.append(Failure(*place, subject, expected, actual, finding.gap))
+                if out is not None:
+                    found = Counterexample(
+                        name, finding.key, inputs, case.period, edition.settings, edition.version
+                    )
+                    saved = write_counterexample(rulebook, found, out)
+            elif not tally.reached:
+                why = "".join(
+                    f"\n{count} rejected: {reason}" for reason, count in tally.rejected.most_common(3)
+                )
+                actual = f"none did: {tally.empty} gave it no rows{why}"
+                failures.append(
+                    Failure(span.source.name, span.line, subject, "a case that reaches it", actual)
+                )
+        counts = (sum(getattr(tally, count) for _, tally in own) for count in ("reached", "varied", "empty"))
+        reached, varied, empty = counts
+        generated = Generated(
+            reached, varied, empty, reasons.total(), dict(reasons.most_common()), inputs, saved
+        )
+        about, citations = rule.declaration.about, rule.declaration.citations
+        yield Outcome(
+            "invariant", name, span.source.name, span.line, about, citations, tuple(failures), (), generated
+        )
+
+
+def _as_cases(examples: Sequence[Example], program: Program) -> Iterator[Case]:
+    """The examples' inputs, where they are valid and small."""
+    for example in examples:
+        blocks, entry = example.inputs, example.entry
+        if entry.error or sum(block.text.count("\n") for block in blocks.values()) > _MOST_EXAMPLE_LINES:
+            continue
+        with suppress(TariffError):  # its own test reports that
+            dataset = build_dataset(
+                program, [raw_from_csv(n, b.text, b.file, b.line) for n, b in blocks.items()]
+            )
+            yield Case.of(dataset, choose_period(dataset, entry.first, entry.last) or any_day(program))

@@ -1,0 +1,27 @@
+"""Checking a rulebook without data."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from tariff.authoring.damage.kinds import blind_spots
+from tariff.inputs.layouts import check_readers
+from tariff.storage.library import PathLike, open_book
+from tariff_engine.compiler.linker import check_book
+
+
+@dataclass(frozen=True)
+class Checked:
+    rulebook: str
+    versions: tuple[str, ...]
+    imports: tuple[str, ...]
+
+
+def check(rulebook: PathLike) -> Checked:
+    """Check syntax, names, indices, units, cycles and versions. Raises `TariffError` with every problem."""
+    book = open_book(rulebook)
+    program = check_book(book)
+    check_readers(program)
+    blind_spots(book, program)
+    versions = tuple(version.id for version in book.manifest.versions)
+    return Checked(book.name, versions, tuple(other.name for other in book.family[:-1]))

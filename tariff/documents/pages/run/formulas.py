@@ -1,0 +1,81 @@
+"""What all values of a rule share, held once: its typeset formula and its authority."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+from tariff.authoring.catalog import version_row
+from tariff.documents.pages.typesetting import ROOM, typeset
+from tariff_engine.core import typed
+from tariff_engine.core.program import Part, Program
+from tariff_engine.evaluation.symbolic.working_text import one_line
+from tariff_engine.syntax.tree import Declaration
+from tariff_engine.tables.schema import plain_name
+
+_ROOMS = (ROOM, 44)  # letters in a line, on a wide screen and on a phone
+
+
+class Formulas:
+    """`sites` are places in formulas: [offsets as in `data-ref`, text, kind, column]."""
+
+    def __init__(self) -> None:
+        self._numbers: dict[typed.Expr, int] = {}
+        self._wordings: dict[Declaration, int] = {}
+        self.sites: list[list[str | None]] = []
+
+    def site(self, node: typed.Expr) -> int:
+        if node not in self._numbers:
+            self._numbers[node] = len(self.sites)
+            kind = node.operator if isinstance(node, typed.Aggregate) else type(node).__name__.lower()
+            column = node.column if isinstance(node, typed.Lookup) else None
+            self.sites.append([f"{node.span.start}-{node.span.end}", one_line(node.span), kind, column])
+        return self._numbers[node]
+
+    def part(self, part: Part) -> int:
+        return self._wording(part.declaration)
+
+    def _wording(self, declared: Declaration) -> int:
+        return self._wordings.setdefault(declared, len(self._wordings))
+
+    def describe(self, program: Program) -> dict[str, Any]:
+        rules = {
+            name: {
+                "kind": rule.kind,
+                "indices": [index.label for index in rule.indices],
+                "times": [index.type.is_time for index in rule.indices],
+                "parts": list(dict.fromkeys(map(self.part, rule.parts))),
+            }
+            for name, rule in program.rules.items()
+        }
+        tables = {
+            name: {
+                "name": plain_name(name),
+                "about": schema.about,
+                "columns": [[column.name, column.about] for column in schema.columns.values()],
+                "key": schema.key,
+                "part": self._wording(program.tables[name]) if name in program.tables else None,
+            }
+            for name, schema in program.schemas.items()
+        }
+        versions = {
+            (book.name, version.id): version_row(book, version)
+            for stretch in program.timeline
+            for book, layers in stretch.layers
+            for version in layers
+        }
+        parts = [_wording(each) | {"version": versions[each.book, each.version]} for each in self._wordings]
+        return {"rules": rules, "tables": tables, "parts": parts, "sites": self.sites}
+
+
+def _wording(declared: Declaration) -> dict[str, Any]:
+    bare = replace(declared, generators=(), dated=None, party=None)
+    return {
+        "about": declared.about,
+        "citations": declared.citations,
+        "assumptions": declared.assumptions,
+        "place": declared.name.span.place,
+        "source": declared.span.text,
+        "typeset": [typeset(declared, room=room) for room in _ROOMS],
+        "template": [typeset(bare, room=room) for room in _ROOMS],
+    }

@@ -1,0 +1,213 @@
+"""Every value behind the results, and how each came about, as plain data for the page's script.
+
+value    [rule, index values, shown, working or None if it is left out]
+working  {part, text: the formula with values, uses, from, tests, steps, notes, sums, exact, set};
+             empty keys are absent
+use      [site, shown, link]; a site is a place in a formula
+link     a value's number, or for source row `n` the number `-1 - n`, or None
+"""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from typing import Any
+
+from tariff.documents.pages.run.formulas import Formulas
+from tariff_engine.core import typed
+from tariff_engine.core.program import Rule
+from tariff_engine.evaluation.context import Context
+from tariff_engine.evaluation.symbolic.traces import Exhausted, Tracer
+from tariff_engine.evaluation.symbolic.working import Event, Key, Working
+from tariff_engine.evaluation.symbolic.working_text import Reading, one_line
+from tariff_engine.values.text import decimal_places
+from tariff_engine.values.types import Value
+
+Entry = dict[str, Any]
+
+
+class Workings:
+    def __init__(self, context: Context, tracer: Tracer) -> None:
+        self._context, self._tracer = context, tracer
+        self._show = context.dataset.show
+        self._numbers: dict[tuple[Rule, Key], int] = {}
+        self._keys: list[tuple[Rule, Key]] = []
+        self._linked: list[int] = []  # by the working being described
+        self.formulas = Formulas()
+        self.values: list[list[Any]] = []
+        self.rows: dict[tuple[str, int], int] = {}
+
+    def add(self, rule: Rule, key: Key, value: Value) -> int:
+        if (rule, key) not in self._numbers:
+            self._numbers[rule, key] = len(self.values)
+            self._keys.append((rule, key))
+            labels = [self._show(part, index.type) for part, index in zip(key, rule.indices, strict=True)]
+            self.values.append([rule.name, labels, self._show(value, rule.type), None])
+        return self._numbers[rule, key]
+
+    def open(self, first: Iterable[int]) -> None:
+        """Work out `first` and what they use, a level at a time, until done or out of effort.
+
+        The first value met of each rule goes ahead, so that even a cut report has paths to source rows.
+        """
+        pending, met = deque(first), set()
+        tried: set[int] = set()
+        while pending and not self._tracer.spent:
+            number = pending.popleft()
+            if number in tried:
+                continue
+            tried.add(number)
+            self._linked = []
+            try:
+                self.values[number][3] = self._whole(*self._keys[number])
+            except Exhausted:
+                continue
+            for used in self._linked:
+                rule = self._keys[used][0]
+                (pending.append if rule in met else pending.appendleft)(used)
+                met.add(rule)
+
+    def _whole(self, rule: Rule, key: Key) -> Entry:
+        working = self._tracer.trace(rule, key)
+        part = working.part
+        entry = self._describe(working, None if rule.kind == "set" else part.body, part.clauses)
+        if part.overridden:
+            entry = {"set": True}
+        if exact := _fraction(self._tracer.values.value(rule, key), rule):
+            entry["exact"] = exact
+        return entry | {"part": self.formulas.part(part)}
+
+    def _describe(self, working: Working, body: typed.Expr | None, clauses: Sequence[typed.Clause]) -> Entry:
+        reading = Reading(self._context, self._tracer, working)
+        events = {event.node: event for event in working.events}
+        steps = {node.name: node for node in events if isinstance(node, typed.Step)}
+        conditions = [clause.condition for clause in clauses if isinstance(clause, typed.Filter)]
+        tests = [each for each in conditions if each in events and _is_written(each, working)]
+        roots = [*([body] if body else []), *tests, *(step.value for step in steps.values())]
+        leaves = {leaf for root in roots for leaf in reading.leaves(root)}
+        entry = {
+            "text": body and reading.with_values(body),
+            "uses": [
+                self._use(event, events)
+                for node, event in events.items()
+                if (node in leaves or isinstance(node, typed.Lookup | typed.Exists))
+                and _is_written(node, working)
+            ],
+            "from": list(dict.fromkeys(self._origins(clauses, working, events))),
+            "tests": [[self.formulas.site(t), reading.with_values(t), reading.value(t)] for t in tests],
+            "steps": [
+                [self.formulas.site(step.value), name, reading.with_values(step.value), reading.value(step)]
+                for name, step in steps.items()
+            ],
+            "notes": reading.notes(),
+            "sums": [
+                self._sum(node, event, working, reading)
+                for node, event in events.items()
+                if isinstance(node, typed.Aggregate | typed.Allocate)
+            ],
+        }
+        return {name: part for name, part in entry.items() if part}
+
+    def _use(self, event: Event, events: dict[typed.Expr, Event]) -> list[Any]:
+        node, value, link = event.node, self._tracer.substitute(event.term), None
+        if isinstance(node, typed.Lookup) and event.key is not None:
+            link = self._link(node.target, event.key, value)
+        elif isinstance(node, typed.Exists) and value:
+            link = self._member(node.target, tuple(events[part].term for part in node.key))
+        return [self.formulas.site(node), self._show(value, node.type), link]
+
+    def _link(self, target: str, key: Key, value: Value) -> int | None:
+        if rule := self._context.program.rules.get(target):
+            self._linked.append(self.add(rule, key, value))
+            return self._linked[-1]
+        row = self._tracer.row(target, key)
+        return None if row is None else -1 - self.rows.setdefault((target, row), len(self.rows))
+
+    def _member(self, target: str, key: Key) -> int | None:
+        """A table's row or a set's member. A rule's value may never have been needed, and could fail."""
+        rule = self._context.program.rules.get(target)
+        if rule and (rule.kind != "set" or not self._tracer.values.has(rule, key)):
+            return None
+        return self._link(target, key, True)
+
+    def _origins(
+        self, clauses: Sequence[typed.Clause], working: Working, events: dict[typed.Expr, Event]
+    ) -> Iterator[int]:
+        """The rows and members that the indices came from."""
+        for scan in (clause for clause in clauses if isinstance(clause, typed.Scan)):
+            slots = [_slot_value(slot, working, events) for slot in scan.slots]
+            for source in scan.sources:
+                if isinstance(source, typed.Range):
+                    continue
+                wanted = slots
+                if isinstance(source, typed.TableRows):
+                    named = dict(zip(source.columns, slots, strict=True))
+                    wanted = [named.get(name) for name in self._context.program.schemas[source.target].key]
+                key = tuple(part for part in wanted if part is not None)
+                if len(key) == len(wanted) and (link := self._member(source.target, key)) is not None:
+                    yield link
+
+    def _sum(
+        self, node: typed.Aggregate | typed.Allocate, event: Event, outer: Working, reading: Reading
+    ) -> Entry:
+        body, clauses = (node.body, node.clauses) if isinstance(node, typed.Aggregate) else (node.weight, ())
+        among = {index.name for index in node.among} if isinstance(node, typed.Allocate) else set()
+
+        def key(row: Working) -> dict[str, str]:
+            own = (pair for name, pair in row.indices.items() if name in among or name not in outer.indices)
+            return {index.label: self._show(value, index.type) for index, value in own}
+
+        entry: Entry = {
+            "site": self.formulas.site(node),
+            "body": self.formulas.site(body),
+            "shown": reading.value(node),
+            "terms": [
+                [key(row), reading.show(term, body.type), self._describe(row, body, clauses)]
+                for row, term in event.terms
+            ],
+            "filtered": [
+                [key(row), "", self._describe(row, None, clauses)] for row in self._tracer.filtered_out(event)
+            ],
+        }
+        if isinstance(node, typed.Allocate) or node.operator == "mean":
+            entry["total"] = reading.show(sum(term for _, term in event.terms), body.type)
+        if isinstance(node, typed.Allocate):
+            entry["note"] = _allocation(node, event, outer, reading, entry["total"])
+        return entry
+
+
+def _fraction(value: Value | None, rule: Rule) -> str | None:
+    """Where the decimal never ends, and the fraction is short enough to read."""
+    if not isinstance(value, Fraction):
+        return None
+    number = value / rule.type.unit.scale
+    return str(number) if number.denominator < 10**60 and decimal_places(number) is None else None
+
+
+def _is_written(node: typed.Expr, working: Working) -> bool:
+    """The guards that keep a version to its days are placed at the rule's name."""
+    name = working.part.declaration.name.span
+    return node.span.start != name.start or node.span != name  # whole spans are slow to compare
+
+
+def _slot_value(slot: typed.Expr | None, working: Working, events: dict[typed.Expr, Event]) -> int | None:
+    if isinstance(slot, typed.Variable) and slot.name in working.indices:
+        return working.value(slot)
+    return events[slot].term if slot in events else None
+
+
+def _allocation(node: typed.Allocate, event: Event, outer: Working, reading: Reading, weights: str) -> str:
+    rule = (
+        f"Each share is rounded down in size to {reading.value(node.step)}. What that leaves goes a step "
+        "at a time to the largest remainders, and on a tie to the earlier row."
+    )
+    if not (all_weight := sum(term for _, term in event.terms)):
+        return f"There is nothing to share: `{one_line(node.total.span)}` is {reading.value(node.total)}."
+    own = next(term for row, term in event.terms if all(row.value(i) == outer.value(i) for i in node.among))
+    total = next(each.term for each in outer.events if each.node is node.total)
+    return (
+        f"{reading.value(node.total)} \N{MULTIPLICATION SIGN} {reading.show(own, node.weight.type)} "
+        f"/ {weights} = "
+        f"{reading.show(total * own / all_weight, node.type)} before rounding. {rule}"
+    )

@@ -1,0 +1,104 @@
+"""The hours of NYISO's hourly files, which tell the repeated autumn hour apart by order alone."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from tariff.inputs.layouts.stamps import ADD_ZONE, HOUR, problem_at, read_stamps, stamp_text
+from tariff_engine.support.phrases import counted
+from tariff_engine.support.problems import TariffError
+from tariff_engine.tables.cell_error import quoted
+from tariff_engine.tables.distinct import distinct
+from tariff_engine.tables.exact import Array
+from tariff_engine.tables.raw import RawTable, capped
+from tariff_engine.values.calendars import Calendar
+from tariff_engine.values.types import fold
+
+
+def with_hours(raw: RawTable, calendar: Calendar) -> RawTable:
+    """Add the column `hour`, from `stamp`, `location` and, if the file has it, `time_zone`."""
+    hours, repeated = _earliest_hours(raw, calendar)
+    if repeated.any():
+        hours += _are_second(raw, hours, repeated, calendar)
+    return replace(raw, columns={**raw.columns, "hour": hours})
+
+
+def with_stated_hours(raw: RawTable, calendar: Calendar) -> RawTable:
+    """The same for a file whose rows are in no order, so that the repeated hour needs its zone."""
+    hours, repeated = _earliest_hours(raw, calendar)
+    if repeated.any():
+        row = int(np.argmax(repeated))
+        cause = f"{quoted(stamp_text(raw, row))} happens twice, because clocks go back that day"
+        raise TariffError(problem_at(raw, row, cause, ADD_ZONE))
+    return replace(raw, columns={**raw.columns, "hour": hours})
+
+
+def _earliest_hours(raw: RawTable, calendar: Calendar) -> tuple[Array, Array]:
+    instants, repeated = read_stamps(raw, calendar)
+    hours = instants // HOUR
+    if (between := hours * HOUR != instants).any():
+        row = int(np.argmax(between))
+        stamp = quoted(stamp_text(raw, row))
+        cause = f"{stamp} is not on the hour, so this file holds real-time intervals, not hours"
+        raise TariffError(problem_at(raw, row, cause, "Give the hourly file instead."))
+    return hours, repeated
+
+
+def _are_second(raw: RawTable, hours: Array, repeated: Array, calendar: Calendar) -> Array:
+    """Which rows belong to the second of two hours that clocks show alike."""
+    texts, codes = distinct(raw.columns["location"])
+    names = texts.to_pylist()
+
+    def by_location(marked: Array) -> dict[str, list[int]]:
+        rows: dict[str, list[int]] = {}
+        for row in np.flatnonzero(marked).tolist():
+            rows.setdefault(fold(names[codes[row]]), []).append(row)
+        return rows
+
+    second, problems = np.zeros(len(hours), dtype=bool), []
+    for hour in np.unique(hours[repeated]).tolist():
+        twice = by_location(repeated & (hours == hour))
+        before, after = by_location(hours == hour - 1), by_location(hours == hour + 2)
+        blocks = _Blocks(twice, before)
+        either = f"{calendar.label('hour', hour)} or {calendar.label('hour', hour + 1)}"
+        for name, rows in twice.items():
+            if before.get(name, rows)[0] > rows[0] or after.get(name, rows)[-1] < rows[-1]:
+                why = "its rows are not in order of time"
+            elif len(rows) % 2 == 0:  # more than two are copies of the day, which must agree
+                second[rows[1::2]] = True
+                continue
+            elif len(rows) == 1 and (found := blocks.is_second(name, rows[0])) is not None:
+                second[rows[0]] = found
+                continue
+            else:
+                why = f"it has {counted(len(rows), 'row')} for these two hours"
+            cause = f"this row of {quoted(names[codes[rows[0]]])} could be {either}: {why}"
+            problems.append(problem_at(raw, rows[0], cause, ADD_ZONE))
+    if problems:
+        raise TariffError(*capped(problems))
+    return second
+
+
+class _Blocks:
+    """Where one hour's block of rows ends and the next begins, judged by the locations that are in both."""
+
+    def __init__(self, twice: dict[str, list[int]], before: dict[str, list[int]]) -> None:
+        pairs = {name: rows for name, rows in twice.items() if len(rows) == 2}
+        self._before = before
+        self._end, self._last = max(((rows[0], name) for name, rows in pairs.items()), default=(0, ""))
+        self._start, self._first = min(((rows[1], name) for name, rows in pairs.items()), default=(0, ""))
+        self._exist = len(pairs) > 1 and self._end < self._start
+
+    def is_second(self, name: str, row: int) -> bool | None:
+        """None if the order of the rows does not settle it."""
+        if not self._exist:
+            return None
+        if not self._end < row < self._start:
+            return row > self._start
+        # Between the blocks: the hour before shows whether this location closes a block or opens one.
+        if not {name, self._first, self._last} <= self._before.keys():
+            return None
+        own, first, last = (self._before[which][0] for which in (name, self._first, self._last))
+        return own < first if first < last and not first < own < last else None

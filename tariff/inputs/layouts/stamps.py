@@ -1,0 +1,78 @@
+"""The instants that a file's `Time Stamp` and `Time Zone` name."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from functools import cache
+
+import numpy as np
+
+from tariff_engine.support.problems import Problem, TariffError
+from tariff_engine.tables.cell_error import CellError
+from tariff_engine.tables.distinct import distinct
+from tariff_engine.tables.exact import Array
+from tariff_engine.tables.raw import MOST_PROBLEMS, RawTable, capped
+from tariff_engine.tables.time_cells import readings
+from tariff_engine.values.calendars import Calendar
+
+HOUR = 3600  # seconds
+_POSTED = re.compile(r"([0-9]{2}/[0-9]{2}/[0-9]{4}) ([01][0-9]|2[0-3]):([0-5][0-9])(?::([0-5][0-9]))?")
+ADD_ZONE = "Use the file as NYISO posted it, or add a column `Time Zone` that says EDT or EST."
+
+
+def read_stamps(raw: RawTable, calendar: Calendar) -> tuple[Array, Array]:
+    """Each row's earliest instant, and whether the row could as well mean an hour later."""
+    stamps, codes = distinct_stamps(raw)
+    earliest, repeated = np.zeros(len(stamps), dtype=np.int64), np.zeros(len(stamps), dtype=bool)
+    errors, read = {}, _stamp_reader(calendar)
+    for code, (stamp, zone) in enumerate(stamps):
+        try:
+            instants = read(f"{stamp} {zone}".strip())
+            earliest[code], repeated[code] = instants[0], len(instants) > 1
+        except CellError as error:
+            errors[code] = f"in the column `Time Stamp`, {error.cause}", error.remedy
+    if errors and len(rows := np.flatnonzero(np.isin(codes, list(errors)))):
+        shown = [problem_at(raw, row, *errors[codes[row]]) for row in rows[:MOST_PROBLEMS]]
+        raise TariffError(*capped(shown, len(rows)))
+    return earliest.take(codes), repeated.take(codes)
+
+
+def _stamp_reader(calendar: Calendar) -> Callable[[str], list[int]]:
+    """As `readings`, but on a day when clocks do not change, a stamp as posted is counted from midnight."""
+
+    @cache
+    def steady_midnight(day: str) -> int | None:
+        try:
+            first, last = (readings(f"{day} {clock}", "time", calendar) for clock in ("00:00", "23:59:59"))
+        except CellError:
+            return None
+        return first[0] if len(first) == 1 and last == [first[0] + 24 * HOUR - 1] else None
+
+    def read(text: str) -> list[int]:
+        if (match := _POSTED.fullmatch(text)) and (midnight := steady_midnight(match[1])) is not None:
+            return [midnight + int(match[2]) * HOUR + int(match[3]) * 60 + int(match[4] or 0)]
+        return readings(text, "time", calendar)
+
+    return read
+
+
+def distinct_stamps(raw: RawTable) -> tuple[list[tuple[str, str]], Array]:
+    """The different pairs of stamp and time zone, and each row's position among them."""
+    texts, codes = distinct(raw.columns["stamp"])
+    stamps = texts.to_pylist()
+    if "time_zone" not in raw.columns:
+        return [(stamp, "") for stamp in stamps], codes
+    texts, zone_codes = distinct(raw.columns["time_zone"])
+    zones = texts.to_pylist()
+    pairs, codes = np.unique(codes.astype(np.int64) * len(zones) + zone_codes, return_inverse=True)
+    return [(stamps[pair // len(zones)], zones[pair % len(zones)]) for pair in pairs], codes
+
+
+def stamp_text(raw: RawTable, row: int) -> str:
+    stamps, codes = distinct_stamps(raw)
+    return " ".join(stamps[codes[row]]).strip()
+
+
+def problem_at(raw: RawTable, row: int, cause: str, remedy: str) -> Problem:
+    return Problem(cause, remedy, file=raw.file, line=int(raw.lines[row]))

@@ -1,0 +1,123 @@
+"""Settling a rulebook on data."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import ExitStack
+from datetime import date
+from pathlib import Path
+from threading import Event
+from typing import TYPE_CHECKING
+
+from tariff.inputs import Inputs, Reading, load_inputs
+from tariff.inputs.arguments import as_day, as_texts
+from tariff.inputs.originals import gather
+from tariff.inputs.unused_files import telling_of
+from tariff.runs.contents import KeptData, Request, keep_data, original_files, run_contents
+from tariff.runs.folder import Run, open_run
+from tariff.runs.replacement import require_free
+from tariff.storage.folders import write_files, write_whole
+from tariff.storage.library import PathLike, open_book
+from tariff_engine.compiler.linker import link
+from tariff_engine.core.program import Program
+from tariff_engine.evaluation.index_values import find_rule
+from tariff_engine.rulebooks.book import Book
+from tariff_engine.settlement.outputs import choose_period, settle
+from tariff_engine.support.problems import Problem, TariffError
+from tariff_engine.support.progress import announce
+from tariff_engine.support.threads import thread_pool
+from tariff_engine.values.calendars import Period
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_COPIED_AT_ONCE = 32  # files; an error or Ctrl-C waits only for those
+
+
+def run(
+    rulebook: PathLike,
+    *data: PathLike | Mapping[str, pd.DataFrame],
+    out: PathLike | None = None,
+    from_day: date | str | None = None,
+    to_day: date | str | None = None,
+    known_on: date | str | None = None,
+    version: str | None = None,
+    settings: Mapping[str, object] | None = None,
+    read: Mapping[str, str] | None = None,
+    extra_outputs: Sequence[str] = (),
+    overwrite: bool = False,
+    accept_gaps: Sequence[str] = (),
+) -> Run:
+    """Settle `data`: files, folders, zips, and mappings of input name to frame.
+
+    The run folder is written to `out`; without it the run is held in memory. A gap whose name is
+    among `accept_gaps` is recorded, and is no finding.
+    """
+    first, last = as_day(from_day, "the first day"), as_day(to_day, "the last day")
+    accepted = tuple(
+        sorted({str(name) for name in ([accept_gaps] if isinstance(accept_gaps, str) else accept_gaps)})
+    )
+    request = Request(as_day(known_on, "the known-on day"), version, as_texts(settings), accepted)
+    if out is not None:
+        require_free(Path(out), overwrite)
+    with thread_pool(1) as pool:
+        gathering = pool.submit(gather, data)  # files are read while the rules are parsed
+        book = open_book(rulebook, portable=True)
+        program = link(book, known_on=request.known_on, version=version, settings=request.settings)
+        extra = [extra_outputs] if isinstance(extra_outputs, str) else list(extra_outputs)
+        extra = [find_rule(program, name).name for name in extra]
+        inputs = load_inputs(program, [*data, Reading.checked(read)], gathering)
+
+    def fill(folder: Path) -> None:
+        settled_files(request, book, program, inputs, period, extra, lambda files: write_files(folder, files))
+
+    with telling_of(inputs.unused):
+        period = choose_period(inputs.dataset, first, last)
+        if out is None:
+            return Run(None, settled_files(request, book, program, inputs, period, extra).__getitem__)
+        write_whole(Path(out), fill, lambda: require_free(Path(out), overwrite))
+    return open_run(out)
+
+
+def settled_files(
+    request: Request,
+    book: Book,
+    program: Program,
+    inputs: Inputs,
+    period: Period | None,
+    extra: Sequence[str],
+    write: Callable[[Mapping[str, bytes]], None] = lambda files: None,
+) -> dict[str, bytes]:
+    """The files of a run folder, for a first run and for its replay alike. Each is passed to `write` once.
+
+    The data is stored and written by other threads while this one works out the results.
+    """
+    originals, abandoned = original_files(inputs), Event()
+
+    def store() -> KeptData:
+        kept = keep_data(inputs, abandoned)
+        write({path: content for path, content in kept.files.items() if path not in originals})
+        return kept
+
+    with thread_pool(2) as pool, ExitStack() as on_leaving:
+        on_leaving.callback(abandoned.set)
+        storing, pairs = pool.submit(store), list(originals.items())
+        copying = [
+            pool.submit(write, dict(pairs[start : start + _COPIED_AT_ONCE]))
+            for start in range(0, len(pairs), _COPIED_AT_ONCE)
+        ]
+        outputs = list(dict.fromkeys([*program.outputs, *extra]))
+        settlement = settle(program, inputs.dataset, period, outputs, accept_gaps=request.accept_gaps)
+        if unmet := [name for name in extra if name in settlement.skipped]:
+            raise TariffError(*(_cannot_compute(name, settlement.skipped[name]) for name in unmet))
+        announce("writing the results")
+        kept = storing.result()
+        files = run_contents(request, book, program, inputs, period, settlement, kept)
+        for copy in copying:
+            copy.result()
+    write({path: content for path, content in files.items() if path not in kept.files})
+    return files
+
+
+def _cannot_compute(name: str, needs: Sequence[str]) -> Problem:
+    return Problem(f"`{name}` cannot be computed without {', '.join(needs)}", "Give that data too.")

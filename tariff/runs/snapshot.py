@@ -1,0 +1,83 @@
+"""The rules and data of a run, from its folder alone."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from tariff.runs.folder import RECORD, RESTORE, Run
+from tariff.runs.record import Record
+from tariff.runs.stored_tables import load_dataset
+from tariff.storage.folders import stays_inside
+from tariff_engine.compiler.linker import link
+from tariff_engine.core.program import Program
+from tariff_engine.rulebooks.book import Book
+from tariff_engine.rulebooks.loader import MANIFEST, load_book
+from tariff_engine.support.problems import Problem, TariffError
+from tariff_engine.support.progress import announce
+from tariff_engine.support.threads import thread_pool
+from tariff_engine.tables.table import Dataset
+from tariff_engine.values.calendars import Period, day_number
+
+
+def restore(
+    run: Run, meanwhile: Callable[[], object] = lambda: None
+) -> tuple[Program, Dataset, Period | None]:
+    """`meanwhile` is called while another thread reads and indexes the tables."""
+    announce("reading the run")
+    record = Record.model_validate(run.record)
+    book = restore_book(run)
+    program = link(book, known_on=record.known_on, version=record.version, settings=record.settings)
+    if set(record.tables) != set(program.schemas) or (_has_proposal(program) and not run.record["proposal"]):
+        raise _mismatch()
+    with thread_pool(1) as pool:
+        loading = pool.submit(_indexed_dataset, program, run)
+        meanwhile()
+        dataset = loading.result()
+    days = record.period
+    return program, dataset, Period(day_number(days.first), day_number(days.last)) if days else None
+
+
+def _has_proposal(program: Program) -> bool:
+    """No hash covers the mark in run.json, and without it a proposal's amounts would pass for charges."""
+    return all(any(v.status == "proposed" for _, v in stretch.versions) for stretch in program.timeline)
+
+
+def _indexed_dataset(program: Program, run: Run) -> Dataset:
+    dataset = load_dataset(program, run.record["tables"], run.read)
+    for table in dataset.tables.values():
+        table.index(table.schema.key)
+    return dataset
+
+
+def restore_book(run: Run) -> Book:
+    """Loaded from a copy of the files whose hashes match, so that nothing else can be read."""
+    record = Record.model_validate(run.record)
+    files = {path: run.read(path) for path in record.sha256 if path.startswith("rules/")}
+    if not all(
+        stays_inside(book.folder) and f"{book.folder}/{MANIFEST}" in files for book in record.rulebooks
+    ):
+        raise _mismatch()
+    with TemporaryDirectory() as scratch:
+        root = Path(scratch).resolve()
+        for path, content in files.items():  # opening the run made sure that each stays inside
+            (root / path).parent.mkdir(parents=True, exist_ok=True)
+            (root / path).write_bytes(content)
+        imports = {
+            (root / book.folder, name): root / folder
+            for book in record.rulebooks
+            for name, folder in book.imports.items()
+            if any(folder == each.folder for each in record.rulebooks)
+        }
+
+        def locate(name: str, importer: Path) -> Path:
+            if (importer, name) not in imports:
+                raise _mismatch()
+            return imports[importer, name]
+
+        return load_book(record.rulebooks[-1].name, root / record.rulebooks[-1].folder, locate)
+
+
+def _mismatch() -> TariffError:
+    return TariffError(Problem("this record does not match the run's rule files", RESTORE, file=RECORD))

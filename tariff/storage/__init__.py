@@ -1,0 +1,1 @@
+"""Whole-or-nothing writing, and the rulebook library."""

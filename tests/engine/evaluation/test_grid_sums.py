@@ -1,0 +1,128 @@
+"""Sums worked out as grids equal the symbolic evaluator's, failures included."""
+
+import random
+
+import pytest
+
+from tariff_engine.core import typed
+from tariff_engine.evaluation.columnar import grid_sums, series
+from tariff_engine.evaluation.columnar.grid_sums import GridSums
+from tests.engine.programs import agreed, failure, make_context
+
+MANIFEST = """
+inputs:
+  deals: {key: [deal], columns: {deal: text, a: text, b: text, size: number, start: day, end: day}}
+  prices: {key: [place, day], columns: {place: text, day: day, price: number}}
+  weights: {key: [day], columns: {day: day, weight: number}}
+"""
+TWO_VERSIONS = """
+versions:
+  - {id: one, status: accepted, files: [rules.tariff]}
+  - {id: two, status: accepted, filed: 2024-01-01, effective_from: 2024-02-03, files: [two.tariff]}
+"""
+DAYS = [f"2024-01-{day}" for day in range(28, 32)] + [f"2024-02-0{day}" for day in range(1, 6)]
+SPREAD = "(prices[deal.a, day] - prices[deal.b, day])"
+DAILY = "rule daily[deal in deals, day in days(deal.start, deal.end)]: number = "
+TOTAL = "rule total[deal in deals, month in months]: number = "
+EXISTING = "sum(daily[deal, d] for d in days(month) where exists(daily[deal, d]))"
+
+
+def tables(scale=""):
+    draw = random.Random(1)
+
+    def number():
+        return f"{draw.choice([-1, 1]) * draw.randint(1, 20)}{scale}.{draw.choice([0, 5])}"
+
+    terms = [sorted(draw.choices(DAYS, k=2)) for _ in range(3)] + [[DAYS[0], DAYS[-1]]] * 3
+    deals = [
+        f"D{n},{draw.choice('XYZ')},{draw.choice('XYZ')},{number()},{','.join(terms[n % 6])}"
+        for n in range(12)
+    ]
+    return {
+        "deals": "\n".join(["deal,a,b,size,start,end", *deals]),
+        "prices": "\n".join(["place,day,price", *(f"{p},{day},{number()}" for p in "XYZ" for day in DAYS)]),
+        "weights": "\n".join(["day,weight", *(f"{day},{number()}" for day in DAYS)]),
+    }
+
+
+@pytest.fixture(autouse=True)
+def used(monkeypatch):
+    """Makes small sums into grids, and gathers the ways in which look-ups were made."""
+    monkeypatch.setattr(grid_sums, "SMALLEST", 1)
+    monkeypatch.setattr(grid_sums, "BAND", 12)
+    ways = set()
+
+    def watch(name):
+        original = getattr(GridSums, name)
+
+        def watched(*arguments):
+            result = original(*arguments)
+            ways.update([name] if result is not None else [])
+            return result
+
+        monkeypatch.setattr(GridSums, name, watched)
+
+    for name in ("totals", "_shared", "_inlined"):
+        watch(name)
+    return ways
+
+
+@pytest.mark.parametrize("scale", ["", "0" * 17])
+@pytest.mark.parametrize(
+    "formula",
+    [
+        *(f'round(deal.size * {SPREAD}, 0.5, "{mode}")' for mode in typed.ROUNDING_MODES),
+        f"round({SPREAD} / weights[day] / 3, 0.01) + 1 / prices[deal.a, day]",
+        f"max({SPREAD} / deal.size, -2, weights[day]) - abs(min(1 / weights[day], -{SPREAD}))",
+        f"deal.size * (if {SPREAD} > 0 then 1 / {SPREAD} else 0) + prices[deal.a, day]",
+    ],
+)
+def test_formulas(formula, scale, used):
+    assert any(
+        agreed(make_context(f"{DAILY}{formula}\n{TOTAL}{EXISTING}", MANIFEST, **tables(scale)), "total")
+    )
+    assert used == {"totals", "_shared", "_inlined"}
+
+
+@pytest.mark.parametrize(
+    "total",
+    [
+        "sum(deal.size for d in days(month))",
+        "sum(2 for d in days(deal.start, deal.end))",
+        "mean(weights[d] * deal.size for d in days(deal.start, deal.end))",
+        "sum(daily[deal, d] for d in days(month) where weights[d] > 0 and exists(daily[deal, d]))",
+        "sum(daily[deal, d] for d in days(month) where deal.size > 0 and exists(daily[deal, d]))",
+        "sum(if_missing(daily[deal, d], 7) for d in days(month))",
+        "sum(prices[deal.a, d] * prices[deal.b, first_day(month_of(deal.end + 9 day))] for d in days(month))",
+    ],
+)
+def test_clauses(total, used, monkeypatch):
+    monkeypatch.setattr(series, "_MOST_VALUES", 15)
+    agreed(make_context(f"{DAILY}{SPREAD}\n{TOTAL}{total}", MANIFEST, **tables()), "total")
+    assert "totals" in used
+
+
+def test_a_sum_across_two_wordings(used):
+    total = TOTAL.replace("= ", "dated first_day(month) = ") + EXISTING
+    files = {
+        "rules.tariff": f"{DAILY}{SPREAD}\n{total}",
+        "two.tariff": f"replace {DAILY}3 * {SPREAD}",
+    }
+    agreed(make_context(files, MANIFEST + TWO_VERSIONS, **tables()), "total")
+    assert used == {"totals", "_shared", "_inlined"}
+
+
+def test_a_missing_price_and_a_zero_divisor_are_named():
+    data = {
+        "deals": "deal,a,b,size,start,end\n"
+        + "".join(f"D{n},X,X,{n},2024-01-28,2024-01-30\n" for n in (0, 1, 2)),
+        "prices": "place,day,price\nX,2024-01-28,1\nX,2024-01-30,1",
+        "weights": "day,weight\n2024-01-28,1\n2024-01-29,0\n2024-01-30,1",
+    }
+    for formula, cause in [
+        ("deal.size * prices[deal.a, day]", "place=X, day=2024-01-29"),
+        ("deal.size / weights[day]", "deal=D0, day=2024-01-29"),
+    ]:
+        assert cause in failure(
+            make_context(f"{DAILY}{formula}\n{TOTAL}{EXISTING}", MANIFEST, **data), "total"
+        )
