@@ -12,9 +12,9 @@ from fractions import Fraction
 from tariff.inputs.read_settings import FileReading, flag
 from tariff.inputs.texts import first_line, rewritten, texts_matching
 from tariff_engine.support.problems import Problem, TariffError
-from tariff_engine.tables.cell_error import quoted
 from tariff_engine.tables.distinct import distinct
 from tariff_engine.tables.raw import RawTable
+from tariff_engine.values.cell_error import quoted
 
 _NUMERIC = re.compile(r"\s*([0-9]{1,2})([-/.])([0-9]{1,2})\2([0-9]{4}|[0-9]{2})(?=\s|$)")
 _SHORT_YEAR = re.compile(r"\s*([0-9]{1,2}-)?([A-Za-z]{3})-([0-9]{2})(?=\s|$)")  # 3-Nov-24, Nov-24

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from tariff.inputs.read_settings import FileReading, flag
 from tariff.inputs.texts import all_bytes, first_line, rewritten, texts_matching
 from tariff_engine.support.problems import Problem, TariffError
-from tariff_engine.tables.cell_error import quoted
 from tariff_engine.tables.raw import RawTable
+from tariff_engine.values.cell_error import quoted
 
 _Cell = tuple[str, str]  # a column and a text in it
 _EITHER_WAY = re.compile(r"[^0-9.,]*[1-9][0-9]{0,2}[.,][0-9]{3}[^0-9.,]*")  # 1,234 or 1.234

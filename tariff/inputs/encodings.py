@@ -7,7 +7,7 @@ import re
 import unicodedata
 
 from tariff.inputs.read_settings import flag
-from tariff_engine.tables.cell_error import quoted
+from tariff_engine.values.cell_error import quoted
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

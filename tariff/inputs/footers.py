@@ -14,12 +14,12 @@ from tariff.inputs.read_settings import flag
 from tariff.inputs.sheets import MOST_NOTES, Body
 from tariff.inputs.texts import all_bytes, with_rows
 from tariff_engine.support.problems import Problem, TariffError
-from tariff_engine.tables.cell_error import quoted
 from tariff_engine.tables.cells import CellError, parse_value
 from tariff_engine.tables.distinct import distinct, matching
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.schema import Column
 from tariff_engine.values.calendars import Calendar
+from tariff_engine.values.cell_error import quoted
 
 _TOTAL = re.compile(r"((grand|net|sub)[- ]?)?(total[se]?|summe|sum( of .+)?)\s*:?", re.IGNORECASE)
 # Wider than the above, so a firm's name may match.

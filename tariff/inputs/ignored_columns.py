@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 from tariff.inputs.forms import Match, squeezed
 from tariff.inputs.sheets import Body
-from tariff_engine.tables.cell_error import quoted
 from tariff_engine.tables.distinct import distinct, matching
+from tariff_engine.values.cell_error import quoted
 
 # What such a column may say of its row, its usual headings, and the cells that give it away.
 _TELLING = (

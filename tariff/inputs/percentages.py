@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 
 from tariff.inputs.texts import first_line, texts_matching
-from tariff_engine.tables.cell_error import quoted
 from tariff_engine.tables.raw import RawTable
 from tariff_engine.tables.schema import Column
+from tariff_engine.values.cell_error import quoted
 
 _BELOW_ONE = r"^\s*[-+]?0?\.[0-9]*[1-9][0-9]*\s*$"
 _ABOVE_ONE = r"^\s*[-+]?0*(([2-9]|[1-9][0-9]+)(\.[0-9]*)?|1\.[0-9]*[1-9][0-9]*)\s*$"

@@ -12,8 +12,8 @@ from tariff.inputs.layouts.layout import DAY_AHEAD_NAMES
 from tariff.inputs.originals import Unused
 from tariff.inputs.sheets import Sheet
 from tariff_engine.support.problems import Problem, TariffError, listing
-from tariff_engine.tables.cell_error import quoted
 from tariff_engine.tables.distinct import distinct
+from tariff_engine.values.cell_error import quoted
 
 _MARKET = re.compile(r"(DAY_AHEAD|REAL_TIME)_\w+")
 _QUOTED_AS_REAL_TIME = re.compile(rb'"Time Stamp",.*\(\$/MWHr\)"\r?\n"[0-9/]+ [0-9]+:00","[^"]+",[0-9]')

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 
 from tariff_engine.support.problems import Problem, TariffError, listing, suggest
-from tariff_engine.tables.cell_error import quoted
+from tariff_engine.values.cell_error import quoted
 
 _CHOICES = {"dates": ("month-first", "day-first"), "decimal": ("point", "comma"), "totals": ("skip", "data")}
 _NAMES = ("encoding", *_CHOICES)

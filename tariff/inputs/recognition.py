@@ -11,7 +11,7 @@ from tariff.inputs.originals import Unused
 from tariff.inputs.posted import by_market, check_is_day_ahead, with_markets
 from tariff.inputs.sheets import Sheet
 from tariff_engine.support.problems import Problem, TariffError, listing
-from tariff_engine.tables.cell_error import quoted
+from tariff_engine.values.cell_error import quoted
 
 
 def recognise(sheet: Sheet, forms: Sequence[Form], by_name_only: bool, name: str = "") -> Match | Unused:

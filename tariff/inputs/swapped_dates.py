@@ -8,8 +8,8 @@ from collections.abc import Iterable
 from tariff.inputs.read_settings import FileReading, flag
 from tariff.inputs.texts import first_line, texts_matching
 from tariff_engine.support.problems import Problem, TariffError
-from tariff_engine.tables.cell_error import quoted
 from tariff_engine.tables.raw import RawTable
+from tariff_engine.values.cell_error import quoted
 
 _NAMED_DAY = re.compile(r"(?<![0-9])((?:19|20)[0-9]{2})([01][0-9])([01][0-9])(?![0-9])")
 _REMEDY = "Give the CSV file that this sheet was made from"

@@ -12,9 +12,9 @@ import numpy as np
 from tariff_engine.core.name_kinds import name_kinds
 from tariff_engine.core.program import Program
 from tariff_engine.support.problems import listing
-from tariff_engine.tables.cell_error import quoted
 from tariff_engine.tables.schema import Column, plain_name
 from tariff_engine.tables.table import Dataset, Table
+from tariff_engine.values.cell_error import quoted
 from tariff_engine.values.types import fold
 
 _FILLER = re.compile("the|and|of|inc(orporated)?|ll?p|llc|ltd|co(mpany)?|corp(oration)?")

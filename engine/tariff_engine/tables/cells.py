@@ -6,9 +6,9 @@ import re
 from fractions import Fraction
 
 from tariff_engine.support.problems import listing, suggest
-from tariff_engine.tables.cell_error import CellError, quoted
 from tariff_engine.tables.time_cells import parse_time
 from tariff_engine.values.calendars import Calendar
+from tariff_engine.values.cell_error import CellError, quoted
 from tariff_engine.values.types import Type, Written, fold
 from tariff_engine.values.units import Unit
 

@@ -9,7 +9,6 @@ from tariff_engine.core.program import Program
 from tariff_engine.support.problems import Problem, listing, raise_if_any, suggest
 from tariff_engine.support.threads import MANY_ROWS, side_by_side
 from tariff_engine.tables.arrow import release_arrow_memory
-from tariff_engine.tables.cell_error import quoted
 from tariff_engine.tables.draft import Draft
 from tariff_engine.tables.key_index import KeyIndex
 from tariff_engine.tables.raw import RawTable, as_columns
@@ -17,6 +16,7 @@ from tariff_engine.tables.row_checks import check_limits, check_reference, index
 from tariff_engine.tables.schema import Schema
 from tariff_engine.tables.table import Dataset, Table
 from tariff_engine.tables.text_codes import encode_text, resolve_aliases
+from tariff_engine.values.cell_error import quoted
 
 
 def build_dataset(program: Program, raws: Iterable[RawTable]) -> Dataset:

@@ -8,12 +8,12 @@ from fractions import Fraction
 import numpy as np
 
 from tariff_engine.support.problems import suggest
-from tariff_engine.tables.cell_error import quoted
 from tariff_engine.tables.draft import Draft
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.key_index import KeyIndex
 from tariff_engine.tables.schema import Column
 from tariff_engine.tables.table import Vector, Words
+from tariff_engine.values.cell_error import quoted
 from tariff_engine.values.text import show_value
 from tariff_engine.values.types import Value
 

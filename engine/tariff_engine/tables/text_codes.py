@@ -6,12 +6,12 @@ from collections.abc import Iterable, Iterator, Mapping
 
 import numpy as np
 
-from tariff_engine.tables.cell_error import quoted
 from tariff_engine.tables.draft import Draft
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.key_index import KeyIndex
 from tariff_engine.tables.schema import Column
 from tariff_engine.tables.table import Words
+from tariff_engine.values.cell_error import quoted
 from tariff_engine.values.types import fold
 
 # Whose spelling of a name is kept, best first.

@@ -6,8 +6,8 @@ import re
 from datetime import UTC, date, datetime, time, timedelta, timezone
 
 from tariff_engine.support.problems import listing
-from tariff_engine.tables.cell_error import CellError, quoted
 from tariff_engine.values.calendars import FIRST_YEAR, LAST_YEAR, Calendar, day_number
+from tariff_engine.values.cell_error import CellError, quoted
 from tariff_engine.values.types import Kind, fold
 
 _MONTH_NAMES = (

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta
 from zoneinfo import ZoneInfo
 
-from tariff_engine.values.types import Kind
+Kind = str
 
 FIRST_YEAR, LAST_YEAR = 1900, 2199
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
@@ -52,6 +52,9 @@ class Calendar:
         zone = ZoneInfo(self.time_zone)
         readings = {int(clock.replace(tzinfo=zone, fold=fold).timestamp()) for fold in (0, 1)}
         return sorted(at for at in readings if self.local(at).replace(tzinfo=None) == clock)
+
+    def midnight(self, day: date) -> int:
+        return int(datetime.combine(day, time(), ZoneInfo(self.time_zone)).timestamp())
 
     def start(self, kind: Kind, value: int) -> int:
         """The instant at which `value` begins."""

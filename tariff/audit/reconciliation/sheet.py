@@ -15,7 +15,7 @@ from tariff.inputs.read_settings import Reading
 from tariff.inputs.sheets import Sheet
 from tariff.storage.library import PathLike
 from tariff_engine.support.problems import Problem, TariffError, listing, suggest
-from tariff_engine.tables.cell_error import quoted
+from tariff_engine.values.cell_error import quoted
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -15,12 +15,12 @@ from tariff.inputs.read_settings import Reading
 from tariff_engine.core.program import Rule
 from tariff_engine.support.problems import Problem, TariffError, listing, raise_if_any, suggest
 from tariff_engine.tables.arrow import arrow_texts
-from tariff_engine.tables.cell_error import quoted
 from tariff_engine.tables.draft import Draft
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.raw import RawTable
 from tariff_engine.tables.schema import Column, Schema
 from tariff_engine.values.calendars import Calendar
+from tariff_engine.values.cell_error import quoted
 
 VALUE = "value"
 _TOTAL = re.compile(r"\s*((grand|net)\s+)?totals?\s*:?\s*", re.IGNORECASE)

@@ -13,10 +13,10 @@ from tariff.inputs.layouts.layout import TITLES
 from tariff.inputs.layouts.tcc_awards import TCC_AWARDS
 from tariff_engine.support.problems import Problem, raise_if_any
 from tariff_engine.tables.arrow import arrow_texts
-from tariff_engine.tables.cell_error import quoted
 from tariff_engine.tables.cells import CellError, parse_value
 from tariff_engine.tables.raw import Cells, RawTable, capped
 from tariff_engine.values.calendars import Calendar
+from tariff_engine.values.cell_error import quoted
 from tariff_engine.values.types import fold
 
 _HOLDERS = {"bid": "(all buyers)", "offer": "(all sellers)"}

@@ -9,11 +9,11 @@ import numpy as np
 from tariff.inputs.layouts.stamps import ADD_ZONE, HOUR, problem_at, read_stamps, stamp_text
 from tariff_engine.support.phrases import counted
 from tariff_engine.support.problems import TariffError
-from tariff_engine.tables.cell_error import quoted
 from tariff_engine.tables.distinct import distinct
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.raw import RawTable, capped
 from tariff_engine.values.calendars import Calendar
+from tariff_engine.values.cell_error import quoted
 from tariff_engine.values.types import fold
 
 

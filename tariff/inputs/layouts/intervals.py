@@ -8,9 +8,9 @@ import numpy as np
 
 from tariff.inputs.layouts.stamps import HOUR, problem_at, read_stamps, stamp_text
 from tariff_engine.support.problems import TariffError
-from tariff_engine.tables.cell_error import quoted
 from tariff_engine.tables.raw import RawTable
 from tariff_engine.values.calendars import Calendar
+from tariff_engine.values.cell_error import quoted
 
 
 def with_times(raw: RawTable, calendar: Calendar) -> RawTable:

@@ -7,11 +7,11 @@ from dataclasses import replace
 from datetime import date
 
 from tariff.inputs.layouts.stamps import distinct_stamps
-from tariff_engine.tables.cell_error import CellError
 from tariff_engine.tables.distinct import distinct, matching, spread
 from tariff_engine.tables.raw import RawTable
 from tariff_engine.tables.time_cells import readings
 from tariff_engine.values.calendars import Calendar, day_number
+from tariff_engine.values.cell_error import CellError
 
 _DAYS = range(day_number(date(2005, 1, 1)), day_number(date(2009, 4, 1)))
 

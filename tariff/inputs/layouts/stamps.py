@@ -9,12 +9,12 @@ from functools import cache
 import numpy as np
 
 from tariff_engine.support.problems import Problem, TariffError
-from tariff_engine.tables.cell_error import CellError
 from tariff_engine.tables.distinct import distinct
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.raw import MOST_PROBLEMS, RawTable, capped
 from tariff_engine.tables.time_cells import readings
 from tariff_engine.values.calendars import Calendar
+from tariff_engine.values.cell_error import CellError
 
 HOUR = 3600  # seconds
 _POSTED = re.compile(r"([0-9]{2}/[0-9]{2}/[0-9]{4}) ([01][0-9]|2[0-3]):([0-5][0-9])(?::([0-5][0-9]))?")

@@ -14,7 +14,7 @@ import pandas as pd
 from tariff.inputs.encodings import as_utf8
 from tariff.solvers.network.grid import BASE_MVA
 from tariff_engine.support.problems import Problem, TariffError
-from tariff_engine.tables.cell_error import quoted
+from tariff_engine.values.cell_error import quoted
 
 _TEXT = r"""'[^'\n]*'|"[^"\n]*\""""
 _TEXT_OR_COMMENT = re.compile(rf"{_TEXT}|[%#].*|(\.\.\.).*\n")

@@ -1,0 +1,13 @@
+"""How names are compared."""
+
+from __future__ import annotations
+
+import unicodedata
+
+_AUTOCORRECTED = {0x2018: "'", 0x2019: "'", 0x201C: '"', 0x201D: '"', 0x2013: "-", 0x2026: "..."}
+
+
+def fold(text: str) -> str:
+    """The form in which names are compared: case, spacing and autocorrected signs do not matter."""
+    plain = text if text.isascii() else unicodedata.normalize("NFC", text).translate(_AUTOCORRECTED)
+    return " ".join(plain.split()).casefold()
