@@ -26,6 +26,7 @@ from tariff_engine.rulebooks.loader import load_book
 from tariff_engine.support.problems import Problem, TariffError, listing, raise_if_any
 from tariff_engine.tables.exact import Exact
 from tariff_engine.tables.table import Dataset, Table
+from tariff_engine.values import grains
 
 NETWORK_INPUTS = Path(__file__).parent / "inputs"
 PLACES = 6
@@ -102,10 +103,10 @@ def _column(table: Table, name: str, dataset: Dataset) -> pd.Series[Any]:
             return bool(code)
         if of.kind == "text":
             return dataset.words.spellings[code]
-        text = dataset.calendar.iso(of.kind, code)
-        if of.kind == "day":
+        text = of.grain.iso(dataset.calendar, code)
+        if of.is_a(grains.DAY):
             return date.fromisoformat(text)
-        return pd.Timestamp(text) if of.kind in ("hour", "time") else text
+        return pd.Timestamp(text) if of.grain.has_clock else text
 
     values = {code: decoded(code) for code in set(vector[~blank].tolist())}
     cells = [None if empty else values[code] for code, empty in zip(vector.tolist(), blank, strict=True)]

@@ -1,4 +1,4 @@
-"""Keep each wording of a rule to the days on which it is in force."""
+"""Keep each wording of a rule, or of a `covers`, to the days on which it is in force."""
 
 from __future__ import annotations
 
@@ -7,12 +7,10 @@ from dataclasses import replace
 
 from tariff_engine.compiler.checks.agreement import convert_time
 from tariff_engine.core import typed
-from tariff_engine.core.program import Part
+from tariff_engine.core.program import Days, Demand, Part
 from tariff_engine.support.mistakes import refuse
 from tariff_engine.values.calendars import day_date
 from tariff_engine.values.types import BOOLEAN, DAY
-
-Days = tuple[int | None, int | None]
 
 
 def common_dating(parts: Sequence[Part]) -> typed.Expr | None:
@@ -84,3 +82,34 @@ def _first_filter_after(dated: typed.Expr, clauses: Sequence[typed.Clause]) -> i
             return position
         bound |= clause.variables
     return None
+
+
+def kept_to(demand: Demand, days: Sequence[Days]) -> Demand:
+    """Ask only for times that overlap `days`. Others drop out before a `where` can fail on them."""
+    part, dated = demand.part, demand.part.dated
+    clauses: list[typed.Clause] = []
+    scan = next((each for each in part.clauses if dated and dated.variables <= each.variables), None)
+    pending = [i for i in part.indices if scan and i.name in scan.variables and i.type.dates_rules]
+    for clause in part.clauses:
+        clauses.append(clause)
+        clauses += [typed.Filter(_overlaps(time, days)) for time in pending if time.name in clause.variables]
+        pending = [time for time in pending if time.name not in clause.variables]
+    return replace(demand, part=replace(part, clauses=tuple(clauses)), days=tuple(days))
+
+
+def _overlaps(time: typed.Variable, days: Sequence[Days]) -> typed.Expr:
+    span = time.span
+    yes, no = typed.Constant(BOOLEAN, span, True), typed.Constant(BOOLEAN, span, False)
+
+    def reaches(operator: str, day: int | None) -> typed.Expr:
+        edge = convert_time(time, "day", last=operator == ">=")
+        return (
+            yes
+            if day is None
+            else typed.Compare(BOOLEAN, span, operator, edge, typed.Constant(DAY, span, day))
+        )
+
+    runs = [
+        typed.Logic(BOOLEAN, span, "and", reaches(">=", first), reaches("<=", last)) for first, last in days
+    ]
+    return typed.Cases(BOOLEAN, span, tuple((run, yes) for run in runs), no)

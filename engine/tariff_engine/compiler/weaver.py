@@ -13,10 +13,9 @@ from itertools import groupby
 
 from tariff_engine.compiler.checks.cycles import carried_rules
 from tariff_engine.compiler.checks.edition import Edition
-from tariff_engine.compiler.demands import Demand, kept_to
-from tariff_engine.compiler.guards import Days, common_dating, guarded
+from tariff_engine.compiler.guards import common_dating, guarded, kept_to
 from tariff_engine.core import typed
-from tariff_engine.core.program import Part, Program, Rule
+from tariff_engine.core.program import Days, Demand, Part, Program, Rule
 from tariff_engine.rulebooks.timeline import Stretch
 from tariff_engine.support.mistakes import refuse
 from tariff_engine.values.calendars import Calendar

@@ -1,8 +1,8 @@
-"""Which text columns and values hold the same kind of name."""
+"""Which columns and values hold the same kind of name, or the same times."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from functools import lru_cache
 
 from tariff_engine.core import typed
@@ -12,6 +12,13 @@ from tariff_engine.core.program import Part, Program
 @lru_cache(maxsize=2)  # damaged copies of the data all ask about one program
 def name_kinds(program: Program) -> Callable[[Hashable], Hashable]:
     """The kind of a `(table, column)` or a node. Two share one if a reference or a rule lets them meet."""
+    return kinds_within(program, program.rules, str)
+
+
+def kinds_within(
+    program: Program, rules: Iterable[str], named: Callable[[str], str]
+) -> Callable[[Hashable], Hashable]:
+    """The same, by some rules alone. Tables and rules count as one if `named` gives them one name."""
     leaders: dict[Hashable, Hashable] = {}
 
     def kind(thing: Hashable) -> Hashable:
@@ -19,31 +26,37 @@ def name_kinds(program: Program) -> Callable[[Hashable], Hashable]:
             thing = leaders[thing]
         return thing
 
-    for one, other in _links(program):
+    def place(thing: Hashable) -> Hashable:
+        return (
+            (named(thing[0]), thing[1]) if isinstance(thing, tuple) and isinstance(thing[0], str) else thing
+        )
+
+    for link in _links(program, rules):
+        one, other = map(place, link)
         if kind(one) != kind(other):
             leaders[kind(one)] = kind(other)
     return kind
 
 
-def _links(program: Program) -> Iterator[tuple[Hashable, Hashable]]:
+def _links(program: Program, rules: Iterable[str]) -> Iterator[tuple[Hashable, Hashable]]:
     for name, schema in program.schemas.items():
         for column in schema.columns.values():
             if column.references:
                 yield (name, column.name), column.references
-    for name, rule in program.rules.items():
-        for part in rule.parts:
+    for name in rules:
+        for part in program.rules[name].parts:
             yield part.body, (name, None)
             yield from ((index, (name, at)) for at, index in enumerate(part.indices))
             for node in typed.walk(part):
                 for expression, other in _meetings(program, part, node):
-                    if expression is not None and expression.type.kind == "text":
+                    if expression is not None and (expression.type.kind == "text" or expression.type.is_time):
                         yield expression, other
 
 
 def _meetings(program: Program, part: Part, node: typed.Node) -> Iterator[tuple[typed.Expr | None, Hashable]]:
     match node:
         case typed.Variable():
-            yield node, (part, node.name)
+            yield node, (part, node.name, node.type.kind)
         case typed.Lookup() | typed.Exists():
             schema = program.schemas.get(node.target)
             for at, key in enumerate(node.key):
@@ -61,5 +74,10 @@ def _meetings(program: Program, part: Part, node: typed.Node) -> Iterator[tuple[
                     else:
                         column = source.columns[at] if isinstance(source, typed.TableRows) else at
                         yield slot, (source.target, column)
-        case typed.Expr(type=of) if of.kind == "text":
-            yield from ((child, node) for child in node.children if isinstance(child, typed.Expr))
+        case typed.Expr(type=of) if of.kind == "text" or isinstance(
+            node, typed.Step | typed.Aggregate | typed.Cases
+        ):
+            alike = (
+                each for each in node.children if isinstance(each, typed.Expr) and each.type.kind == of.kind
+            )
+            yield from ((child, node) for child in alike)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from tariff_engine.core import typed
 from tariff_engine.rulebooks.timeline import Stretch
@@ -13,8 +12,7 @@ from tariff_engine.tables.schema import Schema
 from tariff_engine.values.calendars import Calendar
 from tariff_engine.values.types import Type
 
-if TYPE_CHECKING:
-    from tariff_engine.compiler.demands import Demand
+Days = tuple[int | None, int | None]  # the first and last; None where there is no end
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +48,22 @@ class Rule:
     @property
     def indices(self) -> tuple[typed.Variable, ...]:
         return self.parts[-1].indices
+
+
+@dataclass(frozen=True, eq=False)
+class Demand:
+    """One `covers` under one wording of the rules that it uses."""
+
+    table: str
+    position: int  # among the table's `covers`
+    part: Part
+    columns: Mapping[str, typed.Variable]  # the index that each column must match; the time comes last
+    days: tuple[Days, ...] = ((None, None),)  # on which this wording is in force
+
+    @property
+    def time(self) -> typed.Variable | None:
+        last = list(self.columns.values())[-1]
+        return last if last.type.is_time else None
 
 
 @dataclass(frozen=True, eq=False)

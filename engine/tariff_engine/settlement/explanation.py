@@ -83,7 +83,7 @@ class Explainer:
                 str(number) if decimal_places(number) is None else None,
             )
         elif of.is_time:
-            text = self._context.program.calendar.iso(of.kind, value)
+            text = of.grain.iso(self._context.program.calendar, value)
         return Explanation(plain_name(name), key, None, text, exact, unit, shown, *place)
 
     def _authority(self, head: Explanation, declared: Declaration) -> Explanation:

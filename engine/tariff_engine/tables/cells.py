@@ -6,7 +6,6 @@ import re
 from fractions import Fraction
 
 from tariff_engine.support.problems import listing, suggest
-from tariff_engine.tables.time_cells import parse_time
 from tariff_engine.values.calendars import Calendar
 from tariff_engine.values.cell_error import CellError, quoted
 from tariff_engine.values.types import Type, Written, fold
@@ -48,7 +47,7 @@ def parse_value(text: str, of: Type, calendar: Calendar) -> Written:
         if fold(text) not in _BOOLEANS:
             raise CellError(f"{quoted(text)} is neither true nor false", "Write true or false, or yes or no.")
         return _BOOLEANS[fold(text)]
-    return parse_time(text, of.kind, calendar)
+    return of.grain.parse(calendar, text)
 
 
 def _choice(text: str, choices: tuple[str, ...]) -> str:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import groupby
+from typing import Protocol
 
-from tariff_engine.core.program import Program
 from tariff_engine.support.problems import Problem, listing, raise_if_any, suggest
 from tariff_engine.support.threads import MANY_ROWS, side_by_side
 from tariff_engine.tables.arrow import release_arrow_memory
@@ -16,10 +16,22 @@ from tariff_engine.tables.row_checks import check_limits, check_reference, index
 from tariff_engine.tables.schema import Schema
 from tariff_engine.tables.table import Dataset, Table
 from tariff_engine.tables.text_codes import encode_text, resolve_aliases
+from tariff_engine.values.calendars import Calendar
 from tariff_engine.values.cell_error import quoted
 
 
-def build_dataset(program: Program, raws: Iterable[RawTable]) -> Dataset:
+class Plan(Protocol):
+    """What a program says of its data."""
+
+    @property
+    def schemas(self) -> Mapping[str, Schema]: ...
+    @property
+    def calendar(self) -> Calendar: ...
+    @property
+    def words(self) -> tuple[str, ...]: ...
+
+
+def build_dataset(program: Plan, raws: Iterable[RawTable]) -> Dataset:
     """A table for every schema of the program. Raises all problems at once."""
     inputs = {name: schema for name, schema in program.schemas.items() if schema.rows is None}
     given = {name: _written_rows(schema) for name, schema in program.schemas.items()}

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from tariff_engine.support.problems import Span
-from tariff_engine.values.types import TIME_KINDS, Type, Value
+from tariff_engine.values.types import Type, Value
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ class Schema:
     def time_column(self) -> str | None:
         """What places a row in time: `dated_by`, or else the finest time in the key."""
         times = [name for name in self.key if self.columns[name].type.is_time]
-        finest = min(times, key=lambda name: TIME_KINDS.index(self.columns[name].type.kind), default=None)
+        finest = min(times, key=lambda name: self.columns[name].type.grain.seconds, default=None)
         return self.dated_by or finest
 
     @property

@@ -9,6 +9,7 @@ from functools import cached_property
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.key_index import KeyIndex
 from tariff_engine.tables.schema import Schema
+from tariff_engine.values import grains
 from tariff_engine.values.calendars import Calendar, Period
 from tariff_engine.values.text import show_value
 from tariff_engine.values.types import Type, Value, Written, fold
@@ -86,8 +87,8 @@ class Dataset:
         days: list[int] = []
         for table in self.tables.values():
             if table.schema.dated_by and len(table):
-                kind = table.schema.columns[table.schema.dated_by].type.kind
+                grain = table.schema.columns[table.schema.dated_by].type.grain
                 dates = table.codes(table.schema.dated_by)
-                days.append(self.calendar.first("day", kind, int(dates.min())))
-                days.append(self.calendar.last("day", kind, int(dates.max())))
+                days.append(grains.DAY.first(self.calendar, grain, int(dates.min())))
+                days.append(grains.DAY.last(self.calendar, grain, int(dates.max())))
         return Period(min(days), max(days)) if days else None

@@ -33,6 +33,7 @@ class Grain(ABC):
 
     has_clock: ClassVar[bool] = False  # whether it is written with a time of day, and is always as long
     dates_rules: ClassVar[bool] = True  # whether its day picks the version in force, unasked
+    setting: ClassVar[str] = ""  # an example of what defines it in rulebook.yaml, if anything must
 
     def __str__(self) -> str:
         return self.name

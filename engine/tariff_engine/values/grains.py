@@ -131,7 +131,8 @@ class _Month(_Dates):
 
 
 class _Season(_Dates):
-    dates_rules = False
+    dates_rules = False  # it often names a past auction, and not a time of settlement
+    setting = "seasons: {Summer: 5, Winter: 11}"
 
     def is_defined(self, calendar: Calendar) -> bool:
         return bool(calendar.seasons)

@@ -45,4 +45,4 @@ def show_value(value: Written, of: Type, calendar: Calendar, spellings: Sequence
         return text + {"number": "", "ratio": "", "%": "%"}.get(of.unit.name, f" {of.unit.name}")
     if of.kind == "boolean":
         return "true" if value else "false"
-    return spellings[int(value)] if of.kind == "text" else calendar.label(of.kind, int(value))
+    return spellings[int(value)] if of.kind == "text" else of.grain.label(calendar, int(value))

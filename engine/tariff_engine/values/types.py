@@ -45,6 +45,10 @@ class Type:
         """Only a type that `is_time` has one."""
         return grains.GRAINS[self.kind]
 
+    @property
+    def dates_rules(self) -> bool:
+        return self.is_time and self.grain.dates_rules
+
     def is_a(self, grain: Grain) -> bool:
         return self.kind == grain.name
 

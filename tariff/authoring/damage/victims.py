@@ -12,6 +12,7 @@ from tariff.authoring.damage.edits import negated, respelled, without_rows
 from tariff.authoring.damage.kinds import Kind
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.table import Dataset, Table, Words
+from tariff_engine.values import grains
 from tariff_engine.values.calendars import Period
 
 _MOST_VICTIMS = 6  # days, parties or names, for one kind of damage to one table
@@ -49,17 +50,16 @@ def victims(dataset: Dataset, period: Period | None, name: str, kind: Kind) -> I
 def _days(dataset: Dataset, period: Period | None, name: str, column: str) -> Iterator[Victim]:
     """A table of months or seasons loses the one that holds the day."""
     table, calendar = dataset.tables[name], dataset.calendar
-    of = table.schema.columns[column].type.kind
-    unit = "day" if of in ("time", "hour") else of
+    of = table.schema.columns[column].type.grain
+    unit = of if of.spans_days else grains.DAY
     filled = _filled(table, column)
-    times, places = np.unique(table.codes(column), return_inverse=True)
-    days = np.array([calendar.first(unit, of, time) for time in times.tolist()], dtype=np.int64)[places]
-    first, last = calendar.within(unit, period) if period else calendar.limits(unit)
+    days = unit.first_of_each(calendar, of, table.codes(column))
+    first, last = unit.within(calendar, period) if period else unit.limits(calendar)
     listed = np.unique(days[filled]).tolist()
     inside = [day for day in listed if first <= day <= last]
     outside = [day for day in listed if not first <= day <= last]
     for day in [*_spread(inside), *_spread(outside)][:_MOST_VICTIMS]:
-        label = calendar.label(unit, day)
+        label = unit.label(calendar, day)
         yield Victim(
             f"without {label}", (label,), partial(without_rows, dataset, name, filled & (days == day))
         )

@@ -9,7 +9,7 @@ from datetime import date
 from tariff.inputs.layouts.stamps import distinct_stamps
 from tariff_engine.tables.distinct import distinct, matching, spread
 from tariff_engine.tables.raw import RawTable
-from tariff_engine.tables.time_cells import readings
+from tariff_engine.values import grains
 from tariff_engine.values.calendars import Calendar, day_number
 from tariff_engine.values.cell_error import CellError
 
@@ -26,9 +26,9 @@ def without_stale_time_zones(raw: RawTable, calendar: Calendar) -> RawTable:
     stale_days = set()
     for code, (stamp, _) in enumerate(stamps):
         with suppress(CellError):  # reported when the hours are read
-            instants = readings(stamp, "time", calendar)
-            day = calendar.containing("day", instants[0])
-            at_midnight = calendar.local(calendar.start("day", day)).tzname()
+            instants = grains.TIME.readings(calendar, stamp)
+            day = grains.DAY.containing(calendar, instants[0])
+            at_midnight = calendar.local(grains.DAY.start(calendar, day)).tzname()
             if len(instants) > 1:
                 repeated.setdefault(day, []).append(code)
             elif day in _DAYS and zones[code] == at_midnight != calendar.local(instants[0]).tzname():

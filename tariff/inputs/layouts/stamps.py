@@ -12,7 +12,7 @@ from tariff_engine.support.problems import Problem, TariffError
 from tariff_engine.tables.distinct import distinct
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.raw import MOST_PROBLEMS, RawTable, capped
-from tariff_engine.tables.time_cells import readings
+from tariff_engine.values import grains
 from tariff_engine.values.calendars import Calendar
 from tariff_engine.values.cell_error import CellError
 
@@ -44,7 +44,9 @@ def _stamp_reader(calendar: Calendar) -> Callable[[str], list[int]]:
     @cache
     def steady_midnight(day: str) -> int | None:
         try:
-            first, last = (readings(f"{day} {clock}", "time", calendar) for clock in ("00:00", "23:59:59"))
+            first, last = (
+                grains.TIME.readings(calendar, f"{day} {clock}") for clock in ("00:00", "23:59:59")
+            )
         except CellError:
             return None
         return first[0] if len(first) == 1 and last == [first[0] + 24 * HOUR - 1] else None
@@ -52,7 +54,7 @@ def _stamp_reader(calendar: Calendar) -> Callable[[str], list[int]]:
     def read(text: str) -> list[int]:
         if (match := _POSTED.fullmatch(text)) and (midnight := steady_midnight(match[1])) is not None:
             return [midnight + int(match[2]) * HOUR + int(match[3]) * 60 + int(match[4] or 0)]
-        return readings(text, "time", calendar)
+        return grains.TIME.readings(calendar, text)
 
     return read
 

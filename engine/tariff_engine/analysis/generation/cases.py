@@ -91,7 +91,7 @@ def cell_text(value: Written, of: Type, calendar: Calendar) -> str:
         return str(number) if decimal_places(number) is None else decimal_text(number)
     if of.kind == "boolean":
         return "true" if value else "false"
-    return calendar.iso(of.kind, int(value))
+    return of.grain.iso(calendar, int(value))
 
 
 def shown(value: Value, of: Type, dataset: Dataset) -> str:

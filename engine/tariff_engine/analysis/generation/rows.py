@@ -14,10 +14,11 @@ from tariff_engine.analysis.generation.scopes import Scopes
 from tariff_engine.analysis.generation.strategies import Recipe, bound
 from tariff_engine.analysis.generation.vocabulary import Vocabulary
 from tariff_engine.tables.schema import Column, Schema
-from tariff_engine.values.types import TIME_KINDS, Kind
+from tariff_engine.values import grains
+from tariff_engine.values.grain import Grain
 
 _MOST_ROWS = 600  # in one table
-_HOUR, _DAY = 3_600, 86_400
+_HOUR, _DAY = grains.HOUR.seconds, grains.DAY.seconds
 # Seconds from the start of a row's own hour or day to another time in that row.
 _IN_AN_HOUR = (_HOUR, _HOUR, 300, 1_800, 0)
 _NEAR_A_DAY = (-3 * _DAY, -3 * _DAY, -2 * _DAY, -36 * _HOUR, -_DAY, -13 * _HOUR, -_HOUR, 0, 9_000, 12 * _HOUR)
@@ -125,7 +126,7 @@ class Filler:
         moves: dict[str, Sequence[int]] = {}
         for column in (schema.columns[name] for name in schema.key):
             if clock and column.type.is_time and column is not clock and self.random.random() < 0.6:
-                in_hour = (clock.type.kind, column.type.kind) == ("hour", "time")
+                in_hour = (clock.type.grain, column.type.grain) == (grains.HOUR, grains.TIME)
                 moves[column.name] = _GRID if in_hour else self.random.sample(_WHOLE_DAYS, 3)
         return moves
 
@@ -133,11 +134,11 @@ class Filler:
         """A time so long after the start of the row's own; days are counted by the calendar."""
         clock, column = _clock(schema), schema.columns[name]
         assert clock
-        start = self._calendar.start(clock.type.kind, int(self._value(clock, row)))
-        if column.type.kind == "day":
-            value = self._calendar.containing("day", start) + seconds // _DAY
+        start = clock.type.grain.start(self._calendar, int(self._value(clock, row)))
+        if column.type.is_a(grains.DAY):
+            value = grains.DAY.containing(self._calendar, start) + seconds // _DAY
         else:
-            value = self._calendar.containing(column.type.kind, start + seconds)
+            value = column.type.grain.containing(self._calendar, start + seconds)
         return cell_text(_limited(schema, column, value), column.type, self._calendar)
 
     def _find_choices(self, table: str, name: str) -> Sequence[str]:
@@ -149,7 +150,7 @@ class Filler:
         if column.type.kind == "number":
             values: Sequence[Fraction | int] = self._recipe.levels[table, name]
         else:
-            values = self._times(column.type.kind)
+            values = self._times(column.type.grain)
             if not self.program.schemas[table].dated_by:
                 written = [int(each) for each in self._vocabulary.literals((table, name))]
                 values = sorted({*values, *written[:8]})
@@ -182,28 +183,30 @@ class Filler:
                 return list(column.type.choices)
         return []
 
-    def _find_times(self, kind: Kind) -> Sequence[int]:
-        if kind == "time":
-            starts = [hour * _HOUR for hour in self._times("hour")]
+    def _find_times(self, grain: Grain) -> Sequence[int]:
+        if grain is grains.TIME:
+            starts = [hour * _HOUR for hour in self._times(grains.HOUR)]
             return sorted({starts[0], *(self.random.choice(starts) + late for late in (0, 0, 300))})
-        first, last = self._calendar.within(kind, self._recipe.period)
-        if kind == "hour" and self.random.random() < 0.4:
+        first, last = grain.within(self._calendar, self._recipe.period)
+        if grain.has_clock and self.random.random() < 0.4:
             first = self.random.randint(first, last)
             last = min(last, first + self.random.randint(0, 3))
         return range(first, last + 1)
 
     def _time_near(self, schema: Schema, column: Column, row: Mapping[str, str]) -> str:
         """Near the row's own time; or else on either side of the period, or inside it."""
-        clock, kind = _clock(schema), column.type.kind
+        clock, grain = _clock(schema), column.type.grain
         if isinstance(column.minimum, str) and row.get(column.minimum):
-            start = self._calendar.start(kind, int(self._value(schema.columns[column.minimum], row)))
+            start = grain.start(self._calendar, int(self._value(schema.columns[column.minimum], row)))
             instant = start + self.random.choice((0, _HOUR, 5_400, _DAY, _DAY, 3 * _DAY, 40 * _DAY))
         elif clock and row.get(clock.name):
-            moves = _IN_AN_HOUR if (clock.type.kind, kind) == ("hour", "time") else _NEAR_A_DAY
+            moves = _IN_AN_HOUR if (clock.type.grain, grain) == (grains.HOUR, grains.TIME) else _NEAR_A_DAY
             return self._moved(schema, column.name, row, self.random.choice(moves))
         else:
-            instant = self.random.choice(self._times("time")) + self.random.choice((0, 0, 0, -_DAY, _DAY))
-        value = _limited(schema, column, self._calendar.containing(kind, instant))
+            instant = self.random.choice(self._times(grains.TIME)) + self.random.choice(
+                (0, 0, 0, -_DAY, _DAY)
+            )
+        value = _limited(schema, column, grain.containing(self._calendar, instant))
         return cell_text(value, column.type, self._calendar)
 
 
@@ -214,8 +217,4 @@ def _limited(schema: Schema, column: Column, value: int) -> int:
 
 
 def _clock(schema: Schema) -> Column | None:
-    """The column that says when a row is: the one that dates it, or else its finest time key."""
-    if schema.dated_by:
-        return schema.columns[schema.dated_by]
-    times = [schema.columns[name] for name in schema.key if schema.columns[name].type.is_time]
-    return min(times, key=lambda column: TIME_KINDS.index(column.type.kind), default=None)
+    return schema.columns[schema.time_column] if schema.time_column else None

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from tariff_engine.analysis.generation.cases import Case, without_orphans
 from tariff_engine.core.program import Program
+from tariff_engine.values import grains
 from tariff_engine.values.calendars import Period
 
 _MOST_TRIALS = 250  # a count, not a time, so that every machine ends with the same case
@@ -69,7 +70,9 @@ class _Shrinker:
     def _cut_to(self, period: Period) -> Case:
         """Without the rows of the days that are cut off; an hour's text starts with its day."""
         days = range(self.case.period.first, self.case.period.last + 1)
-        gone = {self._program.calendar.iso("day", d) for d in days if not period.first <= d <= period.last}
+        gone = {
+            grains.DAY.iso(self._program.calendar, d) for d in days if not period.first <= d <= period.last
+        }
         tables = {}
         for name, rows in self.case.tables.items():
             schema = self._program.schemas[name]

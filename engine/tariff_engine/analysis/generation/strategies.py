@@ -19,6 +19,7 @@ from tariff_engine.analysis.generation.vocabulary import Place, Vocabulary
 from tariff_engine.core.program import Program
 from tariff_engine.rulebooks.timeline import uncovered
 from tariff_engine.tables.schema import Column, Schema
+from tariff_engine.values import grains
 from tariff_engine.values.calendars import Period, day_date
 from tariff_engine.values.types import DAY
 
@@ -39,7 +40,7 @@ class Recipe:
 def recipes(program: Program, scope: Scope, vocabulary: Vocabulary) -> st.SearchStrategy[Recipe]:
     schemas = [program.schemas[name] for name in (*scope.needed, *scope.optional)]
     columns = [(schema, column) for schema in schemas for column in schema.columns.values()]
-    hourly = any(column.type.kind == "hour" and column.name in schema.key for schema, column in columns)
+    hourly = any(column.type.is_a(grains.HOUR) and column.name in schema.key for schema, column in columns)
     families = dict.fromkeys(vocabulary.family((s.name, c.name)) for s, c in columns if c.type.kind == "text")
     numbers = {(s.name, c.name): _numbers(s, c, vocabulary) for s, c in columns if c.type.kind == "number"}
     return st.builds(
@@ -142,7 +143,9 @@ def _periods(program: Program, vocabulary: Vocabulary, lengths: Sequence[int]) -
         first = stretch.first if stretch.first is not None else min((stretch.last or 10**6) - 365, ANY_YEAR)
         days += range(first, first + 366)
         edges += [day for day in (stretch.first, stretch.last) if day is not None]
-    changes = [day for day in days if calendar.start("day", day + 1) - calendar.start("day", day) != 86_400]
+    changes = [
+        day for day in days if grains.DAY.start(calendar, day + 1) - grains.DAY.start(calendar, day) != 86_400
+    ]
     month_edges = [day for day in days if 1 in (day_date(day).day, day_date(day + 1).day)]
     kinds = [
         [day for day in kind if not uncovered(program.timeline, Period(day, day))]

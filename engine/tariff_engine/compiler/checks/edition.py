@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from tariff_engine.compiler.checks.agreement import expect
 from tariff_engine.compiler.checks.calendar_calls import expect_time
 from tariff_engine.compiler.checks.cycles import check_cycles, refuse_cycle
+from tariff_engine.compiler.checks.demands import check_demand
 from tariff_engine.compiler.checks.expressions import check_expression
 from tariff_engine.compiler.checks.generators import check_generators
 from tariff_engine.compiler.checks.reference_tables import reference_schema, table_headings
@@ -15,9 +16,8 @@ from tariff_engine.compiler.checks.references import BUILT_IN_NAMES
 from tariff_engine.compiler.checks.schemas import Typing, check_name, input_schema
 from tariff_engine.compiler.checks.scope import Catalog, Scope, Signature
 from tariff_engine.compiler.covers import read_covers
-from tariff_engine.compiler.demands import Demand, check_demand
 from tariff_engine.core import typed
-from tariff_engine.core.program import Part
+from tariff_engine.core.program import Demand, Part
 from tariff_engine.rulebooks.book import Book
 from tariff_engine.support.limits import DEEPEST_FORMULA, LARGEST_FORMULA, MOST_MISTAKES
 from tariff_engine.support.mistakes import Collector, already_reported, refuse
@@ -26,7 +26,7 @@ from tariff_engine.syntax import tree
 from tariff_engine.syntax.tree import Declaration
 from tariff_engine.tables.schema import Schema
 from tariff_engine.values.calendars import Calendar
-from tariff_engine.values.types import BOOLEAN, TEXT, TIME_KINDS, Type
+from tariff_engine.values.types import BOOLEAN, TEXT, Type
 
 
 @dataclass(frozen=True, eq=False)
@@ -229,6 +229,5 @@ def _check_indices(indices: Sequence[typed.Variable]) -> None:
 
 
 def _finest_time(indices: Sequence[typed.Variable]) -> typed.Variable | None:
-    # A season often names a past auction and not a time of settlement, so it dates a rule only by `dated`.
-    times = [index for index in indices if index.type.kind in TIME_KINDS[:-1]]
-    return min(times, key=lambda index: TIME_KINDS.index(index.type.kind), default=None)
+    times = [index for index in indices if index.type.dates_rules]
+    return min(times, key=lambda index: index.type.grain.seconds, default=None)

@@ -10,8 +10,9 @@ from tariff_engine.rulebooks.book import Book
 from tariff_engine.support.mistakes import Collector, refuse
 from tariff_engine.support.problems import Span, listing, suggest
 from tariff_engine.tables.schema import Column, Schema
+from tariff_engine.values import grains
 from tariff_engine.values.calendars import Calendar
-from tariff_engine.values.types import NAMED_KINDS, TIME_KINDS, Type, Value, parse_type
+from tariff_engine.values.types import NAMED_KINDS, Type, Value, parse_type
 
 
 @dataclass(frozen=True)
@@ -29,16 +30,14 @@ class Typing:
             return replace(parse_type(kind if kind in NAMED_KINDS else "text"), table=text)
         if text.casefold() in _OTHER_NAMES:
             refuse(span, f"`{text}` is not a type", f"Write `{_OTHER_NAMES[text.casefold()]}`.")
-        if text == "season" and not self.calendar.seasons:
-            refuse(
-                span, "this rulebook has no seasons", "Add `seasons: {Summer: 5, Winter: 11}` or the like."
-            )
+        if (grain := grains.GRAINS.get(text)) and not grain.is_defined(self.calendar):
+            refuse(span, f"this rulebook has no {grain.plural}", f"Add `{grain.setting}` or the like.")
         return parse_type(text, span, self.units)
 
 
 _OTHER_NAMES = {
-    "date": "day",
-    "datetime": "time",
+    "date": grains.DAY.name,
+    "datetime": grains.TIME.name,
     "string": "text",
     "bool": "boolean",
     "percent": "%",
@@ -161,8 +160,8 @@ def _check_neighbours(schema: Schema, column: Column, span: Span) -> None:
 def _dated_by(schema: Schema, stated: str | None, span: Span) -> str | None:
     times = [name for name, column in schema.columns.items() if column.type.is_time and not column.optional]
     if stated is None:
-        keys = [name for name in schema.key if name in times and schema.columns[name].type.kind != "season"]
-        return min(keys, key=lambda name: TIME_KINDS.index(schema.columns[name].type.kind), default=None)
+        keys = [name for name in schema.key if name in times and schema.columns[name].type.dates_rules]
+        return min(keys, key=lambda name: schema.columns[name].type.grain.seconds, default=None)
     if stated != "none" and stated not in times:
         refuse(
             span,

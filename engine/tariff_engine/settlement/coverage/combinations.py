@@ -12,12 +12,11 @@ from math import prod
 
 import numpy as np
 
-from tariff_engine.compiler.demands import Demand
 from tariff_engine.core import typed
+from tariff_engine.core.program import Demand
 from tariff_engine.evaluation.columnar.frames import CHUNK, Frame
 from tariff_engine.evaluation.columnar.scans import Scanner
 from tariff_engine.evaluation.columnar.tally import held
-from tariff_engine.settlement.coverage.times import containing
 from tariff_engine.support import limits
 from tariff_engine.support.problems import Problem, TariffError
 from tariff_engine.tables.exact import Array
@@ -80,9 +79,11 @@ class Combinations:
 
     def _numbers(self, table: Table, calendar: Calendar) -> Iterator[Array]:
         """Of the rows that were asked for, a chunk at a time."""
-        kinds = {name: column.type.kind for name, column in table.schema.columns.items()}
+        columns = table.schema.columns
         codes = {
-            name: containing(calendar, index.type.kind, kinds[name], table.codes(name))
+            name: index.type.grain.first_of_each(calendar, columns[name].type.grain, table.codes(name))
+            if index.type.is_time
+            else table.codes(name)
             for name, index in self.demand.columns.items()
         }
         for low in range(0, len(table), CHUNK):

@@ -8,13 +8,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from tariff_engine.evaluation.columnar.frames import CHUNK
-from tariff_engine.settlement.coverage.times import containing
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.table import Table
+from tariff_engine.values import grains
 from tariff_engine.values.calendars import Calendar, Period
-from tariff_engine.values.types import Kind
+from tariff_engine.values.grain import Grain
 
-Counts = tuple[Kind, Array, Array]  # times of one kind, and a count for each
+Counts = tuple[Grain, Array, Array]  # times of one grain, and a count for each
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ def like_days(table: Table, lacking: Sequence[Counts], calendar: Calendar, perio
     rows = missing = np.zeros(period.last - period.first + 1, dtype=np.int64)
     if column:
         rows = _by_day(
-            _counted(table.schema.columns[column].type.kind, table.codes(column)), calendar, period
+            _counted(table.schema.columns[column].type.grain, table.codes(column)), calendar, period
         )
     for counts in lacking:  # two `covers` may ask for the same row, so they are not added
         missing = np.maximum(missing, _by_day(counts, calendar, period))
@@ -44,28 +44,29 @@ def like_days(table: Table, lacking: Sequence[Counts], calendar: Calendar, perio
     ]
 
 
-def _counted(kind: Kind, times: Array) -> Counts:
+def _counted(grain: Grain, times: Array) -> Counts:
     """Instants are counted by the minute, in which no day begins part way."""
-    step = 60 if kind == "time" else 1
+    step = 60 if grain is grains.TIME else 1
     low, high = (int(times.min()) // step, int(times.max()) // step) if len(times) else (0, 0)
     if high - low > len(times):
-        return kind, *np.unique(times, return_counts=True)
+        return grain, *np.unique(times, return_counts=True)
     counts, block = np.zeros(high - low + 1, dtype=np.int64), max(CHUNK, high - low)
     for start in range(0, len(times), block):
         some = times[start : start + block]
         counts += np.bincount((some // step if step > 1 else some) - low, minlength=len(counts))
-    return kind, np.arange(low, high + 1) * step, counts
+    return grain, np.arange(low, high + 1) * step, counts
 
 
 def _by_day(counted: Counts, calendar: Calendar, period: Period) -> Array:
-    kind, times, counts = counted
-    first, last = calendar.within(kind, period)
+    grain, times, counts = counted
+    first, last = grain.within(calendar, period)
     within = (first <= times) & (times <= last)
     times, counts, days = times[within], counts[within], np.arange(period.first, period.last + 1)
-    if kind in ("month", "season"):
-        places = containing(calendar, kind, "day", days) - first
+    if grain.spans_days:
+        places = grain.first_of_each(calendar, grains.DAY, days) - first
     else:
-        times, first, places = containing(calendar, "day", kind, times), period.first, days - period.first
+        times = grains.DAY.first_of_each(calendar, grain, times)
+        first, places = period.first, days - period.first
     totals = np.zeros(places[-1] + 1, dtype=np.int64)
     np.add.at(totals, times - first, counts)
     return totals.take(places)

@@ -8,14 +8,16 @@ from hashlib import sha256
 from typing import Any
 from urllib.parse import quote
 
-from tariff_engine.compiler.demands import Demand
+from tariff_engine.core.program import Demand
 from tariff_engine.evaluation.context import Context
 from tariff_engine.settlement.coverage.holes import Hole
 from tariff_engine.settlement.findings import Finding, failure_text
 from tariff_engine.support.phrases import counted
 from tariff_engine.support.problems import TariffError, listing
+from tariff_engine.values import grains
 from tariff_engine.values.calendars import Calendar
-from tariff_engine.values.types import Kind, fold
+from tariff_engine.values.grain import Grain
+from tariff_engine.values.types import fold
 
 _MOST_NAMED = 20
 # What parts a name, and what a shell would act on within double quotes.
@@ -67,11 +69,11 @@ def describe_gap(context: Context, demand: Demand, hole: Hole) -> Gap:
             key = {"parties": name[-1]}
     when, days, remedy = "", None, "Add the missing rows, or correct a name or date that is mistyped."
     if hole.times and demand.time:
-        first, last = calendar.within("day", context.period) if context.period else (None, None)
-        low = calendar.first("day", demand.time.type.kind, hole.times[0])
-        high = calendar.last("day", demand.time.type.kind, hole.times[1])
-        days = {"from": calendar.label("day", low), "to": calendar.label("day", high)}
-        when, stamp = _when(calendar, demand.time.type.kind, *hole.times)
+        first, last = grains.DAY.within(calendar, context.period) if context.period else (None, None)
+        low = grains.DAY.first(calendar, demand.time.type.grain, hole.times[0])
+        high = grains.DAY.last(calendar, demand.time.type.grain, hole.times[1])
+        days = {"from": grains.DAY.label(calendar, low), "to": grains.DAY.label(calendar, high)}
+        when, stamp = _when(calendar, demand.time.type.grain, *hole.times)
         name.append(stamp)
         key = key | {"when": stamp}
         if (hole.everyone or not keys) and (low == first) != (high == last):
@@ -113,16 +115,15 @@ def _party_name(key: dict[str, str]) -> str:
     )
 
 
-def _when(calendar: Calendar, kind: Kind, first: int, last: int) -> tuple[str, str]:
+def _when(calendar: Calendar, grain: Grain, first: int, last: int) -> tuple[str, str]:
     """In words, and as part of a name. Hours that make whole days are given as days."""
-    if kind == "hour":
-        low, high = calendar.first("day", kind, first), calendar.first("day", kind, last)
-        if (first, last) == (calendar.first(kind, "day", low), calendar.last(kind, "day", high)):
-            kind, first, last = "day", low, high
+    lead = grain.preposition if first == last else "from"
+    if grain.has_clock and grain is not grains.TIME:
+        day = grains.DAY
+        low, high = day.first(calendar, grain, first), day.first(calendar, grain, last)
+        if (first, last) == (grain.first(calendar, day, low), grain.last(calendar, day, high)):
+            return _when(calendar, day, low, high)
+        lead = f"in the {grain if first == last else grain.plural} beginning"
     ends = list(dict.fromkeys((first, last)))
-    words = " to ".join(calendar.label(kind, end) for end in ends)
-    if kind == "hour":
-        lead = "in the hour beginning" if first == last else "in the hours beginning"
-    else:
-        lead = "from" if first != last else {"time": "at", "day": "on"}.get(kind, "in")
-    return f" {lead} {words}", "..".join(calendar.iso(kind, end) for end in ends)
+    words = " to ".join(grain.label(calendar, end) for end in ends)
+    return f" {lead} {words}", "..".join(grain.iso(calendar, end) for end in ends)

@@ -13,6 +13,7 @@ from tariff_engine.support import limits
 from tariff_engine.support.problems import Problem, TariffError
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.key_index import KeyIndex
+from tariff_engine.values import grains
 
 MOST_APART = 10  # if more parties than this lack the same times, they share one gap
 
@@ -43,7 +44,7 @@ class Holes:
             self.times, places = np.unique(times, return_inverse=True)
             held = np.bincount(places[present % len(times)], minlength=len(self.times))
             self.missing = np.bincount(places) * (asked.size // len(times)) - held
-            self._find_blackouts(held == 0, _follows(self.times, time.type.kind == "time"))
+            self._find_blackouts(held == 0, _follows(self.times, time.type.is_a(grains.TIME)))
         self._order, self._edges = self._grouped()
 
     def __len__(self) -> int:
@@ -104,7 +105,7 @@ def _runs(asked: Combinations, present: Array) -> tuple[Array, Array]:
     starts, ends = fenced[before] + 1, fenced[before + 1]
     factor, time = asked.factors[-1], asked.demand.time
     *parties, times = factor.columns.values()
-    joined = _follows(times, time.type.kind == "time") if time else np.zeros(factor.size - 1, dtype=bool)
+    joined = _follows(times, time.type.is_a(grains.TIME)) if time else np.zeros(factor.size - 1, dtype=bool)
     for column in parties:
         joined &= column[1:] == column[:-1]
     cuts = np.flatnonzero(np.append(True, ~joined))

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from tariff_engine.compiler.demands import Demand
 from tariff_engine.core.needs import inputs_behind
+from tariff_engine.core.program import Demand
 from tariff_engine.evaluation.columnar.evaluator import Columnar
 from tariff_engine.evaluation.context import Context
 from tariff_engine.settlement.coverage.combinations import Combinations
@@ -70,7 +70,7 @@ def measure_table(context: Context, evaluator: Columnar, name: str, accept: Sequ
             coverage.gaps.append(describe_failure(wordings[-1], error))
             continue
         if time := asked.demand.time:
-            lacking.append((time.type.kind, holes.times, holes.missing))
+            lacking.append((time.type.grain, holes.times, holes.missing))
         _list_gaps(context, asked.demand, holes, set(map(fold, accept)), coverage)
     if context.period:
         coverage.days = like_days(table, lacking, calendar, context.period)
