@@ -16,6 +16,7 @@ from tariff_engine.compiler.checks.edition import Edition
 from tariff_engine.compiler.guards import common_dating, guarded, kept_to
 from tariff_engine.core import typed
 from tariff_engine.core.program import Days, Demand, Part, Program, Rule
+from tariff_engine.planner.plans import plan_part
 from tariff_engine.rulebooks.timeline import Stretch
 from tariff_engine.support.mistakes import refuse
 from tariff_engine.values.calendars import Calendar
@@ -28,7 +29,7 @@ def weave(
     calendar: Calendar,
     to_run: bool = True,
 ) -> Program:
-    """A program that is only checked is spared the guards between wordings, which grow with their square."""
+    """A program that is only checked is spared planning, and the guards that grow with wordings squared."""
     weaver = _Weaver(stretches, editions, to_run)
     rules, schemas, tables = {}, {}, {}
     for name in dict.fromkeys(name for edition in editions for name in edition.parts):
@@ -110,9 +111,11 @@ class _Weaver:
         return name
 
     def part(self, name: str, number: int) -> Part:
-        return self._retargeted(self._editions[number].parts[name], number)
+        return self._prepared(self._editions[number].parts[name], number)
 
-    def _retargeted(self, part: Part, number: int) -> Part:
+    def _prepared(self, part: Part, number: int) -> Part:
+        if self._to_run:  # before the guards, which no rewrite may pass
+            part = plan_part(part, self._editions[number].schemas)
         return (
             part
             if len(self._editions) == 1
@@ -144,7 +147,7 @@ class _Weaver:
         wordings: dict[Hashable, tuple[Demand, list[int]]] = {}
         for number, edition in enumerate(self._editions):
             for demand in edition.demands:
-                part = self._retargeted(demand.part, number)
+                part = self._prepared(demand.part, number)
                 used = tuple(node.target for node in typed.walk(part) if isinstance(node, typed.Reference))
                 key = demand.table, demand.position, used
                 wordings.setdefault(key, (replace(demand, part=part), []))[1].append(number)

@@ -10,12 +10,11 @@ from typing import cast
 
 import numpy as np
 
-from tariff_engine.core import typed
 from tariff_engine.core.program import Rule
 from tariff_engine.evaluation.columnar.evaluator import Columnar
 from tariff_engine.evaluation.columnar.frames import Frame
-from tariff_engine.evaluation.columnar.scans import pinned
 from tariff_engine.evaluation.columnar.tally import TooManyTerms
+from tariff_engine.planner.stages import Stage
 from tariff_engine.support.problems import TariffError
 from tariff_engine.support.progress import announce
 from tariff_engine.tables.exact import Array
@@ -68,14 +67,14 @@ class _Salvage:
     def __init__(self, evaluator: Columnar, tested: Tested) -> None:
         self._formulas, self._tested, self._splits = evaluator.formulas, tested, 0
 
-    def run(self, clauses: Sequence[typed.Clause], frame: Frame) -> None:
-        step = 2 if pinned(clauses, frame) else 1
+    def run(self, clauses: Sequence[Stage], frame: Frame) -> None:
+        clauses = self._formulas.scanner.plan(clauses, frame)
         try:
             if clauses:
-                expand = partial(self._formulas.scanner.expand, clauses[:step], frame)
+                expand = partial(self._formulas.scanner.expand, clauses[:1], frame)
                 deque(expand(), maxlen=0)  # a clause that failed part way would have rows tested twice
                 for continued in expand():
-                    self.run(clauses[step:], continued)
+                    self.run(clauses[1:], continued)
             else:
                 keys = [frame.column(index.name) for index in frame.part.indices]
                 self._tested.add([(keys, self._formulas.values(frame.part.body, frame))])

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from tariff_engine.compiler.checks.agreement import expect
-from tariff_engine.compiler.checks.joins import with_filter
 from tariff_engine.compiler.checks.misreadings import check_dated_slots
 from tariff_engine.compiler.checks.references import (
     BUILT_IN_NAMES,
@@ -51,7 +50,7 @@ def check_generators(
                 condition = expect(
                     scope.check(generator.condition), BOOLEAN, scope.catalog.calendar, "a filter"
                 )
-                clauses += with_filter(scan, new, condition, scope.catalog.schemas)
+                clauses += [scan, *_filters(condition)]
         else:
             clauses.append(scan)
     return Ranging(scope, tuple(clauses), tuple(variables))
@@ -68,6 +67,13 @@ def check_membership(scope: Scope, node: tree.Binary) -> typed.Expr:
     check_dated_slots(scope, node.right, slots)
     scan = _scan(source, slots, node)
     return typed.Aggregate(BOOLEAN, node.span, "any", (scan,), typed.Constant(BOOLEAN, node.span, True))
+
+
+def _filters(condition: typed.Expr) -> list[typed.Filter]:
+    """`where a and b` is two filters."""
+    if isinstance(condition, typed.Logic) and condition.operator == "and":
+        return _filters(condition.left) + _filters(condition.right)
+    return [typed.Filter(condition)]
 
 
 def _check_scan(scope: Scope, generator: tree.Generator) -> tuple[typed.Scan, list[typed.Variable]]:

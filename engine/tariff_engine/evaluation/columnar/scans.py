@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Iterator, Sequence
-from functools import partial, reduce
-from typing import TypeGuard
+from functools import cache, partial, reduce
+from typing import TypeGuard, assert_never
 
 import numpy as np
 
@@ -15,6 +15,8 @@ from tariff_engine.evaluation.columnar.frames import CHUNK, Frame, spread
 from tariff_engine.evaluation.columnar.relations import Known, Matches, Relation, distinct
 from tariff_engine.evaluation.columnar.tally import Tally, held, require_holdable
 from tariff_engine.evaluation.context import Context
+from tariff_engine.planner.plans import plan_stages
+from tariff_engine.planner.stages import Pin, Stage
 from tariff_engine.support.limits import MOST_TERMS_EXPLAINED
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.key_index import KeyIndex
@@ -25,22 +27,34 @@ class Scanner:
         self._context = context
         self._codes = codes
         self._relations: dict[object, Relation] = {}
+        self._plans = cache(plan_stages)
         self.tally = Tally()
         self._slices: dict[str, tuple[Sequence[Array], slice]] = {}  # the latest that each table gave
 
-    def expand(self, clauses: Sequence[typed.Clause], frame: Frame) -> Iterator[Frame]:
+    def plan(self, clauses: Sequence[Stage], frame: Frame) -> Sequence[Stage]:
+        return self._plans(tuple(clauses), frozenset(frame.variables))
+
+    def expand(self, clauses: Sequence[Stage], frame: Frame) -> Iterator[Frame]:
         """Frames that are never empty."""
+        return self._run(self.plan(clauses, frame), frame)
+
+    def _run(self, stages: Sequence[Stage], frame: Frame) -> Iterator[Frame]:
         if not frame.size:
             return
-        if not clauses:
+        if not stages:
             yield frame
-        elif isinstance(clauses[0], typed.Filter):
-            yield from self.expand(clauses[1:], frame.where(self._codes(clauses[0].condition, frame)))
-        elif fixed := pinned(clauses, frame):
-            yield from self.expand([clauses[0], *clauses[2:]], frame.extend(np.arange(frame.size), fixed))
-        else:
-            for continued in self._scan(clauses[0], frame):
-                yield from self.expand(clauses[1:], continued)
+            return
+        match stage := stages[0]:
+            case typed.Filter():
+                yield from self._run(stages[1:], frame.where(self._codes(stage.condition, frame)))
+            case Pin():
+                pinned = {stage.variable: frame.column(stage.value.name)}
+                yield from self._run(stages[1:], frame.extend(np.arange(frame.size), pinned))
+            case typed.Scan():
+                for continued in self._scan(stage, frame):
+                    yield from self._run(stages[1:], continued)
+            case _:
+                assert_never(stage)
 
     def contains(self, rule: Rule, keys: Sequence[Array], size: int) -> Array:
         """Which keys are members of a set."""
@@ -189,19 +203,3 @@ class Scanner:
             ]
             self._relations[rule] = Relation(columns, len(columns[0]))
         return self._relations[rule]
-
-
-def pinned(clauses: Sequence[typed.Clause], frame: Frame) -> dict[typed.Variable, Array]:
-    """In `x in rows where x == y`, `x` takes the values of `y`, so that no other row is tried."""
-    match clauses:
-        case [
-            typed.Scan(slots=slots),
-            typed.Filter(
-                typed.Compare(operator="==", left=typed.Variable() as a, right=typed.Variable() as b)
-            ),
-            *_,
-        ] if (a.name in frame.variables) != (b.name in frame.variables):
-            new, known = (b, a) if a.name in frame.variables else (a, b)
-            own = (slot for slot in slots if isinstance(slot, typed.Variable) and slot.name == new.name)
-            return {slot: frame.column(known.name) for slot in own}
-    return {}

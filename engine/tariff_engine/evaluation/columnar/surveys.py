@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 
 from tariff_engine.core import typed
 from tariff_engine.evaluation.columnar.frames import Frame, alike
-from tariff_engine.evaluation.columnar.scans import pinned
 from tariff_engine.evaluation.columnar.tally import Tally
+from tariff_engine.planner.stages import Stage
 
 if TYPE_CHECKING:
     from tariff_engine.evaluation.columnar.formulas import Formulas
@@ -25,19 +25,19 @@ class Survey:
         self._formulas, self._tally, self._one_by_one = formulas, tally, one_by_one
         self._has_scan = cache(lambda node: any(isinstance(each, typed.Scan) for each in typed.walk(node)))
 
-    def count(self, clauses: Sequence[typed.Clause], body: typed.Expr, frame: Frame) -> None:
+    def count(self, clauses: Sequence[Stage], body: typed.Expr, frame: Frame) -> None:
         if not clauses:
             self._formula(body, frame, set())
             return
-        scanner, first = self._formulas.scanner, clauses[0]
-        step = 2 if pinned(clauses, frame) else 1
+        scanner = self._formulas.scanner
+        first, *rest = scanner.plan(clauses, frame)
         if isinstance(first, typed.Filter):
             self._formula(first.condition, frame, set())
-        elif step == 1:
+        elif isinstance(first, typed.Scan):
             self._tally.add(scanner.least_rows(first, frame), first, frame.part)
-        if any(map(self._has_scan, (*clauses[step:], body))):
-            for chunk in scanner.expand(clauses[:step], frame):
-                self.count(clauses[step:], body, chunk)
+        if any(map(self._has_scan, (*rest, body))):
+            for chunk in scanner.expand([first], frame):
+                self.count(rest, body, chunk)
 
     def _formula(self, node: typed.Node, frame: Frame, seen: set[typed.Node]) -> None:
         if node in seen or not frame.size or not self._has_scan(node):

@@ -1,0 +1,1 @@
+"""Rewrites that spare a rule from trying every pair of rows. `plans` lists them in order."""
