@@ -9,6 +9,7 @@ from tariff.storage.library import open_book
 from tariff_engine.compiler.linker import link
 from tariff_engine.settlement.outputs import choose_period, settle
 from tariff_engine.tables.exact import Exact
+from tariff_engine.values import grains
 from tariff_engine.values.text import decimal_text
 
 
@@ -22,7 +23,7 @@ def main(rulebook: str, *folders: str) -> None:
     for name, result in settled.results.items():
         assert isinstance(result.values, Exact)
         parties, months = (codes.tolist() for codes in result.keys)
-        labels = {month: dataset.calendar.label("month", month) for month in set(months)}
+        labels = {month: grains.MONTH.label(dataset.calendar, month) for month in set(months)}
         rows = (
             (dataset.words.spellings[party], labels[month], decimal_text(value))
             for party, month, value in zip(parties, months, result.values.tolist(), strict=True)

@@ -14,6 +14,7 @@ from tariff.inputs.texts import first_line, rewritten, texts_matching
 from tariff_engine.support.problems import Problem, TariffError
 from tariff_engine.tables.distinct import distinct
 from tariff_engine.tables.raw import RawTable
+from tariff_engine.values import grains
 from tariff_engine.values.cell_error import quoted
 
 _NUMERIC = re.compile(r"\s*([0-9]{1,2})([-/.])([0-9]{1,2})\2([0-9]{4}|[0-9]{2})(?=\s|$)")
@@ -52,14 +53,14 @@ def with_plain_dates(
     day_first = bool(dates) and _order(raw, dates, kinds, reading, abroad, posted, notes) == _DAY_FIRST
     for name, kind in kinds.items():
         serials = [text for text in texts[name] if _SERIAL.match(text)]
-        has_clock = kind in ("hour", "time") and any(re.search("[.,]", text) for text in serials)
+        has_clock = grains.has_clock(kind) and any(re.search("[.,]", text) for text in serials)
         changes = {text: _plain(text, kind, day_first, has_clock) for text in texts[name]}
         if serials and changes[serials[0]] != serials[0]:
             example = f"{quoted(serials[0])} as {changes[serials[0]]}"
             notes.append(f"{raw.file}: numbers in `{name}` were read as Excel's dates, {example}")
         raw = rewritten(raw, name, {old: new for old, new in changes.items() if new != old})
         clocked = sum(":" in text for text in texts[name])
-        if kind in ("hour", "time") and clocked < len(distinct(raw.columns[name])[0]):
+        if grains.has_clock(kind) and clocked < len(distinct(raw.columns[name])[0]):
             raw = _with_midnights(raw, name, notes)
     return raw
 
@@ -154,13 +155,17 @@ def _doubt(dates: list[_Date], kinds: Mapping[str, str]) -> str:
         return "dates with points mostly have the day first"
     for name, kind in kinds.items():
         own = [each for each in dates if each.column == name]
-        if kind == "month" and all(each.first == 1 for each in own) and any(each.second > 1 for each in own):
+        if (
+            kind == grains.MONTH.name
+            and all(each.first == 1 for each in own)
+            and any(each.second > 1 for each in own)
+        ):
             return f"with the day first, each `{name}` is the first of a month"
         days = set()
         for each in own:
             with suppress(ValueError):
                 days.add(date(_year(each.year), each.second, each.first).toordinal())
-        hourly = kind in ("hour", "time")
+        hourly = grains.has_clock(kind)
         monthly = not hourly and all(each.second == 1 for each in own)  # 1/1, 2/1, 3/1
         if len(days) >= (2 if hourly else 3) and max(days) - min(days) < 12 and not monthly:
             return f"the dates in `{name}` are days apart one way, and months apart the other"
@@ -177,7 +182,7 @@ def _plain(text: str, kind: str, day_first: bool, has_clock: bool) -> str:
             return text
         month, day = (match[3], match[1]) if day_first else (match[1], match[3])
         return f"{_year(match[4])}-{month:0>2}-{day:0>2}{text[match.end() :]}"
-    if (match := _SHORT_YEAR.match(text)) and (match[1] or kind == "month"):
+    if (match := _SHORT_YEAR.match(text)) and (match[1] or kind == grains.MONTH.name):
         return f"{match[1] or ''}{match[2]}-{_year(match[3])}{text[match.end() :]}"
     if match := _SERIAL.match(text):
         places = match[2] or "0"

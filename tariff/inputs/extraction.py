@@ -22,6 +22,7 @@ from tariff.inputs.texts import all_bytes, rewritten, texts_matching
 from tariff_engine.support.problems import Problem, raise_if_any
 from tariff_engine.tables.arrow import arrow_texts, as_numpy
 from tariff_engine.tables.raw import Cells, RawTable, capped
+from tariff_engine.values import grains
 from tariff_engine.values.calendars import Calendar
 
 _DECIMAL = re.compile(r" *-?[0-9]{1,2000}([.,][0-9]{1,2000})? *")
@@ -75,9 +76,12 @@ def _in_plain_forms(raw: RawTable, match: Match, reading: FileReading, notes: li
     abroad = "the file has decimal commas" if plain is not raw else ""
     abroad = "the file is parted by semicolons" if delimiter == ";" else abroad
     kinds = {
-        field.name: "time" if posted and field.name == STAMP.name else field.type.kind for field in fields
+        field.name: grains.TIME.name if posted and field.name == STAMP.name else field.type.kind
+        for field in fields
     }
-    times = {name: kind for name, kind in kinds.items() if kind in ("time", "hour", "day", "month")}
+    times = {
+        name: kind for name, kind in kinds.items() if kind in grains.GRAINS and kind != grains.SEASON.name
+    }
     if not delimiter:
         check_not_swapped(plain, times, reading, posted)
     if posted and "ptid" in raw.columns and not all_bytes(raw.columns["ptid"]).isalnum():

@@ -29,6 +29,7 @@ from tariff_engine.syntax.tree import Declaration
 from tariff_engine.tables.exact import Exact
 from tariff_engine.tables.schema import Schema
 from tariff_engine.tables.table import Dataset
+from tariff_engine.values import grains
 from tariff_engine.values.calendars import Calendar, Period, day_date
 from tariff_engine.values.text import decimal_places, decimal_text, least_places
 
@@ -147,13 +148,13 @@ def _finding(finding: Finding) -> Entry:
 
 
 def _coverage(schema: Schema, coverage: Coverage) -> Entry:
-    kind = schema.columns[schema.time_column].type.kind if schema.time_column else None
+    grain = schema.columns[schema.time_column].type.grain if schema.time_column else None
     return {
         "covers": [" ".join(text.split()) for text in schema.covers],
         "sparse": schema.sparse or None,
         "tested": coverage.tested,
         "needs": coverage.needs,
-        "per": kind if kind in (None, "month", "season") else "day",
+        "per": grain and (grain if grain.spans_days else grains.DAY).name,
         "days": [
             {
                 "from": _day(each.days.first),
@@ -250,11 +251,11 @@ def _cut_periods(settled: Settlement, calendar: Calendar, period: Period | None)
     cut: dict[str, dict[str, None]] = {}
     for name, result in settled.results.items():
         for index, keys in zip(result.rule.indices, result.keys, strict=True):
-            kind = index.type.kind
-            for edge in calendar.within(kind, period) if kind in ("month", "season") else ():
-                first, last = calendar.first("day", kind, edge), calendar.last("day", kind, edge)
+            grain = index.type.grain if index.type.is_time else grains.TIME
+            for edge in grain.within(calendar, period) if grain.spans_days else ():
+                first, last = grains.DAY.first(calendar, grain, edge), grains.DAY.last(calendar, grain, edge)
                 if (first < period.first or last > period.last) and (keys == edge).any():
-                    cut.setdefault(calendar.label(kind, edge), {})[name] = None
+                    cut.setdefault(grain.label(calendar, edge), {})[name] = None
     for label, names in cut.items():
         yield f"the period {period} covers only part of {label}, an index value of {', '.join(names)}"
 

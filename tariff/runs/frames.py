@@ -12,6 +12,7 @@ from typing import Any
 import pandas as pd
 
 from tariff_engine.support.limits import allow_long_numbers
+from tariff_engine.values import grains
 
 
 def result_frame(content: bytes, output: Mapping[str, Any], time_zone: str) -> pd.DataFrame:
@@ -32,8 +33,8 @@ def result_frame(content: bytes, output: Mapping[str, Any], time_zone: str) -> p
 
 
 def typed_column(cells: pd.Series[str], kind: str, time_zone: str) -> pd.Series[Any]:
-    if kind in ("time", "hour"):
+    if grains.has_clock(kind):
         return pd.to_datetime(cells, utc=True, format="ISO8601").dt.tz_convert(time_zone)
-    if kind == "day":
+    if kind == grains.DAY.name:
         return pd.Series([date.fromisoformat(cell) for cell in cells], dtype=object)
     return cells == "true" if kind == "boolean" else cells.str.removeprefix("'")

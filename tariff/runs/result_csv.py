@@ -55,7 +55,7 @@ def _cells(vector: Vector, of: Type, dataset: Dataset) -> Array:
         return _each_distinct(vector, lambda value: "true" if value else "false")
     if of.kind == "text":
         return _each_distinct(vector, lambda code: _quoted(guard_text(dataset.words.spellings[code])))
-    return _each_distinct(vector, lambda value: _quoted(guard_text(dataset.calendar.iso(of.kind, value))))
+    return _each_distinct(vector, lambda value: _quoted(guard_text(of.grain.iso(dataset.calendar, value))))
 
 
 def _each_distinct(values: Array, write: Callable[[int], str]) -> Array:

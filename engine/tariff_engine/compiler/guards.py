@@ -9,6 +9,7 @@ from tariff_engine.compiler.checks.agreement import convert_time
 from tariff_engine.core import typed
 from tariff_engine.core.program import Days, Demand, Part
 from tariff_engine.support.mistakes import refuse
+from tariff_engine.values import grains
 from tariff_engine.values.calendars import day_date
 from tariff_engine.values.types import BOOLEAN, DAY
 
@@ -37,7 +38,7 @@ def guarded(part: Part, days: Days, all_days: Sequence[Days]) -> Part:
     first: typed.Expr = typed.PeriodEdge(DAY, span, last=False)
     last: typed.Expr = typed.PeriodEdge(DAY, span, last=True)
     if part.dated:
-        first, last = convert_time(part.dated, "day"), convert_time(part.dated, "day", last=True)
+        first, last = convert_time(part.dated, grains.DAY), convert_time(part.dated, grains.DAY, last=True)
 
     def between(start: typed.Expr, end: typed.Expr, run: Days) -> typed.Expr:
         low, high = (
@@ -102,7 +103,7 @@ def _overlaps(time: typed.Variable, days: Sequence[Days]) -> typed.Expr:
     yes, no = typed.Constant(BOOLEAN, span, True), typed.Constant(BOOLEAN, span, False)
 
     def reaches(operator: str, day: int | None) -> typed.Expr:
-        edge = convert_time(time, "day", last=operator == ">=")
+        edge = convert_time(time, grains.DAY, last=operator == ">=")
         return (
             yes
             if day is None

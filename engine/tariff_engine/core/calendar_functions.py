@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from datetime import datetime, time, timedelta
 from functools import lru_cache
 
+from tariff_engine.values import grains
 from tariff_engine.values.calendars import FIRST_YEAR, LAST_YEAR, Calendar, day_date
 from tariff_engine.values.types import Kind
 
@@ -16,20 +17,24 @@ class CalendarError(ValueError):
     """The time asked for does not exist."""
 
 
-limits = lru_cache(maxsize=64)(Calendar.limits)
 OUT_OF_RANGE = f"this gives a time outside the years {FIRST_YEAR} to {LAST_YEAR}"
+
+
+@lru_cache(maxsize=64)
+def limits(calendar: Calendar, kind: Kind) -> tuple[int, int]:
+    return grains.GRAINS[kind].limits(calendar)
 
 
 def call(calendar: Calendar, function: str, kind: Kind, of: Kind, operands: Sequence[int]) -> int:
     """`kind` is the result's, and `of` the first operand's."""
-    value = operands[0]
+    value, grain = operands[0], grains.GRAINS[of]
     match function:
         case "first":
-            return calendar.first(kind, of, value)
+            return grains.GRAINS[kind].first(calendar, grain, value)
         case "last":
-            return calendar.last(kind, of, value)
+            return grains.GRAINS[kind].last(calendar, grain, value)
         case "end":
-            return calendar.start(of, value + 1)
+            return grain.start(calendar, value + 1)
         case "before":
             return value - 1
         case "difference":
@@ -42,7 +47,7 @@ def call(calendar: Calendar, function: str, kind: Kind, of: Kind, operands: Sequ
         case "clock":
             return _clock(calendar, value, operands[1])
         case "hour_number":
-            return calendar.local(calendar.start(of, value)).hour
+            return calendar.local(grain.start(calendar, value)).hour
         case "weekday":
             return day_date(value).isoweekday()
         case "day_number":

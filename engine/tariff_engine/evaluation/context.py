@@ -38,15 +38,15 @@ class Context:
         if self.period is None:
             cause = "this needs a period to settle, and no data that was given has dates"
             raise TariffError(Problem(cause, "Give the period with --from and --to.", node.span))
-        return self.program.calendar.within(node.type.kind, self.period)[node.last]
+        return node.type.grain.within(self.program.calendar, self.period)[node.last]
 
     def rows_to_scan(self, source: typed.TableRows) -> Array:
         """Which rows `x in table` ranges over: those in the period, whose columns are not blank."""
         table = self.table(source.target)
         wanted = np.ones(len(table), dtype=bool)
         if table.schema.dated_by and self.period:
-            kind = table.schema.columns[table.schema.dated_by].type.kind
-            first, last = self.program.calendar.within(kind, self.period)
+            grain = table.schema.columns[table.schema.dated_by].type.grain
+            first, last = grain.within(self.program.calendar, self.period)
             dates = table.codes(table.schema.dated_by)
             wanted = (first <= dates) & (dates <= last)
         for column in source.columns:

@@ -181,3 +181,10 @@ SEASON = _Season(GrainName("season"), 182 * DAY.seconds, BUILT_IN["seasons"])
 
 # By name, finest first.
 GRAINS: dict[str, Grain] = {grain.name: grain for grain in (TIME, HOUR, DAY, MONTH, SEASON)}
+# The sets that a rule can range over, such as `hours`.
+SETS = {grain.plural: grain for grain in GRAINS.values() if grain is not TIME}
+
+
+def has_clock(kind: str) -> bool:
+    """For the name of a kind, as stored files give it."""
+    return kind in GRAINS and GRAINS[kind].has_clock

@@ -49,6 +49,10 @@ class Type:
     def dates_rules(self) -> bool:
         return self.is_time and self.grain.dates_rules
 
+    @property
+    def has_clock(self) -> bool:
+        return self.is_time and self.grain.has_clock
+
     def is_a(self, grain: Grain) -> bool:
         return self.kind == grain.name
 

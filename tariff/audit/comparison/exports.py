@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 from tariff.audit.comparison.impact import Impact, Row, Value
 from tariff.runs.result_csv import guard_text
 from tariff.storage.files import FileKind
+from tariff_engine.values import grains
 from tariff_engine.values.text import decimal_places
 
 if TYPE_CHECKING:
@@ -104,9 +105,9 @@ def impact_frame(impact: Impact, time_zone: str) -> pd.DataFrame:
             return value if decimal_places(value) is None else Decimal(impact.text(value))
         if value is None:
             return None
-        if kind in ("time", "hour"):
+        if grains.has_clock(kind):
             return pd.Timestamp(value).tz_convert(time_zone)
-        if kind == "day":
+        if kind == grains.DAY.name:
             return date.fromisoformat(value)
         return value == "true" if kind == "boolean" else value
 

@@ -16,6 +16,7 @@ from tariff_engine.evaluation.columnar.rounding import to_whole
 from tariff_engine.evaluation.context import Context
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.key_index import KeyIndex
+from tariff_engine.values import grains
 
 MOST_TERMS = 30_000_000  # hourly amounts, for each of the two searches
 _TERMS_AT_ONCE = 500_000
@@ -120,7 +121,7 @@ class HourSearch:
 
     def _cause(self, effects: Effects, at: int, what: str) -> Cause:
         dataset, hour = self._context.dataset, int(effects.hours[at])
-        label = dataset.calendar.label("hour", hour)
+        label = grains.HOUR.label(dataset.calendar, hour)
         where = [f"{i.label}={dataset.show(int(codes[at]), i.type)}" for i, codes in effects.where.items()]
         text = f"the hour {label}" + (f" of {', '.join(where)}" if where else "")
         text += ", which clocks repeat," if self._is_repeated(hour) else ""

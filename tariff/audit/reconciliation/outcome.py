@@ -136,7 +136,7 @@ class Reconciliation:
             of = indices[place].type
             shown = show_value(code, of, self.calendar, self.spellings)
             argument = command_line(f"{indices[place].label}={' '.join(shown.split())}")
-            return self.calendar.iso(of.kind, code) if of.is_time else shown, shown, argument
+            return of.grain.iso(self.calendar, code) if of.is_time else shown, shown, argument
 
         keys = [[texts(place, code) for code in key[rows].tolist()] for place, key in enumerate(pairs.keys)]
         in_unit = Exact.constant(1 / self.rule.type.unit.scale, len(rows))

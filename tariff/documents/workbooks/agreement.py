@@ -43,7 +43,7 @@ def require_recorded(run: Run, context: Context, rule: Rule, key: Key, value: Va
     """A rule that is not an output has no file to compare with."""
 
     def written(value: Value, of: Type) -> str:
-        text = context.program.calendar.iso(of.kind, int(value)) if of.is_time else None
+        text = of.grain.iso(context.program.calendar, int(value)) if of.is_time else None
         return guard_text(text or context.dataset.show(value, of))
 
     if (output := run.record["outputs"].get(rule.name)) is None:

@@ -14,6 +14,7 @@ from tariff_engine.support.problems import Problem
 from tariff_engine.tables.arrow import arrow_texts
 from tariff_engine.tables.distinct import distinct
 from tariff_engine.tables.raw import Cells, RawTable, capped
+from tariff_engine.values import grains
 from tariff_engine.values.calendars import Calendar
 from tariff_engine.values.types import fold
 
@@ -58,18 +59,18 @@ def _differing_days(raws: Sequence[RawTable], column: str, seconds: int, calenda
     days: dict[int, dict[int, dict[tuple[str, str, int], int]]] = {}  # by day and file, each key's row
     for file, raw in enumerate(raws):
         instants = (raw.columns[column] * seconds).tolist()
-        day_of = {instant: calendar.containing("day", instant) for instant in set(instants)}
+        day_of = {instant: grains.DAY.containing(calendar, instant) for instant in set(instants)}
         names = (_folded(raw.columns[name]) for name in ("facility", "contingency"))
         for row, (facility, contingency, instant) in enumerate(zip(*names, instants, strict=True)):
             day = day_of[instant]
-            if seconds == HOUR or instant != calendar.start("day", day):  # either day's file may have it
+            if seconds == HOUR or instant != grains.DAY.start(calendar, day):  # either day's file may have it
                 days.setdefault(day, {}).setdefault(file, {})[facility, contingency, instant] = row
     problems = []
     for day, files in sorted(days.items()):
         for pair in combinations(files, 2):
             for has, lacks in (pair, pair[::-1]):
                 if extra := files[has].keys() - files[lacks].keys():
-                    shown = calendar.label("day", day)
+                    shown = grains.DAY.label(calendar, day)
                     cause = f"this constraint is not in {raws[lacks].file}, which also lists those of {shown}"
                     problems.append(
                         problem_at(raws[has], min(map(files[has].__getitem__, extra)), cause, _KEEP_ONE)

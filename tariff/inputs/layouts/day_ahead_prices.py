@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from tariff.inputs.layouts.layout import PRICE, REAL_TIME_NAMES, STAMP, TIME_ZONE, Layout
 from tariff_engine.tables.schema import Column
+from tariff_engine.values import grains
 from tariff_engine.values.types import TEXT, Type
 
 if TYPE_CHECKING:
@@ -34,7 +35,7 @@ DAY_AHEAD_PRICES = Layout(
             headers=("Marginal Cost Congestion ($/MWHr)", "Marginal Cost Congestion ($/MWH"),
         ),
     ),
-    gives={"location": TEXT, "hour": Type("hour"), "ptid": TEXT}
+    gives={"location": TEXT, "hour": Type(grains.HOUR.name), "ptid": TEXT}
     | dict.fromkeys(("lbmp", "losses", "posted_congestion"), PRICE),
     read=_read,
     own_names="damlbmp",

@@ -12,6 +12,7 @@ from tariff.inputs.layouts.stamps import HOUR, problem_at
 from tariff_engine.support.problems import TariffError
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.raw import RawTable
+from tariff_engine.values import grains
 from tariff_engine.values.calendars import Calendar
 
 _QUARTER = HOUR // 4
@@ -49,7 +50,7 @@ def _look_ahead(ends: Array, calendar: Calendar) -> list[int]:
     The first of them may be the last true interval, but looks the same as a forecast, so it goes too.
     """
     found: list[int] = []
-    for _, day in groupby(np.unique(ends).tolist(), lambda end: calendar.containing("day", end - 1)):
+    for _, day in groupby(np.unique(ends).tolist(), lambda end: grains.DAY.containing(calendar, end - 1)):
         stamps = list(day)
         run = [stamps.pop()]
         while stamps and stamps[-1] == run[-1] - _QUARTER:

@@ -12,6 +12,7 @@ from tariff_engine.support.problems import TariffError
 from tariff_engine.tables.distinct import distinct
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.raw import RawTable, capped
+from tariff_engine.values import grains
 from tariff_engine.values.calendars import Calendar
 from tariff_engine.values.cell_error import quoted
 from tariff_engine.values.types import fold
@@ -62,7 +63,7 @@ def _are_second(raw: RawTable, hours: Array, repeated: Array, calendar: Calendar
         twice = by_location(repeated & (hours == hour))
         before, after = by_location(hours == hour - 1), by_location(hours == hour + 2)
         blocks = _Blocks(twice, before)
-        either = f"{calendar.label('hour', hour)} or {calendar.label('hour', hour + 1)}"
+        either = f"{grains.HOUR.label(calendar, hour)} or {grains.HOUR.label(calendar, hour + 1)}"
         for name, rows in twice.items():
             if before.get(name, rows)[0] > rows[0] or after.get(name, rows)[-1] < rows[-1]:
                 why = "its rows are not in order of time"

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from tariff.inputs.layouts.layout import STAMP, TIME_ZONE, Layout
 from tariff_engine.tables.schema import Column
+from tariff_engine.values import grains
 from tariff_engine.values.types import TEXT, Type, parse_type
 
 if TYPE_CHECKING:
@@ -32,7 +33,7 @@ INTEGRATED_LOAD = Layout(
         Column("ptid", TEXT, optional=True, headers=("PTID",)),
         Column("load_mwh", _ENERGY, headers=("Integrated Load",)),
     ),
-    gives={"zone": TEXT, "hour": Type("hour"), "ptid": TEXT, "load_mwh": _ENERGY},
+    gives={"zone": TEXT, "hour": Type(grains.HOUR.name), "ptid": TEXT, "load_mwh": _ENERGY},
     read=_read,
     own_names=r"pal[-_ ]?integrated",
     other_names=r"(?<![a-z])pal(?![a-z]|[-_ ]integrated)",

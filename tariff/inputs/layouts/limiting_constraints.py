@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from tariff.inputs.layouts.layout import DAY_AHEAD_NAMES, PRICE, REAL_TIME_NAMES, STAMP, TIME_ZONE, Layout
 from tariff_engine.tables.schema import Column
+from tariff_engine.values import grains
 from tariff_engine.values.types import TEXT, Type
 
 if TYPE_CHECKING:
@@ -51,7 +52,7 @@ DAY_AHEAD_CONSTRAINTS = Layout(
         Column("ptid", TEXT, optional=True, headers=("Facility PTID",)),
         Column("cost", PRICE, optional=True, headers=("Constraint Cost($)", "Constraint Cost")),
     ),
-    gives=_GIVES | {"hour": Type("hour")},
+    gives=_GIVES | {"hour": Type(grains.HOUR.name)},
     read=_read_day_ahead,
     own_names=r"dam[-_ ]?limiting[-_ ]?constraints",
     other_names=f"{_REAL_TIME_FILES}|{REAL_TIME_NAMES}",
@@ -68,7 +69,7 @@ REAL_TIME_CONSTRAINTS = Layout(
         Column("ptid", TEXT, optional=True, headers=("Facility PTID", "Point ID")),
         Column("cost", PRICE, headers=("Constraint Cost($)", "Constraint Cost")),
     ),
-    gives=_GIVES | {"time": Type("time")},
+    gives=_GIVES | {"time": Type(grains.TIME.name)},
     read=_read_real_time,
     own_names=_REAL_TIME_FILES,
     other_names=f"damlimiting|{DAY_AHEAD_NAMES}",

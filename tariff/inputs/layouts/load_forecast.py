@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from tariff.inputs.layouts.layout import STAMP, TIME_ZONE, Layout
 from tariff_engine.tables.schema import Column
+from tariff_engine.values import grains
 from tariff_engine.values.types import Type, parse_type
 
 if TYPE_CHECKING:
@@ -42,7 +43,7 @@ LOAD_FORECAST = Layout(
         Column("load", _POWER, headers=("NYISO",)),
         *(Column(zone, _POWER, optional=True, headers=(zone,)) for zone in _ZONES),
     ),
-    gives={"posted_on": Type("day"), "hour": Type("hour"), "load": _POWER},
+    gives={"posted_on": Type(grains.DAY.name), "hour": Type(grains.HOUR.name), "load": _POWER},
     read=_read,
     own_names="isolf",
     short_rows_lack="load",

@@ -14,6 +14,7 @@ from tariff_engine.support.problems import TariffError
 from tariff_engine.tables.distinct import distinct
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.raw import RawTable
+from tariff_engine.values import grains
 from tariff_engine.values.calendars import Calendar, day_date
 
 _AS_POSTED = "Give each forecast whole, in a file of its own, as NYISO posted it."
@@ -23,7 +24,9 @@ def with_posting_day(raw: RawTable, calendar: Calendar) -> RawTable:
     """Add the columns `hour` and `posted_on`."""
     system = pa.array(["NYISO"] * len(raw.lines), pa.string())
     raw = with_hours(replace(raw, columns={**raw.columns, "location": system}), calendar)
-    days = np.array([calendar.containing("day", hour * HOUR) for hour in raw.columns["hour"].tolist()], int)
+    days = np.array(
+        [grains.DAY.containing(calendar, hour * HOUR) for hour in raw.columns["hour"].tolist()], int
+    )
     if len(days):
         _check_start(raw, days)
         _check_one_forecast(raw, days)

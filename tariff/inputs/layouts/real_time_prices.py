@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from tariff.inputs.layouts.day_ahead_prices import DAY_AHEAD_PRICES
 from tariff.inputs.layouts.layout import DAY_AHEAD_NAMES
+from tariff_engine.values import grains
 from tariff_engine.values.types import Type
 
 if TYPE_CHECKING:
@@ -33,7 +34,7 @@ REAL_TIME_PRICES = replace(
 
 REAL_TIME_INTERVALS = replace(
     DAY_AHEAD_PRICES,
-    gives={**DAY_AHEAD_PRICES.gives, "interval_end": Type("time")},
+    gives={**DAY_AHEAD_PRICES.gives, "interval_end": Type(grains.TIME.name)},
     read=_read_intervals,
     own_names=_INTERVALS,
     other_names=f"{_AHEAD}|{_HOURLY}",

@@ -6,13 +6,14 @@ from typing import TYPE_CHECKING
 
 from tariff.inputs.layouts.layout import Layout
 from tariff_engine.tables.schema import Column
+from tariff_engine.values import grains
 from tariff_engine.values.types import TEXT, Type, parse_type
 
 if TYPE_CHECKING:
     from tariff_engine.tables.raw import RawTable
     from tariff_engine.values.calendars import Calendar
 
-_POWER, _DAY = parse_type("MW"), Type("day")
+_POWER, _DAY = parse_type("MW"), Type(grains.DAY.name)
 
 
 def _read(raw: RawTable, calendar: Calendar) -> RawTable:

@@ -6,6 +6,7 @@ import pytest
 
 from tariff_engine.evaluation.columnar.evaluator import Columnar
 from tariff_engine.evaluation.symbolic.evaluator import Symbolic
+from tariff_engine.values import grains
 from tests.engine.programs import agreed, failure, make_context
 
 FOUR_DAYS = ("2024-01-01", "2024-01-04")
@@ -20,7 +21,7 @@ def test_hours_are_carried_through_a_clock_change():
 @pytest.mark.parametrize("evaluator", [Columnar, Symbolic])
 def test_the_last_hour_can_be_asked_for_first_with_fewer_frames_than_hours(evaluator):
     context = make_context(COUNTER, period=("2023-01-01", "2023-01-31"))
-    last = context.program.calendar.within("hour", context.period)[1]
+    last = grains.HOUR.within(context.program.calendar, context.period)[1]
     ready, limit = evaluator(context), sys.getrecursionlimit()
     sys.setrecursionlimit(400)
     try:

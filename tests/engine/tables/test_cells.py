@@ -6,8 +6,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tariff_engine.tables.cells import CellError, parse_value
+from tariff_engine.values import grains
 from tariff_engine.values.calendars import Calendar
-from tariff_engine.values.types import TIME_KINDS, Type, parse_type
+from tariff_engine.values.types import Type, parse_type
 
 CALENDAR = Calendar("America/New_York", (("Summer", 5), ("Winter", 11)))
 
@@ -100,7 +101,8 @@ def test_choices_ignore_case_and_suggest_the_nearest():
 
 
 @settings(derandomize=True, deadline=None)
-@given(st.sampled_from(TIME_KINDS), st.integers(utc(1901, 1, 1), utc(2199, 1, 1)))
+@given(st.sampled_from(list(grains.GRAINS)), st.integers(utc(1901, 1, 1), utc(2199, 1, 1)))
 def test_reads_what_the_calendar_writes(kind, instant):
-    value = CALENDAR.containing(kind, instant)
-    assert read(CALENDAR.label(kind, value), kind) == read(CALENDAR.iso(kind, value), kind) == value
+    grain = grains.GRAINS[kind]
+    value = grain.containing(CALENDAR, instant)
+    assert read(grain.label(CALENDAR, value), kind) == read(grain.iso(CALENDAR, value), kind) == value

@@ -14,6 +14,7 @@ from tariff_engine.analysis.proofs.terms import Assignment, Term, Truth
 from tariff_engine.analysis.proofs.values import Choice, Key, Unknown, combinations, compared, gathered, known
 from tariff_engine.core import typed
 from tariff_engine.tables.schema import Column
+from tariff_engine.values import grains
 from tariff_engine.values.text import decimal_places, decimal_text
 
 Hours = Literal["first", "alike", "all"]
@@ -32,7 +33,7 @@ class Data:
         self.missed: list[tuple[str, Key]] = []  # looked up too late: a scan had already gone without them
         self.has_hours = False
         self._hours = hours
-        self._first_hour = scope.program.calendar.within("hour", scope.period)[0]
+        self._first_hour = grains.HOUR.within(scope.program.calendar, scope.period)[0]
         self._schemas = scope.program.schemas
         self._rows: dict[str, dict[Key, Truth]] = {name: {} for name in self._schemas}
         self._cells: dict[tuple[str, Key, str], Cell] = {}
@@ -115,7 +116,7 @@ class Data:
             return str(number) if decimal_places(number) is None else decimal_text(number)
         code = values[value] if of.kind == "boolean" else next(c for c in value if values[value[c]])
         if of.is_time:
-            return self.scope.program.calendar.iso(of.kind, code)
+            return of.grain.iso(self.scope.program.calendar, code)
         return self.scope.context.dataset.show(code, of)
 
     def _copy(self, name: str) -> None:
@@ -130,17 +131,20 @@ class Data:
     def _is_open(self, name: str, key: Key) -> bool:
         schema = self._schemas[name]
         hours = {
-            at for at, part in zip(key, schema.key, strict=True) if schema.columns[part].type.kind == "hour"
+            at
+            for at, part in zip(key, schema.key, strict=True)
+            if schema.columns[part].type.is_a(grains.HOUR)
         }
         self.has_hours |= bool(hours)
         return self._hours != "first" or hours <= {self._first_hour}
 
     def _label(self, name: str, key: Key) -> tuple[object, ...]:
         schema, calendar = self._schemas[name], self.scope.program.calendar
-        hourly = [schema.columns[column].type.kind == "hour" for column in schema.key]
+        hourly = [schema.columns[column].type.is_a(grains.HOUR) for column in schema.key]
         pairs = zip(key, hourly, strict=True)
         return name, *(
-            calendar.first("day", "hour", at) if hour and self._hours == "alike" else at for at, hour in pairs
+            grains.DAY.first(calendar, grains.HOUR, at) if hour and self._hours == "alike" else at
+            for at, hour in pairs
         )
 
     def _new_cell(self, name: str, key: Key, column: Column) -> Cell:
@@ -168,8 +172,8 @@ class Data:
         schema = self._schemas[name]
         if not schema.dated_by:
             return True
-        kind = schema.columns[schema.dated_by].type.kind
-        first, last = self.scope.program.calendar.within(kind, self.scope.period)
+        grain = schema.columns[schema.dated_by].type.grain
+        first, last = grain.within(self.scope.program.calendar, self.scope.period)
         if schema.dated_by in schema.key:
             return first <= key[schema.key.index(schema.dated_by)] <= last
         if key not in self._rows[name]:

@@ -14,6 +14,7 @@ from tariff_engine.core.program import Program, Rule
 from tariff_engine.evaluation.context import Context
 from tariff_engine.tables.dataset_builder import build_dataset
 from tariff_engine.tables.schema import Column, Schema
+from tariff_engine.values import grains
 from tariff_engine.values.calendars import Period, day_date, day_number
 from tariff_engine.values.types import Kind
 
@@ -63,12 +64,12 @@ class Scope:
         """The keys that a table may have. An instant beside an hour is taken to mark a part of it."""
         columns = [schema.columns[name] for name in schema.key]
         kinds = [column.type.kind for column in columns]
-        if "hour" not in kinds:
+        if grains.HOUR.name not in kinds:
             return product(*(self.domain(schema, column) for column in columns))
-        domains = [_WITHIN_HOUR if c.type.kind == "time" else self.domain(schema, c) for c in columns]
+        domains = [_WITHIN_HOUR if c.type.is_a(grains.TIME) else self.domain(schema, c) for c in columns]
         return (
             tuple(
-                at + key[kinds.index("hour")] * 3600 * (kind == "time")
+                at + key[kinds.index(grains.HOUR.name)] * grains.HOUR.seconds * (kind == grains.TIME.name)
                 for at, kind in zip(key, kinds, strict=True)
             )
             for key in product(*domains)
@@ -84,10 +85,12 @@ class Scope:
         if kind == "text":
             return sorted({int(dataset.encode(name)) for name in self._names[schema.name, column.name]})
         calendar, (start, end) = self.program.calendar, (self.period.first, self.period.last)
-        first, last = calendar.within(kind, self.period)
-        if kind == "time":
-            inside = [calendar.start("day", d) + at for d in range(start, end + 1) for at in _CLOCK_TIMES]
-            outside = [calendar.start("day", start - 1), last + 1]
+        first, last = column.type.grain.within(calendar, self.period)
+        if column.type.is_a(grains.TIME):
+            inside = [
+                grains.DAY.start(calendar, d) + at for d in range(start, end + 1) for at in _CLOCK_TIMES
+            ]
+            outside = [grains.DAY.start(calendar, start - 1), last + 1]
         else:
             inside, outside = list(range(first, last + 1)), [first - 1, last + 1]
         if column.name in schema.key and column.name == schema.dated_by:

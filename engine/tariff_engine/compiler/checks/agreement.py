@@ -11,16 +11,20 @@ from tariff_engine.core import typed
 from tariff_engine.support.mistakes import Collector, refuse
 from tariff_engine.support.problems import Span
 from tariff_engine.tables.cells import CellError, parse_value
+from tariff_engine.values import grains
 from tariff_engine.values.calendars import Calendar
-from tariff_engine.values.types import TIME_KINDS, Kind, Type
+from tariff_engine.values.grain import Grain
+from tariff_engine.values.types import Type
 from tariff_engine.values.units import HOURS, NUMBER
 
-_KIND_WORDS = {"boolean": "true or false", "text": "text", "hour": "an hour"}
+_KIND_WORDS = {"boolean": "true or false", "text": "text"}
 
 
 def describe(of: Type) -> str:
     if of.kind == "number":
         return f"in {of.unit.name}" if of.unit.dimension else "a plain number"
+    if of.is_time:
+        return f"{of.grain.article} {of.grain}"
     return _KIND_WORDS.get(of.kind, f"a {of.kind}")
 
 
@@ -31,11 +35,11 @@ def literal(text: str, of: Type, span: Span, calendar: Calendar) -> typed.Consta
         refuse(span, error.cause, error.remedy)
 
 
-def convert_time(value: typed.Expr, kind: Kind, last: bool = False) -> typed.Expr:
-    """The first (or last) `kind` that overlaps a time value."""
-    if value.type.kind == kind:
+def convert_time(value: typed.Expr, grain: Grain, last: bool = False) -> typed.Expr:
+    """The first (or last) `grain` that overlaps a time value."""
+    if value.type.is_a(grain):
         return value
-    return typed.CalendarCall(Type(kind), value.span, "last" if last else "first", (value,))
+    return typed.CalendarCall(Type(grain.name), value.span, "last" if last else "first", (value,))
 
 
 def adapt(value: typed.Expr, wanted: Type, calendar: Calendar) -> typed.Expr:
@@ -52,8 +56,8 @@ def adapt(value: typed.Expr, wanted: Type, calendar: Calendar) -> typed.Expr:
         branches = tuple((when, adapt(then, wanted, calendar)) for when, then in value.branches)
         otherwise = value.otherwise and adapt(value.otherwise, wanted, calendar)
         return typed.Cases(branches[0][1].type, value.span, branches, otherwise)
-    if (value.type.kind, wanted.kind) == ("hour", "time"):
-        return convert_time(value, "time")
+    if wanted.is_a(grains.TIME) and value.type.has_clock:
+        return convert_time(value, grains.TIME)
     return value
 
 
@@ -83,7 +87,7 @@ def expect_ordered(value: typed.Expr, subject: str) -> None:
 def unify(values: Sequence[typed.Expr], calendar: Calendar, verb: str) -> list[typed.Expr]:
     """The values, which must be of one type so that one can `verb` them."""
     firm = [value for value in values if not _is_adaptable(value)] or values
-    model = next((value for value in firm if value.type.kind == "time"), firm[0])
+    model = next((value for value in firm if value.type.is_a(grains.TIME)), firm[0])
     collector, adapted = Collector(), []
     for value in values:
         with collector.step():
@@ -129,14 +133,14 @@ def _disagree(model: typed.Expr, other: typed.Expr, verb: str) -> NoReturn:
 
 
 def _finer(one: Type, other: Type) -> bool:
-    return one.is_time and TIME_KINDS.index(one.kind) < TIME_KINDS.index(other.kind)
+    return one.is_time and one.kind != other.kind and other.grain.holds(one.grain)
 
 
 def _remedy(value: typed.Expr, wanted: Type) -> str:
     found, text = value.type, " ".join(value.span.text.split())
     quoted = f"`{text}`" if len(text) <= 40 else "it"
     if found.is_time and wanted.is_time:
-        function = "start_of" if wanted.kind == "time" else f"first_{wanted.kind}"
+        function = "start_of" if wanted.is_a(grains.TIME) else f"first_{wanted.kind}"
         function = f"{wanted.kind}_of" if _finer(found, wanted) else function
         return f"Convert {quoted} with {function}(...)."
     if found.kind == "number" and wanted.is_time:

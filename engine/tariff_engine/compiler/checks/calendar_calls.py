@@ -12,25 +12,24 @@ from tariff_engine.compiler.checks.scope import Scope
 from tariff_engine.core import typed
 from tariff_engine.support.mistakes import refuse
 from tariff_engine.support.problems import Span
-from tariff_engine.values.types import BOOLEAN, DAY, PLAIN_NUMBER, TEXT, TIME_KINDS, Kind, Type
-from tariff_engine.values.units import BUILT_IN, HOURS
+from tariff_engine.values import grains
+from tariff_engine.values.grain import Grain
+from tariff_engine.values.types import BOOLEAN, DAY, PLAIN_NUMBER, TEXT, Type
+from tariff_engine.values.units import HOURS
 
 COUNT = Type("count")
-_TIME = Type("time")
+_TIME = Type(grains.TIME.name)
 _DURATION = Type("number", HOURS)
-_SECOND = Fraction(1, 3600)
-_STEPS = {
-    "time": (_DURATION, _SECOND),
-    "hour": (_DURATION, Fraction(1)),
-    **{kind: (Type("number", BUILT_IN[f"{kind}s"]), Fraction(1)) for kind in ("day", "month", "season")},
-}
+_SECOND = grains.TIME.tick
+*_FINER, _LONGEST = grains.GRAINS.values()
 
 Builder = Callable[[Scope, Span, typed.Expr], typed.Expr]
 
 
 def expect_time(value: typed.Expr, subject: str) -> typed.Expr:
     if not value.type.is_time:
-        cause = f"{subject} needs a time, hour, day, month or season, but this is {describe(value.type)}"
+        wanted = f"{', '.join(map(str, _FINER))} or {_LONGEST}"
+        cause = f"{subject} needs a {wanted}, but this is {describe(value.type)}"
         refuse(
             value.span,
             cause,
@@ -39,12 +38,12 @@ def expect_time(value: typed.Expr, subject: str) -> typed.Expr:
     return value
 
 
-def needs_seasons(scope: Scope, span: Span, kind: Kind) -> None:
-    if kind == "season" and not scope.catalog.calendar.seasons:
+def expect_defined(scope: Scope, span: Span, grain: Grain) -> None:
+    if not grain.is_defined(scope.catalog.calendar):
         refuse(
             span,
-            "this rulebook has no seasons",
-            "Add `seasons: {Summer: 5, Winter: 11}` or the like to rulebook.yaml.",
+            f"this rulebook has no {grain.plural}",
+            f"Add `{grain.setting}` or the like to rulebook.yaml.",
         )
 
 
@@ -52,9 +51,9 @@ def move_time(scope: Scope, span: Span, operator: str, left: typed.Expr, right: 
     """`day + 1 day`, `month - 6 months`, or `end - start`."""
     if operator == "-" and right.type.kind != "number":
         left, right = unify((left, right), scope.catalog.calendar, "subtract")
-        length, tick = _STEPS[left.type.kind]
+        length, tick = Type("number", left.type.grain.unit), left.type.grain.tick
         return typed.Measure(length, span, typed.CalendarCall(COUNT, span, "difference", (left, right)), tick)
-    length, tick = _STEPS[left.type.kind]
+    length, tick = Type("number", left.type.grain.unit), left.type.grain.tick
     if right.type.kind == "number" and right.type.unit.dimension and not right.type.matches(length):
         cause = f"{describe(left.type)} cannot be moved by {right.type}: days and months vary in length"
         refuse(
@@ -73,34 +72,34 @@ def clock_time(scope: Scope, span: Span, values: Sequence[typed.Expr]) -> typed.
     return typed.CalendarCall(_TIME, span, "clock", (day, typed.Ticks(COUNT, clock.span, clock, _SECOND)))
 
 
-def _edge(kind: Kind, last: bool, scope: Scope, span: Span, value: typed.Expr) -> typed.Expr:
-    needs_seasons(scope, span, kind)
-    converted = convert_time(value, kind, last)
+def _edge(grain: Grain, last: bool, scope: Scope, span: Span, value: typed.Expr) -> typed.Expr:
+    expect_defined(scope, span, grain)
+    converted = convert_time(value, grain, last)
     return converted if converted is value else replace(converted, span=span)
 
 
-def _containing(kind: Kind, scope: Scope, span: Span, value: typed.Expr) -> typed.Expr:
-    if TIME_KINDS.index(value.type.kind) > TIME_KINDS.index(kind):
-        cause = f"{describe(value.type)} holds more than one {kind}"
-        refuse(span, cause, f"Write first_{kind}(...) or last_{kind}(...).")
-    return _edge(kind, False, scope, span, value)
+def _containing(grain: Grain, scope: Scope, span: Span, value: typed.Expr) -> typed.Expr:
+    if not grain.holds(value.type.grain):
+        cause = f"{describe(value.type)} holds more than one {grain}"
+        refuse(span, cause, f"Write first_{grain}(...) or last_{grain}(...).")
+    return _edge(grain, False, scope, span, value)
 
 
 def _end(scope: Scope, span: Span, value: typed.Expr) -> typed.Expr:
-    return value if value.type.kind == "time" else typed.CalendarCall(_TIME, span, "end", (value,))
+    return value if value.type.is_a(grains.TIME) else typed.CalendarCall(_TIME, span, "end", (value,))
 
 
 def _duration(scope: Scope, span: Span, value: typed.Expr) -> typed.Expr:
-    return move_time(scope, span, "-", _end(scope, span, value), convert_time(value, "time"))
+    return move_time(scope, span, "-", _end(scope, span, value), convert_time(value, grains.TIME))
 
 
-def _part(function: str, kind: Kind, scope: Scope, span: Span, value: typed.Expr) -> typed.Expr:
-    part = typed.CalendarCall(COUNT, span, function, (_containing(kind, scope, span, value),))
+def _part(function: str, grain: Grain, scope: Scope, span: Span, value: typed.Expr) -> typed.Expr:
+    part = typed.CalendarCall(COUNT, span, function, (_containing(grain, scope, span, value),))
     return typed.Measure(PLAIN_NUMBER, span, part, Fraction(1))
 
 
 def _season_name(scope: Scope, span: Span, value: typed.Expr) -> typed.Expr:
-    position = _part("season_position", "season", scope, span, value)
+    position = _part("season_position", grains.SEASON, scope, span, value)
     of = replace(TEXT, choices=tuple(name for name, _ in scope.catalog.calendar.seasons))
     branches = [
         (
@@ -114,18 +113,18 @@ def _season_name(scope: Scope, span: Span, value: typed.Expr) -> typed.Expr:
     return typed.Cases(of, span, tuple(branches[:-1]), branches[-1][1])
 
 
-# Each takes one time, hour, day, month or season.
+# Each takes one time, of any grain.
 CALENDAR_FUNCTIONS: dict[str, Builder] = {
-    **{f"{kind}_of": partial(_containing, kind) for kind in TIME_KINDS[1:]},
-    **{f"first_{kind}": partial(_edge, kind, False) for kind in TIME_KINDS[1:4]},
-    **{f"last_{kind}": partial(_edge, kind, True) for kind in TIME_KINDS[1:4]},
-    "start_of": partial(_edge, "time", False),
+    **{f"{grain}_of": partial(_containing, grain) for grain in grains.SETS.values()},
+    **{f"first_{grain}": partial(_edge, grain, False) for grain in _FINER[1:]},
+    **{f"last_{grain}": partial(_edge, grain, True) for grain in _FINER[1:]},
+    "start_of": partial(_edge, grains.TIME, False),
     "end_of": _end,
     "duration": _duration,
-    "hour_number": partial(_part, "hour_number", "hour"),
-    "weekday": partial(_part, "weekday", "day"),
-    "day_number": partial(_part, "day_number", "day"),
-    "month_number": partial(_part, "month_number", "month"),
-    "year_number": partial(_part, "year_number", "month"),
+    "hour_number": partial(_part, "hour_number", grains.HOUR),
+    "weekday": partial(_part, "weekday", grains.DAY),
+    "day_number": partial(_part, "day_number", grains.DAY),
+    "month_number": partial(_part, "month_number", grains.MONTH),
+    "year_number": partial(_part, "year_number", grains.MONTH),
     "season_name": _season_name,
 }

@@ -16,6 +16,7 @@ from tariff_engine.support.mistakes import refuse
 from tariff_engine.support.problems import listing, suggest
 from tariff_engine.syntax import tree
 from tariff_engine.tables.schema import Schema
+from tariff_engine.values import grains
 from tariff_engine.values.types import BOOLEAN, PLAIN_NUMBER, Type
 
 AGGREGATES = ("sum", "mean", "min", "max", "count", "any", "all")
@@ -60,7 +61,7 @@ def check_call(scope: Scope, node: tree.Call) -> typed.Expr:
         refuse(node.span, f"`{name}` needs a `for`", f"Write {name}(x[t] for t in table).{plain}")
     if name in scope.catalog.declarations or name in scope.catalog.schemas:
         refuse(node.span, f"`{name}` is not a function", f"Put its indices in square brackets: {name}[...].")
-    if name in ("hours", "days", "months", "seasons", "union"):
+    if name in (*grains.SETS, "union"):
         refuse(
             node.span,
             f"{name}(...) is a set, not a value",
@@ -164,7 +165,7 @@ def _given(scope: Scope, node: tree.Call) -> typed.Expr:
 def _previous(scope: Scope, node: tree.Call) -> typed.Expr:
     lookup = _lookup(scope, node)
     times = [part for part in lookup.key if part.type.is_time]
-    if lookup.column or len(times) != 1 or times[0].type.kind == "time":
+    if lookup.column or len(times) != 1 or times[0].type.is_a(grains.TIME):
         cause = "previous needs a rule with one index that is an hour, day, month or season"
         refuse(
             lookup.span,

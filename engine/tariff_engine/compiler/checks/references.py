@@ -13,9 +13,10 @@ from tariff_engine.support.mistakes import Collector, already_reported, refuse
 from tariff_engine.support.problems import Span, listing, suggest
 from tariff_engine.syntax import tree
 from tariff_engine.tables.schema import Schema
+from tariff_engine.values import grains
 from tariff_engine.values.types import BOOLEAN, DAY, Type
 
-BUILT_IN_NAMES = ("true", "false", "period_start", "period_end", "hours", "days", "months", "seasons", "_")
+BUILT_IN_NAMES = ("true", "false", "period_start", "period_end", *grains.SETS, "_")
 Slot = tuple[str, Type]  # an index or key column: its name and type
 
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from tariff_engine.compiler.checks.agreement import convert_time, describe, shared_type, unify
-from tariff_engine.compiler.checks.calendar_calls import expect_time, needs_seasons
+from tariff_engine.compiler.checks.calendar_calls import expect_defined, expect_time
 from tariff_engine.compiler.checks.misreadings import check_truth_as_set, looks_back
 from tariff_engine.compiler.checks.references import (
     Slot,
@@ -19,9 +19,9 @@ from tariff_engine.core import typed
 from tariff_engine.support.mistakes import refuse
 from tariff_engine.support.problems import suggest
 from tariff_engine.syntax import tree
-from tariff_engine.values.types import Kind, Type
-
-_PERIOD_SETS: dict[str, Kind] = {"hours": "hour", "days": "day", "months": "month", "seasons": "season"}
+from tariff_engine.values import grains
+from tariff_engine.values.grain import Grain
+from tariff_engine.values.types import Type
 
 
 @dataclass(frozen=True)
@@ -33,10 +33,10 @@ class RowSource:
 
 def check_source(scope: Scope, node: tree.Expr) -> RowSource:
     match node:
-        case tree.Name(name=name) if name in _PERIOD_SETS:
-            return _times_in_period(scope, node, _PERIOD_SETS[name], ())
-        case tree.Call(name=tree.Name(name=name)) if name in _PERIOD_SETS:
-            return _times_in_period(scope, node, _PERIOD_SETS[name], node.arguments)
+        case tree.Name(name=name) if name in grains.SETS:
+            return _times_in_period(scope, node, grains.SETS[name], ())
+        case tree.Call(name=tree.Name(name=name)) if name in grains.SETS:
+            return _times_in_period(scope, node, grains.SETS[name], node.arguments)
         case tree.Call(name=tree.Name(name="union")):
             return _union(node, [check_source(scope, argument) for argument in node.arguments])
         case tree.Name():
@@ -55,9 +55,10 @@ def check_source(scope: Scope, node: tree.Expr) -> RowSource:
             first, last = unify(
                 scope.check_all((node.left, node.right)), scope.catalog.calendar, "range between"
             )
-            if not first.type.is_time or first.type.kind == "time":
+            if not first.type.is_time or first.type.is_a(grains.TIME):
+                *finer, longest = grains.SETS
                 cause = (
-                    f"a range runs over hours, days, months or seasons, but this is {describe(first.type)}"
+                    f"a range runs over {', '.join(finer)} or {longest}, but this is {describe(first.type)}"
                 )
                 refuse(
                     node.span,
@@ -71,7 +72,7 @@ def check_source(scope: Scope, node: tree.Expr) -> RowSource:
         "Write a table, set or rule; table.column; hours(...), days(...) or months(...); a to b; or [a, b]."
     )
     if isinstance(node, tree.Call):
-        remedy = suggest(node.name.name, [*_PERIOD_SETS, "union"], remedy)
+        remedy = suggest(node.name.name, [*grains.SETS, "union"], remedy)
     refuse(node.span, "this is not something to range over", remedy)
 
 
@@ -131,27 +132,31 @@ def _union(node: tree.Call, sources: list[RowSource]) -> RowSource:
     return RowSource(tuple(rows for source in sources for rows in source.rows), slots, distinct=True)
 
 
-def _times_in_period(scope: Scope, node: tree.Expr, kind: Kind, arguments: Sequence[tree.Expr]) -> RowSource:
-    of = Type(kind)
-    needs_seasons(scope, node.span, kind)
+def _times_in_period(
+    scope: Scope, node: tree.Expr, grain: Grain, arguments: Sequence[tree.Expr]
+) -> RowSource:
+    of = Type(grain.name)
+    expect_defined(scope, node.span, grain)
     first: typed.Expr = typed.PeriodEdge(of, node.span, last=False)
     last: typed.Expr = typed.PeriodEdge(of, node.span, last=True)
     if len(arguments) > 2:
         refuse(
             node.span,
-            f"{kind}s(...) takes one or two values",
-            f"Write {kind}s(month) or {kind}s(start, end).",
+            f"{grain.plural}(...) takes one or two values",
+            f"Write {grain.plural}(month) or {grain.plural}(start, end).",
         )
-    ends = [expect_time(end, f"{kind}s(...)") for end in scope.check_all(arguments)]
+    ends = [expect_time(end, f"{grain.plural}(...)") for end in scope.check_all(arguments)]
     if ends and looks_back(ends[0]):
-        cause = f"{kind}s(...) stops at the edge of the period being settled, so it cannot look back"
-        refuse(arguments[0].span, cause, f"For a window, write `first to last`, with both ends {kind}s.")
+        cause = f"{grain.plural}(...) stops at the edge of the period being settled, so it cannot look back"
+        refuse(
+            arguments[0].span, cause, f"For a window, write `first to last`, with both ends {grain.plural}."
+        )
     if ends:
         end = ends[-1]
-        if len(ends) == 2 and end.type.kind == "time":
+        if len(ends) == 2 and end.type.is_a(grains.TIME):
             end = typed.CalendarCall(
                 end.type, end.span, "before", (end,)
             )  # something that ends at 7:00 has no hour 7
-        first = typed.Extreme(of, node.span, "max", (convert_time(ends[0], kind), first))
-        last = typed.Extreme(of, node.span, "min", (convert_time(end, kind, last=True), last))
-    return RowSource((typed.Range(first, last),), [(kind, of)])
+        first = typed.Extreme(of, node.span, "max", (convert_time(ends[0], grain), first))
+        last = typed.Extreme(of, node.span, "min", (convert_time(end, grain, last=True), last))
+    return RowSource((typed.Range(first, last),), [(grain.name, of)])

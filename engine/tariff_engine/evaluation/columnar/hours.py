@@ -14,6 +14,7 @@ from tariff_engine.evaluation.columnar.formulas import Formulas
 from tariff_engine.evaluation.columnar.frames import Frame
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.key_index import KeyIndex
+from tariff_engine.values import grains
 
 _Operation = typed.Arithmetic | typed.Unary | typed.Extreme | typed.Round
 
@@ -57,7 +58,7 @@ class Hours:
             self._hourly[node] = False  # ends the walk round a loop
             rule = self._program.rules.get(node.target) if isinstance(node, typed.Lookup) else None
             self._hourly[node] = (
-                (isinstance(node, typed.Scan) and any(s and s.type.kind == "hour" for s in node.slots))
+                (isinstance(node, typed.Scan) and any(s and s.type.is_a(grains.HOUR) for s in node.slots))
                 or (rule is not None and self.are_summed_in(rule))
                 or any(map(self._has_hours, node.children))
             )
@@ -88,7 +89,7 @@ class Hours:
     def _terms(self, node: typed.Aggregate, frame: Frame) -> Iterator[Effects]:
         for chunk in self._formulas.scanner.expand(node.clauses, frame):
             own = [index for name, index in chunk.variables.items() if name not in frame.variables]
-            if hour := next((index for index in own if index.type.kind == "hour"), None):
+            if hour := next((index for index in own if index.type.is_a(grains.HOUR)), None):
                 amounts = self._formulas.numbers(node.body, chunk)
                 found = [Effects(np.arange(chunk.size), chunk.column(hour.name), -amounts, amounts, {})]
                 self.terms += chunk.size

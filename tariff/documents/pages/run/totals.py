@@ -12,7 +12,9 @@ from tariff_engine.settlement.outputs import Result
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.table import Dataset
 from tariff_engine.tables.totals import total_to_show
-from tariff_engine.values.types import TIME_KINDS, Kind, Type
+from tariff_engine.values import grains
+from tariff_engine.values.grain import Grain
+from tariff_engine.values.types import Type
 
 _MOST_PARTIES = 12  # on the summary; the list of an output's values has the rest
 _MOST_PERIODS = 36
@@ -49,8 +51,8 @@ def breakdowns(result: Result, dataset: Dataset) -> Iterator[Breakdown]:
     for index, codes in pairs if len(result.values) else ():
         of = index.type
         if of.is_time:
-            kind, codes = _coarsened(of.kind, codes, dataset)
-            of = Type(kind)
+            grain, codes = _coarsened(of.grain, codes, dataset)
+            of = Type(grain.name)
         groups = _groups(result, codes, of, dataset)
         by = index.label if of.kind == index.type.kind else of.kind
         yield _charted(
@@ -58,14 +60,12 @@ def breakdowns(result: Result, dataset: Dataset) -> Iterator[Breakdown]:
         )
 
 
-def _coarsened(kind: Kind, codes: Array, dataset: Dataset) -> tuple[Kind, Array]:
+def _coarsened(grain: Grain, codes: Array, dataset: Dataset) -> tuple[Grain, Array]:
     """Hours as days, and days as months, until there are few enough to chart."""
-    distinct, places = np.unique(codes, return_inverse=True)
-    if kind in ("month", "season") or len(distinct) <= _MOST_PERIODS:
-        return kind, codes
-    wider: Kind = "day" if TIME_KINDS.index(kind) < TIME_KINDS.index("day") else "month"
-    containing = np.array([dataset.calendar.first(wider, kind, code) for code in distinct.tolist()])
-    return _coarsened(wider, containing[places], dataset)
+    if grain.spans_days or len(np.unique(codes)) <= _MOST_PERIODS:
+        return grain, codes
+    wider = grains.DAY if grain.has_clock else grains.MONTH
+    return _coarsened(wider, wider.first_of_each(dataset.calendar, grain, codes), dataset)
 
 
 def _groups(result: Result, codes: Array, of: Type, dataset: Dataset) -> list[Bar]:

@@ -9,6 +9,7 @@ from itertools import permutations
 from tariff_engine.analysis.proofs.general import terms as t
 from tariff_engine.analysis.proofs.general.terms import Term
 from tariff_engine.core import typed
+from tariff_engine.values import grains
 from tariff_engine.values.calendars import Calendar
 
 _RANGES = {"hour_number": (0, 23), "weekday": (1, 7), "day_number": (1, 31), "month_number": (1, 12)}
@@ -21,13 +22,14 @@ def shifted(value: Term, by: int) -> Term:
 
 
 def start(kind: str, value: Term) -> Term:
-    if kind == "hour":
-        return t.multiply(t.constant(3600, "int"), value)
-    return value if kind == "time" else t.make("start", "int", [value], kind)
+    grain = grains.GRAINS[kind]
+    if not grain.has_clock:
+        return t.make("start", "int", [value], kind)
+    return value if grain is grains.TIME else t.multiply(t.constant(grain.seconds, "int"), value)
 
 
 def containing(kind: str, instant: Term) -> Term:
-    return instant if kind == "time" else t.make("containing", "int", [instant], kind)
+    return instant if kind == grains.TIME.name else t.make("containing", "int", [instant], kind)
 
 
 def overlapping(kind: str, of: str, value: Term, last: bool) -> Term:
@@ -35,7 +37,7 @@ def overlapping(kind: str, of: str, value: Term, last: bool) -> Term:
 
 
 def period_edge(kind: str, last: bool) -> Term:
-    return overlapping(kind, "day", _LAST_DAY if last else _FIRST_DAY, last)
+    return overlapping(kind, grains.DAY.name, _LAST_DAY if last else _FIRST_DAY, last)
 
 
 def call(node: typed.CalendarCall, operands: Sequence[Term]) -> Term:
@@ -68,7 +70,9 @@ def facts(calendar: Calendar, ground: Sequence[Term]) -> Iterator[Term]:
         yield t.both(t.compare(ends[0], "<=", holder.args[0]), t.compare(holder.args[0], "<", ends[1]))
         starts += (end for end in ends if end.op == "start" and end not in starts)
     for each in starts:
-        yield t.compare(each, "==", start("hour", t.apply(("first hour", each.label), "int", *each.args)))
+        yield t.compare(
+            each, "==", start(grains.HOUR.name, t.apply(("first hour", each.label), "int", *each.args))
+        )
     for a, b in permutations(starts, 2):
         if a.label == b.label:
             yield t.implies(t.compare(a.args[0], "<=", b.args[0]), t.compare(a, "<=", b))
@@ -77,10 +81,10 @@ def facts(calendar: Calendar, ground: Sequence[Term]) -> Iterator[Term]:
 @cache
 def _is_regular(calendar: Calendar) -> bool:
     """Whether every day starts on a whole hour, and clocks never go back into the day before."""
-    first, last = calendar.limits("day")
-    starts = {day: calendar.start("day", day) for day in range(first, last + 1)}
+    first, last = grains.DAY.limits(calendar)
+    starts = {day: grains.DAY.start(calendar, day) for day in range(first, last + 1)}
     return all(instant % 3600 == 0 for instant in starts.values()) and all(
-        (calendar.containing("day", starts[near] + seconds) >= near) == (seconds >= 0)
+        (grains.DAY.containing(calendar, starts[near] + seconds) >= near) == (seconds >= 0)
         for day in range(first, last)
         if starts[day + 1] - starts[day] != 24 * 3600
         for near in (day, day + 1)
