@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 
 from benchmarks.contenders import timed, write_rows
-from tariff.inputs import load_inputs
+from tariff.inputs.loader import load_inputs
 from tariff.storage.library import open_book
 from tariff_engine.compiler.linker import link
 from tariff_engine.settlement.outputs import choose_period, settle

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from tariff.authoring.damage.kinds import blind_spots
-from tariff.inputs.layouts import check_readers
+from tariff.inputs.layouts.readers import check_readers
 from tariff.storage.library import PathLike, open_book
 from tariff_engine.compiler.linker import check_book
 

@@ -5,12 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from tariff.inputs.archives import members
-from tariff.inputs.delimited import Delimited
-from tariff.inputs.extraction import raw_table
-from tariff.inputs.forms import Form
-from tariff.inputs.ignored_columns import IgnoredColumn
-from tariff.inputs.originals import (
+from tariff.inputs.extraction.ignored_columns import IgnoredColumn
+from tariff.inputs.extraction.raw_rows import raw_table
+from tariff.inputs.files.archives import members
+from tariff.inputs.files.delimited import Delimited
+from tariff.inputs.files.originals import (
     PARQUET_SUFFIXES,
     WORKBOOK_SUFFIXES,
     InputFile,
@@ -18,9 +17,10 @@ from tariff.inputs.originals import (
     is_read,
     suffix,
 )
+from tariff.inputs.files.sheets import Sheet
 from tariff.inputs.read_settings import Reading
-from tariff.inputs.recognition import recognise
-from tariff.inputs.sheets import Sheet
+from tariff.inputs.recognition.choice import recognise
+from tariff.inputs.recognition.forms import Form
 from tariff_engine.support.problems import Problem, TariffError
 from tariff_engine.tables.raw import RawTable, capped
 from tariff_engine.values.calendars import Calendar
@@ -70,7 +70,7 @@ def harvest_of(original: InputFile, forms: Sequence[Form], calendar: Calendar, r
 def only_sheet(file: InputFile, reading: Reading) -> Sheet:
     """The table in a text or Parquet file."""
     if suffix(file.name) in PARQUET_SUFFIXES:
-        from tariff.inputs.parquet import Parquet
+        from tariff.inputs.files.parquet import Parquet
 
         return Parquet(file)
     return Delimited(file.name, file.content, reading.of(file.name).encoding)
@@ -103,7 +103,7 @@ def _add_sheet(
 
 def _add_workbook(harvest: Harvest, file: InputFile, forms: Sequence[Form], calendar: Calendar) -> None:
     """A sheet goes by its own name, or if it is the only one by the workbook's."""
-    from tariff.inputs.workbooks import worksheets
+    from tariff.inputs.files.workbooks import worksheets
 
     def is_named(name: str) -> bool:
         return any(form.is_named(name) for form in forms)

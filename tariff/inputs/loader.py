@@ -6,19 +6,18 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import Future
 from dataclasses import dataclass, field, replace
 
+from tariff.inputs.extraction.ignored_columns import by_column
 from tariff.inputs.file_tables import Harvest, harvest_of
-from tariff.inputs.forms import forms_of
-from tariff.inputs.ignored_columns import by_column
-from tariff.inputs.layouts import check_readers
-from tariff.inputs.layouts.copies import differing_copies, located
-from tariff.inputs.originals import (
+from tariff.inputs.files.originals import (
     Data,
     InputFile,
     Unused,
     gather,
     require_tables,
 )
-from tariff.inputs.read_settings import Reading, reading_in
+from tariff.inputs.layouts.catalog import LAYOUTS, forms_of
+from tariff.inputs.layouts.readers import check_readers
+from tariff.inputs.read_settings import Reading
 from tariff.inputs.unused_files import telling_of
 from tariff_engine.core.program import Program
 from tariff_engine.settlement.name_doubts import name_warnings
@@ -26,7 +25,7 @@ from tariff_engine.support.problems import Problem, TariffError, raise_if_any
 from tariff_engine.support.progress import announce
 from tariff_engine.support.threads import thread_pool
 from tariff_engine.tables.dataset_builder import build_dataset
-from tariff_engine.tables.raw import RawTable
+from tariff_engine.tables.raw import RawTable, capped
 from tariff_engine.tables.table import Dataset
 
 
@@ -42,7 +41,12 @@ class Inputs:
     ignored: tuple[dict[str, object], ...] = ()  # the columns that no rule reads
 
 
-def load_inputs(program: Program, data: Data, gathering: Future[list[InputFile]] | None = None) -> Inputs:
+def load_inputs(
+    program: Program,
+    data: Data,
+    reading: Reading | None = None,
+    gathering: Future[list[InputFile]] | None = None,
+) -> Inputs:
     """Read paths and {table: frame} mappings, or raise all problems at once.
 
     `gathering` is `gather(data)`, if that has been begun.
@@ -50,7 +54,7 @@ def load_inputs(program: Program, data: Data, gathering: Future[list[InputFile]]
     check_readers(program)
     require_tables(data, [form.schema.name for form in forms_of(program.schemas.values()) if not form.layout])
     announce("reading files")
-    return read_inputs(program, gathering.result() if gathering else gather(data), reading_in(data))
+    return read_inputs(program, gathering.result() if gathering else gather(data), reading or Reading())
 
 
 def read_inputs(program: Program, files: Sequence[InputFile], reading: Reading) -> Inputs:
@@ -89,9 +93,17 @@ def read_inputs(program: Program, files: Sequence[InputFile], reading: Reading) 
 def _taken_together(harvests: Sequence[Harvest], program: Program) -> list[Problem]:
     """Settles what one file cannot say alone, and gives the copies that differ."""
     raws = [raw for harvest in harvests for raw in harvest.raws]
-    for harvest in harvests:
-        harvest.raws = [located(raw, raws, program) for raw in harvest.raws]
-    return differing_copies(raws, program)
+    problems: list[Problem] = []
+    for reader, layout in LAYOUTS.items():
+        tables = {name for name, schema in program.schemas.items() if schema.reader == reader}
+        if layout.differences:
+            problems += layout.differences([raw for raw in raws if raw.table in tables], program.calendar)
+        if complete := layout.complete:
+            for harvest in harvests:
+                harvest.raws = [
+                    complete(raw, raws, program) if raw.table in tables else raw for raw in harvest.raws
+                ]
+    return capped(problems)
 
 
 def _drained(harvests: Sequence[Harvest]) -> Iterator[RawTable]:

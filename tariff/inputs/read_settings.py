@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import codecs
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 
@@ -50,10 +50,6 @@ class Reading:
                 values[name] = self.settings[key]
                 own |= {name} if pattern else set()
         return FileReading(**values, own=frozenset(own))
-
-
-def reading_in(data: Iterable[object]) -> Reading:
-    return next((item for item in data if isinstance(item, Reading)), Reading())
 
 
 def flag(name: str, value: str, file: str = "") -> str:

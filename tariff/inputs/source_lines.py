@@ -4,46 +4,54 @@ from __future__ import annotations
 
 import csv
 import io
-import os
-from collections.abc import Iterable
-from pathlib import Path, PurePosixPath
+from collections.abc import Collection, Iterator, Mapping
 
-from tariff.inputs.archives import members
-from tariff.inputs.encodings import as_utf8
-from tariff.inputs.originals import PARQUET_SUFFIXES, WORKBOOK_SUFFIXES, InputFile, suffix
+from tariff.inputs.files.archives import members
+from tariff.inputs.files.encodings import as_utf8
+from tariff.inputs.files.originals import PARQUET_SUFFIXES, WORKBOOK_SUFFIXES, InputFile, suffix
 from tariff.inputs.read_settings import Reading
+
+_MOST_LINES_OF_A_ROW = 20
 
 
 def source_lines(
-    folder: str | os.PathLike[str], file: str, lines: Iterable[int], reading: Reading | None = None
-) -> dict[int, str]:
-    """The text of these lines of `file`, a name from `Table.files`. What is not there is left out."""
-    root, name = Path(folder).resolve(), PurePosixPath(file)
-    for kept in (name, *name.parents):
-        path = (root / kept).resolve()
-        if path.is_relative_to(root) and path.is_file():
-            return lines_in(InputFile(str(kept), path.read_bytes()), file, lines, reading)
-    return {}
+    original: InputFile, wanted: Mapping[str, Collection[int]], reading: Reading
+) -> Iterator[tuple[tuple[str, int], str]]:
+    """Each file and line in `wanted` that `original` holds, with its text. A stored row is given as CSV."""
+    for file in members(original):
+        name = file.name
+        if suffix(name) in WORKBOOK_SUFFIXES and any(each.startswith(f"{name}/") for each in wanted):
+            from tariff.inputs.files.workbooks import worksheets
+
+            for sheet in worksheets(file):
+                lines = (line for line in wanted.get(sheet.name, ()) if line in sheet.rows)
+                yield from (((sheet.name, line), _as_csv(sheet.rows[line])) for line in lines)
+        elif name in wanted and suffix(name) in PARQUET_SUFFIXES:
+            from tariff.inputs.files.parquet import Parquet
+
+            rows = Parquet(file).rows(wanted[name])
+            yield from (((name, line), _as_csv(row)) for line, row in rows.items())
+        elif name in wanted:
+            texts = _text_lines(file, wanted[name], reading.of(name).encoding)
+            yield from (((name, line), text) for line, text in texts)
 
 
-def lines_in(
-    original: InputFile, file: str, lines: Iterable[int], reading: Reading | None = None
-) -> dict[int, str]:
-    """The same, from the original that is or holds `file`. A stored row is given as a line of CSV."""
-    for member in members(original):
-        if suffix(member.name) in WORKBOOK_SUFFIXES and file.startswith(f"{member.name}/"):
-            from tariff.inputs.workbooks import worksheets
-
-            cells = next((sheet.rows for sheet in worksheets(member) if sheet.name == file), {})
-            return {line: _as_csv(cells[line]) for line in lines if line in cells}
-        if member.name == file and suffix(file) in PARQUET_SUFFIXES:
-            from tariff.inputs.parquet import Parquet
-
-            return {line: _as_csv(row) for line, row in Parquet(member).rows(lines).items()}
-        if member.name == file:
-            rows = as_utf8(member.content, (reading or Reading()).of(file).encoding)[0].splitlines()
-            return {line: rows[line - 1].decode() for line in lines if 1 <= line <= len(rows)}
-    return {}
+def _text_lines(file: InputFile, wanted: Collection[int], code_page: str) -> Iterator[tuple[int, str]]:
+    text = io.TextIOWrapper(
+        io.BytesIO(as_utf8(file.content, code_page)[0]), encoding="utf-8", errors="replace"
+    )
+    start, record, last = 0, "", max(wanted)
+    for number, line in enumerate(text, 1):
+        if number in wanted:
+            if record:
+                yield start, record.rstrip("\n")
+            start, record = number, line
+        elif record.count('"') % 2 and number - start < _MOST_LINES_OF_A_ROW:  # a cell holds a line break
+            record += line
+        elif number > last:
+            break
+    if record:
+        yield start, record.rstrip("\n")
 
 
 def _as_csv(cells: list[str]) -> str:

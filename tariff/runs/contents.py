@@ -13,7 +13,7 @@ from threading import Event
 from typing import Any
 
 from tariff.authoring.catalog import version_row
-from tariff.inputs import Inputs
+from tariff.inputs.loader import Inputs
 from tariff.runs.folder import ACCEPTED, FORMAT, NOTICE, RECORD
 from tariff.runs.result_csv import result_csv
 from tariff.runs.stored_tables import store_dataset

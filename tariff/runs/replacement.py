@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from pathlib import Path, PurePosixPath
 
 from tariff.runs.folder import RECORD, Run, as_found, open_run
+from tariff.storage.clutter import LEFT_BY_FILE_BROWSERS
 from tariff.storage.folders import is_occupied, require_place
 from tariff_engine.support.problems import Problem, TariffError
 
-_LEFT_BY_FILE_BROWSERS = {".DS_Store", "Thumbs.db", "desktop.ini"}
 _MOST_NAMED = 5
 
 
@@ -47,7 +47,7 @@ def added_files(folder: Path, run: Run) -> Iterator[str]:
     for path in sorted(folder.rglob("*")):
         name = path.relative_to(folder).as_posix()
         if path.is_file():
-            if name not in written and path.name not in _LEFT_BY_FILE_BROWSERS:
+            if name not in written and path.name not in LEFT_BY_FILE_BROWSERS:
                 yield name
         elif path.is_symlink() or name not in folders:
             yield name

@@ -9,9 +9,10 @@ from pathlib import Path
 from threading import Event
 from typing import TYPE_CHECKING
 
-from tariff.inputs import Inputs, Reading, load_inputs
 from tariff.inputs.arguments import as_day, as_texts
-from tariff.inputs.originals import gather
+from tariff.inputs.files.originals import gather
+from tariff.inputs.loader import Inputs, load_inputs
+from tariff.inputs.read_settings import Reading
 from tariff.inputs.unused_files import telling_of
 from tariff.runs.contents import KeptData, Request, keep_data, original_files, run_contents
 from tariff.runs.folder import Run, open_run
@@ -66,7 +67,7 @@ def run(
         program = link(book, known_on=request.known_on, version=version, settings=request.settings)
         extra = [extra_outputs] if isinstance(extra_outputs, str) else list(extra_outputs)
         extra = [find_rule(program, name).name for name in extra]
-        inputs = load_inputs(program, [*data, Reading.checked(read)], gathering)
+        inputs = load_inputs(program, data, Reading.checked(read), gathering)
 
     def fill(folder: Path) -> None:
         settled_files(request, book, program, inputs, period, extra, lambda files: write_files(folder, files))

@@ -9,14 +9,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from tariff.inputs.read_settings import Reading
-from tariff.solvers.tables import Solution, require_free, rounded, with_assumptions, write_tables
+from tariff.solvers.tables import Given, Solution, require_free, rounded, with_assumptions, write_tables
 from tariff.storage.library import PathLike
 from tariff_engine.support.problems import Problem, TariffError, listing, suggest
 
 if TYPE_CHECKING:
     import pandas as pd
 
-# Each is `module:function` in this package, called as `function(data, **options) -> Solution`.
+# Each is `module:function` in this package, called as `function(given, **options) -> Solution`.
 SOLVERS = {
     "shift-factors": "network.studies:shift_factors",
     "flows": "network.studies:flows",
@@ -53,7 +53,7 @@ def solve(
     try:
         solver = getattr(import_module(f"{__name__}.{module}"), function)
         _check_options(name, solver, options)
-        solution = rounded(with_assumptions(name, solver([*data, Reading.checked(read)], **options)))
+        solution = rounded(with_assumptions(name, solver(Given(data, Reading.checked(read)), **options)))
     except ModuleNotFoundError as error:
         if (package := (error.name or "").partition(".")[0]) not in _EXTRA:
             raise

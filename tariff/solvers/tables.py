@@ -15,9 +15,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tariff.inputs import Data, load_inputs
+from tariff.inputs.files.originals import Data
+from tariff.inputs.loader import load_inputs
+from tariff.inputs.read_settings import Reading
 from tariff.inputs.unused_files import unused_lines
 from tariff.runs.result_csv import guard_text
+from tariff.storage.clutter import LEFT_BY_FILE_BROWSERS
 from tariff.storage.folders import is_occupied, require_place, write_whole
 from tariff.storage.library import locate
 from tariff_engine.compiler.linker import link
@@ -31,6 +34,14 @@ from tariff_engine.values import grains
 NETWORK_INPUTS = Path(__file__).parent / "inputs"
 PLACES = 6
 _RECORD = ".tariff-solution.json"  # hidden, so that the folder can be given as data without a warning
+
+
+@dataclass(frozen=True, eq=False)
+class Given:
+    """A solver's data, and how to read it."""
+
+    data: Data
+    reading: Reading = field(default_factory=Reading)
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,9 +71,9 @@ class Tables:
         return self.frames[name]
 
 
-def read_tables(data: Data, needs: Iterable[str] = (), manifest: Path = NETWORK_INPUTS) -> Tables:
+def read_tables(given: Given, needs: Iterable[str] = (), manifest: Path = NETWORK_INPUTS) -> Tables:
     """Read the inputs of the rulebook in the folder `manifest`. Those in `needs` must be given."""
-    inputs = load_inputs(_program(manifest), data)
+    inputs = load_inputs(_program(manifest), given.data, given.reading)
     dataset, unused = inputs.dataset, [str(file) for file in inputs.unused]
     raise_if_any(_not_given(dataset.tables[name], unused) for name in needs if not dataset.tables[name].given)
     frames = {name: _frame(table, dataset) for name, table in dataset.tables.items()}
@@ -166,7 +177,7 @@ def require_free(folder: Path, overwrite: bool) -> None:
     foreign = [
         path.name
         for path in sorted(folder.iterdir())
-        if path.name not in (_RECORD, ".DS_Store")
+        if path.name not in (_RECORD, *LEFT_BY_FILE_BROWSERS)
         and not (path.is_file() and written.get(path.name) == _sha256(path.read_bytes()))
     ]
     if foreign:

@@ -13,7 +13,6 @@ from tariff.audit.comparison.records import Fact, run_facts
 from tariff.audit.comparison.redline import Redline
 from tariff.audit.comparison.sides import Side, settle_both
 from tariff.inputs.arguments import as_day, as_texts
-from tariff.inputs.originals import Data
 from tariff.inputs.read_settings import Reading
 from tariff.runs.folder import RECORD, Run, open_run
 from tariff.runs.snapshot import restore_book
@@ -65,8 +64,8 @@ def diff(
         before = Side(open_book(old), old_id, known, every_day)
         after = Side(before.book if new == old else open_book(new), new_id, known, every_day, texts)
         redline = _redline(before, after)
-        given: Data = [*data, Reading.checked(read)]
-        runs, notes = settle_both((before, after), given, first, last, extra) if settles else ([], [])
+        reading = Reading.checked(read)
+        runs, notes = settle_both((before, after), data, reading, first, last, extra) if settles else ([], [])
         outcome = Diff((before.name, after.name), redline, runs, notes, every_day)
         standing = [before.versions(), after.versions()]
     if html is not None:

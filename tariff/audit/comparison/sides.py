@@ -8,8 +8,9 @@ from datetime import date
 from typing import Any
 
 from tariff.authoring.catalog import version_row
-from tariff.inputs import load_inputs
-from tariff.inputs.originals import Data
+from tariff.inputs.files.originals import Data
+from tariff.inputs.loader import load_inputs
+from tariff.inputs.read_settings import Reading
 from tariff.runs.contents import Request, run_contents
 from tariff.runs.folder import Run
 from tariff_engine.compiler.linker import link
@@ -60,14 +61,19 @@ class Side:
 
 
 def settle_both(
-    sides: Sequence[Side], data: Data, first: date | None, last: date | None, extra: Sequence[str]
+    sides: Sequence[Side],
+    data: Data,
+    reading: Reading,
+    first: date | None,
+    last: date | None,
+    extra: Sequence[str],
 ) -> tuple[list[Run], list[str]]:
     """The two runs, and a note for each version that the comparison is about but that settled no day."""
     programs = [side.program() for side in sides]
     for name in extra:
         if name not in programs[0].rules:
             find_rule(programs[1], name)
-    inputs = [load_inputs(program, data) for program in programs]
+    inputs = [load_inputs(program, data, reading) for program in programs]
     dated = [each.dataset for each in inputs if each.dataset.span()] or [inputs[0].dataset]
     periods = [period for dataset in dated if (period := choose_period(dataset, first, last))]
     period = Period(min(p.first for p in periods), max(p.last for p in periods)) if periods else None

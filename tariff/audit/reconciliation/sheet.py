@@ -7,12 +7,12 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from tariff.inputs.archives import members
 from tariff.inputs.file_tables import only_sheet
-from tariff.inputs.forms import Form, Match, squeezed
-from tariff.inputs.originals import WORKBOOK_SUFFIXES, InputFile, gather, is_read, suffix
+from tariff.inputs.files.archives import members
+from tariff.inputs.files.originals import WORKBOOK_SUFFIXES, InputFile, gather, is_read, suffix
+from tariff.inputs.files.sheets import Sheet
 from tariff.inputs.read_settings import Reading
-from tariff.inputs.sheets import Sheet
+from tariff.inputs.recognition.forms import Form, Match, squeezed
 from tariff.storage.library import PathLike
 from tariff_engine.support.problems import Problem, TariffError, listing, suggest
 from tariff_engine.values.cell_error import quoted
@@ -56,7 +56,7 @@ def _sheets(file: InputFile, title: str | None, reading: Reading) -> Sequence[Sh
         if title is not None:
             raise TariffError(Problem("this file has no sheets", "Leave out --sheet.", file=file.name))
         return [only_sheet(file, reading)]
-    from tariff.inputs.workbooks import worksheets
+    from tariff.inputs.files.workbooks import worksheets
 
     sheets = worksheets(file)
     if title is None:

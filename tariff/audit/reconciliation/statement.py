@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from tariff.audit.reconciliation.sheet import find_table
-from tariff.inputs.extraction import raw_table
-from tariff.inputs.forms import Form, Match, squeezed
-from tariff.inputs.originals import InputFile
+from tariff.inputs.extraction.footers import says_total
+from tariff.inputs.extraction.raw_rows import raw_table
+from tariff.inputs.files.originals import InputFile
 from tariff.inputs.read_settings import Reading
+from tariff.inputs.recognition.forms import Form, Match, squeezed
 from tariff_engine.core.program import Rule
 from tariff_engine.support.problems import Problem, TariffError, listing, raise_if_any, suggest
 from tariff_engine.tables.arrow import arrow_texts
@@ -23,7 +23,6 @@ from tariff_engine.values.calendars import Calendar
 from tariff_engine.values.cell_error import quoted
 
 VALUE = "value"
-_TOTAL = re.compile(r"\s*((grand|net)\s+)?totals?\s*:?\s*", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,7 +117,7 @@ def _ends_in_total(raw: RawTable, keys: list[str], is_name: Callable[[str], bool
     filled = [cell for cell in cells if cell.strip()]
     if not filled:  # the label may be in a column that is not read; a wrong guess shows as a wrong total
         return True
-    return all(map(_TOTAL.fullmatch, filled)) and (len(filled) < len(cells) or not is_name(filled[0]))
+    return all(map(says_total, filled)) and (len(filled) < len(cells) or not is_name(filled[0]))
 
 
 def _part(raw: RawTable, rows: slice) -> RawTable:

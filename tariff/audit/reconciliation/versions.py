@@ -12,8 +12,8 @@ import numpy as np
 
 from tariff.audit.reconciliation.causes import Cause, Found, nearly
 from tariff.audit.reconciliation.pairs import DIFFERS, EXTRA, Pairs, Side, or_zero, within
+from tariff.inputs.files.originals import InputFile
 from tariff.inputs.loader import read_inputs
-from tariff.inputs.originals import InputFile
 from tariff.inputs.read_settings import Reading
 from tariff.runs.folder import Run
 from tariff.runs.snapshot import restore_book

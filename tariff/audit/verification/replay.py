@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from tariff.audit.verification.claims import claim_differences
 from tariff.audit.verification.outcome import Difference, unlike
 from tariff.audit.verification.rows import result_differences, table_differences
-from tariff.inputs.layouts import check_readers
+from tariff.inputs.files.originals import InputFile
+from tariff.inputs.layouts.readers import check_readers
 from tariff.inputs.loader import read_inputs
-from tariff.inputs.originals import InputFile
 from tariff.inputs.read_settings import Reading
 from tariff.runs.contents import Request
 from tariff.runs.folder import ACCEPTED, NOTICE, Run

@@ -10,7 +10,7 @@ from tariff.authoring.damage.money import Change, money_outputs
 from tariff.authoring.damage.outcomes import Damage, Damaged
 from tariff.authoring.damage.settlements import Baseline, Trial
 from tariff.authoring.damage.victims import Victim, victims
-from tariff.inputs import load_inputs
+from tariff.inputs.loader import load_inputs
 from tariff.storage.library import PathLike, sample_data
 from tariff_engine.core.program import Program
 from tariff_engine.evaluation.context import Context

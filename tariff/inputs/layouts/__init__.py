@@ -1,5 +1,1 @@
-"""Readers for files as NYISO publishes them."""
-
-from tariff.inputs.layouts.catalog import LAYOUTS, check_readers
-
-__all__ = ["LAYOUTS", "check_readers"]
+"""Files as NYISO publishes them. No earlier stage knows of any publisher."""

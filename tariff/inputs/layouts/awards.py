@@ -9,20 +9,35 @@ from fractions import Fraction
 
 import numpy as np
 
-from tariff.inputs.layouts.layout import TITLES
-from tariff.inputs.layouts.tcc_awards import TCC_AWARDS
+from tariff.inputs.layouts.readers import GIVES, POWER
+from tariff.inputs.recognition.forms import TITLES
 from tariff_engine.support.problems import Problem, raise_if_any
 from tariff_engine.tables.arrow import arrow_texts
 from tariff_engine.tables.cells import CellError, parse_value
 from tariff_engine.tables.raw import Cells, RawTable, capped
+from tariff_engine.tables.schema import Column
 from tariff_engine.values.calendars import Calendar
 from tariff_engine.values.cell_error import quoted
-from tariff_engine.values.types import fold
+from tariff_engine.values.types import TEXT, fold, parse_type
 
 _HOLDERS = {"bid": "(all buyers)", "offer": "(all sellers)"}
 _ROUND = re.compile(r"summary of awards (.+?) (version #|current status|posted:)", re.IGNORECASE)
-_FORMATTED_PTID = re.compile(r"([0-9]{1,3}(?:[,.\s]?[0-9]{3})*)([.,]0{1,2})?")  # 61,757 or 61757.0
-_FIELDS = {each.name: each for each in TCC_AWARDS.fields}
+_DAY = parse_type("day")
+FIELDS = (
+    Column("period", TEXT, optional=True, headers=("Period ID",)),
+    Column("start", _DAY, headers=("Start Date",)),
+    Column("end", _DAY, headers=("End Date",)),
+    Column("poi", TEXT, headers=("POI",)),
+    Column("poi_name", TEXT, optional=True, headers=("POI Name",)),
+    Column("pow", TEXT, headers=("POW",)),
+    Column("pow_name", TEXT, optional=True, headers=("POW Name",)),
+    Column("kind", TEXT, headers=("Award Type",)),
+    Column("mw", POWER, headers=("TCCs Awarded",)),
+    Column("holder", TEXT, optional=True, headers=("Holder", "Market Participant")),
+    # Not settled. As the last cell, it shows that a row is whole.
+    Column("price", TEXT, optional=True, headers=("MCP ($/TCC-Period Duration)",)),
+)
+_FIELDS = {each.name: each for each in FIELDS}
 _CONTENT = ("start", "end", "poi", "pow", "mw")
 
 Row = dict[str, str]
@@ -40,7 +55,6 @@ class Awards(RawTable):
 def as_contracts(raw: RawTable, calendar: Calendar) -> Awards:
     """Awards are numbered in the order of their contents, so that the order of the rows means nothing."""
     texts = {name: _texts(cells) for name, cells in raw.columns.items() if name != TITLES}
-    texts |= {end: [_ptid(text) for text in texts[end]] for end in ("poi", "pow")}
     awards, problems = [], []
     for at, line in enumerate(raw.lines.tolist()):
         row = {name: cells[at] for name, cells in texts.items()}
@@ -58,7 +72,7 @@ def as_contracts(raw: RawTable, calendar: Calendar) -> Awards:
         raw.table,
         raw.file,
         np.array([line for _, line, _ in awards], dtype=np.int32),
-        {column: arrow_texts([each[column] for each in contracts]) for column in TCC_AWARDS.gives},
+        {column: arrow_texts([each[column] for each in contracts]) for column in GIVES["nyiso/tcc-awards"]},
         raw.heading_line,
         name,
         [content for content, *_ in awards],
@@ -70,11 +84,6 @@ def _round(titles: list[str]) -> str:
     """Only the lines that every copy has alike: not a later version's, nor any that were put around them."""
     found = _ROUND.search(" ".join(" ".join(titles).split()))
     return found[1] if found else ""
-
-
-def _ptid(text: str) -> str:
-    found = _FORMATTED_PTID.fullmatch(text)
-    return re.sub(r"\D", "", found[1]) if found else text
 
 
 def _texts(cells: Cells) -> list[str]:

@@ -8,7 +8,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from tariff.inputs.layouts.layout import PRICE
+from tariff.inputs.layouts.readers import PRICE
 from tariff.inputs.layouts.stamps import problem_at
 from tariff_engine.support.problems import TariffError
 from tariff_engine.tables.arrow import as_arrow

@@ -2,22 +2,28 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+import re
 
-from tariff.inputs.layouts.layout import PRICE, REAL_TIME_NAMES, STAMP, TIME_ZONE, Layout
+from tariff.inputs.files.delimited import Delimited
+from tariff.inputs.files.sheets import Sheet
+from tariff.inputs.layouts.headings import DAY_AHEAD_NAMES, REAL_TIME_NAMES, STAMP, TIME_ZONE
+from tariff.inputs.layouts.hourly import with_hours
+from tariff.inputs.layouts.readers import GIVES, PRICE
+from tariff.inputs.recognition.forms import Layout, Match
+from tariff_engine.support.problems import Problem, TariffError
 from tariff_engine.tables.schema import Column
-from tariff_engine.values import grains
-from tariff_engine.values.types import TEXT, Type
+from tariff_engine.values.types import TEXT
 
-if TYPE_CHECKING:
-    from tariff_engine.tables.raw import RawTable
-    from tariff_engine.values.calendars import Calendar
+_QUOTED_AS_REAL_TIME = re.compile(rb'"Time Stamp",.*\(\$/MWHr\)"\r?\n"[0-9/]+ [0-9]+:00","[^"]+",[0-9]')
 
 
-def _read(raw: RawTable, calendar: Calendar) -> RawTable:
-    from tariff.inputs.layouts.hourly import with_hours
-
-    return with_hours(raw, calendar)
+def _check_is_day_ahead(sheet: Sheet, match: Match) -> None:
+    """Nothing but its quotation marks betrays an hourly real-time file that has lost its name."""
+    says_so = re.search(f"damlbmp|{DAY_AHEAD_NAMES}", sheet.name, re.IGNORECASE)
+    if not says_so and isinstance(sheet, Delimited) and sheet.starts_with(_QUOTED_AS_REAL_TIME):
+        cause = "these may be real-time prices: NYISO puts quotation marks like these in its `rtlbmp` files"
+        remedy = "Put `damlbmp` in the file's name if they are day-ahead, or `rtlbmp` if they are real-time."
+        raise TariffError(Problem(cause, remedy, file=sheet.name, line=match.heading.line))
 
 
 DAY_AHEAD_PRICES = Layout(
@@ -35,9 +41,11 @@ DAY_AHEAD_PRICES = Layout(
             headers=("Marginal Cost Congestion ($/MWHr)", "Marginal Cost Congestion ($/MWH"),
         ),
     ),
-    gives={"location": TEXT, "hour": Type(grains.HOUR.name), "ptid": TEXT}
-    | dict.fromkeys(("lbmp", "losses", "posted_congestion"), PRICE),
-    read=_read,
+    gives=GIVES["nyiso/day-ahead-prices"],
+    read=with_hours,
+    stamps=("stamp",),
+    ids=("ptid",),
+    check=_check_is_day_ahead,
     own_names="damlbmp",
     other_names=rf"(rt[cd]?|ham)[-_ ]?lbmp|{REAL_TIME_NAMES}",
     others_are="real-time prices, not day-ahead",

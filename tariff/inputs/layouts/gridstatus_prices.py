@@ -2,24 +2,31 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
-from tariff.inputs.layouts.layout import PRICE, STAMP, Layout
+from tariff.inputs.files.originals import Unused
+from tariff.inputs.files.sheets import Sheet
+from tariff.inputs.layouts.congestion_sign import with_posted_sign
+from tariff.inputs.layouts.headings import STAMP
+from tariff.inputs.layouts.readers import PRICE
+from tariff.inputs.recognition.forms import Layout, Match
+from tariff_engine.support.problems import Problem, TariffError, listing
+from tariff_engine.tables.distinct import distinct
+from tariff_engine.tables.raw import RawTable
 from tariff_engine.tables.schema import Column
+from tariff_engine.values.calendars import Calendar
+from tariff_engine.values.cell_error import quoted
 from tariff_engine.values.types import TEXT
 
-if TYPE_CHECKING:
-    from tariff_engine.tables.raw import RawTable
-    from tariff_engine.values.calendars import Calendar
+_MARKET = re.compile(r"(DAY_AHEAD|REAL_TIME)_\w+")
 
 
 def with_gridstatus(posted: Layout, market: str, stamp: str = "Interval Start") -> Layout:
     """`posted`, and gridstatus's layout beside it. `stamp` heads the column that is NYISO's `Time Stamp`."""
 
     def read(raw: RawTable, calendar: Calendar) -> RawTable:
-        from tariff.inputs.layouts.congestion_sign import with_posted_sign
-
         return posted.read(with_posted_sign(raw, calendar), calendar)
 
     fields = (
@@ -32,5 +39,40 @@ def with_gridstatus(posted: Layout, market: str, stamp: str = "Interval Start") 
         Column("congestion", PRICE, headers=("Congestion",)),
         Column("losses", PRICE, headers=("Loss",)),
     )
-    other = replace(posted, fields=fields, read=read, marks=("lbmp",), market=market)
+    other = replace(posted, fields=fields, read=read, marks=("lbmp",), kind=market, choose=_by_market)
     return replace(posted, also=(other,))
+
+
+def _by_market(sheet: Sheet, matches: Sequence[Match], is_named: bool) -> Match | Unused:
+    """Among matches with gridstatus's layouts, the one for the sheet's `Market`."""
+    heading = matches[0].heading
+    body = sheet.body(heading)
+    texts, codes = distinct(body.columns[matches[0].places["market"][0]])
+    markets = [text.strip().upper().removeprefix("MARKETS.") for text in texts.to_pylist()]
+    found = sorted(set(filter(None, markets)))
+    if len(found) > 1 or (found and not _MARKET.fullmatch(found[0])):
+        cause = f"the column `Market` holds {listing(map(quoted, found[:4]))}"
+        remedy = "Give each market, such as DAY_AHEAD_HOURLY, in a frame or file of its own."
+        raise TariffError(Problem(cause, remedy, file=sheet.name, line=heading.line))
+    for code, market in enumerate(markets):
+        # A row with no location either is a footer, or is refused for that.
+        for row in () if market else (codes == code).nonzero()[0].tolist():
+            if body.columns[matches[0].places["location"][0]][row].as_py().strip():
+                line = int(body.lines[row])
+                raise TariffError(Problem("`Market` is blank", "Fill it in.", file=sheet.name, line=line))
+    fitting = [each for each in matches if each.form.layout and found in ([], [each.form.layout.kind])]
+    if len(fitting) == 1 or (fitting and is_named):
+        return fitting[0]
+    if not found:
+        return Unused(sheet.name, "it has no rows")
+    tables = listing((f"`{each.form.schema.name}`" for each in fitting or matches), "or")
+    if fitting:
+        cause = f"these prices fit {tables} alike"
+        raise TariffError(
+            Problem(cause, "Name the file after its table.", file=sheet.name, line=heading.line)
+        )
+    if is_named:
+        cause = f"this is given for {tables}, but its `Market` is {found[0]}"
+        remedy = "Give that table its own market's prices, and these under another name."
+        raise TariffError(Problem(cause, remedy, file=sheet.name, line=heading.line))
+    return Unused(sheet.name, f"its `Market` is {found[0]}, which no input table takes")

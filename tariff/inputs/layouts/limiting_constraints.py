@@ -2,44 +2,79 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from functools import partial
+from itertools import combinations
 
-from tariff.inputs.layouts.layout import DAY_AHEAD_NAMES, PRICE, REAL_TIME_NAMES, STAMP, TIME_ZONE, Layout
+import pyarrow.compute as pc
+
+from tariff.inputs.files.texts import folded
+from tariff.inputs.layouts.headings import DAY_AHEAD_NAMES, KEEP_ONE, REAL_TIME_NAMES, STAMP, TIME_ZONE
+from tariff.inputs.layouts.hourly import with_stated_hours
+from tariff.inputs.layouts.intervals import with_times
+from tariff.inputs.layouts.readers import GIVES, PRICE
+from tariff.inputs.layouts.stamps import HOUR, problem_at
+from tariff.inputs.recognition.forms import Layout
+from tariff_engine.support.problems import Problem
+from tariff_engine.tables.raw import RawTable
 from tariff_engine.tables.schema import Column
 from tariff_engine.values import grains
-from tariff_engine.values.types import TEXT, Type
-
-if TYPE_CHECKING:
-    from tariff_engine.tables.raw import RawTable
-    from tariff_engine.values.calendars import Calendar
+from tariff_engine.values.calendars import Calendar
+from tariff_engine.values.types import TEXT
 
 _UNNAMED = "(none)"
 _REAL_TIME_FILES = r"([0-9]|current)limitingconstraints"
-_GIVES = {"facility": TEXT, "contingency": TEXT, "ptid": TEXT, "cost": PRICE}
 
 
 def _read_day_ahead(raw: RawTable, calendar: Calendar) -> RawTable:
-    from tariff.inputs.layouts.hourly import with_stated_hours
-
     return _named(with_stated_hours(raw, calendar))
 
 
 def _read_real_time(raw: RawTable, calendar: Calendar) -> RawTable:
-    from tariff.inputs.layouts.intervals import with_times
-
     return _named(with_times(raw, calendar))
 
 
 def _named(raw: RawTable) -> RawTable:
     """A constraint such as `ACTIVE DNI` has no facility. Other blanks stay, to be refused."""
-    import pyarrow.compute as pc
-
     facility, contingency = (pc.cast(raw.columns[name], "string") for name in ("facility", "contingency"))
     blank = pc.match_substring_regex(facility, r"^\s*$")
     nameless = pc.match_substring_regex(contingency, r"^\s*(base\s*case|n|c)?\s*$", ignore_case=True)
     facility = pc.if_else(pc.and_not(blank, nameless), _UNNAMED, facility)
     return replace(raw, columns={**raw.columns, "facility": facility})
+
+
+def _is_posted(raw: RawTable, column: str) -> bool:
+    """A layout gives its times typed. A user's own table may be split among files in any way."""
+    return {"facility", "contingency"} <= raw.columns.keys() and hasattr(raw.columns.get(column), "dtype")
+
+
+def _differing_days(column: str, seconds: int, raws: Sequence[RawTable], calendar: Calendar) -> list[Problem]:
+    """A row that one copy of a day lacks is a difference too."""
+    raws = [raw for raw in raws if _is_posted(raw, column)]
+    days: dict[tuple[str, int], dict[int, dict[tuple[str, str, int], int]]] = {}  # by file, each key's row
+    for file, raw in enumerate(raws):
+        instants = (raw.columns[column] * seconds).tolist()
+        day_of = {instant: grains.DAY.containing(calendar, instant) for instant in set(instants)}
+        names = (folded(raw.columns[name]) for name in ("facility", "contingency"))
+        for row, (facility, contingency, instant) in enumerate(zip(*names, instants, strict=True)):
+            day = day_of[instant]
+            if seconds == HOUR or instant != grains.DAY.start(calendar, day):  # either day's file may have it
+                days.setdefault((raw.table, day), {}).setdefault(file, {})[facility, contingency, instant] = (
+                    row
+                )
+    problems = []
+    for (_, day), files in sorted(days.items()):
+        for pair in combinations(files, 2):
+            for has, lacks in (pair, pair[::-1]):
+                if extra := files[has].keys() - files[lacks].keys():
+                    shown = grains.DAY.label(calendar, day)
+                    cause = f"this constraint is not in {raws[lacks].file}, which also lists those of {shown}"
+                    problems.append(
+                        problem_at(raws[has], min(map(files[has].__getitem__, extra)), cause, KEEP_ONE)
+                    )
+                    break
+    return problems
 
 
 DAY_AHEAD_CONSTRAINTS = Layout(
@@ -52,7 +87,10 @@ DAY_AHEAD_CONSTRAINTS = Layout(
         Column("ptid", TEXT, optional=True, headers=("Facility PTID",)),
         Column("cost", PRICE, optional=True, headers=("Constraint Cost($)", "Constraint Cost")),
     ),
-    gives=_GIVES | {"hour": Type(grains.HOUR.name)},
+    gives=GIVES["nyiso/day-ahead-constraints"],
+    stamps=("stamp",),
+    ids=("ptid",),
+    differences=partial(_differing_days, "hour", HOUR),
     read=_read_day_ahead,
     own_names=r"dam[-_ ]?limiting[-_ ]?constraints",
     other_names=f"{_REAL_TIME_FILES}|{REAL_TIME_NAMES}",
@@ -69,7 +107,10 @@ REAL_TIME_CONSTRAINTS = Layout(
         Column("ptid", TEXT, optional=True, headers=("Facility PTID", "Point ID")),
         Column("cost", PRICE, headers=("Constraint Cost($)", "Constraint Cost")),
     ),
-    gives=_GIVES | {"time": Type(grains.TIME.name)},
+    gives=GIVES["nyiso/real-time-constraints"],
+    stamps=("stamp",),
+    ids=("ptid",),
+    differences=partial(_differing_days, "time", 1),
     read=_read_real_time,
     own_names=_REAL_TIME_FILES,
     other_names=f"damlimiting|{DAY_AHEAD_NAMES}",

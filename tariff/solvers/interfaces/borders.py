@@ -7,11 +7,10 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from tariff.inputs import Data
-from tariff.inputs.read_settings import Reading, reading_in
 from tariff.inputs.unused_files import unused_lines
 from tariff.runs.folder import Run
 from tariff.runs.settlement import run
+from tariff.solvers.tables import Given
 from tariff.storage.library import PathLike
 from tariff_engine.support.problems import Problem, TariffError
 
@@ -35,12 +34,11 @@ class Borders:
 
 
 def read_borders(
-    data: Data, rulebook: PathLike, columns: Mapping[str, type], others: Sequence[str] = ()
+    given: Given, rulebook: PathLike, columns: Mapping[str, type], others: Sequence[str] = ()
 ) -> Borders:
     """Work out the rule `interface_NAME` for each of `columns`, and the rules in `others`."""
-    given = [item for item in data if not isinstance(item, Reading)]
     extra = [*(f"interface_{name}" for name in columns), *others]
-    settled = run(rulebook, *given, read=reading_in(data).settings, extra_outputs=extra)
+    settled = run(rulebook, *given.data, read=given.reading.settings, extra_outputs=extra)
     values = {
         name: settled.outputs[f"interface_{name}"].set_index(_KEY)["value"].astype(kind)
         for name, kind in columns.items()

@@ -10,9 +10,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from tariff.inputs import Data
 from tariff.solvers.interfaces.borders import RULEBOOK, read_borders
-from tariff.solvers.tables import Solution
+from tariff.solvers.tables import Given, Solution
 from tariff.storage.library import PathLike
 from tariff_engine.support.problems import Problem, TariffError
 
@@ -36,9 +35,9 @@ class _Hour:
     rooms: list[list[float]]  # in exchanges: forward, then in reverse
 
 
-def exchanges(data: Data, rulebook: PathLike = RULEBOOK) -> Solution:
+def exchanges(given: Given, rulebook: PathLike = RULEBOOK) -> Solution:
     columns = dict.fromkeys(["price", "room", "own_slope", "neighbouring_slope"], float)
-    borders = read_borders(data, rulebook, columns, ["interface_step", "interface_direction"])
+    borders = read_borders(given, rulebook, columns, ["interface_step", "interface_direction"])
     step = float(borders.run.outputs["interface_step"]["value"].iloc[0])
     if step <= 0:
         raise TariffError(Problem("`interface_step` is not above 0 MW", "Mend it in the rulebook."))

@@ -10,9 +10,8 @@ import pandas as pd
 from statsmodels.stats.stattools import durbin_watson
 from statsmodels.tsa.statespace.sarimax import SARIMAX
 
-from tariff.inputs import Data
 from tariff.solvers.interfaces.borders import RULEBOOK, read_borders
-from tariff.solvers.tables import Solution
+from tariff.solvers.tables import Given, Solution
 from tariff.storage.library import PathLike
 from tariff_engine.support.problems import Problem, TariffError
 
@@ -30,9 +29,9 @@ _ASSUMPTIONS = {
 }
 
 
-def price_response(data: Data, rulebook: PathLike = RULEBOOK) -> Solution:
+def price_response(given: Given, rulebook: PathLike = RULEBOOK) -> Solution:
     columns = {"heat_rate": float, "regime": str, **dict.fromkeys(TERMS.values(), float)}
-    borders = read_borders(data, rulebook, columns)
+    borders = read_borders(given, rulebook, columns)
     responses, fits, notes = [], [], list(borders.warnings)
     for (interface, area), rows in borders.frame.groupby(["interface", "area"]):
         name, key = f"{area}'s side of {interface}", {"interface": interface, "area": area}

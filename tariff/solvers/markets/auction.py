@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
-from tariff.inputs import Data
 from tariff.solvers.markets.auction_changes import Changes
 from tariff.solvers.markets.clearing import (
     CLEARING_ASSUMPTIONS,
@@ -20,7 +19,7 @@ from tariff.solvers.markets.rounds import Auction, Round, read_auctions
 from tariff.solvers.network.data import NETWORK_ASSUMPTIONS, read_network
 from tariff.solvers.network.grid import Floats
 from tariff.solvers.network.power_flow import PowerFlow
-from tariff.solvers.tables import Solution, problem_at
+from tariff.solvers.tables import Given, Solution, problem_at
 from tariff_engine.support.problems import raise_if_any
 
 _TWIN = 'the "but for" twin of the round'
@@ -34,9 +33,9 @@ _ASSUMPTIONS = {
 Named = Iterator[tuple[str, pd.DataFrame]]
 
 
-def auction(data: Data) -> Solution:
+def auction(given: Given) -> Solution:
     """Award the bids of most value that are simultaneously feasible, round by round."""
-    grid, tables = read_network(data, ["rounds", "bids"])
+    grid, tables = read_network(given, ["rounds", "bids"])
     auctions, rounds, branches = read_auctions(tables), tables["rounds"], tables["branches"]
     results, sold = hold_auctions(grid, tables, auctions)
     parts: dict[str, list[pd.DataFrame]] = {}

@@ -11,7 +11,6 @@ from itertools import groupby
 import numpy as np
 import pandas as pd
 
-from tariff.inputs import Data
 from tariff.solvers.markets.day_ahead import Conditions, Hour, clear_hours
 from tariff.solvers.markets.day_ahead_impacts import outage_impacts, return_impacts
 from tariff.solvers.markets.rights import injections_in
@@ -20,7 +19,7 @@ from tariff.solvers.network.data import NETWORK_ASSUMPTIONS, read_network
 from tariff.solvers.network.grid import Constraint, Floats
 from tariff.solvers.network.impacts import counted_outages
 from tariff.solvers.network.joint_effects import JOINT_ASSUMPTIONS
-from tariff.solvers.tables import PLACES, Solution
+from tariff.solvers.tables import PLACES, Given, Solution
 from tariff_engine.support.phrases import counted
 
 _COLUMNS = {
@@ -52,9 +51,9 @@ Row = tuple[object, ...]
 Spell = tuple[str, str]  # "outage" or "return", and its name
 
 
-def dispatch(data: Data, *, skip_islanding: bool = False) -> Solution:
+def dispatch(given: Given, *, skip_islanding: bool = False) -> Solution:
     """Meet each hour's load at least offered cost, within the limits before and after each contingency."""
-    grid, tables = read_network(data, ["offers", "loads"])
+    grid, tables = read_network(given, ["offers", "loads"])
     rows: dict[str, list[Row]] = {name: [] for name in _COLUMNS}
     impacts: dict[Spell, dict[str, float]] = {}
     solved: list[tuple[dict[Spell, str | None], str, list[str]]] = []

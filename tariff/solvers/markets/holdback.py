@@ -8,7 +8,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from tariff.inputs import Data
 from tariff.solvers.markets.clearing import CLEARING_ASSUMPTIONS, hold_auctions, overloads_left
 from tariff.solvers.markets.day_ahead import clear_hours
 from tariff.solvers.markets.optimum import Infeasible
@@ -16,7 +15,7 @@ from tariff.solvers.markets.rights import injections_in
 from tariff.solvers.markets.rounds import Auction, read_auctions
 from tariff.solvers.network.data import NETWORK_ASSUMPTIONS, named_branches, read_network
 from tariff.solvers.network.grid import Grid
-from tariff.solvers.tables import Solution
+from tariff.solvers.tables import Given, Solution
 from tariff_engine.support.problems import Problem, TariffError
 
 _MONEY = ["auction_revenue", "congestion_rent", "tcc_payments", "shortfall", "surplus"]
@@ -31,10 +30,10 @@ class _Method:
 
 
 def holdback(
-    data: Data, *, withhold_percent: float = 10, derate_percent: float = 10, model_out: Sequence[str] = ()
+    given: Given, *, withhold_percent: float = 10, derate_percent: float = 10, model_out: Sequence[str] = ()
 ) -> Solution:
     """Hold the auctions under each method, and pay the TCCs that result from the day-ahead rents."""
-    grid, tables = read_network(data, ["rounds", "bids", "offers", "loads"])
+    grid, tables = read_network(given, ["rounds", "bids", "offers", "loads"])
     out = named_branches(grid, model_out)
     methods = list(_methods(grid, read_auctions(tables), withhold_percent, derate_percent, out))
     # TCCs are financial, so the dispatch is the same whatever was sold.

@@ -9,31 +9,30 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from tariff.inputs import Data
 from tariff.inputs.arguments import as_day
 from tariff.solvers.markets.optimum import Optimum, optimise
 from tariff.solvers.markets.rights import at_buses, bid_blocks, injections_in
 from tariff.solvers.network.data import NETWORK_ASSUMPTIONS, read_network
 from tariff.solvers.network.grid import Floats, Grid
 from tariff.solvers.network.power_flow import PowerFlow
-from tariff.solvers.tables import Solution, Tables, problem_at
+from tariff.solvers.tables import Given, Solution, Tables, problem_at
 from tariff_engine.support.problems import Problem, TariffError, raise_if_any, suggest
 from tariff_engine.values.types import fold
 
 Day = date | str | None
 
 
-def etcnl(data: Data, *, from_day: Day = None, to_day: Day = None) -> Solution:
+def etcnl(given: Given, *, from_day: Day = None, to_day: Day = None) -> Solution:
     """Keep the ETCNL that has the most area under its bid curves and is simultaneously feasible."""
-    grid, tables = read_network(data, ["etcnl_curves"])
+    grid, tables = read_network(given, ["etcnl_curves"])
     reduced, _ = _reduce(PowerFlow(grid), tables, from_day, to_day)
     assumptions = _assumptions(from_day, to_day)
     return Solution({"reduced_etcnl": reduced}, [_kept(reduced)], tables.warnings, assumptions=assumptions)
 
 
-def rcrr(data: Data, *, from_day: Day = None, to_day: Day = None) -> Solution:
+def rcrr(given: Given, *, from_day: Day = None, to_day: Day = None) -> Solution:
     """Reduce the ETCNL, then find the RCRRs of most value that are simultaneously feasible with it."""
-    grid, tables = read_network(data, ["rcrr_curves"])
+    grid, tables = read_network(given, ["rcrr_curves"])
     flow, curves = PowerFlow(grid), tables["rcrr_curves"]
     reduced, rights = _reduce(flow, tables, from_day, to_day)
     optimum = _fill(flow, curves, "zone_pair", tables["zones"], rights)

@@ -8,11 +8,11 @@ from pathlib import Path
 
 import numpy as np
 
-from tariff.inputs import Data, Reading
-from tariff.inputs.originals import is_clutter
+from tariff.inputs.files.originals import Data
 from tariff.solvers.network.grid import Grid, build_grid
 from tariff.solvers.network.matpower import read_case
-from tariff.solvers.tables import NETWORK_INPUTS, Tables, problem_at, read_tables
+from tariff.solvers.tables import NETWORK_INPUTS, Given, Tables, problem_at, read_tables
+from tariff.storage.clutter import is_clutter
 from tariff_engine.support.problems import Problem, TariffError, raise_if_any, suggest
 from tariff_engine.values.types import fold
 
@@ -23,15 +23,15 @@ NETWORK_ASSUMPTIONS = {
 
 
 def read_network(
-    data: Data, needs: Iterable[str] = (), manifest: Path = NETWORK_INPUTS
+    given: Given, needs: Iterable[str] = (), manifest: Path = NETWORK_INPUTS
 ) -> tuple[Grid, Tables]:
     """The network is in `buses` and `branches`, or in a MATPOWER case."""
-    cases = list({path.resolve(): path for path in _cases(data)}.values())
+    cases = list({path.resolve(): path for path in _cases(given.data)}.values())
     if len(cases) > 1:
         cause = "more than one MATPOWER case was given"
         raise TariffError(Problem(cause, "Give one network.", notes=tuple(map(str, cases))))
     frames = [read_case(case.name, case.read_bytes()) for case in cases]
-    tables = read_tables([*data, *frames], ["buses", "branches", *needs], manifest)
+    tables = read_tables(replace(given, data=[*given.data, *frames]), ["buses", "branches", *needs], manifest)
     warnings = [text for text in tables.warnings if not any(f"{case.name}: " in text for case in cases)]
     return build_grid(tables), replace(_with_owners(tables), warnings=warnings)
 
@@ -62,7 +62,7 @@ def named_branches(grid: Grid, typed: str | Iterable[str]) -> list[str]:
 
 
 def _cases(data: Data) -> Iterator[Path]:
-    for given in (Path(item) for item in data if not isinstance(item, Mapping | Reading)):
+    for given in (Path(item) for item in data if not isinstance(item, Mapping)):
         for path in sorted(given.rglob("*.[mM]")) if given.is_dir() else [given]:
             hidden = any(map(is_clutter, path.relative_to(given).parts))
             if path.suffix.lower() == ".m" and path.is_file() and not hidden:

@@ -11,7 +11,7 @@ from typing import NoReturn
 
 import pandas as pd
 
-from tariff.inputs.encodings import as_utf8
+from tariff.inputs.files.encodings import as_utf8
 from tariff.solvers.network.grid import BASE_MVA
 from tariff_engine.support.problems import Problem, TariffError
 from tariff_engine.values.cell_error import quoted

@@ -8,7 +8,6 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from tariff.inputs import Data
 from tariff.solvers.network.data import NETWORK_ASSUMPTIONS, named_branches, read_network
 from tariff.solvers.network.grid import Constraint, Floats, Grid
 from tariff.solvers.network.impacts import (
@@ -20,15 +19,15 @@ from tariff.solvers.network.impacts import (
 from tariff.solvers.network.joint_effects import JOINT_ASSUMPTIONS
 from tariff.solvers.network.power_flow import TOLERANCE, PowerFlow
 from tariff.solvers.network.rights import valid_rights
-from tariff.solvers.tables import Solution
+from tariff.solvers.tables import Given, Solution
 from tariff_engine.support.problems import Problem, TariffError
 
 _MOST_FACTORS = 1_000_000  # about as many rows as a spreadsheet holds
 _MOST_SHOWN = 10
 
 
-def shift_factors(data: Data, *, branches: Sequence[str] = (), without: Sequence[str] = ()) -> Solution:
-    grid, tables = read_network(data)
+def shift_factors(given: Given, *, branches: Sequence[str] = (), without: Sequence[str] = ()) -> Solution:
+    grid, tables = read_network(given)
     model = auction_model(grid, tables, named_branches(grid, without))
     constraints = [
         Constraint(branch, contingency)
@@ -51,7 +50,7 @@ def shift_factors(data: Data, *, branches: Sequence[str] = (), without: Sequence
 
 
 def flows(
-    data: Data,
+    given: Given,
     *,
     on: date | str | None = None,
     without: Sequence[str] = (),
@@ -61,7 +60,7 @@ def flows(
     if not 0 < binding_percent <= 100:
         cause = f"the binding percentage {binding_percent} is out of range"
         raise TariffError(Problem(cause, "Give more than 0, and at most 100."))
-    grid, tables = read_network(data, ["tccs"])
+    grid, tables = read_network(given, ["tccs"])
     model = auction_model(grid, tables, named_branches(grid, without))
     tccs, rights = (grid.injections(frame) for frame in valid_rights(tables, on))
     both = tccs + rights
@@ -103,8 +102,8 @@ def flows(
     return Solution(results, summary, warnings, assumptions=assumptions)
 
 
-def feasibility(data: Data, *, on: date | str | None = None, without: Sequence[str] = ()) -> Solution:
-    grid, tables = read_network(data, ["tccs"])
+def feasibility(given: Given, *, on: date | str | None = None, without: Sequence[str] = ()) -> Solution:
+    grid, tables = read_network(given, ["tccs"])
     for cause in _unmonitored(grid):
         raise TariffError(Problem(cause, "Give `limit_mw` for the branches to be tested."))
     model = auction_model(grid, tables, named_branches(grid, without))

@@ -14,7 +14,7 @@ from pathlib import Path
 
 import pytest
 
-from tariff.inputs import load_inputs
+from tariff.inputs.loader import load_inputs
 from tariff.storage.library import locate
 from tariff_engine.compiler.linker import check_book, link
 from tariff_engine.evaluation.columnar.evaluator import Columnar

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from tariff.inputs import load_inputs
+from tariff.inputs.loader import load_inputs
 from tariff.storage.library import open_book
 from tariff_engine.compiler.checks import calendar_calls, functions
 from tariff_engine.compiler.linker import check_book, link

@@ -12,8 +12,9 @@ import pyarrow.parquet as pq
 import pytest
 import xlsxwriter
 
-from tariff.inputs import InputFile, Reading
+from tariff.inputs.files.originals import InputFile
 from tariff.inputs.loader import read_inputs
+from tariff.inputs.read_settings import Reading
 from tariff_engine.support.problems import TariffError
 from tests.input_programs import program_with
 

@@ -8,9 +8,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tariff.inputs import load_inputs, source_lines
+from tariff.inputs.loader import load_inputs
 from tariff_engine.support.problems import TariffError
 from tests.input_programs import problems, program_with, rows
+from tests.tariff.inputs.quoted_lines import quoted_lines
 
 INPUTS = """
 plants:
@@ -124,8 +125,8 @@ def test_kept_files_load_again_and_can_be_quoted(tmp_path):
         assert set(other.files) == set(first.files)
         assert rows(other.dataset, "plants") == rows(first.dataset, "plants")
         assert other.dataset.tables["plants"].files == ["2/plants.csv", "plants.csv", "x.zip/in/p.csv"]
-    assert source_lines(kept, "x.zip/in/p.csv", [2, 99]) == {2: "Café,1234.5,2024-11-25"}
-    assert source_lines(kept, "../a/plants.csv", [1]) == {}
+    assert quoted_lines(kept, "x.zip/in/p.csv", [2, 99]) == {2: "Café,1234.5,2024-11-25"}
+    assert quoted_lines(kept, "../a/plants.csv", [1]) == {}
 
 
 def test_a_run_folder_gives_its_exact_results_by_name(tmp_path):

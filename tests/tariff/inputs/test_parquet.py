@@ -8,8 +8,9 @@ import pyarrow.parquet as pq
 import pytest
 
 import tariff
-from tariff.inputs import load_inputs, source_lines
+from tariff.inputs.loader import load_inputs
 from tests.input_programs import problems, program_with, rows
+from tests.tariff.inputs.quoted_lines import quoted_lines
 
 
 def load(folder, values, of, **options):
@@ -83,7 +84,7 @@ def test_zipped_parquet_is_settled_quoted_replayed_and_reconciled(tmp_path):
         archive.writestr("tccs.parquet", pd.DataFrame(tccs).set_index("tcc").to_parquet())
     run = tariff.run("nyiso/tcc", tmp_path / "x.zip", out=tmp_path / "run")
     assert run.outputs["tcc_payment"]["value"].tolist() == [Decimal("4.80")]  # 2 MW for 24 hours at $0.10
-    quoted = source_lines(tmp_path / "run/inputs", "x.zip/damlbmp.parquet", [3])
+    quoted = quoted_lines(tmp_path / "run/inputs", "x.zip/damlbmp.parquet", [3])
     assert quoted == {3: "2024-01-02 00:00:00,NORTH,2,9,0,-0.1"}
     assert tariff.verify(tmp_path / "run").passed
     pd.DataFrame({"tcc": ["T1"], "month": "2024-01", "value": 4.8}).to_parquet(tmp_path / "bill.parquet")

@@ -7,7 +7,8 @@ import openpyxl
 import pytest
 
 import tariff
-from tariff.inputs import Reading, load_inputs
+from tariff.inputs.loader import load_inputs
+from tariff.inputs.read_settings import Reading
 from tests.input_programs import problems, program_with, rows
 
 INPUTS = """
@@ -44,7 +45,7 @@ def load(tmp_path):
             book.save(tmp_path / name)
         else:
             (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
-        return load_inputs(program_with(INPUTS), [tmp_path / name, Reading.checked(read)])
+        return load_inputs(program_with(INPUTS), [tmp_path / name], Reading.checked(read))
 
     return loaded
 

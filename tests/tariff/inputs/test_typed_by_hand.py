@@ -3,7 +3,7 @@
 import pytest
 
 import tariff
-from tariff.inputs import load_inputs
+from tariff.inputs.loader import load_inputs
 from tests.input_programs import program_with
 
 INPUTS = """

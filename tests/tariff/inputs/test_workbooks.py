@@ -6,8 +6,9 @@ import pytest
 import xlsxwriter
 
 import tariff
-from tariff.inputs import load_inputs, source_lines
+from tariff.inputs.loader import load_inputs
 from tests.input_programs import problems, program_with, rows
+from tests.tariff.inputs.quoted_lines import quoted_lines
 
 INPUTS = """
 plants:
@@ -64,7 +65,7 @@ def test_each_sheet_fills_a_table_with_the_values_that_excel_shows(tmp_path):
     ]
     assert inputs.dataset.tables["plants"].origin(0) == ("all.xlsx/Plants", 4)
     assert [unused.name for unused in inputs.unused] == ["all.xlsx/Notes", "all.xlsx/Old"]
-    assert source_lines(tmp_path, "all.xlsx/Plants", [4]) == {4: "61757,3.3,2024-11-25,12.5%,#N/A"}
+    assert quoted_lines(tmp_path, "all.xlsx/Plants", [4]) == {4: "61757,3.3,2024-11-25,12.5%,#N/A"}
 
 
 @pytest.mark.parametrize(

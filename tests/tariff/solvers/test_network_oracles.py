@@ -11,6 +11,7 @@ import tariff
 from tariff.solvers.network.data import read_network
 from tariff.solvers.network.grid import Constraint
 from tariff.solvers.network.power_flow import PowerFlow
+from tariff.solvers.tables import Given
 
 pytestmark = pytest.mark.filterwarnings("ignore::PendingDeprecationWarning")
 
@@ -35,7 +36,7 @@ def test_pjm_five_bus_shift_factors_give_its_prices():
 
 
 def test_pjm_five_bus_dispatch_gives_its_flows():
-    grid, _ = read_network([PJM])
+    grid, _ = read_network(Given([PJM]))
     ab, ad, ae, bc, cd, de = PowerFlow(grid).flows(np.array([210, -300, 323.49 - 300, -400, 466.51]))
     assert de == pytest.approx(-240, abs=0.01)
     # Kirchhoff's laws, at four buses and round both loops, fix the six flows.
@@ -66,7 +67,7 @@ def network(case, tmp_path_factory):
     ends = [f"{start:.0f}_{end:.0f}" for start, end in case["branch"][:, :2]]
     names = [f"{pair}_{ends[: at + 1].count(pair)}" for at, pair in enumerate(ends)]
     lost = pd.DataFrame({"contingency": ["one", "two", "two"], "branch": [names[at] for at in (50, 30, 103)]})
-    return read_network([path, {"contingencies": lost}])[0], names
+    return read_network(Given([path, {"contingencies": lost}]))[0], names
 
 
 @pytest.mark.parametrize("out", [[], [37], [37, 140]])

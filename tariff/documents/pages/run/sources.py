@@ -2,20 +2,15 @@
 
 from __future__ import annotations
 
-import io
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from tariff.inputs.archives import members
-from tariff.inputs.encodings import as_utf8
-from tariff.inputs.originals import TEXT_SUFFIXES, InputFile, suffix
+from tariff.inputs.files.originals import InputFile
 from tariff.inputs.read_settings import Reading
+from tariff.inputs.source_lines import source_lines
 from tariff.runs.folder import Run
 from tariff_engine.tables.table import Dataset
-
-Place = tuple[str, int]
-_MOST_LINES_OF_A_ROW = 20
 
 
 def source_rows(run: Run, dataset: Dataset, rows: Iterable[tuple[str, int]]) -> dict[str, Any]:
@@ -40,27 +35,8 @@ def source_rows(run: Run, dataset: Dataset, rows: Iterable[tuple[str, int]]) -> 
     }
 
 
-def _written(run: Run, wanted: Mapping[str, set[int]]) -> Iterator[tuple[Place, str]]:
+def _written(run: Run, wanted: Mapping[str, set[int]]) -> Iterator[tuple[tuple[str, int], str]]:
     reading = Reading.checked(run.record.get("read"))
     for given in run.record["inputs"]:
         if any(name == given["name"] or name.startswith(given["name"] + "/") for name in wanted):
-            for file in members(InputFile(given["name"], run.read(given["file"]))):
-                if file.name in wanted and suffix(file.name) in TEXT_SUFFIXES:
-                    yield from _lines(file, wanted[file.name], reading.of(file.name).encoding)
-
-
-def _lines(file: InputFile, wanted: set[int], code_page: str) -> Iterator[tuple[Place, str]]:
-    text = io.TextIOWrapper(
-        io.BytesIO(as_utf8(file.content, code_page)[0]), encoding="utf-8", errors="replace"
-    )
-    start, record, last = 0, "", max(wanted)
-    for number, line in enumerate(text, 1):
-        if number in wanted:
-            if record:
-                yield (file.name, start), record.rstrip("\n")
-            start, record = number, line
-        elif record.count('"') % 2 and number - start < _MOST_LINES_OF_A_ROW:  # a cell holds a line break
-            record += line
-        elif number > last:
-            break
-    yield (file.name, start), record.rstrip("\n")
+            yield from source_lines(InputFile(given["name"], run.read(given["file"])), wanted, reading)

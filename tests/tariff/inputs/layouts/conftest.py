@@ -1,6 +1,6 @@
 import pytest
 
-from tariff.inputs import load_inputs
+from tariff.inputs.loader import load_inputs
 from tests.input_programs import program_with
 
 INPUTS = """

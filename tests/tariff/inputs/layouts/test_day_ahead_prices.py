@@ -7,8 +7,8 @@ from fractions import Fraction
 
 import pytest
 
-from tariff.inputs import load_inputs
-from tariff.inputs.layouts import check_readers
+from tariff.inputs.layouts.readers import check_readers
+from tariff.inputs.loader import load_inputs
 from tests.input_programs import problems, program_with, rows, tcc_program
 
 HEADER = "Time Stamp,Name,PTID,LBMP ($/MWHr),Marginal Cost Losses ($/MWHr),Marginal Cost Congestion ($/MWHr)"

@@ -5,8 +5,8 @@ from zipfile import ZipFile
 
 import pytest
 
-from tariff.inputs import load_inputs
-from tariff.inputs.layouts import LAYOUTS
+from tariff.inputs.layouts.catalog import LAYOUTS
+from tariff.inputs.loader import load_inputs
 from tests.input_programs import problems, program_with, tcc_program
 
 PRICES = (

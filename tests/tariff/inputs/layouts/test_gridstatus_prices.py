@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import tariff
-from tariff.inputs import load_inputs
+from tariff.inputs.loader import load_inputs
 from tests.input_programs import problems, program_with, rows, tcc_program
 
 COLUMNS = "hour: hour, location: {type: text, alias: ptid}, ptid: {type: text, optional: true}, " + ", ".join(

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tariff.inputs import load_inputs
+from tariff.inputs.loader import load_inputs
 from tests.input_programs import problems, program_with, rows
 
 INPUTS = """

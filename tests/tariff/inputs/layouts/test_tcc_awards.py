@@ -6,7 +6,7 @@ from zipfile import ZipFile
 import pytest
 
 import tariff
-from tariff.inputs import load_inputs
+from tariff.inputs.loader import load_inputs
 from tests.input_programs import problems, rows, tcc_program
 
 HEADINGS = (

@@ -5,11 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from pathlib import PurePosixPath
 
-from tariff.inputs.forms import Form, Match, squeezed
-from tariff.inputs.layouts.layout import Layout
-from tariff.inputs.originals import Unused
-from tariff.inputs.posted import by_market, check_is_day_ahead, with_markets
-from tariff.inputs.sheets import Sheet
+from tariff.inputs.files.originals import Unused
+from tariff.inputs.files.sheets import Sheet
+from tariff.inputs.recognition.forms import Form, Layout, Match, squeezed
 from tariff_engine.support.problems import Problem, TariffError, listing
 from tariff_engine.values.cell_error import quoted
 
@@ -27,9 +25,10 @@ def recognise(sheet: Sheet, forms: Sequence[Form], by_name_only: bool, name: str
     if by_name_only and not named:
         return Unused(sheet.name, "it is a run's result, and no input table has its name")
     matches = _contenders(_best_matches(sheet, named or forms), name)
-    if priced := with_markets(matches):
-        _check_headings(sheet.name, priced[0])
-        return by_market(sheet, priced, bool(named))
+    told = _told_by_cells(matches)
+    if told and (layout := told[0].form.layout) and layout.choose:
+        _check_headings(sheet.name, told[0])
+        return layout.choose(sheet, told, bool(named))
     if not named:
         matches = [match for match in matches if match.is_likely]
     if named and not matches:
@@ -46,8 +45,16 @@ def recognise(sheet: Sheet, forms: Sequence[Form], by_name_only: bool, name: str
         return Unused(sheet.name, "neither its name nor its headings are those of an input table")
     best = _choose(sheet.name, [match for match in matches if match.form in allowed])
     _check_headings(sheet.name, best)
-    check_is_day_ahead(sheet, best)
+    if best.form.layout and best.form.layout.check:
+        best.form.layout.check(sheet, best)
     return best
+
+
+def _told_by_cells(matches: Sequence[Match]) -> list[Match]:
+    """The whole matches with layouts that have a `kind`, unless some table's own columns fit as well."""
+    whole = [each for each in matches if not each.missing]
+    own = max((len(each.places) for each in whole if not each.form.layout), default=0)
+    return [each for each in whole if each.form.layout and each.form.layout.kind and len(each.places) > own]
 
 
 def _contenders(matches: list[Match], name: str) -> list[Match]:
@@ -55,7 +62,7 @@ def _contenders(matches: list[Match], name: str) -> list[Match]:
     own = {each.form.schema.name for each in matches if not (each.form.layout or each.missing)}
 
     def contends(match: Match, layout: Layout | None) -> bool:
-        if not (layout and layout.marks) or (layout.is_named(name) and not layout.market):
+        if not (layout and layout.marks) or (layout.is_named(name) and not layout.kind):
             return True
         return match.form.schema.name not in own and not match.places.keys().isdisjoint(layout.marks)
 

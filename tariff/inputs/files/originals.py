@@ -11,15 +11,14 @@ from itertools import groupby
 from pathlib import Path, PurePosixPath
 from typing import TYPE_CHECKING, TypeAlias
 
-from tariff.inputs.read_settings import Reading
+from tariff.storage.clutter import is_clutter
 from tariff_engine.support.problems import Problem, TariffError, listing, raise_if_any, suggest
 from tariff_engine.support.threads import thread_pool
 
 if TYPE_CHECKING:
     import pandas as pd
 
-# A `Reading` travels among the data, and says how to read the rest.
-Data: TypeAlias = "Sequence[str | os.PathLike[str] | Mapping[str, pd.DataFrame] | Reading]"
+Data: TypeAlias = "Sequence[str | os.PathLike[str] | Mapping[str, pd.DataFrame]]"
 
 TEXT_SUFFIXES = (".csv", ".tsv", ".tab", ".txt", "")
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm")
@@ -57,16 +56,11 @@ def is_read(name: str) -> bool:
     return suffix(name) in (*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES, *PARQUET_SUFFIXES, ".zip")
 
 
-def is_clutter(name: str) -> bool:
-    """Hidden files, and what macOS and Excel leave beside a user's own."""
-    return name.startswith((".", "~$")) or name == "__MACOSX"
-
-
 def gather(data: Data) -> list[InputFile]:
     """Each file once, sorted, under a name that does not depend on the order of `data`."""
     files: list[InputFile] = []
     problems: list[Problem] = []
-    for item in (item for item in data if not isinstance(item, Reading)):
+    for item in data:
         try:
             files += _frames(item) if isinstance(item, Mapping) else _files(Path(item))
         except TariffError as error:
@@ -107,7 +101,7 @@ def require_tables(data: Data, tables: Sequence[str]) -> None:
 
 
 def _frames(frames: Mapping[str, pd.DataFrame]) -> Iterator[InputFile]:
-    from tariff.inputs.frames import frame_csv
+    from tariff.inputs.files.frames import frame_csv
 
     return (InputFile(f"{table}.csv", frame_csv(table, frame)) for table, frame in frames.items())
 

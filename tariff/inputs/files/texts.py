@@ -11,6 +11,7 @@ from tariff_engine.tables.arrow import as_arrow
 from tariff_engine.tables.distinct import distinct, matching, spread
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.raw import Cells, RawTable
+from tariff_engine.values.types import fold
 
 
 def all_bytes(column: Cells) -> bytes:
@@ -41,3 +42,7 @@ def rewritten(raw: RawTable, name: str, changes: Mapping[str, str]) -> RawTable:
     texts, codes = distinct(raw.columns[name])
     column = spread([changes.get(text, text) for text in texts.to_pylist()], codes)
     return replace(raw, columns={**raw.columns, name: column})
+
+
+def folded(cells: Cells) -> list[str]:
+    return [fold(text) for text in cells.to_pylist()]

@@ -10,9 +10,9 @@ from functools import cached_property
 
 import numpy as np
 
+from tariff.inputs.files.sheets import MOST_NOTES, Body
+from tariff.inputs.files.texts import all_bytes, with_rows
 from tariff.inputs.read_settings import flag
-from tariff.inputs.sheets import MOST_NOTES, Body
-from tariff.inputs.texts import all_bytes, with_rows
 from tariff_engine.support.problems import Problem, TariffError
 from tariff_engine.tables.cells import CellError, parse_value
 from tariff_engine.tables.distinct import distinct, matching
@@ -21,7 +21,7 @@ from tariff_engine.tables.schema import Column
 from tariff_engine.values.calendars import Calendar
 from tariff_engine.values.cell_error import quoted
 
-_TOTAL = re.compile(r"((grand|net|sub)[- ]?)?(total[se]?|summe|sum( of .+)?)\s*:?", re.IGNORECASE)
+_TOTAL = re.compile(r"((grand|net|sub)[-\s]*)?(total[se]?|summe|sum( of .+)?)\s*:?", re.IGNORECASE)
 # Wider than the above, so a firm's name may match.
 _MENTIONS_TOTAL = r"(?i)^\s*(sub-?)?totals?\b|\btotals?\s*:?\s*$|^\s*(totale|summe|sum( of .+)?)\s*:?\s*$"
 _AVERAGE = re.compile(r"(average|mean)\s*:?", re.IGNORECASE)
@@ -31,6 +31,10 @@ _NOTE = re.compile(
     re.IGNORECASE,
 )
 _MOST_SHOWN = 5
+
+
+def says_total(cell: str) -> bool:
+    return bool(_TOTAL.fullmatch(cell.strip()))
 
 
 def without_footers(
@@ -67,7 +71,7 @@ def _totals(file: str, table: _Table, end: int, skip: bool, notes: list[str]) ->
     as_data = []
     for row in table.mentioning_totals(end):
         cells, is_last = table.cells(row), row == end - 1
-        is_plain = any(map(_TOTAL.fullmatch, cells)) or (is_last and bool(_AVERAGE.fullmatch(cells[0])))
+        is_plain = any(map(says_total, cells)) or (is_last and bool(_AVERAGE.fullmatch(cells[0])))
         could_be_data = table.could_be_data(cells)
         if could_be_data and not (is_plain or is_last):
             continue

@@ -10,7 +10,7 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from tariff.inputs.sheets import GUARDED
+from tariff.inputs.files.sheets import GUARDED
 from tariff_engine.support.problems import Problem, TariffError
 
 

@@ -10,7 +10,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import PurePosixPath
 
-from tariff.inputs.originals import LARGEST_FILE, WORKBOOK_SUFFIXES, InputFile, is_clutter, is_read, suffix
+from tariff.inputs.files.originals import LARGEST_FILE, WORKBOOK_SUFFIXES, InputFile, is_read, suffix
+from tariff.storage.clutter import is_clutter
 from tariff_engine.support.problems import Problem, TariffError
 
 DEEPEST_ZIP = 3

@@ -11,11 +11,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
-from tariff.inputs.archives import most_unpacked
-from tariff.inputs.encodings import plain_text
-from tariff.inputs.originals import InputFile
-from tariff.inputs.sheets import Body, Heading
-from tariff.inputs.texts import all_bytes, with_rows
+from tariff.inputs.files.archives import most_unpacked
+from tariff.inputs.files.encodings import plain_text
+from tariff.inputs.files.originals import InputFile
+from tariff.inputs.files.sheets import Body, Heading
+from tariff.inputs.files.texts import all_bytes, with_rows
 from tariff_engine.support.problems import Problem, TariffError
 from tariff_engine.tables.arrow import arrow_texts, as_arrow, as_numpy
 from tariff_engine.tables.distinct import distinct, matching, spread

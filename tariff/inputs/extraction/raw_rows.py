@@ -8,17 +8,16 @@ from fractions import Fraction
 
 import pyarrow.compute as pc
 
-from tariff.inputs.dates import with_plain_dates
-from tariff.inputs.decimals import with_decimal_points
-from tariff.inputs.footers import without_footers
-from tariff.inputs.forms import Match, squeezed
-from tariff.inputs.ignored_columns import IgnoredColumn, ignored_columns
-from tariff.inputs.layouts.layout import STAMP, TITLES
-from tariff.inputs.percentages import percentage_doubts
+from tariff.inputs.extraction.dates import with_plain_dates
+from tariff.inputs.extraction.decimals import with_decimal_points
+from tariff.inputs.extraction.footers import without_footers
+from tariff.inputs.extraction.ignored_columns import IgnoredColumn, ignored_columns
+from tariff.inputs.extraction.percentages import percentage_doubts
+from tariff.inputs.extraction.swapped_dates import check_not_swapped
+from tariff.inputs.files.sheets import Body, Sheet
+from tariff.inputs.files.texts import all_bytes, rewritten, texts_matching
 from tariff.inputs.read_settings import FileReading
-from tariff.inputs.sheets import Body, Sheet
-from tariff.inputs.swapped_dates import check_not_swapped
-from tariff.inputs.texts import all_bytes, rewritten, texts_matching
+from tariff.inputs.recognition.forms import TITLES, Match, squeezed
 from tariff_engine.support.problems import Problem, raise_if_any
 from tariff_engine.tables.arrow import arrow_texts, as_numpy
 from tariff_engine.tables.raw import Cells, RawTable, capped
@@ -27,7 +26,8 @@ from tariff_engine.values.calendars import Calendar
 
 _DECIMAL = re.compile(r" *-?[0-9]{1,2000}([.,][0-9]{1,2000})? *")
 _FRACTION = re.compile(r" *-?[0-9]{1,4000}(/[1-9][0-9]{0,4000}|\.[0-9]{1,2000})? *")
-_FORMATTED_ID = r"^[0-9]+([,.\pZ][0-9]{3})*([.,]0{1,2})?$"  # taken for a quantity: 61,757 or 61757.0
+# Taken for a quantity: 61,757 or 61757.0
+_FORMATTED_ID = r"^[\s\pZ]*[0-9]+([,.\s\pZ]?[0-9]{3})*([.,]0{1,2})?[\s\pZ]*$"
 
 
 def raw_table(
@@ -66,27 +66,27 @@ def raw_table(
 
 def _in_plain_forms(raw: RawTable, match: Match, reading: FileReading, notes: list[str]) -> RawTable:
     """Numbers and dates that depend on the region where the file was saved."""
-    posted, delimiter = match.form.layout is not None, match.heading.delimiter
+    layout, delimiter = match.form.layout, match.heading.delimiter
+    posted, stamps, ids = (True, layout.stamps, layout.ids) if layout else (False, (), ())
     fields = [field for field in match.form.fields if field.name in raw.columns]
-    if posted and delimiter == "," and "decimal" not in reading.own:  # as NYISO wrote it
+    if posted and delimiter == "," and "decimal" not in reading.own:  # as its publisher wrote it
         reading = replace(reading, decimal="")
     numbers = [field.name for field in fields if field.type.kind == "number"]
     plain = with_decimal_points(raw, numbers, reading, delimiter, notes)
     notes += percentage_doubts(plain, fields)
     abroad = "the file has decimal commas" if plain is not raw else ""
     abroad = "the file is parted by semicolons" if delimiter == ";" else abroad
-    kinds = {
-        field.name: grains.TIME.name if posted and field.name == STAMP.name else field.type.kind
-        for field in fields
-    }
+    kinds = {field.name: grains.TIME.name if field.name in stamps else field.type.kind for field in fields}
     times = {
         name: kind for name, kind in kinds.items() if kind in grains.GRAINS and kind != grains.SEASON.name
     }
     if not delimiter:
         check_not_swapped(plain, times, reading, posted)
-    if posted and "ptid" in raw.columns and not all_bytes(raw.columns["ptid"]).isalnum():
-        formatted = texts_matching(raw.columns["ptid"], _FORMATTED_ID)
-        plain = rewritten(plain, "ptid", {id_: re.sub(r"[.,]0{1,2}$|\D", "", id_) for id_ in formatted})
+    for name in ids:
+        if name in raw.columns and not all_bytes(raw.columns[name]).isalnum():
+            formatted = texts_matching(raw.columns[name], _FORMATTED_ID)
+            digits = {id_: re.sub(r"[.,]0{1,2}$|\D", "", id_.strip()) for id_ in formatted}
+            plain = rewritten(plain, name, digits)
     return with_plain_dates(plain, times, reading, abroad, posted, notes)
 
 

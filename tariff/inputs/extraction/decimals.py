@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
+from tariff.inputs.files.texts import all_bytes, first_line, rewritten, texts_matching
 from tariff.inputs.read_settings import FileReading, flag
-from tariff.inputs.texts import all_bytes, first_line, rewritten, texts_matching
 from tariff_engine.support.problems import Problem, TariffError
 from tariff_engine.tables.raw import RawTable
 from tariff_engine.values.cell_error import quoted

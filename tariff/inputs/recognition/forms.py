@@ -4,17 +4,22 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cached_property, lru_cache
 from pathlib import PurePosixPath
 
-from tariff.inputs.layouts.catalog import LAYOUTS
-from tariff.inputs.layouts.layout import Layout
-from tariff.inputs.sheets import Heading
+from tariff.inputs.files.originals import Unused
+from tariff.inputs.files.sheets import Heading, Sheet
+from tariff_engine.core.program import Program
+from tariff_engine.support.problems import Problem
+from tariff_engine.tables.raw import RawTable
 from tariff_engine.tables.schema import Column, Schema
+from tariff_engine.values.calendars import Calendar
+from tariff_engine.values.types import Type
 
+TITLES = "titles"
 _NEAR = 0.8  # how alike a heading must be to count as a misspelling
 _QUALIFIERS = ("id", "name", "date", "number", "no", "no.", "#")  # as in `Start Date` for `start`
 
@@ -23,6 +28,44 @@ _QUALIFIERS = ("id", "name", "date", "number", "no", "no.", "#")  # as in `Start
 def squeezed(name: str) -> str:
     """Case and spacing do not matter. Other marks do: `share (%)` is not `share`."""
     return re.sub(r"[\s_-]+", "", unicodedata.normalize("NFKC", name)).casefold()
+
+
+@dataclass(frozen=True)
+class Layout:
+    """A publisher's form of a table. All that the stages know of a publisher, they find here."""
+
+    fields: tuple[Column, ...]  # found by their `headers` alone
+    gives: Mapping[str, Type]
+    read: Callable[[RawTable, Calendar], RawTable]  # turns `fields` into the columns that it `gives`
+    also: tuple[Layout, ...] = ()  # other layouts that the same reader takes
+    # To recognise a file:
+    own_names: str = "(?!)"  # a pattern in the names of such files
+    other_names: str = ""  # a pattern in the names of other files that have the same headings
+    others_are: str = ""
+    marks: tuple[str, ...] = ()  # a file that has none of these fields is not a poor copy of this layout
+    kind: str = ""  # what the cells say that the file holds; then `choose` decides, in place of its name
+    choose: Callable[[Sheet, Sequence[Match], bool], Match | Unused] | None = None
+    check: Callable[[Sheet, Match], None] | None = None  # refuses a file that only seems to fit
+    # To take its cells:
+    stamps: tuple[str, ...] = ()  # text fields that hold times
+    ids: tuple[str, ...] = ()  # text fields of digits, which a spreadsheet may have formatted as numbers
+    short_rows_lack: str = ""  # a last field, which `read` finds blank in a row that is short of cells
+    has_titles: bool = False  # `read` finds the rows above the headings under `TITLES`
+    # Once all files are read:
+    differences: Callable[[Sequence[RawTable], Calendar], Iterable[Problem]] | None = None  # among its own
+    complete: Callable[[RawTable, Sequence[RawTable], Program], RawTable] | None = None  # one, from all
+
+    def is_named(self, file: str) -> bool:
+        return bool(re.search(self.own_names, file.rpartition("/")[2], re.IGNORECASE))
+
+    def is_other(self, file: str) -> bool:
+        """Judged by the innermost name that says either: the file's, then its zip's or folder's."""
+        for name in reversed(file.split("/")):
+            if self.other_names and re.search(self.other_names, name, re.IGNORECASE):
+                return True
+            if self.is_named(name):
+                break
+        return False
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,10 +148,3 @@ class Match:
         if not lacking:
             return found > 0
         return found >= 2 * lacking and (found > 2 or not set(self.places) <= set(self.form.schema.key))
-
-
-def forms_of(schemas: Iterable[Schema]) -> list[Form]:
-    inputs = [schema for schema in schemas if schema.rows is None]
-    posted = [(schema, LAYOUTS[schema.reader]) for schema in inputs if schema.reader]
-    published = (Form(schema, each) for schema, layout in posted for each in (layout, *layout.also))
-    return [*map(Form, inputs), *published]

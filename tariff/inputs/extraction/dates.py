@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from fractions import Fraction
 
+from tariff.inputs.files.texts import first_line, rewritten, texts_matching
 from tariff.inputs.read_settings import FileReading, flag
-from tariff.inputs.texts import first_line, rewritten, texts_matching
 from tariff_engine.support.problems import Problem, TariffError
 from tariff_engine.tables.distinct import distinct
 from tariff_engine.tables.raw import RawTable
@@ -46,7 +46,7 @@ def with_plain_dates(
 ) -> RawTable:
     """Rewrite the time columns in `kinds` so that each cell can be read alone.
 
-    `abroad` is any sign that the file was saved where the day comes first. A `posted` file is NYISO's.
+    `abroad` is any sign that the file was saved where the day comes first. A `posted` file has a layout.
     """
     texts = {name: texts_matching(raw.columns[name], _CANDIDATE) for name in kinds}
     dates = list(_dates(texts))
@@ -110,7 +110,7 @@ def _order(
         cause = f"has the day first, but {text} on line {line} has the month first"
         raise refusal(shown[_DAY_FIRST], cause, "Write every date in one order, such as 2024-11-25.")
     evident = next((order for order, among in shown.items() if among), "")
-    # A setting for all files is not meant for those that NYISO wrote, unless they were saved again.
+    # A setting for all files is not meant for those that a publisher wrote, unless they were saved again.
     if reading.dates and (not posted or "dates" in reading.own):
         if evident not in ("", reading.dates):
             remedy = f"Correct the date, or add {flag('dates', evident, raw.file)}."
@@ -138,7 +138,7 @@ def _order(
 
 
 def _by_name(file: str, dates: list[_Date]) -> str:
-    """NYISO names a file for its first day."""
+    """A publisher names a file for its first day."""
     named = _NAMED_DAY.search(file.rpartition("/")[2]) or _NAMED_DAY.search(file)
     pairs = {(each.first, each.second) for each in dates}
     if not named:

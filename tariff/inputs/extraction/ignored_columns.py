@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from tariff.inputs.forms import Match, squeezed
-from tariff.inputs.sheets import Body
+from tariff.inputs.files.sheets import Body
+from tariff.inputs.recognition.forms import Match, squeezed
 from tariff_engine.tables.distinct import distinct, matching
 from tariff_engine.values.cell_error import quoted
 

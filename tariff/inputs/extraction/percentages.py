@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from tariff.inputs.texts import first_line, texts_matching
+from tariff.inputs.files.texts import first_line, texts_matching
 from tariff_engine.tables.raw import RawTable
 from tariff_engine.tables.schema import Column
 from tariff_engine.values.cell_error import quoted

@@ -14,9 +14,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
-from tariff.inputs.encodings import as_utf8, guess_notes
-from tariff.inputs.sheets import GUARDED, MOST_NOTES, Body, Heading, headings_among
-from tariff.inputs.texts import all_bytes, with_rows
+from tariff.inputs.files.encodings import as_utf8, guess_notes
+from tariff.inputs.files.sheets import GUARDED, MOST_NOTES, Body, Heading, headings_among
+from tariff.inputs.files.texts import all_bytes, with_rows
 from tariff_engine.support.problems import Problem, TariffError
 from tariff_engine.tables.arrow import as_arrow, as_numpy
 from tariff_engine.tables.distinct import matching

@@ -13,11 +13,11 @@ from functools import cached_property
 import numpy as np
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from tariff.inputs.archives import DAMAGE, open_workbook
-from tariff.inputs.encodings import plain_text
-from tariff.inputs.originals import InputFile
-from tariff.inputs.sheets import GUARDED, Body, Heading, headings_among
-from tariff.inputs.workbook_xml import MOST_CELLS, Marks, Place, WorkbookXml, cell_name
+from tariff.inputs.files.archives import DAMAGE, open_workbook
+from tariff.inputs.files.encodings import plain_text
+from tariff.inputs.files.originals import InputFile
+from tariff.inputs.files.sheets import GUARDED, Body, Heading, headings_among
+from tariff.inputs.files.workbook_xml import MOST_CELLS, Marks, Place, WorkbookXml, cell_name
 from tariff_engine.support.problems import Problem, TariffError
 from tariff_engine.tables.arrow import arrow_texts
 

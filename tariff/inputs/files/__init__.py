@@ -1,0 +1,1 @@
+"""The first stage: from paths, zips and frames to sheets of text."""
