@@ -1,13 +1,17 @@
-"""What a `CalendarCall` computes."""
+"""The functions that a `CalendarCall` names, one entry each. The compiler lowers the others to these."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import operator
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from datetime import datetime, time, timedelta
 from functools import lru_cache
+from typing import Any, Protocol
 
 from tariff_engine.values import grains
 from tariff_engine.values.calendars import FIRST_YEAR, LAST_YEAR, Calendar, day_date
+from tariff_engine.values.grain import Grain
 from tariff_engine.values.types import Kind
 
 MOST_TICKS = 2**40  # far beyond the calendar, and far within int64
@@ -25,39 +29,60 @@ def limits(calendar: Calendar, kind: Kind) -> tuple[int, int]:
     return grains.GRAINS[kind].limits(calendar)
 
 
+class Times(Protocol):
+    """Times as whole numbers, as arrays of them or as a prover's terms."""
+
+    one: Any
+
+    def plus(self, left: Any, right: Any, /) -> Any: ...
+    def minus(self, left: Any, right: Any, /) -> Any: ...
+    def start(self, of: Kind, value: Any, /) -> Any: ...
+    def overlapping(self, kind: Kind, of: Kind, value: Any, last: bool, /) -> Any: ...
+
+
+@dataclass(frozen=True)
+class Formula:
+    """Written once for every kind of `Times`. It is given the result's kind and the first operand's."""
+
+    value: Callable[..., Any]
+    takes_arrays: bool = False
+    may_leave_calendar: bool = False
+
+
+@dataclass(frozen=True)
+class Reading:
+    """Read off the calendar, one value at a time. A prover knows only its `bounds`."""
+
+    value: Callable[..., int]
+    of: Grain | None = None  # if given, rules call it by its name, for the one of these that holds a time
+    bounds: tuple[int, int] | None = None
+
+
+class WholeTimes:
+    one, plus, minus = 1, staticmethod(operator.add), staticmethod(operator.sub)
+
+    def __init__(self, calendar: Calendar) -> None:
+        self._calendar = calendar
+
+    def start(self, of: Kind, value: int) -> int:
+        return grains.GRAINS[of].start(self._calendar, value)
+
+    def overlapping(self, kind: Kind, of: Kind, value: int, last: bool) -> int:
+        grain = grains.GRAINS[kind]
+        return (grain.last if last else grain.first)(self._calendar, grains.GRAINS[of], value)
+
+
 def call(calendar: Calendar, function: str, kind: Kind, of: Kind, operands: Sequence[int]) -> int:
     """`kind` is the result's, and `of` the first operand's."""
-    value, grain = operands[0], grains.GRAINS[of]
-    match function:
-        case "first":
-            return grains.GRAINS[kind].first(calendar, grain, value)
-        case "last":
-            return grains.GRAINS[kind].last(calendar, grain, value)
-        case "end":
-            return grain.start(calendar, value + 1)
-        case "before":
-            return value - 1
-        case "difference":
-            return value - operands[1]
-        case "shift":
-            low, high = limits(calendar, kind)
-            if not low <= value + operands[1] <= high:
-                raise CalendarError(OUT_OF_RANGE)
-            return value + operands[1]
-        case "clock":
-            return _clock(calendar, value, operands[1])
-        case "hour_number":
-            return calendar.local(grain.start(calendar, value)).hour
-        case "weekday":
-            return day_date(value).isoweekday()
-        case "day_number":
-            return day_date(value).day
-        case "month_number":
-            return value % 12 + 1
-        case "year_number":
-            return value // 12
-    assert function == "season_position"
-    return value % len(calendar.seasons)
+    entry = ENTRIES[function]
+    if isinstance(entry, Reading):
+        return entry.value(calendar, *operands)
+    value: int = entry.value(WholeTimes(calendar), kind, of, *operands)
+    if entry.may_leave_calendar:
+        low, high = limits(calendar, kind)
+        if not low <= value <= high:
+            raise CalendarError(OUT_OF_RANGE)
+    return value
 
 
 def _clock(calendar: Calendar, day: int, seconds: int) -> int:
@@ -68,3 +93,22 @@ def _clock(calendar: Calendar, day: int, seconds: int) -> int:
     if len(instants) != 1:
         raise CalendarError(f"the clocks {'repeat' if instants else 'skip'} {clock:%Y-%m-%d %H:%M}")
     return instants[0]
+
+
+ENTRIES: dict[str, Formula | Reading] = {
+    "first": Formula(lambda times, kind, of, value: times.overlapping(kind, of, value, False)),
+    "last": Formula(lambda times, kind, of, value: times.overlapping(kind, of, value, True)),
+    "end": Formula(lambda times, kind, of, value: times.start(of, times.plus(value, times.one))),
+    "before": Formula(lambda times, kind, of, value: times.minus(value, times.one), True),
+    "difference": Formula(lambda times, kind, of, left, right: times.minus(left, right), True),
+    "shift": Formula(lambda times, kind, of, value, by: times.plus(value, by), True, may_leave_calendar=True),
+    "clock": Reading(_clock),
+    "hour_number": Reading(
+        lambda calendar, hour: calendar.local(grains.HOUR.start(calendar, hour)).hour, grains.HOUR, (0, 23)
+    ),
+    "weekday": Reading(lambda _, day: day_date(day).isoweekday(), grains.DAY, (1, 7)),
+    "day_number": Reading(lambda _, day: day_date(day).day, grains.DAY, (1, 31)),
+    "month_number": Reading(lambda _, month: month % 12 + 1, grains.MONTH, (1, 12)),
+    "year_number": Reading(lambda _, month: month // 12, grains.MONTH),
+    "season_position": Reading(lambda calendar, season: season % len(calendar.seasons)),
+}

@@ -54,6 +54,7 @@ def _links(program: Program, rules: Iterable[str]) -> Iterator[tuple[Hashable, H
 
 
 def _meetings(program: Program, part: Part, node: typed.Node) -> Iterator[tuple[typed.Expr | None, Hashable]]:
+    """Only the forms in which texts meet."""
     match node:
         case typed.Variable():
             yield node, (part, node.name, node.type.kind)

@@ -68,7 +68,7 @@ def _live_children(node: typed.Node, settled: Callable[[typed.Expr], bool | None
 
 
 def _is_fixed(program: Program, root: typed.Node) -> bool:
-    """Whether it is the same for all data, and cannot fail."""
+    """Whether it is the same for all data, and cannot fail. Any form not named here may not be."""
     for node in typed.walk(root):
         if isinstance(node, typed.Lookup):
             rule = program.rules.get(node.target)
@@ -77,6 +77,9 @@ def _is_fixed(program: Program, root: typed.Node) -> bool:
                 or rule.indices
                 or not all(_is_fixed(program, child) for p in rule.parts for child in p.children)
             ):
+                return False
+        elif isinstance(node, typed.Call):
+            if node.function.needs:
                 return False
         elif not isinstance(
             node, typed.Constant | typed.Given | typed.Compare | typed.Logic | typed.Unary | typed.Step

@@ -8,10 +8,9 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, Literal, TypeVar
 
+from tariff_engine.core.function_forms import Function
 from tariff_engine.support.problems import Span
 from tariff_engine.values.types import Type, Written
-
-ROUNDING_MODES = ("half_away", "half_even", "half_up", "toward_zero", "away_from_zero", "floor", "ceiling")
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,7 +97,7 @@ class PeriodEdge(Expr):
 
 @dataclass(frozen=True, eq=False)
 class Unary(Expr):
-    operator: Literal["-", "not", "abs"]
+    operator: Literal["-", "not"]
     operand: Expr
 
 
@@ -134,24 +133,11 @@ class Cases(Expr):
 
 
 @dataclass(frozen=True, eq=False)
-class Extreme(Expr):
-    operator: str  # min max
+class Call(Expr):
+    """An entry of `functions`, such as `round`."""
+
+    function: Function
     operands: tuple[Expr, ...]
-
-
-@dataclass(frozen=True, eq=False)
-class Round(Expr):
-    value: Expr
-    step: Expr
-    mode: str
-
-
-@dataclass(frozen=True, eq=False)
-class SquareRoot(Expr):
-    """The multiple of `step` nearest to the root; a half goes up."""
-
-    value: Expr
-    step: Expr
 
 
 @dataclass(frozen=True, eq=False)
@@ -234,7 +220,7 @@ Clause = Scan | Filter
 
 @dataclass(frozen=True, eq=False)
 class Aggregate(Expr):
-    operator: str  # sum mean min max count any all
+    operator: str  # an entry of `aggregates`
     clauses: tuple[Clause, ...]
     body: Expr
 
@@ -250,6 +236,10 @@ class Allocate(Expr):
     step: Expr
 
 
+# Every kind of `Expr`. A walker that must know them all casts to this, and ends in `assert_never`.
+Leaf = Constant | Variable | Given | PeriodEdge | Fail
+Operation = Unary | Arithmetic | Compare | Call | CalendarCall | Ticks | Measure  # reads all its operands
+Form = Leaf | Operation | Step | Lookup | Exists | Logic | Cases | Aggregate | Allocate
 Reference = Lookup | Exists | Given | TableRows | RuleRows
 N = TypeVar("N", bound=Node)
 

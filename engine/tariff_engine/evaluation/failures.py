@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tariff_engine.core import typed
+from tariff_engine.core.function_forms import Need
 from tariff_engine.core.program import Part
 from tariff_engine.evaluation.context import Context
 from tariff_engine.support.problems import Problem, Span, TariffError
@@ -73,13 +74,8 @@ class Site:
         )
         return self.error(node.span, f"there is nothing to take the {node.operator} of", remedy)
 
-    def bad_step(self, step: typed.Expr) -> TariffError:
-        return self.error(step.span, "a rounding step must be above zero", "Use a step such as 0.01 USD.")
-
-    def negative_root(self, node: typed.SquareRoot) -> TariffError:
-        return self.error(
-            node.value.span, "a negative number has no square root", "Correct the data or the rule."
-        )
+    def unmet(self, need: Need, operand: typed.Expr) -> TariffError:
+        return self.error(operand.span, need.cause, need.remedy)
 
     def uneven_move(self, node: typed.Ticks) -> TariffError:
         cause = "this is not a whole number of steps on the calendar"

@@ -12,11 +12,12 @@ from tariff.audit.reconciliation.pairs import DIFFERS, Pairs, within
 from tariff_engine.core.program import Rule
 from tariff_engine.evaluation.columnar.evaluator import Columnar
 from tariff_engine.evaluation.columnar.hours import Effects, Hours
-from tariff_engine.evaluation.columnar.rounding import to_whole
 from tariff_engine.evaluation.context import Context
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.key_index import KeyIndex
+from tariff_engine.tables.rounding import to_whole
 from tariff_engine.values import grains
+from tariff_engine.values.rounding import HALF_AWAY
 
 MOST_TERMS = 30_000_000  # hourly amounts, for each of the two searches
 _TERMS_AT_ONCE = 500_000
@@ -48,7 +49,7 @@ def rounded(pairs: Pairs, rule: Rule) -> Found:
     rows = np.flatnonzero(pairs.status == DIFFERS)
     if len(rows):
         step = Exact.constant(rule.type.unit.scale / 100, len(rows))
-        gaps = to_whole(pairs.computed.take(rows) / step, "half_away") * step - pairs.billed.take(rows)
+        gaps = to_whole(pairs.computed.take(rows) / step, HALF_AWAY) * step - pairs.billed.take(rows)
         for row in rows[gaps.signs() == 0].tolist():
             yield row, Cause("rounding", "it is the run's value rounded to two places")
 

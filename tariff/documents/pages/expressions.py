@@ -18,6 +18,7 @@ from tariff.documents.pages.boxes import (
     with_commas,
     word,
 )
+from tariff_engine.core.functions import FUNCTIONS
 from tariff_engine.syntax import tree
 from tariff_engine.syntax.tree import Expr
 
@@ -103,9 +104,9 @@ class Setter:
                 return fenced(self._items(node.items, room))
             case tree.Listing():
                 return fenced(self._items(node.items, room), "[]")
-            case tree.Call(name=tree.Name(name="abs"), arguments=(operand,)):
-                return fenced(self.set(operand, room - 2), "||")
             case tree.Call(name=tree.Name(name=name)):
+                if name in FUNCTIONS and FUNCTIONS[name].brackets and len(node.arguments) == 1:
+                    return fenced(self.set(node.arguments[0], room - 2), FUNCTIONS[name].brackets)
                 arguments = self._items(node.arguments, room - len(name))
                 return row(token("mi", name, "function"), fenced(arguments))
             case tree.Unary(operator="not"):

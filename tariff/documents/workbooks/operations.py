@@ -4,20 +4,34 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any, assert_never
 
-from tariff.documents.workbooks import formulas, rounding, shares, totals
+from tariff.documents.workbooks import formulas, shares, totals
+from tariff.documents.workbooks.calls import call
 from tariff.documents.workbooks.cells import FAILED, Scope, Term, UnavailableError
+from tariff.documents.workbooks.scans import Scanner
+from tariff.documents.workbooks.writer import Writer
 from tariff_engine.core import calendar_functions, typed
 from tariff_engine.core.calendar_functions import MOST_TICKS, CalendarError
 from tariff_engine.evaluation.symbolic.evaluator import OPERATORS
 
-if TYPE_CHECKING:
-    from tariff.documents.workbooks.trace import Tracer
+_Compound = typed.Step | typed.Logic | typed.Cases | typed.Aggregate | typed.Allocate
+_Fixed = (
+    typed.Variable
+    | typed.Given
+    | typed.PeriodEdge
+    | typed.Compare
+    | typed.Measure
+    | typed.Ticks
+    | typed.CalendarCall
+)
 
 
-def translate(tracer: Tracer, node: typed.Expr, scope: Scope, guards: list[Term]) -> Term:
-    ledger, term = tracer.ledger, partial(tracer.term, scope=scope)
+def translate(
+    scanner: Scanner, node: typed.Leaf | typed.Operation | _Compound, scope: Scope, guards: list[Term]
+) -> Term:
+    writer = scanner.writer
+    ledger, term = writer.ledger, partial(writer.term, scope=scope)
     match node:
         case typed.Constant():
             return ledger.literal(ledger.context.dataset.encode(node.value), node.type)
@@ -26,13 +40,11 @@ def translate(tracer: Tracer, node: typed.Expr, scope: Scope, guards: list[Term]
         case typed.Step():
             home = scope.home or scope
             if node.value not in home.steps:
-                value = tracer.term(node.value, home, whole=True)
+                value = writer.term(node.value, home, whole=True)
                 home.steps[node.value] = ledger.column(home.row, node.name, node.type, value)
             return home.steps[node.value]
         case typed.Unary(operator="not"):
             return formulas.negation(term(node.operand))
-        case typed.Unary(operator="abs"):
-            return formulas.call("ABS", lambda values: abs(values[0]), [term(node.operand)])
         case typed.Unary():
             operand = term(node.operand)
             exact = None if operand.exact is None else -operand.exact
@@ -42,29 +54,22 @@ def translate(tracer: Tracer, node: typed.Expr, scope: Scope, guards: list[Term]
         case typed.Compare() if node.left.type.kind in ("text", "boolean") and node.operator in ("==", "!="):
             return _same(node, term(node.left), term(node.right))
         case typed.Logic():
-            left, is_and = tracer.condition(node.left, scope), node.operator == "and"
+            left, is_and = writer.condition(node.left, scope), node.operator == "and"
             if not left.live:
-                return tracer.condition(node.right, scope) if bool(left.exact) == is_and else left
-            right = tracer.branch(left.exact == is_and, lambda: tracer.condition(node.right, scope))
+                return writer.condition(node.right, scope) if bool(left.exact) == is_and else left
+            right = writer.branch(left.exact == is_and, lambda: writer.condition(node.right, scope))
             return (formulas.both if is_and else formulas.either)(left, right)
         case typed.Cases():
-            return _cases(tracer, node, node.branches, scope)
-        case typed.Extreme() if node.type.kind == "number":
-            operands, pick = [term(each) for each in node.operands], min if node.operator == "min" else max
-            return ledger.call(scope.row, node.type, node.operator.upper(), pick, operands)
-        case typed.Round():
-            value = ledger.column(scope.row, "before rounding", node.type, term(node.value, whole=True))
-            return rounding.rounded(value, totals.step(tracer, node.step, scope), node.mode)
-        case typed.SquareRoot():
-            square = ledger.column(scope.row, "square", node.value.type, term(node.value, whole=True))
-            return rounding.square_root(square, totals.step(tracer, node.step, scope))
+            return _cases(writer, node, node.branches, scope)
+        case typed.Call():
+            return call(writer, node, scope, guards)
         case typed.Aggregate():
-            return totals.aggregate(tracer, node, scope, guards)
+            return totals.aggregate(scanner, node, scope, guards)
         case typed.Allocate():
-            return shares.allocate(tracer, node, scope)
+            return shares.allocate(scanner, node, scope)
         case typed.Fail():
             return FAILED
-    return ledger.literal(_fixed(tracer, node, scope, guards), node.type)
+    return ledger.literal(_fixed(writer, node, scope, guards), node.type)
 
 
 def _same(node: typed.Compare, left: Term, right: Term) -> Term:
@@ -78,24 +83,24 @@ def _same(node: typed.Compare, left: Term, right: Term) -> Term:
 
 
 def _cases(
-    tracer: Tracer, node: typed.Cases, branches: Sequence[tuple[typed.Expr, typed.Expr]], scope: Scope
+    writer: Writer, node: typed.Cases, branches: Sequence[tuple[typed.Expr, typed.Expr]], scope: Scope
 ) -> Term:
     if not branches:
-        return tracer.term(node.otherwise, scope) if node.otherwise else FAILED
-    when = tracer.condition(branches[0][0], scope)
+        return writer.term(node.otherwise, scope) if node.otherwise else FAILED
+    when = writer.condition(branches[0][0], scope)
     then, rest = (
-        partial(tracer.term, branches[0][1], scope),
-        partial(_cases, tracer, node, branches[1:], scope),
+        partial(writer.term, branches[0][1], scope),
+        partial(_cases, writer, node, branches[1:], scope),
     )
     if not when.live:
         return then() if when.exact else rest()
-    chosen = formulas.choose(when, tracer.branch(when.exact, then), tracer.branch(when.exact is False, rest))
-    return tracer.ledger.short(scope.row, node.type, chosen)
+    chosen = formulas.choose(when, writer.branch(when.exact, then), writer.branch(when.exact is False, rest))
+    return writer.ledger.short(scope.row, node.type, chosen)
 
 
-def _fixed(tracer: Tracer, node: typed.Expr, scope: Scope, guards: list[Term]) -> Any:
+def _fixed(writer: Writer, node: _Fixed, scope: Scope, guards: list[Term]) -> Any:
     """What Excel cannot work out, as it knows nothing of the rulebook's calendar."""
-    context, fix = tracer.ledger.context, partial(tracer.fix, scope=scope, guards=guards)
+    context, fix = writer.ledger.context, partial(writer.fix, scope=scope, guards=guards)
     match node:
         case typed.Variable():
             return fix(node)
@@ -105,19 +110,21 @@ def _fixed(tracer: Tracer, node: typed.Expr, scope: Scope, guards: list[Term]) -
             return context.period_edge(node)
         case typed.Compare():
             return OPERATORS[node.operator](fix(node.left), fix(node.right))
-        case typed.Extreme():
-            return (min if node.operator == "min" else max)(map(fix, node.operands))
         case typed.Measure():
-            tracer.ledger.fixed[scope.part][node] = "calendar"
+            writer.ledger.fixed[scope.part][node] = "calendar"
             return fix(node.value) * node.tick
         case typed.Ticks():
             ticks = fix(node.value) / node.tick
             if ticks.denominator != 1 or abs(ticks) > MOST_TICKS:
                 raise UnavailableError
             return int(ticks)
-    assert isinstance(node, typed.CalendarCall)
-    kinds, operands = (node.type.kind, node.operands[0].type.kind), [fix(each) for each in node.operands]
-    try:
-        return calendar_functions.call(context.program.calendar, node.function, *kinds, operands)
-    except CalendarError:
-        raise UnavailableError from None
+        case typed.CalendarCall():
+            kinds, operands = (
+                (node.type.kind, node.operands[0].type.kind),
+                [fix(each) for each in node.operands],
+            )
+            try:
+                return calendar_functions.call(context.program.calendar, node.function, *kinds, operands)
+            except CalendarError:
+                raise UnavailableError from None
+    assert_never(node)

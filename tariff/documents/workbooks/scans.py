@@ -6,18 +6,16 @@ A row that only a live condition rejects is kept with that condition, as a chang
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from tariff.documents.workbooks import formulas
 from tariff.documents.workbooks.cells import TRUE, Cell, Key, Row, Scope, Sheet, Term, UnavailableError
+from tariff.documents.workbooks.writer import Writer
 from tariff_engine.core import typed
 from tariff_engine.core.program import Part, Rule
 from tariff_engine.evaluation.symbolic.scans import Known, RowFinder
 from tariff_engine.support.problems import TariffError
 from tariff_engine.values.types import BOOLEAN
-
-if TYPE_CHECKING:
-    from tariff.documents.workbooks.trace import Tracer
 
 
 class Member(NamedTuple):
@@ -33,8 +31,8 @@ class Candidate(NamedTuple):
 
 
 class Scanner:
-    def __init__(self, tracer: Tracer) -> None:
-        self._tracer, self._ledger, self._context = tracer, tracer.ledger, tracer.ledger.context
+    def __init__(self, writer: Writer) -> None:
+        self.writer, self._ledger, self._context = writer, writer.ledger, writer.ledger.context
         self._members: dict[object, tuple[dict[Key, Member], list[Term]]] = {}
         self._included: dict[tuple[Part, Key], Term] = {}
         self._finder = RowFinder(self._context)
@@ -52,7 +50,7 @@ class Scanner:
                     if included.live:
                         included = self._membership(part, key, scope, included)
                     if key in found:  # an input chooses the version
-                        own += [self._tracer.pin(each, BOOLEAN) for each in (included, found[key].included)]
+                        own += [self.writer.pin(each, BOOLEAN) for each in (included, found[key].included)]
                     if key not in found or included.exact:
                         found[key] = Member(part, included, [*start.row.reads, *reads])
             self._members[identity] = found, own
@@ -84,7 +82,7 @@ class Scanner:
             return
         clause, (scope, included, reads) = clauses[0], at
         if isinstance(clause, typed.Filter):
-            holds = self._tracer.condition(clause.condition, scope)
+            holds = self.writer.condition(clause.condition, scope)
             if holds.live or holds.exact:
                 included = self._and(scope, included, holds)
                 yield from self.expand(clauses[1:], Candidate(scope, included, reads), guards)
@@ -121,7 +119,7 @@ class Scanner:
             if isinstance(slot, typed.Variable) and slot.name not in scope.indices
         }
         known = {
-            at: self._tracer.fix(slot, scope, guards)
+            at: self.writer.fix(slot, scope, guards)
             for at, slot in enumerate(scan.slots)
             if slot and at not in new
         }
@@ -143,7 +141,7 @@ class Scanner:
             members = self.members(self._context.program.rules[source.target], known, guards)
             return [(key, member.included, member.reads) for key, member in members.items()]
         if isinstance(source, typed.Range):
-            first, last = (self._tracer.fix(end, scope, guards) for end in (source.first, source.last))
+            first, last = (self.writer.fix(end, scope, guards) for end in (source.first, source.last))
             if known:
                 return [((known[0],), TRUE, ())] if first <= known[0] <= last else []
             return [((value,), TRUE, ()) for value in range(first, last + 1)]

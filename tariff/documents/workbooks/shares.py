@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from functools import partial
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from tariff.documents.workbooks import formulas, rounding
 from tariff.documents.workbooks.cells import (
@@ -20,65 +20,62 @@ from tariff.documents.workbooks.cells import (
     Term,
     cell_range,
 )
-from tariff.documents.workbooks.scans import Candidate
+from tariff.documents.workbooks.scans import Candidate, Scanner
 from tariff.documents.workbooks.totals import ZERO, block, step, total_of
+from tariff.documents.workbooks.writer import Writer
 from tariff_engine.core import typed
 from tariff_engine.evaluation.symbolic.algebra import apportion
 from tariff_engine.values.types import PLAIN_NUMBER
 
-if TYPE_CHECKING:
-    from tariff.documents.workbooks.trace import Tracer
 
-
-def allocate(tracer: Tracer, node: typed.Allocate, scope: Scope) -> Term:
-    among = {index.name for index in node.among}
+def allocate(scanner: Scanner, node: typed.Allocate, scope: Scope) -> Term:
+    shares, among = scanner.writer.shares, {index.name for index in node.among}
     others = {name: pair for name, pair in scope.indices.items() if name not in among}
     identity = (scope.part, node, *(value for _, value in others.values()))
-    if identity not in tracer.shares:
-        tracer.shares[identity] = _shares(
-            tracer, node, scope, tracer.scanner.scope(scope.part, node, others, None)
-        )
-    return tracer.shares[identity].get(scope.values(node.among), FAILED)
+    if identity not in shares:
+        shares[identity] = _shares(scanner, node, scope, scanner.scope(scope.part, node, others, None))
+    return shares[identity].get(scope.values(node.among), FAILED)
 
 
-def _shares(tracer: Tracer, node: typed.Allocate, own: Scope, group: Scope) -> dict[Key, Term]:
+def _shares(scanner: Scanner, node: typed.Allocate, own: Scope, group: Scope) -> dict[Key, Term]:
     """A first row for the whole, and then one for each share, in the order that breaks ties."""
-    ledger, guards, head = tracer.ledger, list[Term](), group.row
-    found = list(tracer.scanner.expand((node.peers,), Candidate(group, TRUE, ()), guards))
+    writer = scanner.writer
+    ledger, guards, head = writer.ledger, list[Term](), group.row
+    found = list(scanner.expand((node.peers,), Candidate(group, TRUE, ()), guards))
     found.sort(key=lambda each: each.scope.values(node.among))
-    rows = block(tracer, node, found)
+    rows = block(writer, node, found)
     head.sheet, head.block = rows[0].sheet, [head, *rows]
     whole = Scope(own.part, own.indices, head)
-    total = ledger.guarded(head, guards, tracer.term(node.total, whole, whole=True))
-    total, unit = ledger.column(head, "To share", node.type, total), step(tracer, node.step, whole)
+    total = ledger.guarded(head, guards, writer.term(node.total, whole, whole=True))
+    total, unit = ledger.column(head, "To share", node.type, total), step(writer, node.step, whole)
     weights = []
     for inner, included, reads in found:
         inner.row.block = head.block
         inner.row.reads += reads
-        weight = tracer.branch(included.exact, partial(tracer.term, node.weight, inner, whole=True))
+        weight = writer.branch(included.exact, partial(writer.term, node.weight, inner, whole=True))
         weights.append(
             ledger.add(inner.row, "Weight", node.weight.type, formulas.choose(included, weight, ZERO))
         )
     all_weight = ledger.column(head, "Weight", node.weight.type, total_of("sum", weights))
-    shares = _largest_remainder(tracer, head, weights, formulas.arithmetic("/", total, unit), all_weight)
+    shares = _largest_remainder(writer, head, weights, formulas.arithmetic("/", total, unit), all_weight)
     for row, share in zip(rows, shares, strict=True):
         row.result = ledger.add(row, "Share", node.type, formulas.arithmetic("*", share, unit))
     return {each.scope.values(node.among): ledger.use(each.scope.row.cells["Share"]) for each in found}
 
 
 def _largest_remainder(
-    tracer: Tracer, head: Row, weights: Sequence[Cell], steps: Term, all_weight: Term
+    writer: Writer, head: Row, weights: Sequence[Cell], steps: Term, all_weight: Term
 ) -> list[Term]:
     def put(row: Row, heading: str, exact: Any, formula: str) -> Cell:
         term = Term(None if exact is None else Fraction(exact), formula, True, abs(float(exact or 0)))
-        return tracer.ledger.add(row, heading, PLAIN_NUMBER, term)
+        return writer.ledger.add(row, heading, PLAIN_NUMBER, term)
 
     cleared = f"ROUND({steps.formula},{rounding.step_places(steps)})"
     count = steps.exact if steps.exact is not None and steps.exact.denominator == 1 else None
     whole = put(head, "Steps", count, f"IF({cleared}=INT({cleared}),{cleared},NA())").reference
     size = Term(count and abs(count), f"ABS({whole})", True, abs(float(count or 0)))
     is_zero = Term(None if count is None else count == 0, f"{whole}=0", True)
-    parts = [formulas.arithmetic("*", size, tracer.ledger.use(weight)) for weight in weights]
+    parts = [formulas.arithmetic("*", size, writer.ledger.use(weight)) for weight in weights]
     quotas = [formulas.choose(is_zero, ZERO, formulas.arithmetic("/", part, all_weight)) for part in parts]
     works = all(quota.exact is not None for quota in quotas)
     rests = [quota.exact % 1 if works else None for quota in quotas]

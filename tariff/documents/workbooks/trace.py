@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any
+from typing import cast
 
 from tariff.documents.workbooks import formulas, operations
 from tariff.documents.workbooks.cells import (
@@ -19,46 +18,38 @@ from tariff.documents.workbooks.cells import (
     UnavailableError,
 )
 from tariff.documents.workbooks.inputs import Inputs
-from tariff.documents.workbooks.ledger import Ledger
 from tariff.documents.workbooks.scans import Member, Scanner
+from tariff.documents.workbooks.writer import Writer
 from tariff_engine.core import typed
 from tariff_engine.core.program import Rule
 from tariff_engine.evaluation.context import Context
 from tariff_engine.evaluation.failures import Site
 from tariff_engine.evaluation.look_back import Carrier
-from tariff_engine.evaluation.symbolic.working_text import one_line
 from tariff_engine.support.problems import TariffError
-from tariff_engine.values.types import Type
 
 _SHOWN_APART = (typed.Lookup, typed.Aggregate, typed.Allocate, typed.Measure)
 
 
-class Tracer:
-    """Without `all_branches`, what the run did not need is an error value and not a formula."""
-
+class Tracer(Writer):
     def __init__(self, context: Context, all_branches: bool) -> None:
-        self.ledger = Ledger(context)
+        super().__init__(context, all_branches)
         self.scanner = Scanner(self)
-        self.shares: dict[object, dict[Key, Term]] = {}
-        self.all_branches = all_branches
-        self.spare_cells = 0  # made for branches that the run did not take
         self.largest: tuple[int, Rule, Key] | None = None  # of the values finished so far
         self._rules = context.program.rules
         self._inputs, self._carrier = Inputs(self.ledger), Carrier()
         self._results: dict[tuple[Rule, Key], Cell] = {}
-        self._headings: dict[typed.Expr, str] = {}
-        self._in_spare = False
 
     def term(self, node: typed.Expr, scope: Scope, whole: bool = False) -> Term:
         """A number that is looked up or summed gets a column, unless it is a cell's `whole` formula."""
         guards: list[Term] = []
+        node = cast(typed.Form, node)
         try:
             if isinstance(node, typed.Lookup):
                 term = self._lookup(node, scope, guards)
             elif isinstance(node, typed.Exists):
                 term = self._exists(node, scope, guards)
             else:
-                term = operations.translate(self, node, scope, guards)
+                term = operations.translate(self.scanner, node, scope, guards)
         except (UnavailableError, TariffError):
             return FAILED
         if guards:
@@ -66,51 +57,6 @@ class Tracer:
         if not whole and isinstance(node, _SHOWN_APART) and node.type.kind == "number":
             return self.ledger.column(scope.row, self.heading(node), node.type, term)
         return self.ledger.short(scope.row, node.type, term)
-
-    def heading(self, node: typed.Expr) -> str:
-        if node not in self._headings:
-            self._headings[node] = one_line(node.span)
-        return self._headings[node]
-
-    def branch(self, taken: bool | None, make: Callable[[], Term]) -> Term:
-        """A formula that the run needed only if `taken`."""
-        if taken or (self._in_spare and self.all_branches):
-            return make()
-        if not self.all_branches:
-            return FAILED
-        self._in_spare, before = True, len(self.ledger.cells)
-        try:
-            return make()
-        finally:
-            self._in_spare = False
-            self.spare_cells += len(self.ledger.cells) - before
-
-    def condition(self, node: typed.Expr, scope: Scope) -> Term:
-        holds = self.term(node, scope)
-        if not holds.live:
-            self.ledger.fixed[scope.part][node] = "condition"
-        return holds
-
-    def fix(self, node: typed.Expr, scope: Scope, guards: list[Term]) -> Any:
-        """The run's value of something that no formula can follow; `guards` learns to notice a change."""
-        if isinstance(node, typed.Variable):
-            return scope.indices[node.name][1]
-        term = self.term(node, scope)
-        if term.live:
-            guards.append(self.pin(term, node.type))
-            self.ledger.fixed[scope.part][node] = "guarded"
-        return term.exact
-
-    def pin(self, term: Term, of: Type) -> Term:
-        """Whether `term` still has the run's value."""
-        if term.exact is None:
-            raise UnavailableError
-        if of.kind == "boolean":
-            return term if term.exact else formulas.negation(term)
-        same = self.ledger.literal(term.exact, of)
-        if of.kind == "number":
-            return formulas.compare("==", term, same)
-        return Term(True, f"EXACT({term.formula},{same.formula})", True)
 
     def member(self, rule: Rule, key: Key, guards: list[Term]) -> Member | None:
         return self.scanner.members(rule, dict(enumerate(key)), guards).get(key)

@@ -10,11 +10,11 @@ from tariff.inputs.loader import load_inputs
 from tariff.storage.library import open_book
 from tariff_engine.compiler.checks import calendar_calls, functions
 from tariff_engine.compiler.linker import check_book, link
-from tariff_engine.core import typed
 from tariff_engine.evaluation.context import Context
 from tariff_engine.evaluation.symbolic.evaluator import Symbolic
 from tariff_engine.rulebooks import manifest
 from tariff_engine.settlement.outputs import choose_period, settle
+from tariff_engine.values.rounding import ROUNDING_MODES
 from tariff_engine.values.units import BUILT_IN
 
 DOCS = Path(__file__).parents[3] / "docs"
@@ -66,8 +66,13 @@ def test_stated_results_hold_in_both_evaluators(name, tmp_path):
 def test_every_function_and_rounding_mode_has_an_example():
     text = page("language.md")
     examples = " ".join([*claims(text), *re.findall(r"```tariff(.*?)```", text, re.DOTALL)])
-    names = [*functions._FUNCTIONS, *functions.AGGREGATES, *calendar_calls.CALENDAR_FUNCTIONS]
-    wanted = [f"{name}(" for name in names] + [f'"{mode}"' for mode in typed.ROUNDING_MODES]
+    names = [
+        *functions.FUNCTIONS,
+        *functions.LOWERED,
+        *functions.AGGREGATES,
+        *calendar_calls.CALENDAR_FUNCTIONS,
+    ]
+    wanted = [f"{name}(" for name in names] + [f'"{mode}"' for mode in ROUNDING_MODES]
     assert [each for each in wanted if each not in examples] == []
 
 

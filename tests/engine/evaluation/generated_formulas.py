@@ -3,7 +3,7 @@
 from datetime import date, timedelta
 from itertools import count
 
-from tariff_engine.core.typed import ROUNDING_MODES
+from tariff_engine.values.rounding import ROUNDING_MODES
 
 WORDS = {"item": ["a", "b", "c", "d"], "zone": ["n", "s", "w"], "group": ["g", "k"]}
 FIRST_DAYS = [date(2024, 3, 9), date(2024, 11, 2), date(2024, 10, 31), date(2023, 12, 30)]
@@ -148,7 +148,7 @@ class FormulaWriter:
             value = pick(
                 [number(), f"({self._lookup(scope)} / 2)", f"(-0.5 - weekday({self._day(scope, 0)}))"]
             )
-            return f'round({value}, {pick([*STEPS, f"abs({number()})"])}, "{pick(ROUNDING_MODES)}")'
+            return f'round({value}, {pick([*STEPS, f"abs({number()})"])}, "{pick(list(ROUNDING_MODES))}")'
 
         return pick(
             [

@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from tariff_engine.core.typed import ROUNDING_MODES
+from tariff_engine.values.rounding import ROUNDING_MODES
 from tests.engine.evaluation.generated_formulas import LARGE, STEPS, WORDS, FormulaWriter
 
 MANIFEST = """
@@ -116,7 +116,7 @@ class Case(FormulaWriter):
         """What chance alone reaches too seldom for every seed to count on it."""
         self._declare("chosen", "set chosen[i in items where i.flag]")
         terms = [
-            f'round(-0.5 - weekday(d), 1 number, "{self._pick(ROUNDING_MODES)}") * duration(d) / 1 h',
+            f'round(-0.5 - weekday(d), 1 number, "{self._pick(list(ROUNDING_MODES))}") * duration(d) / 1 h',
             f"sum({self._pick(LARGE[3:9])} - weekday(e) for e in days, j in items)",
             "sum(flows[j, z] for j in chosen, (same j, z) in flows)",
             "(if all(j.flag for j in items where j.start > d) then 1 else count(j for j in spare))",

@@ -4,20 +4,22 @@ from contextlib import suppress
 from fractions import Fraction
 
 from tariff_engine.core import typed
+from tariff_engine.core.functions import Round
 from tariff_engine.evaluation.columnar import memo, vectors
 from tariff_engine.evaluation.columnar.evaluator import Columnar
 from tariff_engine.evaluation.columnar.grid_sums import GridSums
 from tariff_engine.evaluation.symbolic.evaluator import Symbolic
 from tariff_engine.support.problems import TariffError
 from tariff_engine.tables.exact import Exact
+from tariff_engine.values.rounding import ROUNDING_MODES
 
 LIMIT = 2**62
 WANTED = {
-    *(f"{mode} of a negative half" for mode in typed.ROUNDING_MODES),
+    *(f"{mode} of a negative half" for mode in ROUNDING_MODES),
     *(f"Aggregate {name}" for name in ("sum", "mean", "min", "max", "count", "any", "all")),
     *(f"empty {name}" for name in ("sum", "count", "any", "all")),
     *(f"Arithmetic {sign}" for sign in "+-*/"),
-    *("Logic and", "Logic or", "Step", "Exists", "Given", "SquareRoot", "Extreme min", "Extreme max"),
+    *("Logic and", "Logic or", "Step", "Exists", "Given", "square_root", "min", "max"),
     *("untaken branch that fails", "stand-in", "optional column", "membership", "nested aggregate"),
     *("Filter", "join", "same", "_", "union", "list", "Range", "rule rows", "set rows"),
     *("23-hour day", "25-hour day", "previous", "mutual previous"),
@@ -36,6 +38,7 @@ class WatchedSymbolic(Symbolic):
     def term(self, node, working):
         term = super().term(node, working)
         self._seen.add(f"{type(node).__name__} {getattr(node, 'operator', '')}".strip())
+        self._seen.update([node.function.name] if isinstance(node, typed.Call) else [])
         self._seen.update(self._features(node, working, working.events[-1]))
         return term
 
@@ -45,10 +48,10 @@ class WatchedSymbolic(Symbolic):
 
     def _features(self, node, working, event):
         match node:
-            case typed.Round() if node.size < 12:
-                steps = self._plain(node.value, working) / self._plain(node.step, working)
+            case typed.Call(function=Round(mode=mode), operands=(value, step)) if node.size < 12:
+                steps = self._plain(value, working) / self._plain(step, working)
                 if steps < 0 and steps % 1 == Fraction(1, 2):
-                    yield f"{node.mode} of a negative half"
+                    yield f"{mode.name} of a negative half"
             case typed.Cases() if (
                 node.otherwise and node.otherwise.size < 8 and "previous" not in node.span.text
             ):

@@ -4,9 +4,9 @@ import random
 
 import pytest
 
-from tariff_engine.core import typed
 from tariff_engine.evaluation.columnar import grid_sums, series
 from tariff_engine.evaluation.columnar.grid_sums import GridSums
+from tariff_engine.values.rounding import ROUNDING_MODES
 from tests.engine.programs import agreed, failure, make_context
 
 MANIFEST = """
@@ -71,7 +71,7 @@ def used(monkeypatch):
 @pytest.mark.parametrize(
     "formula",
     [
-        *(f'round(deal.size * {SPREAD}, 0.5, "{mode}")' for mode in typed.ROUNDING_MODES),
+        *(f'round(deal.size * {SPREAD}, 0.5, "{mode}")' for mode in ROUNDING_MODES),
         f"round({SPREAD} / weights[day] / 3, 0.01) + 1 / prices[deal.a, day]",
         f"max({SPREAD} / deal.size, -2, weights[day]) - abs(min(1 / weights[day], -{SPREAD}))",
         f"deal.size * (if {SPREAD} > 0 then 1 / {SPREAD} else 0) + prices[deal.a, day]",

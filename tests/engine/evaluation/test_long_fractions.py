@@ -11,6 +11,7 @@ import tariff
 from tariff_engine.evaluation.columnar.long_factors import rounded_product
 from tariff_engine.tables.exact import Exact
 from tariff_engine.tables.totals import total_to_show
+from tariff_engine.values.rounding import ROUNDING_MODES
 from tariff_engine.values.text import decimal_text
 
 ROUND = {"floor": floor, "ceiling": ceil, "half_even": round, "toward_zero": int}
@@ -22,7 +23,7 @@ def test_a_product_with_a_long_factor_rounds_exactly_even_at_a_hair_from_a_half(
     long = [Fraction(draw.randint(-(9**900), 9**900), draw.randint(1, 9**900)) for _ in range(40)]
     long += [Fraction(halves, 2) + hairs * hair for halves in range(-5, 6) for hairs in (-1, 0, 1)]
     short = [Fraction(draw.choice([-3, -1, 1, 1001])) for _ in long]
-    rounded = rounded_product([Exact.of(short), Exact.of(long)], mode)
+    rounded = rounded_product([Exact.of(short), Exact.of(long)], ROUNDING_MODES[mode])
     assert rounded.tolist() == [ROUND[mode](a * b) for a, b in zip(short, long, strict=True)]
 
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import pytest
 
-from tariff_engine.core.typed import ROUNDING_MODES
+from tariff_engine.values.rounding import ROUNDING_MODES
 from tests.engine.programs import agreed, failure, formula, make_context
 
 ITEMS = "inputs: {items: {key: item, columns: {item: text, x: number}}}"

@@ -13,8 +13,8 @@ import tariff
 from tariff_engine.analysis.proofs import general, search, terms, values
 from tariff_engine.analysis.proofs.outlines import outline
 from tariff_engine.analysis.proofs.solver import Deadline, Solver
-from tariff_engine.core.typed import ROUNDING_MODES
-from tariff_engine.evaluation.symbolic.algebra import ROUND, SQUARE_ROOT, apportion, fraction, rational
+from tariff_engine.core.functions import FUNCTIONS, ROUNDINGS
+from tariff_engine.evaluation.symbolic.algebra import apportion
 
 AMPLE = 600
 MANIFEST = """
@@ -196,11 +196,11 @@ def test_bad_options_are_refused(book, cli, option):
 
 
 def test_the_models_arithmetic_is_the_languages():
-    for mode, quarters in product(ROUNDING_MODES, range(-11, 12)):
+    for entry, quarters in product(ROUNDINGS.values(), range(-11, 12)):
         number = Fraction(quarters, 4)
-        assert values.to_whole(number, mode) == fraction(ROUND[mode](rational(number), rational(1)))
+        assert values.to_whole(number, entry.mode) == entry.exact(number, 1)
     for number in (Fraction(quarters, 4) for quarters in range(52)):
-        assert terms.nearest_root(number) == fraction(SQUARE_ROOT(rational(number), rational(1)))
+        assert terms.nearest_root(number) == FUNCTIONS["square_root"].exact(number, 1)
     for total, *weights in product((-7, 0, 1, 5), *[map(Fraction, (-1, 0, 2, 3)) for _ in range(3)]):
         if sum(weights):
             peers = [(False, Fraction(9)), *((True, weight) for weight in weights)]

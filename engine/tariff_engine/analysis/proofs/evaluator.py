@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
+from typing import assert_never, cast
 
 from tariff_engine.analysis.proofs import terms as t
 from tariff_engine.analysis.proofs import values as v
@@ -13,9 +14,23 @@ from tariff_engine.analysis.proofs.solver import UndecidedError
 from tariff_engine.analysis.proofs.terms import ONE, ZERO, Number, Truth
 from tariff_engine.analysis.proofs.values import Key, Unknown
 from tariff_engine.core import calendar_functions, typed
+from tariff_engine.core.aggregates import AGGREGATES
+from tariff_engine.core.function_forms import NoFormError
 from tariff_engine.core.program import Rule
 
 _ARITHMETIC = {"+": t.plus, "-": t.minus, "*": t.times, "/": t.over}
+_Other = (
+    typed.Constant
+    | typed.Given
+    | typed.PeriodEdge
+    | typed.Fail
+    | typed.Lookup
+    | typed.Exists
+    | typed.Cases
+    | typed.Aggregate
+    | typed.Allocate
+    | typed.Logic
+)
 Found = tuple[Truth, Unknown, Truth]  # whether there is a value, the value, and that nothing fails
 
 
@@ -37,6 +52,7 @@ class Evaluator:
 
     def evaluate(self, node: typed.Expr, indices: Indices) -> Outcome:
         self._data.deadline.tick()
+        node = cast(typed.Form, node)
         if isinstance(node, typed.Variable):
             return v.known(indices[node.name], node.type.kind), True
         if isinstance(node, typed.Step):
@@ -47,7 +63,7 @@ class Evaluator:
             self._outcomes[identity] = self._work_out(node, indices)
         return self._outcomes[identity]
 
-    def _work_out(self, node: typed.Expr, indices: Indices) -> Outcome:
+    def _work_out(self, node: typed.Operation | _Other, indices: Indices) -> Outcome:
         match node:
             case typed.Constant():
                 return v.known(self._context.dataset.encode(node.value), node.type.kind), True
@@ -75,34 +91,32 @@ class Evaluator:
         value, fine = self._operation(node, [value for value, _ in operands])
         return value, t.both(fine, *(each for _, each in operands))
 
-    def _operation(self, node: typed.Expr, operands: Sequence[Unknown]) -> Outcome:
+    def _operation(self, node: typed.Operation, operands: Sequence[Unknown]) -> Outcome:
         first, last = operands[0], operands[-1]
         match node:
             case typed.Unary(operator="-"):
                 return t.minus(ZERO, first), True
             case typed.Unary():
-                return t.negated(first) if node.operator == "not" else v.absolute(first), True
+                return t.negated(first), True
             case typed.Arithmetic():
                 safe = node.operator != "/" or node is self._excused or t.negated(t.equal(last, ZERO))
                 return _ARITHMETIC[node.operator](first, last), safe  # type: ignore[operator]
             case typed.Compare():
                 return v.compared(node.operator, node.left.type.kind, first, last), True
-            case typed.Extreme():
-                return v.extreme(node.operator, node.type.kind, [(True, each) for each in operands]), True
-            case typed.Round():
-                return t.times(v.to_whole(t.over(first, last), node.mode), last), t.below(ZERO, last)
-            case typed.SquareRoot():
-                root = t.nearest_root(t.over(first, t.times(last, last)))
-                return t.times(root, last), t.both(t.below(ZERO, last), t.negated(t.below(first, ZERO)))
+            case typed.Call():
+                return _call(node, operands)
             case typed.Measure():
                 return v.merged("number", [(when, count * node.tick) for count, when in first.items()]), True
-            case typed.Ticks() if isinstance(first, Fraction):
+            case typed.Ticks():
+                if not isinstance(first, Fraction):
+                    place = node.span.place
+                    raise UndecidedError(f"a time is moved by an amount that depends on the data, at {place}")
                 ticks = first / node.tick
                 fits = ticks.denominator == 1 and abs(ticks) <= calendar_functions.MOST_TICKS
                 return {int(ticks): True} if fits else {}, fits
             case typed.CalendarCall():
                 return self._calendar(node, operands)
-        raise UndecidedError(f"a time is moved by an amount that depends on the data, at {node.span.place}")
+        assert_never(node)
 
     def _calendar(self, node: typed.CalendarCall, operands: Sequence[Unknown]) -> Outcome:
         calendar, kinds = self._context.program.calendar, (node.type.kind, node.operands[0].type.kind)
@@ -183,7 +197,7 @@ class Evaluator:
 
     def _aggregate(self, node: typed.Aggregate, indices: Indices) -> Outcome:
         _, rows, defined = self._each(node.clauses, node.body, indices)
-        if node.operator in ("mean", "min", "max"):
+        if AGGREGATES[node.operator].needs_rows:
             defined = t.both(defined, t.either(*(there for there, _ in rows)))
         match node.operator:
             case "any":
@@ -194,10 +208,12 @@ class Evaluator:
                 return t.plus(*(t.pick(t.both(*row), ONE, ZERO) for row in rows)), defined
             case "min" | "max":
                 return v.extreme(node.operator, node.type.kind, rows), defined
-        total = t.plus(*(t.pick(there, value, ZERO) for there, value in rows))
-        if node.operator == "mean":
-            total = t.over(total, t.plus(*(t.pick(there, ONE, ZERO) for there, _ in rows)))
-        return total, defined
+            case "sum" | "mean":
+                total = t.plus(*(t.pick(there, value, ZERO) for there, value in rows))
+                if node.operator == "mean":
+                    total = t.over(total, t.plus(*(t.pick(there, ONE, ZERO) for there, _ in rows)))
+                return total, defined
+        raise _beyond(node.operator, node)
 
     def _allocate(self, node: typed.Allocate, indices: Indices) -> Outcome:
         (step, step_fine), (amount, fine) = (self.evaluate(each, indices) for each in (node.step, node.total))
@@ -217,3 +233,18 @@ class Evaluator:
             tuple(indices[n] for n in among), ZERO
         )
         return t.times(share, step), t.both(step_fine, fine, listed, t.below(ZERO, step), possible)
+
+
+def _call(node: typed.Call, operands: Sequence[Unknown]) -> Outcome:
+    met = [
+        v.compared(">=" if need.may_be_zero else ">", "number", operands[need.position], ZERO)
+        for need in node.function.needs
+    ]
+    try:
+        return node.function.solver(v.Algebra(node.type.kind), *operands), t.both(*met)
+    except NoFormError:
+        raise _beyond(node.function.name, node) from None
+
+
+def _beyond(name: str, node: typed.Expr) -> UndecidedError:
+    return UndecidedError(f"the search cannot reason about `{name}`, at {node.span.place}")

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from itertools import product
 from typing import Any, TypeVar
 
 from tariff_engine.analysis.proofs import terms as t
 from tariff_engine.analysis.proofs.terms import HALF, ONE, ZERO, Number, Truth
+from tariff_engine.values.rounding import Direction, Mode
 from tariff_engine.values.types import Kind
 
 Key = tuple[int, ...]
@@ -87,28 +89,36 @@ def absolute(number: Number) -> Number:
     return t.pick(t.below(number, ZERO), t.minus(ZERO, number), number)
 
 
-def to_whole(number: Number, mode: str) -> Number:
-    def ceiling(of: Number) -> Number:
-        return t.minus(ZERO, t.floor(t.minus(ZERO, of)))
+def to_whole(number: Number, mode: Mode) -> Number:
+    def toward(direction: Direction) -> Number:
+        if direction == "even":
+            raised = t.plus(number, HALF)
+            up = t.floor(raised)
+            odd = t.negated(is_whole(t.times(up, HALF)))
+            return t.pick(t.both(is_whole(raised), odd), t.minus(up, ONE), up)
+        shift = HALF if mode.nearest else ZERO
+        if (direction == "up") == mode.nearest:
+            return t.floor(t.plus(number, shift))
+        return t.minus(ZERO, t.floor(t.minus(shift, number)))
 
-    raised, negative = t.plus(number, HALF), t.below(number, ZERO)
-    match mode:
-        case "floor":
-            return t.floor(number)
-        case "ceiling":
-            return ceiling(number)
-        case "half_up":
-            return t.floor(raised)
-        case "toward_zero":
-            return t.pick(negative, ceiling(number), t.floor(number))
-        case "away_from_zero":
-            return t.pick(negative, t.floor(number), ceiling(number))
-        case "half_away":
-            return t.pick(negative, ceiling(t.minus(number, HALF)), t.floor(raised))
-    assert mode == "half_even"
-    up = t.floor(raised)
-    odd = t.negated(is_whole(t.times(up, HALF)))
-    return t.pick(t.both(is_whole(raised), odd), t.minus(up, ONE), up)
+    return t.pick(t.below(number, ZERO), toward(mode.negative), toward(mode.positive))
+
+
+@dataclass(frozen=True)
+class Algebra:
+    """For a built-in function's solver form."""
+
+    kind: Kind
+    times, over, nearest_root = staticmethod(t.times), staticmethod(t.over), staticmethod(t.nearest_root)
+
+    def negative(self, number: Number) -> Number:
+        return t.minus(ZERO, number)
+
+    def extreme(self, name: str, values: Sequence[Unknown]) -> Unknown:
+        return extreme(name, self.kind, [(True, each) for each in values])
+
+    def rounded(self, number: Number, step: Number, mode: Mode) -> Number:
+        return t.times(to_whole(t.over(number, step), mode), step)
 
 
 def is_whole(number: Number) -> Truth:

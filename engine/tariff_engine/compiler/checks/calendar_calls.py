@@ -10,6 +10,7 @@ from functools import partial
 from tariff_engine.compiler.checks.agreement import convert_time, describe, expect, unify
 from tariff_engine.compiler.checks.scope import Scope
 from tariff_engine.core import typed
+from tariff_engine.core.calendar_functions import ENTRIES, Reading
 from tariff_engine.support.mistakes import refuse
 from tariff_engine.support.problems import Span
 from tariff_engine.values import grains
@@ -121,10 +122,10 @@ CALENDAR_FUNCTIONS: dict[str, Builder] = {
     "start_of": partial(_edge, grains.TIME, False),
     "end_of": _end,
     "duration": _duration,
-    "hour_number": partial(_part, "hour_number", grains.HOUR),
-    "weekday": partial(_part, "weekday", grains.DAY),
-    "day_number": partial(_part, "day_number", grains.DAY),
-    "month_number": partial(_part, "month_number", grains.MONTH),
-    "year_number": partial(_part, "year_number", grains.MONTH),
+    **{
+        name: partial(_part, name, entry.of)
+        for name, entry in ENTRIES.items()
+        if isinstance(entry, Reading) and entry.of
+    },
     "season_name": _season_name,
 }

@@ -15,17 +15,18 @@ from tariff_engine.compiler.checks.agreement import (
     unify,
 )
 from tariff_engine.compiler.checks.calendar_calls import move_time
-from tariff_engine.compiler.checks.functions import AGGREGATES, check_call, check_step
+from tariff_engine.compiler.checks.functions import check_call, check_step
 from tariff_engine.compiler.checks.generators import check_generators, check_membership
 from tariff_engine.compiler.checks.misreadings import check_shares_kept, check_unit_reading
 from tariff_engine.compiler.checks.references import check_attribute, check_name, check_subscript
 from tariff_engine.compiler.checks.scope import Scope
 from tariff_engine.core import typed
+from tariff_engine.core.aggregates import AGGREGATES
 from tariff_engine.support.limits import LARGEST_POWER
 from tariff_engine.support.mistakes import Collector, already_reported, refuse
 from tariff_engine.support.problems import Span, listing, suggest
 from tariff_engine.syntax import tree
-from tariff_engine.values.types import BOOLEAN, DAY, PLAIN_NUMBER, TEXT, Type
+from tariff_engine.values.types import BOOLEAN, DAY, TEXT, Type
 from tariff_engine.values.units import NUMBER, parse_unit
 
 
@@ -144,14 +145,14 @@ def _aggregate(scope: Scope, node: tree.Aggregate) -> typed.Expr:
     collector.finish()
     if operator == "count" and isinstance(body, typed.Variable):
         body = typed.Constant(BOOLEAN, body.span, True)
-    if operator in ("count", "any", "all"):
+    entry = AGGREGATES[operator]
+    if entry.takes == "conditions":
         body = expect(body, BOOLEAN, scope.catalog.calendar, f"what `{operator}` tests")
-    elif operator in ("min", "max"):
+    elif entry.takes == "numbers or times":
         expect_ordered(body, operator)
     else:
         expect_number(body, operator)
-    of = PLAIN_NUMBER if operator == "count" else body.type
-    return typed.Aggregate(of, node.span, operator, ranging.clauses, body)
+    return typed.Aggregate(entry.gives or body.type, node.span, operator, ranging.clauses, body)
 
 
 def _allocate(scope: Scope, node: tree.Allocate) -> typed.Expr:

@@ -1,8 +1,8 @@
-"""Function calls."""
+"""Function calls: entries of the core, and those that are lowered to its other forms."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
@@ -12,6 +12,9 @@ from tariff_engine.compiler.checks.calendar_calls import CALENDAR_FUNCTIONS, COU
 from tariff_engine.compiler.checks.references import check_key, resolve
 from tariff_engine.compiler.checks.scope import Scope
 from tariff_engine.core import typed
+from tariff_engine.core.aggregates import AGGREGATES
+from tariff_engine.core.function_forms import Function
+from tariff_engine.core.functions import FUNCTIONS
 from tariff_engine.support.mistakes import refuse
 from tariff_engine.support.problems import listing, suggest
 from tariff_engine.syntax import tree
@@ -19,7 +22,6 @@ from tariff_engine.tables.schema import Schema
 from tariff_engine.values import grains
 from tariff_engine.values.types import BOOLEAN, PLAIN_NUMBER, Type
 
-AGGREGATES = ("sum", "mean", "min", "max", "count", "any", "all")
 _FROM_EXCEL = {
     "if": "Write: if a > b then x else y.",
     "ifs": "Write: when a > b then x when a < b then y otherwise z.",
@@ -40,9 +42,7 @@ _FROM_EXCEL = {
     "xlookup": "Write: table[key].column.",
     "iferror": "Write if_missing(x[t], 0) for a missing row, or test a divisor with if.",
     "ifna": "Write: if_missing(x[t], 0).",
-    "rounddown": 'Write: round(x, 0.01 USD, "toward_zero").',
-    "roundup": 'Write: round(x, 0.01 USD, "away_from_zero").',
-    "sqrt": "Write: square_root(x, 0.0001).",
+    **{name: f"Write: {ours}." for entry in FUNCTIONS.values() for name, ours in entry.in_excel},
 }
 
 
@@ -52,8 +52,11 @@ def check_call(scope: Scope, node: tree.Call) -> typed.Expr:
         _check_count(node, 1, 1, f"{name}(time)")
         value = expect_time(scope.check(node.arguments[0]), f"{name}(...)")
         return CALENDAR_FUNCTIONS[name](scope, node.span, value)
-    if name in _FUNCTIONS:
-        function = _FUNCTIONS[name]
+    if entry := FUNCTIONS.get(name):
+        _check_count(node, *entry.arity, entry.usage)
+        return _Arguments(scope, node, entry).call()
+    if name in LOWERED:
+        function = LOWERED[name]
         _check_count(node, function.least, function.most, function.usage)
         return function.check(scope, node)
     if name in AGGREGATES:
@@ -67,7 +70,7 @@ def check_call(scope: Scope, node: tree.Call) -> typed.Expr:
             f"{name}(...) is a set, not a value",
             f"Range over it, as in count(x for x in {name}(...)).",
         )
-    known = [*_FUNCTIONS, *CALENDAR_FUNCTIONS, *AGGREGATES]
+    known = [*FUNCTIONS, *LOWERED, *CALENDAR_FUNCTIONS, *AGGREGATES]
     remedy = _FROM_EXCEL.get(name.lower()) or suggest(
         name, known, "The language reference lists the functions."
     )
@@ -92,35 +95,42 @@ def _check_count(node: tree.Call, least: int, most: int, usage: str) -> None:
         refuse(node.span, f"`{node.name.name}` is given too {too} values", f"Write {usage}.")
 
 
-def _round(scope: Scope, node: tree.Call) -> typed.Expr:
-    value = expect_number(scope.check(node.arguments[0]), "round")
-    mode = "half_away"
-    for written in node.arguments[2:]:
-        mode = written.value if isinstance(written, tree.Text) else ""
-        if mode not in typed.ROUNDING_MODES:
-            modes = listing((f'"{known}"' for known in typed.ROUNDING_MODES), "or")
-            refuse(written.span, f"{written.span.text} is not a rounding mode", f"Write {modes}, in quotes.")
-    return typed.Round(value.type, node.span, value, check_step(scope, node.arguments[1], value.type), mode)
+class _Arguments:
+    """What an entry's type rule asks about a call."""
 
+    def __init__(self, scope: Scope, node: tree.Call, function: Function) -> None:
+        self._scope, self._node, self._function = scope, node, function
+        self._operands: dict[int, typed.Expr] = {}
 
-def _square_root(scope: Scope, node: tree.Call) -> typed.Expr:
-    value = expect_number(scope.check(node.arguments[0]), "square_root")
-    step = expect_number(scope.check(node.arguments[1]), "square_root")
-    step = check_step(scope, node.arguments[1], step.type)
-    square = Type("number", step.type.unit.times(step.type.unit))
-    value = expect(value, square, scope.catalog.calendar, f"a value whose root is in {step.type}")
-    return typed.SquareRoot(step.type, node.span, value, step)
+    def call(self) -> typed.Call:
+        of = self._function.result(self)
+        operands = tuple(self._operands[at] for at in sorted(self._operands))
+        return typed.Call(of, self._node.span, self._function, operands)
 
+    def number(self, at: int) -> Type:
+        self._operands[at] = expect_number(self._scope.check(self._node.arguments[at]), self._function.name)
+        return self._operands[at].type
 
-def _extreme(scope: Scope, node: tree.Call) -> typed.Expr:
-    values = unify(scope.check_all(node.arguments), scope.catalog.calendar, "compare")
-    expect_ordered(values[0], node.name.name)
-    return typed.Extreme(shared_type(values), node.span, node.name.name, tuple(values))
+    def step(self, at: int, of: Type) -> Type:
+        self._operands[at] = check_step(self._scope, self._node.arguments[at], of)
+        return self._operands[at].type
 
+    def expect(self, at: int, of: Type, subject: str) -> None:
+        value = self._operands.get(at) or self._scope.check(self._node.arguments[at])
+        self._operands[at] = expect(value, of, self._scope.catalog.calendar, subject)
 
-def _abs(scope: Scope, node: tree.Call) -> typed.Expr:
-    value = expect_number(scope.check(node.arguments[0]), "abs")
-    return typed.Unary(value.type, node.span, "abs", value)
+    def comparable(self) -> Type:
+        values = unify(self._scope.check_all(self._node.arguments), self._scope.catalog.calendar, "compare")
+        expect_ordered(values[0], self._function.name)
+        self._operands = dict(enumerate(values))
+        return shared_type(values)
+
+    def variant(self, at: int, variants: Mapping[str, Function], what: str) -> None:
+        for written in self._node.arguments[at : at + 1]:
+            if not isinstance(written, tree.Text) or written.value not in variants:
+                known = listing((f'"{name}"' for name in variants), "or")
+                refuse(written.span, f"{written.span.text} is not {what}", f"Write {known}, in quotes.")
+            self._function = variants[written.value]
 
 
 def _lookup(scope: Scope, node: tree.Call) -> typed.Lookup:
@@ -183,26 +193,19 @@ def _previous(scope: Scope, node: tree.Call) -> typed.Expr:
     return typed.Cases(lookup.type, span, ((is_first, opening),), earlier)
 
 
-class _Function(NamedTuple):
+class _Lowered(NamedTuple):
     check: Callable[[Scope, tree.Call], typed.Expr]
     least: int
     most: int
     usage: str
 
 
-_FUNCTIONS = {
-    "round": _Function(_round, 2, 3, 'round(x, 0.01 USD) or round(x, 0.01 USD, "floor")'),
-    "square_root": _Function(
-        _square_root, 2, 2, "square_root(x, 0.0001), where the second is the rounding step"
-    ),
-    "min": _Function(_extreme, 2, 255, "min(a, b) or min(x[t] for t in table)"),
-    "max": _Function(_extreme, 2, 255, "max(a, b) or max(x[t] for t in table)"),
-    "abs": _Function(_abs, 1, 1, "abs(x)"),
-    "if_missing": _Function(_if_missing, 2, 2, "if_missing(x[t], 0)"),
-    "exists": _Function(_exists, 1, 1, "exists(x[t])"),
-    "given": _Function(_given, 1, 1, "given(table)"),
-    "previous": _Function(_previous, 2, 2, "previous(balance[month], opening_balance)"),
-    "clock_time": _Function(
+LOWERED = {
+    "if_missing": _Lowered(_if_missing, 2, 2, "if_missing(x[t], 0)"),
+    "exists": _Lowered(_exists, 1, 1, "exists(x[t])"),
+    "given": _Lowered(_given, 1, 1, "given(table)"),
+    "previous": _Lowered(_previous, 2, 2, "previous(balance[month], opening_balance)"),
+    "clock_time": _Lowered(
         lambda scope, node: clock_time(scope, node.span, scope.check_all(node.arguments)),
         2,
         2,

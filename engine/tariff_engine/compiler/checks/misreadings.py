@@ -31,7 +31,7 @@ def check_percentage(value: typed.Expr, wanted: Type, harmless: int = 0) -> None
     """Beside a percentage, a bare 5 reads as 5% and is 500%. Numbers up to `harmless` are let through."""
     if wanted.unit.name != "%":
         return
-    match value:
+    match value:  # only the forms through which a bare number is the value
         case typed.Cases():
             for result in (*(then for _, then in value.branches), value.otherwise):
                 if result:

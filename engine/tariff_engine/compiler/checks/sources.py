@@ -16,6 +16,7 @@ from tariff_engine.compiler.checks.references import (
 )
 from tariff_engine.compiler.checks.scope import Scope, Signature
 from tariff_engine.core import typed
+from tariff_engine.core.functions import FUNCTIONS
 from tariff_engine.support.mistakes import refuse
 from tariff_engine.support.problems import suggest
 from tariff_engine.syntax import tree
@@ -157,6 +158,6 @@ def _times_in_period(
             end = typed.CalendarCall(
                 end.type, end.span, "before", (end,)
             )  # something that ends at 7:00 has no hour 7
-        first = typed.Extreme(of, node.span, "max", (convert_time(ends[0], grain), first))
-        last = typed.Extreme(of, node.span, "min", (convert_time(end, grain, last=True), last))
+        first = typed.Call(of, node.span, FUNCTIONS["max"], (convert_time(ends[0], grain), first))
+        last = typed.Call(of, node.span, FUNCTIONS["min"], (convert_time(end, grain, last=True), last))
     return RowSource((typed.Range(first, last),), [(grain.name, of)])

@@ -3,25 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from typing import Any
 
 import numpy as np
 
 from tariff_engine.core import typed
+from tariff_engine.core.aggregates import AGGREGATES
 from tariff_engine.evaluation.columnar import vectors
 from tariff_engine.evaluation.columnar.frames import Frame, alike
 from tariff_engine.evaluation.columnar.grid_sums import GridSums
+from tariff_engine.evaluation.columnar.operands import Operands
 from tariff_engine.evaluation.columnar.vectors import Piece
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.table import Vector
 
-if TYPE_CHECKING:
-    from tariff_engine.evaluation.columnar.formulas import Formulas
+_FOLDS = {"min": "min", "max": "max", **dict.fromkeys(("sum", "mean", "count", "any", "all"), "sum")}
 
 
 class Aggregates:
-    def __init__(self, formulas: Formulas, grid_sums: GridSums) -> None:
-        self._formulas, self._grid_sums = formulas, grid_sums
+    def __init__(self, operands: Operands, grid_sums: GridSums) -> None:
+        self._operands, self._grid_sums = operands, grid_sums
 
     def values(self, node: typed.Aggregate, frame: Frame) -> Vector:
         index = alike(node, frame)
@@ -35,19 +36,20 @@ class Aggregates:
             for grid in grids:
                 yield (grid.frame.rows_in(frame), self._grid_sums.totals(node.body, grid)), len(grid.times)
             return
-        for chunk in self._formulas.scanner.expand(node.clauses, frame):
+        for chunk in self._operands.scanner.expand(node.clauses, frame):
             rows = chunk.rows_in(frame)
-            piece = vectors.reduce_runs(name, rows, self._formulas.values(node.body, chunk))
+            piece = vectors.reduce_runs(name, rows, self._operands.values(node.body, chunk))
             yield piece, np.diff(rows.searchsorted(piece[0]), append=len(rows))
 
     def _aggregate(self, node: typed.Aggregate, frame: Frame) -> Vector:
-        name = node.operator if node.operator in ("min", "max") else "sum"
+        if not (name := _FOLDS.get(node.operator)):
+            return self._row_by_row(node, frame)
         pieces, counts = [], np.zeros(frame.size, dtype=np.int64)
         for piece, terms in self._reduced(node, name, frame):
             pieces.append(piece)
             counts[piece[0]] += terms
-        if node.operator in ("min", "max", "mean"):
-            self._formulas.refuse(counts == 0, frame, lambda site: site.empty(node))
+        if AGGREGATES[node.operator].needs_rows:
+            self._operands.refuse(counts == 0, frame, lambda site: site.empty(node))
         empty = np.flatnonzero(counts == 0)
         zeros = (
             np.zeros(len(empty), dtype=np.int64)
@@ -62,3 +64,16 @@ class Aggregates:
         if node.operator in ("any", "all"):
             return np.asarray(totals > 0 if node.operator == "any" else totals == counts)
         return Exact.scaled(totals) if node.operator == "count" else totals
+
+    def _row_by_row(self, node: typed.Aggregate, frame: Frame) -> Vector:
+        entry, terms = AGGREGATES[node.operator], [list[Any]() for _ in range(frame.size)]
+        for chunk in self._operands.scanner.expand(node.clauses, frame):
+            values = self._operands.values(node.body, chunk).tolist()
+            for row, value in zip(chunk.rows_in(frame).tolist(), values, strict=True):
+                terms[row].append(value)
+        if entry.needs_rows:
+            self._operands.refuse(
+                np.array([not each for each in terms]), frame, lambda site: site.empty(node)
+            )
+        results = list(map(entry.exact, terms))
+        return Exact.of(results) if node.type.kind == "number" else np.array(results)

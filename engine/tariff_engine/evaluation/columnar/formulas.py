@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from functools import lru_cache, partial, reduce
-from typing import cast
+from functools import lru_cache, partial
+from typing import assert_never, cast
 
 import numpy as np
 
 from tariff_engine.core import calendar_functions, typed
-from tariff_engine.core.calendar_functions import MOST_TICKS, OUT_OF_RANGE, CalendarError
+from tariff_engine.core.calendar_functions import MOST_TICKS, OUT_OF_RANGE, CalendarError, Formula, WholeTimes
+from tariff_engine.core.functions import Round
 from tariff_engine.core.program import Rule
 from tariff_engine.evaluation.columnar import vectors
 from tariff_engine.evaluation.columnar.aggregates import Aggregates
@@ -19,17 +20,17 @@ from tariff_engine.evaluation.columnar.frames import Frame
 from tariff_engine.evaluation.columnar.grid_sums import GridSums
 from tariff_engine.evaluation.columnar.long_factors import rounded_product
 from tariff_engine.evaluation.columnar.long_numbers import excess
-from tariff_engine.evaluation.columnar.rounding import is_whole, nearest_root, to_whole
-from tariff_engine.evaluation.columnar.scans import Scanner
+from tariff_engine.evaluation.columnar.operands import Operands
 from tariff_engine.evaluation.context import Context
-from tariff_engine.evaluation.failures import Site
-from tariff_engine.support.problems import Span, TariffError
+from tariff_engine.support.problems import Span
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.key_index import KeyIndex
+from tariff_engine.tables.rounding import is_whole, to_whole
 from tariff_engine.tables.table import Vector
+from tariff_engine.values.rounding import FLOOR
 
 
-class Formulas:
+class Formulas(Operands):
     """`refer` works out a `Lookup` or an `Exists`. No method is given an empty frame.
 
     Each branch of cases that some row takes is added to `taken`.
@@ -42,25 +43,15 @@ class Formulas:
         is_cheap: Callable[[Rule], bool],
         taken: set[tuple[Span, int]] | None = None,
     ) -> None:
+        super().__init__(context)
         self._taken = taken
-        self._context = context
         self._refer = refer
         # Chunk after chunk asks about the same hours.
         self._call_calendar = lru_cache(2**16)(partial(calendar_functions.call, context.program.calendar))
-        self.scanner = Scanner(context, self.codes)
         self._aggregates = Aggregates(self, GridSums(context.program, self, is_cheap))
 
-    def codes(self, node: typed.Expr, frame: Frame) -> Array:
-        return cast(Array, self.values(node, frame))
-
-    def numbers(self, node: typed.Expr, frame: Frame) -> Exact:
-        return cast(Exact, self.values(node, frame))
-
-    def site(self, frame: Frame, row: int) -> Site:
-        indices = [(variable, int(frame.column(name)[row])) for name, variable in frame.variables.items()]
-        return Site(self._context, frame.part, indices)
-
     def values(self, node: typed.Expr, frame: Frame) -> Vector:
+        node = cast(typed.Form, node)
         match node:
             case typed.Variable():
                 return frame.column(node.name)
@@ -85,8 +76,7 @@ class Formulas:
             case typed.Unary(operator="not"):
                 return ~self.codes(node.operand, frame)
             case typed.Unary():
-                operand = self.numbers(node.operand, frame)
-                return -operand if node.operator == "-" else abs(operand)
+                return -self.numbers(node.operand, frame)
             case typed.Compare():
                 return vectors.compare(
                     node.operator, self.values(node.left, frame), self.values(node.right, frame)
@@ -95,17 +85,17 @@ class Formulas:
                 return self._logic(node, frame)
             case typed.Cases():
                 return self._cases(node, frame)
-            case typed.Extreme():
-                operands = [self.values(operand, frame) for operand in node.operands]
-                return reduce(partial(vectors.extreme, node.operator), operands)
-            case typed.Round():
-                factors, step = self._factors(node.value, frame), self.step(node.step, frame)
+            case typed.Call(function=Round(mode=mode), operands=(value, size)):  # may spare a long product
+                factors, step = self._factors(value, frame), self.step(size, frame)
                 self._refuse_long(factors, node, frame)
-                return rounded_product([*factors, step.reciprocal()], node.mode) * step
-            case typed.SquareRoot():
-                value, step = self.numbers(node.value, frame), self.step(node.step, frame)
-                self.refuse(value.signs() < 0, frame, lambda site: site.negative_root(node))
-                return nearest_root(value / (step * step)) * step
+                return rounded_product([*factors, step.reciprocal()], mode) * step
+            case typed.Call():
+                columns = [self.values(operand, frame) for operand in node.operands]
+                for need in node.function.needs:
+                    self.require(
+                        need, node.operands[need.position], cast(Exact, columns[need.position]), frame
+                    )
+                return cast(Vector, node.function.array(*columns))
             case typed.CalendarCall():
                 return self._calendar(node, frame)
             case typed.Ticks():
@@ -113,18 +103,15 @@ class Formulas:
             case typed.Measure():
                 return Exact.scaled(self.codes(node.value, frame)) * Exact.constant(node.tick, frame.size)
             case typed.Aggregate():
-                return self._aggregate(node, frame)
+                return self._aggregates.values(node, frame)
             case typed.Allocate():
                 return allocate(self, node, frame)
-        assert isinstance(node, typed.Fail)
-        raise self.site(frame, 0).error(node.span, node.cause, node.remedy)
-
-    def refuse(self, faulty: Array, frame: Frame, error: Callable[[Site], TariffError]) -> None:
-        if faulty.any():
-            raise error(self.site(frame, int(faulty.argmax())))
+            case typed.Fail():
+                raise self.site(frame, 0).error(node.span, node.cause, node.remedy)
+        assert_never(node)
 
     def _refuse_long(self, operands: Sequence[Exact], node: typed.Expr, frame: Frame) -> None:
-        if found := excess(operands, rounded=isinstance(node, typed.Round)):
+        if found := excess(operands, rounded=isinstance(node, typed.Call)):
             raise self.site(frame, found[0]).too_long(node, found[1])
 
     def _right(self, node: typed.Arithmetic, frame: Frame) -> Exact:
@@ -134,6 +121,7 @@ class Formulas:
         return right
 
     def _factors(self, node: typed.Expr, frame: Frame) -> list[Exact]:
+        """Any form but a product is one factor."""
         match node:
             case typed.Step() if node.value not in frame.steps:
                 return self._factors(node.value, frame)
@@ -142,13 +130,6 @@ class Formulas:
             case typed.Arithmetic(operator="/"):
                 return [*self._factors(node.left, frame), self._right(node, frame).reciprocal()]
         return [self.numbers(node, frame)]
-
-    def step(self, node: typed.Expr, frame: Frame) -> Exact:
-        """A step to round to, which must be above zero."""
-        step = self.numbers(node, frame)
-        if not (step.numerator.shared and step.numerator.values > 0):
-            self.refuse(step.signs() <= 0, frame, lambda site: site.bad_step(node))
-        return step
 
     def _logic(self, node: typed.Logic, frame: Frame) -> Array:
         result = self.codes(node.left, frame).copy()
@@ -180,32 +161,26 @@ class Formulas:
     def _ticks(self, node: typed.Ticks, frame: Frame) -> Array:
         ticks = self.numbers(node.value, frame) / Exact.constant(node.tick, frame.size)
         self.refuse(~is_whole(ticks), frame, lambda site: site.uneven_move(node))
-        counts = to_whole(ticks, "floor").numerator.array(frame.size)
+        counts = to_whole(ticks, FLOOR).numerator.array(frame.size)
         self.refuse(abs(counts) > MOST_TICKS, frame, lambda site: site.no_such_time(node, OUT_OF_RANGE))
         return counts.astype(np.int64)
 
     def _calendar(self, node: typed.CalendarCall, frame: Frame) -> Array:
         calendar, kind = self._context.program.calendar, node.type.kind
         operands = [self.codes(operand, frame) for operand in node.operands]
-        if node.function == "difference":
-            return np.asarray(operands[0] - operands[1])
-        if node.function == "shift":
-            moved, (low, high) = (
-                np.asarray(operands[0] + operands[1]),
-                calendar_functions.limits(calendar, kind),
-            )
-            self.refuse(
-                (moved < low) | (moved > high), frame, lambda site: site.no_such_time(node, OUT_OF_RANGE)
-            )
-            return moved
+        entry, of = calendar_functions.ENTRIES[node.function], node.operands[0].type.kind
+        if isinstance(entry, Formula) and entry.takes_arrays:
+            times: Array = entry.value(WholeTimes(calendar), kind, of, *operands)
+            if entry.may_leave_calendar:
+                low, high = calendar_functions.limits(calendar, kind)
+                outside = (times < low) | (times > high)
+                self.refuse(outside, frame, lambda site: site.no_such_time(node, OUT_OF_RANGE))
+            return times
         index, results = KeyIndex(operands, frame.size), []
-        call = partial(self._call_calendar, node.function, kind, node.operands[0].type.kind)
+        call = partial(self._call_calendar, node.function, kind, of)
         try:
             for values in zip(*(operand[index.first].tolist() for operand in operands), strict=True):
                 results.append(call(values))
         except CalendarError as error:
             raise self.site(frame, index.first[len(results)]).no_such_time(node, str(error)) from None
         return np.array(results, dtype=np.int64).take(index.groups)
-
-    def _aggregate(self, node: typed.Aggregate, frame: Frame) -> Vector:
-        return self._aggregates.values(node, frame)

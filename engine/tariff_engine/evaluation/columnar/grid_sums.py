@@ -10,8 +10,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from fractions import Fraction
-from functools import partial, reduce
-from typing import TYPE_CHECKING, cast
+from functools import partial
+from typing import cast
 
 import numpy as np
 
@@ -21,13 +21,10 @@ from tariff_engine.evaluation.columnar import vectors
 from tariff_engine.evaluation.columnar.frames import Frame
 from tariff_engine.evaluation.columnar.grids import Cutter, Grid, TooFine, by_span, range_of
 from tariff_engine.evaluation.columnar.long_numbers import excess
-from tariff_engine.evaluation.columnar.rounding import to_whole
+from tariff_engine.evaluation.columnar.operands import Operands
 from tariff_engine.evaluation.columnar.series import SeriesStore
 from tariff_engine.support.threads import thread_pool
 from tariff_engine.tables.exact import Array, Exact
-
-if TYPE_CHECKING:
-    from tariff_engine.evaluation.columnar.formulas import Formulas
 
 SMALLEST = 1 << 13  # cells in the average grid; a smaller one saves less than it costs to set up
 BAND = 1 << 17  # cells worked out at a time
@@ -42,7 +39,7 @@ class _NeedsEvaluator(Exception):
 
 
 class GridSums:
-    def __init__(self, program: Program, formulas: Formulas, is_cheap: Callable[[Rule], bool]) -> None:
+    def __init__(self, program: Program, formulas: Operands, is_cheap: Callable[[Rule], bool]) -> None:
         self._formulas, self._is_cheap = formulas, is_cheap
         self._cutter = Cutter(program, formulas.scanner, formulas.codes)
         self._series = SeriesStore()
@@ -106,14 +103,10 @@ class GridSums:
                 return self._arithmetic(node, grid)
             case typed.Unary():
                 operand = self._band(node.operand, grid)
-                return lambda rows: -operand(rows) if node.operator == "-" else abs(operand(rows))
-            case typed.Extreme():
+                return lambda rows: -operand(rows)
+            case typed.Call(function=function) if function.broadcasts and _cannot_fail(node):
                 operands = [self._band(operand, grid) for operand in node.operands]
-                choose = cast(Callable[[Exact, Exact], Exact], partial(vectors.extreme, node.operator))
-                return lambda rows: reduce(choose, (operand(rows) for operand in operands))
-            case typed.Round(step=typed.Constant(value=Fraction() as size)) if size > 0:
-                value, step, per_step = self._band(node.value, grid), _constant(size), _constant(1 / size)
-                return lambda rows: to_whole(value(rows) * per_step, node.mode) * step
+                return lambda rows: cast(Exact, function.array(*(operand(rows) for operand in operands)))
             case typed.Lookup(fallback=None, lagged=False):
                 if band := self._shared(node, grid) or self._inlined(node, grid):
                     return band
@@ -171,6 +164,14 @@ class GridSums:
             if inner and inner[0].frame is start.frame and len(inner[0].times) == len(grid.times):
                 return self._band(part.body, start)
         return None
+
+
+def _cannot_fail(node: typed.Call) -> bool:
+    return all(
+        isinstance(operand := node.operands[need.position], typed.Constant)
+        and not need.is_broken_by(operand.value)
+        for need in node.function.needs
+    )
 
 
 def _bands(rows: int, length: int) -> Iterator[slice]:

@@ -16,7 +16,7 @@ from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.key_index import KeyIndex
 from tariff_engine.values import grains
 
-_Operation = typed.Arithmetic | typed.Unary | typed.Extreme | typed.Round
+_Operation = typed.Arithmetic | typed.Unary | typed.Call
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +67,7 @@ class Hours:
     def _of(self, node: typed.Expr, frame: Frame) -> list[Effects]:
         if not frame.size or node.type.kind != "number" or not self._has_hours(node):
             return []
-        match node:
+        match node:  # no hour is followed through any other form
             case typed.Step():
                 return self._of(node.value, frame)
             case typed.Lookup(column=None, lagged=False):
@@ -82,7 +82,7 @@ class Hours:
                 if node.operator == "-":
                     right = [replace(each, left_out=-each.left_out, twice=-each.twice) for each in right]
                 return self._together(left + right) if left and right else left + right
-            case typed.Arithmetic() | typed.Unary() | typed.Extreme() | typed.Round():
+            case typed.Arithmetic() | typed.Unary() | typed.Call():
                 return list(self._through(node, frame))
         return []
 
@@ -117,7 +117,8 @@ class Hours:
         if len(hourly) != 1:
             return
         moving, found = hourly[0]
-        if moving is getattr(node, "step", None) or (
+        needs = node.function.needs if isinstance(node, typed.Call) else ()  # a moved operand might break one
+        if any(moving is operands[need.position] for need in needs) or (
             isinstance(node, typed.Arithmetic) and node.operator == "/" and moving is node.right
         ):
             return

@@ -12,15 +12,16 @@ from operator import mul
 
 import numpy as np
 
-from tariff_engine.evaluation.columnar.rounding import to_whole
 from tariff_engine.evaluation.columnar.vectors import assemble
 from tariff_engine.tables.exact import Exact
+from tariff_engine.tables.rounding import to_whole
 from tariff_engine.tables.whole import Whole
+from tariff_engine.values.rounding import Mode
 
 KEPT_BITS = 128
 
 
-def rounded_product(factors: Sequence[Exact], mode: str) -> Exact:
+def rounded_product(factors: Sequence[Exact], mode: Mode) -> Exact:
     """The product, as a whole number."""
     longest = max(factors, key=_bits)
     others = [factor for factor in factors if factor is not longest]

@@ -4,15 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cache
-from typing import TYPE_CHECKING
 
 from tariff_engine.core import typed
 from tariff_engine.evaluation.columnar.frames import Frame, alike
+from tariff_engine.evaluation.columnar.operands import Operands
 from tariff_engine.evaluation.columnar.tally import Tally
 from tariff_engine.planner.stages import Stage
-
-if TYPE_CHECKING:
-    from tariff_engine.evaluation.columnar.formulas import Formulas
 
 
 class Survey:
@@ -21,15 +18,15 @@ class Survey:
     With `one_by_one` it counts as the symbolic evaluator works: no sum is shared between rows.
     """
 
-    def __init__(self, formulas: Formulas, tally: Tally, one_by_one: bool = False) -> None:
-        self._formulas, self._tally, self._one_by_one = formulas, tally, one_by_one
+    def __init__(self, operands: Operands, tally: Tally, one_by_one: bool = False) -> None:
+        self._operands, self._tally, self._one_by_one = operands, tally, one_by_one
         self._has_scan = cache(lambda node: any(isinstance(each, typed.Scan) for each in typed.walk(node)))
 
     def count(self, clauses: Sequence[Stage], body: typed.Expr, frame: Frame) -> None:
         if not clauses:
             self._formula(body, frame, set())
             return
-        scanner = self._formulas.scanner
+        scanner = self._operands.scanner
         first, *rest = scanner.plan(clauses, frame)
         if isinstance(first, typed.Filter):
             self._formula(first.condition, frame, set())
@@ -43,7 +40,7 @@ class Survey:
         if node in seen or not frame.size or not self._has_scan(node):
             return
         seen.add(node)
-        match node:
+        match node:  # a sum inside any other form goes uncounted
             case typed.Aggregate():
                 index = None if self._one_by_one else alike(node, frame)
                 self.count(node.clauses, node.body, frame.take(index.first) if index else frame)
@@ -56,7 +53,7 @@ class Survey:
                 self._cases([(node.left, node.right)], None, frame, seen)
             case typed.Logic():
                 self._cases([(node.left, None)], node.right, frame, seen)
-            case typed.Arithmetic() | typed.Compare() | typed.Extreme() | typed.Round():
+            case typed.Arithmetic() | typed.Compare() | typed.Call():
                 for operand in node.children:
                     self._formula(operand, frame, seen)
             case typed.Step():
@@ -73,7 +70,7 @@ class Survey:
     ) -> None:
         for condition, value in branches:
             self._formula(condition, frame, seen)
-            holds = self._formulas.codes(condition, frame)
+            holds = self._operands.codes(condition, frame)
             if value:
                 self._formula(value, frame.where(holds), seen)
             if holds.all():

@@ -54,13 +54,6 @@ def compare(symbol: str, left: Vector, right: Vector) -> Array:
     return COMPARISONS[symbol](left, right)
 
 
-def extreme(name: str, left: Vector, right: Vector) -> Vector:
-    choose = np.minimum if name == "min" else np.maximum
-    if isinstance(left, Exact):
-        return left.extreme(choose, cast(Exact, right))
-    return np.asarray(choose(left, cast(Array, right)))
-
-
 def reduce_runs(name: str, rows: Array, values: Vector) -> Piece:
     """The sum, min or max of the values of each row. Equal rows are adjacent."""
     starts = np.concatenate(([0], np.flatnonzero(rows[1:] != rows[:-1]) + 1))

@@ -4,23 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from math import ceil, floor, isqrt, trunc
+from math import floor
 from typing import Any
 
 import sympy
 
-from tariff_engine.core.typed import ROUNDING_MODES
-
-_HALF = Fraction(1, 2)
-_TO_WHOLE: dict[str, Callable[[Fraction], int]] = {
-    "half_away": lambda x: trunc(x + _HALF if x > 0 else x - _HALF),
-    "half_even": round,
-    "half_up": lambda x: floor(x + _HALF),
-    "toward_zero": trunc,
-    "away_from_zero": lambda x: ceil(x) if x > 0 else floor(x),
-    "floor": floor,
-    "ceiling": ceil,
-}
+_FUNCTIONS: dict[str, Any] = {}
 
 
 def rational(number: Fraction | int) -> Any:
@@ -31,31 +20,17 @@ def fraction(number: Any) -> Fraction:
     return Fraction(int(number.p), int(number.q))
 
 
-def _function(name: str, compute: Callable[..., Fraction]) -> Any:
+def applied(name: str, compute: Callable[..., Any], terms: Sequence[Any]) -> Any:
+    """`compute`, as the sympy function `name` of some numbers."""
+
     def evaluate(_: type, *operands: Any) -> Any:
         if all(operand.is_Rational for operand in operands):
             return rational(compute(*map(fraction, operands)))
         return None
 
-    return type(name, (sympy.Function,), {"eval": classmethod(evaluate)})
-
-
-def _rounding(mode: str) -> Any:
-    return _function(f"round_{mode}", lambda value, step: _TO_WHOLE[mode](value / step) * step)
-
-
-def _root(value: Fraction, step: Fraction) -> Fraction:
-    below = isqrt(floor(value / step**2))
-    return (below + (value >= ((below + _HALF) * step) ** 2)) * step
-
-
-ROUND = {mode: _rounding(mode) for mode in ROUNDING_MODES}
-EXTREME = {
-    "min": _function("min", lambda *values: min(values)),
-    "max": _function("max", lambda *values: max(values)),
-}
-ABSOLUTE = _function("abs", abs)
-SQUARE_ROOT = _function("square_root", _root)
+    if name not in _FUNCTIONS:
+        _FUNCTIONS[name] = type(name, (sympy.Function,), {"eval": classmethod(evaluate)})
+    return _FUNCTIONS[name](*terms)
 
 
 def apportion(total: int, weights: Sequence[Fraction]) -> list[int]:

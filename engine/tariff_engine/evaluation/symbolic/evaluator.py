@@ -9,25 +9,19 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
-from typing import Any, Protocol
+from typing import Any, Protocol, assert_never, cast
 
 import sympy
 
 from tariff_engine.core import calendar_functions, typed
+from tariff_engine.core.aggregates import AGGREGATES
 from tariff_engine.core.calendar_functions import MOST_TICKS, OUT_OF_RANGE, CalendarError
+from tariff_engine.core.function_forms import POSITIVE_STEP, Need
 from tariff_engine.core.program import Rule
 from tariff_engine.evaluation.context import Context
 from tariff_engine.evaluation.failures import Site, find_row
 from tariff_engine.evaluation.look_back import Carrier
-from tariff_engine.evaluation.symbolic.algebra import (
-    ABSOLUTE,
-    EXTREME,
-    ROUND,
-    SQUARE_ROOT,
-    apportion,
-    fraction,
-    rational,
-)
+from tariff_engine.evaluation.symbolic.algebra import applied, apportion, fraction, rational
 from tariff_engine.evaluation.symbolic.scans import Scanner, key_of
 from tariff_engine.evaluation.symbolic.working import Event, Key, Term, Working
 from tariff_engine.values.types import Value
@@ -43,6 +37,7 @@ OPERATORS: dict[str, Callable[..., Any]] = {
         ">=": operator.ge,
     },
 }
+_Plain = typed.Leaf | typed.Operation | typed.Step | typed.Exists | typed.Logic | typed.Cases
 
 
 class RuleValues(Protocol):
@@ -87,6 +82,7 @@ class Symbolic:
         return term if isinstance(term, int) else self._number(term)
 
     def term(self, node: typed.Expr, working: Working) -> Term:
+        node = cast(typed.Form, node)
         if isinstance(node, typed.Lookup):
             event = self._lookup(node, working)
         elif isinstance(node, typed.Aggregate):
@@ -104,7 +100,7 @@ class Symbolic:
     def _site(self, working: Working) -> Site:
         return Site(self._context, working.part, list(working.indices.values()))
 
-    def _operation(self, node: typed.Expr, working: Working) -> Term:
+    def _operation(self, node: _Plain, working: Working) -> Term:
         def term(operand: typed.Expr) -> Term:
             return self.term(operand, working)
 
@@ -127,9 +123,7 @@ class Symbolic:
             case typed.PeriodEdge():
                 return self._context.period_edge(node)
             case typed.Unary():
-                return {"-": operator.neg, "not": operator.not_, "abs": ABSOLUTE}[node.operator](
-                    term(node.operand)
-                )
+                return -term(node.operand) if node.operator == "-" else not term(node.operand)
             case typed.Arithmetic():
                 left, right = term(node.left), term(node.right)
                 if node.operator == "/" and self._number(right) == 0:  # before sympy can cancel x / x
@@ -148,15 +142,11 @@ class Symbolic:
                 if taken is None:
                     raise self._site(working).no_case(node)
                 return term(taken)
-            case typed.Extreme():
-                return _extreme(node.operator, [term(operand) for operand in node.operands])
-            case typed.Round():
-                return ROUND[node.mode](term(node.value), self._step(node.step, working))
-            case typed.SquareRoot():
-                square, step = term(node.value), self._step(node.step, working)
-                if self._number(square) < 0:
-                    raise self._site(working).negative_root(node)
-                return SQUARE_ROOT(square, step)
+            case typed.Call(function=function):
+                terms = [term(operand) for operand in node.operands]
+                for need in function.needs:
+                    self._require(need, node.operands[need.position], terms[need.position], working)
+                return _applied(function.symbol, function.exact, terms)
             case typed.CalendarCall():
                 kinds, operands = (
                     (node.type.kind, node.operands[0].type.kind),
@@ -177,14 +167,13 @@ class Symbolic:
                 return int(ticks)
             case typed.Measure():
                 return rational(term(node.value) * node.tick)
-        assert isinstance(node, typed.Fail)
-        raise self._site(working).error(node.span, node.cause, node.remedy)
+            case typed.Fail():
+                raise self._site(working).error(node.span, node.cause, node.remedy)
+        assert_never(node)
 
-    def _step(self, node: typed.Expr, working: Working) -> Term:
-        step = self.term(node, working)
-        if self._number(step) <= 0:
-            raise self._site(working).bad_step(node)
-        return step
+    def _require(self, need: Need, operand: typed.Expr, term: Term, working: Working) -> None:
+        if need.is_broken_by(self._number(term)):
+            raise self._site(working).unmet(need, operand)
 
     def _row(self, node: typed.Lookup | typed.Exists, key: Key) -> int | None:
         table = self._context.table(node.target)
@@ -224,22 +213,18 @@ class Symbolic:
         rows = tuple(
             (row, self.term(node.body, row)) for row in self._scanner.expand(node.clauses, working.afresh())
         )
-        terms = [term for _, term in rows]
-        if not terms and node.operator in ("mean", "min", "max"):
+        terms, entry = [term for _, term in rows], AGGREGATES[node.operator]
+        if not terms and entry.needs_rows:
             raise self._site(working).empty(node)
-        match node.operator:
-            case "sum" | "mean":
-                total = sympy.Add(*terms) / (len(terms) if node.operator == "mean" else 1)
-            case "min" | "max":
-                total = _extreme(node.operator, terms)
-            case "count":
-                total = rational(sum(terms))
-            case _:
-                total = any(terms) if node.operator == "any" else all(terms)
+        if node.operator in ("sum", "mean"):  # left open, so that sympy can collect the terms
+            total = sympy.Add(*terms) / (len(terms) if node.operator == "mean" else 1)
+        else:
+            total = _applied(node.operator, lambda *values: entry.exact(values), terms)
         return Event(node, total, terms=rows)
 
     def _allocate(self, node: typed.Allocate, working: Working) -> Event:
-        step = self._step(node.step, working)
+        step = self.term(node.step, working)
+        self._require(POSITIVE_STEP, node.step, step, working)
         total = self._number(self.term(node.total, working) / step)
         if total.denominator != 1:
             raise self._site(working).uneven_total(node)
@@ -254,7 +239,9 @@ class Symbolic:
         return Event(node, share * step, terms=rows)
 
 
-def _extreme(name: str, terms: Sequence[Term]) -> Term:
-    if isinstance(terms[0], int):
-        return min(terms) if name == "min" else max(terms)
-    return EXTREME[name](*terms)
+def _applied(name: str, compute: Callable[..., Any], terms: Sequence[Term]) -> Term:
+    """Times and conditions are never symbols, so a function of them is worked out at once."""
+    if terms and not isinstance(terms[0], int):
+        return applied(name, compute, terms)
+    value = compute(*terms)
+    return rational(value) if isinstance(value, Fraction) else value

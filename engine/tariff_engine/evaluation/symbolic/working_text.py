@@ -14,18 +14,9 @@ from tariff_engine.evaluation.symbolic.working import Event, Term, Working
 from tariff_engine.support.problems import Span
 from tariff_engine.values.types import Type
 
-_OPERATIONS = (typed.Constant, typed.Arithmetic, typed.Compare, typed.Logic, typed.Unary, typed.Extreme)
-_OPENED = (*_OPERATIONS, typed.Round, typed.SquareRoot)
-_NOTED = (typed.Round, typed.SquareRoot, typed.Lookup, typed.Cases)
-_MODES = {
-    "half_away": "halves away from zero",
-    "half_even": "halves to even",
-    "half_up": "halves up",
-    "toward_zero": "toward zero",
-    "away_from_zero": "away from zero",
-    "floor": "down",
-    "ceiling": "up",
-}
+# Any other form is shown as one value, and has no note.
+_OPENED = (typed.Constant, typed.Arithmetic, typed.Compare, typed.Logic, typed.Unary, typed.Call)
+_NOTED = (typed.Call, typed.Lookup, typed.Cases)
 _EXPECTED = {"==": "", "!=": "other than ", "<": "under ", "<=": "at most ", ">": "over ", ">=": "at least "}
 
 
@@ -129,12 +120,8 @@ class Reading:
 
     def _note(self, event: Event) -> str | None:
         node = event.node
-        if isinstance(node, typed.Round):
-            before, step = self.show(self._terms[node.value], node.type), self.value(node.step)
-            return f"rounding: {before} became {self.value(node)} (to {step}, {_MODES[node.mode]})"
-        if isinstance(node, typed.SquareRoot):
-            square, step = self.value(node.value), self.value(node.step)
-            return f"rounding: the root of {square} is {self.value(node)} (to {step})"
+        if isinstance(node, typed.Call) and node.function.note:
+            return node.function.note.format(*map(self.value, node.operands), result=self.value(node))
         if isinstance(node, typed.Lookup) and event.key is None and node.fallback:
             return f"stand-in: `{one_line(node.span)}` found no value, so {self.value(node.fallback)} applies"
         if not isinstance(node, typed.Cases) or node.span == self.working.part.declaration.name.span:

@@ -1,20 +1,42 @@
-"""What is true of rounding and division, whatever the data."""
+"""Rounding, extremes and division as terms, and what is true of them whatever the data."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import reduce
 from itertools import permutations
 from typing import Any
 
 from tariff_engine.analysis.proofs.general import terms as t
 from tariff_engine.analysis.proofs.general.terms import ONE, ZERO, Term
+from tariff_engine.core.function_forms import NoFormError
+from tariff_engine.values.rounding import Mode
 
 _HALF = Fraction(1, 2)
-_MOVES = {"floor": (-1, 0), "ceiling": (0, 1), "toward_zero": (-1, 1), "away_from_zero": (-1, 1)}
-_ODD_MODES = ("half_away", "half_even", "toward_zero", "away_from_zero")  # round(-x) is -round(x)
 _MOST_PAIRED = 12
 _MOST_BOUNDS = 6
+
+
+class Algebra:
+    """For a built-in function's solver form."""
+
+    negative = staticmethod(t.minus)
+
+    def times(self, left: Term, right: Term) -> Term:
+        return t.multiply(left, right)
+
+    def over(self, left: Term, right: Term) -> Term:
+        return t.multiply(left, t.inverse(right))
+
+    def extreme(self, name: str, values: Sequence[Term]) -> Term:
+        return reduce(lambda a, b: t.make(name, a.sort, [a, b]), values)
+
+    def rounded(self, number: Term, step: Term, mode: Mode) -> Term:
+        return t.make("round", "real", [number, step], mode)
+
+    def nearest_root(self, number: Term) -> Term:
+        raise NoFormError
 
 
 def facts(ground: Sequence[Term]) -> Iterator[Term]:
@@ -32,7 +54,7 @@ def facts(ground: Sequence[Term]) -> Iterator[Term]:
     for a, b in permutations(roundings[:_MOST_PAIRED], 2):
         if a.label == b.label and a.args[1] is b.args[1]:
             yield t.implies(t.compare(a.args[0], "<=", b.args[0]), t.compare(a, "<=", b))
-            for op in ("<=", ">=") if a.label in _ODD_MODES else ():
+            for op in ("<=", ">=") if a.label.is_symmetric else ():
                 yield t.implies(t.compare(a.args[0], op, t.minus(b.args[0])), t.compare(a, op, t.minus(b)))
 
 
@@ -60,9 +82,15 @@ def _is_rounding(term: Term) -> bool:
     return term.op == "round" and term.args[1].op == "const" and term.args[1].label > 0
 
 
+def _most_moved(mode: Mode, upper: bool) -> Fraction | int:
+    """In steps. A whole step is never quite reached."""
+    most = _HALF if mode.nearest else int(("up" if upper else "down") in (mode.positive, mode.negative))
+    return most if upper else -most
+
+
 def _reach(term: Term, upper: bool) -> Term:
     value, step = term.args
-    return t.add(value, t.constant(_MOVES.get(term.label, (-_HALF, _HALF))[upper] * step.label))
+    return t.add(value, t.constant(_most_moved(term.label, upper) * step.label))
 
 
 def _rounding(term: Term) -> Iterator[Term]:
@@ -71,11 +99,11 @@ def _rounding(term: Term) -> Iterator[Term]:
     yield t.compare(term, "==", t.multiply(step, steps))
     for upper, op in ((False, ">"), (True, "<")):
         end = _reach(term, upper)
-        whole_step = term.label in _MOVES and _MOVES[term.label][upper] != 0
+        whole_step = abs(_most_moved(term.label, upper)) == 1
         yield t.compare(term, op if whole_step else op + "=", end)
         yield t.implies(t.compare(value, op + "=", ZERO), t.compare(term, op + "=", ZERO))
-        if term.label in ("toward_zero", "away_from_zero"):
-            sides = (value, term) if term.label == "toward_zero" else (term, value)
+        if term.label.is_symmetric and not term.label.nearest:
+            sides = (value, term) if term.label.positive == "down" else (term, value)
             yield t.implies(t.compare(value, op, ZERO), t.compare(sides[0], op + "=", sides[1]))
 
 

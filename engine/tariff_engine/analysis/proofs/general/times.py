@@ -5,14 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import permutations
+from typing import cast
 
 from tariff_engine.analysis.proofs.general import terms as t
 from tariff_engine.analysis.proofs.general.terms import Term
 from tariff_engine.core import typed
+from tariff_engine.core.calendar_functions import ENTRIES, Formula, Times
 from tariff_engine.values import grains
 from tariff_engine.values.calendars import Calendar
 
-_RANGES = {"hour_number": (0, 23), "weekday": (1, 7), "day_number": (1, 31), "month_number": (1, 12)}
 _FIRST_DAY, _LAST_DAY = t.apply("period_start", "int"), t.apply("period_end", "int")
 PERIOD_IS_IN_ORDER = t.compare(_FIRST_DAY, "<=", _LAST_DAY)
 
@@ -40,23 +41,25 @@ def period_edge(kind: str, last: bool) -> Term:
     return overlapping(kind, grains.DAY.name, _LAST_DAY if last else _FIRST_DAY, last)
 
 
+class _Terms:
+    one = t.constant(1, "int")
+    plus, start, overlapping = staticmethod(t.add), staticmethod(start), staticmethod(overlapping)
+
+    def minus(self, left: Term, right: Term) -> Term:
+        return t.add(left, t.minus(right))
+
+
+_TERMS: Times = _Terms()
+
+
 def call(node: typed.CalendarCall, operands: Sequence[Term]) -> Term:
-    of, value = node.operands[0].type.kind, operands[0]
-    match node.function:
-        case "first" | "last":
-            return overlapping(node.type.kind, of, value, node.function == "last")
-        case "end":
-            return start(of, shifted(value, 1))
-        case "before":
-            return shifted(value, -1)
-        case "difference":
-            return t.add(value, t.minus(operands[1]))
-        case "shift":
-            return t.add(*operands)
+    entry, of = ENTRIES[node.function], node.operands[0].type.kind
+    if isinstance(entry, Formula):
+        return cast(Term, entry.value(_TERMS, node.type.kind, of, *operands))
     result = t.apply((node.function, of), "int", *operands)
-    if node.function not in _RANGES:
+    if not entry.bounds:
         return result
-    low, high = (t.constant(end, "int") for end in _RANGES[node.function])
+    low, high = (t.constant(end, "int") for end in entry.bounds)
     return t.make("max", "int", [low, t.make("min", "int", [high, result])])
 
 

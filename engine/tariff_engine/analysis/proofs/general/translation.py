@@ -8,14 +8,16 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import reduce
+from typing import assert_never, cast
 
 from tariff_engine.analysis.proofs.general import cells, times
 from tariff_engine.analysis.proofs.general import terms as t
+from tariff_engine.analysis.proofs.general.arithmetic import Algebra
 from tariff_engine.analysis.proofs.general.cells import sort_of
 from tariff_engine.analysis.proofs.general.sums import exists, total
 from tariff_engine.analysis.proofs.general.terms import FALSE, ONE, TRUE, ZERO, Term
 from tariff_engine.core import typed
+from tariff_engine.core.function_forms import NoFormError
 from tariff_engine.core.program import Part, Program, Rule
 
 Key = tuple[Term, ...]
@@ -103,7 +105,7 @@ class Translator:
 
     def term(self, node: typed.Expr, at: Place) -> Term:
         self._tick()
-        sort = sort_of(node.type)
+        node, sort = cast(typed.Form, node), sort_of(node.type)
         match node:
             case typed.Constant():
                 return cells.literal(node.value, node.type)
@@ -223,10 +225,11 @@ class Translator:
                 at.note(Fact(exists(variables, guard), node))
                 return t.multiply(total(variables, guard, body), t.inverse(total(variables, guard, ONE)))
         shape = t.bind(node.operator, variables, guard, body)
-        extreme = t.apply((node.operator, shape.label), body.sort, *shape.args)
-        inner.note(Fact(t.compare(extreme, "<=" if node.operator == "min" else ">=", body)))
-        at.note(Fact(exists(variables, t.both(guard, t.compare(body, "==", extreme))), node))
-        return extreme
+        result = t.apply((node.operator, shape.label), sort_of(node.type), *shape.args)
+        if node.operator in ("min", "max"):
+            inner.note(Fact(t.compare(result, "<=" if node.operator == "min" else ">=", body)))
+            at.note(Fact(exists(variables, t.both(guard, t.compare(body, "==", result))), node))
+        return result
 
     def _allocate(self, node: typed.Allocate, at: Place) -> Term:
         among = {index.name for index in node.among}
@@ -250,12 +253,9 @@ def _first(conditions: Sequence[Term], values: Sequence[Term]) -> Term:
     return result
 
 
-def _operation(node: typed.Expr, operands: Sequence[Term]) -> Term:
-    """A node that always reads all of its operands."""
+def _operation(node: typed.Operation, operands: Sequence[Term]) -> Term:
     first, last = operands[0], operands[-1]
     match node:
-        case typed.Unary(operator="abs"):
-            return t.make("max", first.sort, [first, t.minus(first)])
         case typed.Unary():
             return t.negate(first) if node.operator == "not" else t.minus(first)
         case typed.Arithmetic(operator="+" | "-"):
@@ -264,17 +264,18 @@ def _operation(node: typed.Expr, operands: Sequence[Term]) -> Term:
             return t.multiply(first, last if node.operator == "*" else t.inverse(last))
         case typed.Compare():
             return t.compare(first, node.operator, last)
-        case typed.Extreme(operator=name):
-            return reduce(lambda a, b: t.make(name, a.sort, [a, b]), operands)
-        case typed.Round():
-            return t.make("round", "real", operands, node.mode)
-        case typed.SquareRoot():
-            return t.make("max", "real", [ZERO, t.apply("square_root", "real", *operands)])
+        case typed.Call(function=function):
+            try:
+                return cast(Term, function.solver(Algebra(), *operands))
+            except NoFormError:
+                unknown = t.apply(function.symbol, sort_of(node.type), *operands)
+                return t.make("max", "real", [ZERO, unknown]) if function.never_negative else unknown
         case typed.CalendarCall():
             return times.call(node, operands)
         case typed.Measure():
             return t.multiply(t.constant(node.tick), t.make("real", "real", operands))
-    assert isinstance(node, typed.Ticks)
-    if first.op == "const" and first.label % node.tick == 0:
-        return t.constant(first.label // node.tick, "int")
-    return t.apply(("ticks", node.tick), "int", first)
+        case typed.Ticks():
+            if first.op == "const" and first.label % node.tick == 0:
+                return t.constant(first.label // node.tick, "int")
+            return t.apply(("ticks", node.tick), "int", first)
+    assert_never(node)
