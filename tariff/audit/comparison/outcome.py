@@ -38,17 +38,18 @@ class Diff:
         self.notes = [*notes, *crowded, *(left_out(*runs) if runs else ())]
         if any(run.record["proposal"] for run in runs):
             self.notes.insert(0, PROPOSAL)
+        redline.overrule(self._differing)
 
     @property
     def differs(self) -> bool:
-        return bool(self.redline.sections or self.redline.facts) or self._results_differ
+        return bool(self.redline.sections or self.redline.facts or self._differing)
 
     @property
     def wording_only(self) -> bool:
         """Whether the sides differ, and every difference is known to leave the meaning as it was."""
         return (
             self.differs
-            and not self._results_differ
+            and not self._differing
             and all(fact.wording_only for fact in self.redline.facts)
             and all(each.verdict == SAME for changes in self.redline.sections.values() for each in changes)
         )
@@ -62,9 +63,14 @@ class Diff:
         return "The two sides differ."
 
     @property
-    def _results_differ(self) -> bool:
-        counts_differ = bool(self.runs) and self.runs[0].record["broken"] != self.runs[1].record["broken"]
-        return counts_differ or bool(self.changed_findings) or any(each.changed for each in self.impacts)
+    def _differing(self) -> set[str]:
+        """The outputs and conditions whose results differ."""
+        old, new = [run.record["broken"] for run in self.runs] or [{}, {}]
+        return {
+            *(name for name, _ in old.items() ^ new.items()),
+            *(finding["rule"] for finding in self.changed_findings),
+            *(each.name for each in self.impacts if each.changed),
+        }
 
     @property
     def billed(self) -> list[Impact]:

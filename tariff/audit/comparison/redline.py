@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
 
 from tariff.audit.comparison.records import Fact, manifest_facts
 from tariff_engine.analysis.comparison.changes import Change, compare
-from tariff_engine.analysis.comparison.records import SAME
+from tariff_engine.analysis.comparison.records import CHANGED, NOTES_ONLY, SAME
 from tariff_engine.compiler.linker import link
 from tariff_engine.core.program import Program
 from tariff_engine.rulebooks.book import Book
 from tariff_engine.rulebooks.timeline import in_filing_order
+from tariff_engine.support.problems import listing
 
 
 @dataclass
@@ -57,6 +58,19 @@ class Redline:
         self.facts += [fact for fact in manifest_facts(old, new, prefix) if fact not in self.facts]
         for name, before, after in _paired_imports(old, new):
             self.add_books(before, after, f"{name} ")
+
+    def overrule(self, differing: Collection[str]) -> None:
+        """Results that differ, with no other change to account for them, outweigh "same meaning"."""
+        if not all(fact.wording_only for fact in self.facts):
+            return
+        real = [each for changes in self.sections.values() for each in changes if each.verdict != SAME]
+        unexplained = set(differing).difference(*((each.name, *each.downstream) for each in real))
+        for changes in self.sections.values():
+            for at, each in enumerate(changes):
+                reached = sorted(unexplained.intersection((each.name, *each.downstream)))
+                if reached and each.reason != NOTES_ONLY:
+                    reason = f"the results of {listing(reached)} differ on the data given"
+                    changes[at] = replace(each, verdict=CHANGED, reason=reason)
 
     def _link(self, book: Book, version: str, settings: Mapping[str, str] | None = None) -> Program:
         return link(book, known_on=self.known_on, version=version, settings=settings)

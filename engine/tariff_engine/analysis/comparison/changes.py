@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from tariff_engine.analysis.comparison.meaning import judge
-from tariff_engine.analysis.comparison.records import CHANGED, SAME, Change, Detail, Judgement
+from tariff_engine.analysis.comparison.records import CHANGED, NOTES_ONLY, SAME, Change, Detail, Judgement
 from tariff_engine.analysis.comparison.sides import Side, joined_days, paired_sides
 from tariff_engine.analysis.comparison.tables import compare_tables, whole_table
 from tariff_engine.core.program import Program
@@ -120,7 +120,7 @@ def _changed(name: str, kind: str, old: Side, new: Side) -> Iterator[Change]:
     before, after = _notes(old, name), _notes(new, name)
     notes = [Detail(what, note, after[what]) for what, note in before.items() if note != after[what]]
     details: list[Detail] = []
-    judgement, one, other = Judgement(SAME, "only its notes changed"), None, None
+    judgement, one, other = Judgement(SAME, NOTES_ONLY), None, None
     if name not in new.edition.parts:
         calendars = old.program.calendar, new.program.calendar
         details, judgement = compare_tables(old.edition.schemas[name], new.edition.schemas[name], calendars)

@@ -9,6 +9,7 @@ Verdict = Literal["same meaning", "meaning changed", "cannot tell"]
 SAME: Verdict = "same meaning"
 CHANGED: Verdict = "meaning changed"
 UNKNOWN: Verdict = "cannot tell"
+NOTES_ONLY = "only its notes changed"
 
 
 class Judgement(NamedTuple):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, is_dataclass, replace
 from functools import cached_property
 
 from tariff_engine.compiler.amendments import declarations_in_force
@@ -15,6 +15,7 @@ from tariff_engine.core.program import Program
 from tariff_engine.evaluation.symbolic.working_text import as_written
 from tariff_engine.rulebooks.timeline import Stretch
 from tariff_engine.support.mistakes import Collector
+from tariff_engine.support.problems import Span
 from tariff_engine.tables.schema import plain_name
 from tariff_engine.values.text import show_value
 
@@ -44,7 +45,17 @@ class Side:
         """Equal for two declarations that differ in layout and notes alone."""
         part = self.edition.parts[name]
         setting = part.body.value if part.overridden and isinstance(part.body, typed.Constant) else None
-        return setting, *_TOKEN.findall(self.formula(name))
+        d = part.declaration
+        tree = _outline((d.generators, d.steps, d.dated, d.party, d.body))
+        return setting, tree, *_TOKEN.findall(self.formula(name))
+
+    @cached_property
+    def inputs(self) -> set[str]:
+        return {name for name, schema in self.edition.schemas.items() if schema.rows is None}
+
+    @cached_property
+    def names(self) -> set[str]:
+        return {*self.edition.parts, *self.edition.schemas}
 
     @cached_property
     def users(self) -> dict[str, set[str]]:
@@ -62,6 +73,22 @@ class Side:
             found |= fresh
             pending += fresh
         return found - {name}
+
+    def upstream(self, name: str) -> set[str]:
+        """The rule itself, and all that it uses."""
+        found = [name]
+        for each in found:
+            found += [used for used, users in self.users.items() if each in users and used not in found]
+        return set(found)
+
+
+def _outline(node: object) -> object:
+    """How a syntax tree's words are grouped: a space alone can change that, as in `10 MW ^ 2`."""
+    if isinstance(node, tuple):
+        return tuple(map(_outline, node))
+    if is_dataclass(node) and not isinstance(node, Span):
+        return type(node), *(_outline(getattr(node, field.name)) for field in fields(node))
+    return None
 
 
 def paired_sides(old: Program, new: Program) -> Iterator[tuple[Stretch, Side, Side]]:

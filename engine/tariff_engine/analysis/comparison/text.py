@@ -49,6 +49,8 @@ def _plain(text: str) -> str:
 def word_changes(old: str, new: str) -> Iterator[tuple[str, str, str]]:
     """In order: text that stays, then any that was removed, then any that was added."""
     before, after = _WORD.findall(old), _WORD.findall(new)
+    if [w for _, w in before] == [w for _, w in after]:  # the change is in the spaces
+        before, after = (re.findall(r"(\s*)(\S+)", text) for text in (old, new))
     matcher = SequenceMatcher(None, [w for _, w in before], [w for _, w in after], autojunk=False)
     for tag, start, end, new_start, new_end in matcher.get_opcodes():
         gone, come = ("".join(map("".join, run)) for run in (before[start:end], after[new_start:new_end]))

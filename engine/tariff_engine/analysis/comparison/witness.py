@@ -1,73 +1,124 @@
-"""Look for made-up data on which two wordings of a rule give different results."""
+"""Look for generated data on which the evaluator gives two wordings of a rule different results."""
 
 from __future__ import annotations
 
-from functools import lru_cache
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from itertools import count, islice
+from random import Random
 
-from tariff_engine.analysis.comparison.made_up_data import Key, MadeUpData
-from tariff_engine.analysis.comparison.sides import Side
-from tariff_engine.analysis.comparison.tables import reference_rows
-from tariff_engine.analysis.comparison.trial import FAILED, NoValueError, Trial
+from tariff_engine.analysis.comparison.pairs import Pair
+from tariff_engine.analysis.comparison.records import CHANGED, Judgement
+from tariff_engine.analysis.comparison.trials import Difference, Trials
+from tariff_engine.analysis.generation.cases import Case
+from tariff_engine.analysis.generation.repairs import mended
+from tariff_engine.analysis.generation.rows import Filler
+from tariff_engine.analysis.generation.scopes import Scope
+from tariff_engine.analysis.generation.shrinker import shrink
+from tariff_engine.analysis.generation.strategies import Recipe, bound, draw_recipes, recipes
+from tariff_engine.analysis.generation.vocabulary import Vocabulary
 from tariff_engine.core import typed
-from tariff_engine.core.calendar_functions import CalendarError
-from tariff_engine.syntax.tree import CONDITION_KINDS
-from tariff_engine.values.calendars import day_date
-from tariff_engine.values.text import show_value
+from tariff_engine.core.program import Program
+from tariff_engine.support.problems import listing
+from tariff_engine.values.types import PLAIN_NUMBER, Type
 
-_TRIALS = 200
-
-
-def find_witness(name: str, old: Side, new: Side) -> tuple[str, ...]:
-    """The old formula must differ even when all that it uses is new; otherwise the cause is upstream."""
-    one, other = old.edition.parts[name], new.edition.parts[name]
-    used = [p for s in (old, new) for n, p in s.edition.parts.items() if name in s.downstream(n)]
-    constants = [node for node in typed.walk(one, other, *used) if isinstance(node, typed.Constant)]
-    tables = lru_cache(maxsize=None)(
-        lambda side, table: reference_rows(side.edition.schemas[table], side.program.calendar)
-    )
-
-    def outcome(results: dict[Key, Key], key: Key) -> Key | None:
-        """A condition that holds gives no finding, like one that does not apply."""
-        found = results.get(key)
-        return None if found and found[0] and other.declaration.kind in CONDITION_KINDS else found
-
-    for seed in range(_TRIALS):
-        try:
-            data = MadeUpData(seed, new.program.calendar, constants)
-            after = Trial(data, [new], tables).results(other)
-            mixed = Trial(data, [new, old], tables).results(one)
-            if mixed == after or (before := Trial(data, [old], tables).results(one)) == after:
-                continue
-        except (
-            NoValueError,
-            CalendarError,
-            ArithmeticError,
-            LookupError,
-            TypeError,
-            ValueError,
-            RecursionError,
-        ):
-            continue  # one side's formula need not fit the other's tables
-        for key in {**before, **after}:
-            if FAILED in (before.get(key), mixed.get(key), after.get(key)):
-                continue
-            if outcome(after, key) not in (outcome(before, key), outcome(mixed, key)):
-                label = data.show(name, key, [index.type for index in other.indices])
-                results = (
-                    f"{word}: {label} {_result(side, name, found.get(key))}"
-                    for word, side, found in (("old", old, before), ("new", new, after))
-                )
-                timed = any(isinstance(node, typed.PeriodEdge) for node in typed.walk(one, other))
-                return (*[f"period = {day_date(data.day)}"] * timed, *data.shown, *results)
-    return ()
+# All are counts and none is a time, so that every machine finds the same witness.
+_CASES = 64  # for each choice of free rules
+_USES = 8  # of each recipe
+_SHRINKS = 40
+_FEW_RULES = 8  # with more, data that gets through them all is slow to find and long to read
 
 
-def _result(side: Side, name: str, found: Key | None) -> str:
-    if found is None:
-        return "does not apply"
-    part = side.edition.parts[name]
-    text = "= " + show_value(found[0], side.edition.types[name], side.program.calendar)
-    for word, node, value in (("dated", part.dated, found[1]), ("party", part.party, found[2])):
-        if node and getattr(part.declaration, word):
-            text += f", {word} {show_value(value, node.type, side.program.calendar)}"
-    return text
+def find_witness(pair: Pair) -> Judgement | None:
+    for free in _freedoms(pair):
+        trials = Trials(pair, free)
+        if found := _search(trials):
+            reason = "the two differ for these made-up values"
+            if free:
+                reason += f", with {listing(sorted(free))} taken as given (real data may never lead to them)"
+            if changed := sorted(pair.changed.intersection(pair.reached(pair.names, free)) - free):
+                reason += f"; both use the new {listing(changed)}"
+            return Judgement(CHANGED, reason, tuple(trials.lines(_smallest(trials, found))))
+    return None
+
+
+def _freedoms(pair: Pair) -> list[frozenset[str]]:
+    """Which rules to take as inputs: none; those that both wordings rest on; and their parameters too."""
+    program = pair.program()
+    shared = {name for name in program.rules if pair.is_shared(name)} - {pair.name}
+    both = shared.intersection(*(pair.reached([name]) for name in pair.names))
+    formulas = [name for name in program.rules if name not in pair.parameters]
+    choices = [set()] if len(formulas) <= _FEW_RULES else []
+    choices += [both - pair.parameters, both]
+    reached = ({*pair.reached(pair.names, free)} & free for free in choices)
+    return list(dict.fromkeys(map(frozenset, reached)))
+
+
+def _search(trials: Trials) -> Difference | None:
+    """Different values or rows, if there are any; or else data for which only one of the two fails."""
+    failure = None
+    for number, (case, filler) in enumerate(islice(_cases(trials), _CASES)):
+        found = trials.difference(case)
+        if trials.failed and (repaired := mended(trials.scopes, filler, case, trials.checks).case) != case:
+            found = trials.difference(repaired) or found
+        if found and not found.is_failure:
+            return found
+        failure = failure or found
+        if failure and number >= _CASES // 4:
+            break
+    return failure
+
+
+def _cases(trials: Trials) -> Iterator[tuple[Case, Filler]]:
+    scopes, program = trials.scopes, trials.scopes.program
+    inputs = tuple(name for name, schema in program.schemas.items() if schema.rows is None)
+    vocabulary = Vocabulary(program, scopes.empty, [*program.rules, *program.schemas])
+    one, other = (_constants([program.rules[name].parts[0]]) for name in trials.names)
+    edited = [*(c for c in one if c not in other), *(c for c in other if c not in one)]
+    everywhere = _constants([part for rule in program.rules.values() for part in rule.parts])
+    random = Random(0)
+    for recipe in draw_recipes(recipes(program, Scope(inputs, ()), vocabulary), 0):
+        for use in range(_USES):
+            stated = (edited or everywhere) if use % 4 == 1 else everywhere
+            drawn = _on_edges(recipe, program, stated, random) if use % 4 else recipe
+            filler = Filler(scopes, vocabulary, drawn, random)
+            given = [name for name in inputs if not program.schemas[name].optional or random.random() < 0.8]
+            yield filler.case(given), filler
+
+
+def _constants(roots: Sequence[typed.Node]) -> list[tuple[Type, Fraction]]:
+    nodes = (n for n in typed.walk(*roots) if isinstance(n, typed.Constant) and n.type.kind == "number")
+    return list(dict.fromkeys((node.type, Fraction(node.value)) for node in nodes))
+
+
+def _on_edges(
+    recipe: Recipe, program: Program, stated: Sequence[tuple[Type, Fraction]], random: Random
+) -> Recipe:
+    """Numbers on and beside those that the formulas state, where two wordings most often part."""
+    levels = {}
+    for (table, name), drawn in recipe.levels.items():
+        schema = program.schemas[table]
+        column = schema.columns[name]
+        scale, least, most = column.type.unit.scale, bound(schema, column, False), bound(schema, column, True)
+        edges = [value for of, value in stated if of.matches(column.type)]
+        edges += [value * scale for of, value in stated if of.matches(PLAIN_NUMBER)]
+        near = [edge + scale * move for edge in edges for move in (0, 0, 1, -1)]
+        pools = [pool for pool in (near, near, [Fraction(0), scale], drawn) if pool]
+        values = (random.choice(random.choice(pools)) for _ in drawn)
+        allowed = [v for v in values if (least is None or least <= v) and (most is None or v <= most)]
+        levels[table, name] = allowed or drawn
+    return replace(recipe, levels=levels)
+
+
+def _smallest(trials: Trials, found: Difference) -> Difference:
+    tries, best = count(), [found]
+
+    def differs(case: Case) -> bool:
+        smaller = trials.difference(case) if next(tries) < _SHRINKS else None
+        if smaller and smaller.is_failure == found.is_failure:
+            best.append(smaller)
+        return smaller is best[-1]
+
+    shrink(found.case, trials.scopes.program, differs)
+    return best[-1]

@@ -1,0 +1,96 @@
+"""The prover's reading of a formula, made to note every way in which the formula can fail."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import fields, replace
+from fractions import Fraction
+
+from tariff_engine.analysis.proofs.general import terms as t
+from tariff_engine.analysis.proofs.general.sums import exists
+from tariff_engine.analysis.proofs.general.terms import Term
+from tariff_engine.analysis.proofs.general.translation import Fact, Key, Place, Translator, place_of
+from tariff_engine.core import typed
+
+
+def succeeds(facts: Iterable[Fact]) -> Term:
+    """That no failure is met. A fact with no origin is true of all data, and is no failure."""
+    return t.both(*(_holds(fact) for fact in facts if fact.origin))
+
+
+def _holds(fact: Fact) -> Term:
+    if fact.claim is t.TRUE or {*t.conjuncts(fact.claim)} <= {*t.conjuncts(fact.condition)}:
+        return t.TRUE
+    return t.negate(exists(fact.variables, t.both(fact.condition, t.negate(fact.claim))))
+
+
+class StrictTranslator(Translator):
+    """Where it is not known when something fails, that is an unknown function of its operands."""
+
+    def term(self, node: typed.Expr, at: Place) -> Term:
+        if isinstance(node, typed.Aggregate) and node.operator in ("min", "max"):
+            return self._extreme_of_rows(node, at)
+        if isinstance(node, typed.Lookup | typed.Exists) and node.target in self._program.rules:
+            self._note_rows(node, tuple(self.term(part, at) for part in node.key), at)
+        value = super().term(node, at)
+        if _may_fail(node):
+            operands = [self.term(child, at) for child in node.children if isinstance(child, typed.Expr)]
+            options = (getattr(node, field.name) for field in fields(node) if field.name != "span")
+            label = tuple(each for each in options if not isinstance(each, typed.Node | tuple))
+            at.note(Fact(t.apply(("works", type(node), label), "bool", *operands), node))
+        return value
+
+    def _rule_value(self, node: typed.Lookup, key: Key, at: Place) -> Term:
+        parts = self._program.rules[node.target].parts
+        if node.target not in self._unfolded and not all(isinstance(p.body, typed.Constant) for p in parts):
+            at.note(Fact(t.apply(("works", node.target), "bool", *key), node))
+        return super()._rule_value(node, key, at)
+
+    def _scan(self, scan: typed.Scan, new: Mapping[str, Term], at: Place) -> Term:
+        for source in (each for each in scan.sources if isinstance(each, typed.RuleRows)):
+            known = (self.term(s, at) if s and not s.variables & new.keys() else None for s in scan.slots)
+            self._note_rows(source, tuple(known), at)
+        return super()._scan(scan, new, at)
+
+    def _note_rows(
+        self, node: typed.Lookup | typed.Exists | typed.RuleRows, key: tuple[Term | None, ...], at: Place
+    ) -> None:
+        """Asking a rule for rows can fail, unless its clauses fail for no key."""
+        rule = self._program.rules[node.target]
+        anywhere = [t.fresh() for _ in rule.indices]
+        facts: list[Fact] = []
+        for part in rule.parts:
+            self.clauses(part.clauses, place_of(part, anywhere, facts))
+        never = t.negate(exists(anywhere, t.negate(succeeds(facts))))
+        label = "lists", rule.name, tuple(each is None for each in key)
+        at.note(Fact(t.either(never, t.apply(label, "bool", *filter(None, key))), node))
+
+    def _extreme_of_rows(self, node: typed.Aggregate, at: Place) -> Term:
+        """It fails if there is no row; that some row attains it is then simply true."""
+        facts: list[Fact] = []
+        value = super().term(node, replace(at, facts=facts))
+        some = exists(*self.clauses(node.clauses, at)[:2])
+        for fact in facts:
+            attained = replace(fact, origin=None, condition=t.both(fact.condition, some))
+            at.facts.append(attained if fact.origin is node else fact)
+        at.note(Fact(some, node))
+        return value
+
+    def _allocate(self, node: typed.Allocate, at: Place) -> Term:
+        """A share depends on the total, the step, and the peers with their weights, and on nothing else."""
+        among = [index.name for index in node.among]
+        others = replace(at, values={name: value for name, value in at.values.items() if name not in among})
+        _, peers, inner = self.clauses([node.peers], others)
+        weights = t.bind("weights", [inner.values[n] for n in among], peers, self.term(node.weight, inner))
+        operands = self.term(node.total, at), self.term(node.step, at), *weights.args
+        at.note(Fact(t.apply(("can share", weights.label), "bool", *operands), node))
+        return t.apply(("share", weights.label), "real", *operands, *(at.values[name] for name in among))
+
+
+def _may_fail(node: typed.Expr) -> bool:
+    """In a way that the prover does not note."""
+    if isinstance(node, typed.CalendarCall):
+        return node.function in ("shift", "clock")
+    if isinstance(node, typed.Round):
+        return not (isinstance(node.step, typed.Constant) and Fraction(node.step.value) > 0)
+    return isinstance(node, typed.Ticks | typed.SquareRoot)
