@@ -13,7 +13,7 @@ from tariff_engine.core.needs import inputs_needed
 from tariff_engine.core.program import Program, Rule
 from tariff_engine.rulebooks.book import Book
 from tariff_engine.rulebooks.loader import MANIFEST, read_source
-from tariff_engine.rulebooks.manifest import InputEntry, Manifest, Version
+from tariff_engine.rulebooks.manifest import InputEntry, Manifest
 from tariff_engine.rulebooks.yaml_text import read_yaml
 from tariff_engine.support.problems import Problem, TariffError, suggest
 from tariff_engine.syntax.tree import Declaration
@@ -87,7 +87,9 @@ def show(
         "version": version,
         "time_zone": program.calendar.time_zone,
         "outputs": in_role_order(_output_rows(book, program), lambda row: row["role"]),
-        "versions": list(_version_rows(book)),
+        "versions": [
+            each.version_record(v) for each in reversed(book.family) for v in each.manifest.versions
+        ],
         "rules": rules,
         "inputs": inputs,
     }
@@ -102,37 +104,6 @@ def show(
         record |= {"rules": [chosen], "inputs": needed}
         record["outputs"] = [row for row in record["outputs"] if row["name"] == rule]
     return Description(record)
-
-
-def column_notes(column: Mapping[str, Any], entry: Mapping[str, Any]) -> str:
-    notes = [
-        column["name"] in entry["key"] and "key",
-        column["optional"] and "optional",
-        column["min"] and f"at least {column['min']}",
-        column["max"] and f"at most {column['max']}",
-        column["one_of"] and f"one of {', '.join(column['one_of'])}",
-        column["references"] and f"found in {column['references']}",
-        column["about"],
-    ]
-    return "; ".join(note for note in notes if note)
-
-
-def completeness_notes(entry: Mapping[str, Any]) -> list[tuple[str, str]]:
-    """What an input must cover, why it may lack rows, and what damage to it nothing would notice."""
-    return [
-        *(("Covers", " ".join(text.split())) for text in entry["covers"]),
-        *([("Sparse", entry["sparse"])] if entry["sparse"] else []),
-        *(("Blind spot", f"{damage}: {reason}") for damage, reason in entry["blind_spots"].items()),
-    ]
-
-
-def version_row(book: Book, version: Version) -> Row:
-    return {"rulebook": book.name, **version.model_dump(mode="json", exclude={"files"})}
-
-
-def _version_rows(book: Book) -> Iterator[Row]:
-    for each in reversed(book.family):
-        yield from (version_row(each, version) for version in each.manifest.versions)
 
 
 def _output_rows(book: Book, program: Program) -> Iterator[Row]:

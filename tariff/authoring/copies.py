@@ -41,3 +41,12 @@ def _require_same_imports(book: Book, target: Path) -> None:
 def _read_tree(folder: Path, under: str) -> dict[str, bytes]:
     paths = sorted(path for path in folder.rglob("*") if path.is_file())
     return {f"{under}/{path.relative_to(folder).as_posix()}": path.read_bytes() for path in paths}
+
+
+def first_step(folder: Path) -> list[str]:
+    """The arguments of the command to try first on a copy."""
+    prefix = "" if folder.is_absolute() else "./"  # so that it is taken for no shipped name or flag
+    data = folder / "data"
+    if data.is_dir() and open_book(folder).manifest.outputs:
+        return ["run", f"{prefix}{folder}", f"{prefix}{data}", f"--out={folder.resolve().name}-run"]
+    return ["test", f"{prefix}{folder}"]

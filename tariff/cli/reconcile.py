@@ -13,7 +13,7 @@ from tariff.cli.terminal import print_json, say, table, warn
 from tariff_engine.support.phrases import counted
 
 if TYPE_CHECKING:
-    from tariff.audit.reconciliation.outcome import Reconciliation
+    from tariff.audit.reconciliation.outcome import Outcome
 
 
 def reconcile(
@@ -68,7 +68,7 @@ def reconcile(
         raise typer.Exit(FINDING)
 
 
-def _report(outcome: Reconciliation, top: int) -> Iterator[str]:
+def _report(outcome: Outcome, top: int) -> Iterator[str]:
     from tariff.audit.reconciliation.exports import TOTALS, facts
 
     yield from table(list(facts(outcome)), indent="")
@@ -89,7 +89,7 @@ def _report(outcome: Reconciliation, top: int) -> Iterator[str]:
     yield f"The statement {'differs from' if outcome.differs else 'agrees with'} the run."
 
 
-def _findings(outcome: Reconciliation, count: int) -> Iterator[str]:
+def _findings(outcome: Outcome, count: int) -> Iterator[str]:
     lines, width = list(outcome.each_line(count)), len(outcome.rule.indices)
     rows = [["", *(index.label for index in outcome.rule.indices), "statement", "run", "difference", "line"]]
     for line in lines:

@@ -13,6 +13,7 @@ import typer
 import tariff
 from tariff.cli.options import AsJson, Rulebook
 from tariff.cli.terminal import print_json, say, table
+from tariff.documents.input_notes import column_notes, completeness_notes
 from tariff.runs.roles import HEADINGS
 from tariff_engine.support.shell import command_line
 
@@ -61,8 +62,10 @@ def init(
     as_json: AsJson = False,
 ) -> None:
     """Copy a rulebook to edit, with examples and sample data."""
+    from tariff.authoring.copies import first_step
+
     made = tariff.init(rulebook, folder)
-    step = ["tariff", *_first_step(made)]
+    step = ["tariff", *first_step(made)]
     if as_json:
         print_json({"folder": str(made), "next": step})
         return
@@ -70,16 +73,6 @@ def init(
     if (made / "data").is_dir() and not Path(rulebook).is_dir():
         say(f"The data in {made / 'data'} is a made-up sample.")
     say("Next:", "", f"  {command_line(*step)}")
-
-
-def _first_step(folder: Path) -> list[str]:
-    from tariff.storage.library import open_book
-
-    prefix = "" if folder.is_absolute() else "./"  # so that it is taken for no shipped name or flag
-    data = folder / "data"
-    if data.is_dir() and open_book(folder).manifest.outputs:
-        return ["run", f"{prefix}{folder}", f"{prefix}{data}", f"--out={folder.resolve().name}-run"]
-    return ["test", f"{prefix}{folder}"]
 
 
 def _overview(record: Row) -> Iterator[str]:
@@ -138,8 +131,6 @@ def _rule(rule: Row, record: Row) -> Iterator[str]:
 
 
 def _input(entry: Row) -> Iterator[str]:
-    from tariff.authoring.catalog import column_notes, completeness_notes
-
     optional = " (optional)" if entry["optional"] else ""
     files = f"{entry['name']}.csv" + (f", or files as posted ({entry['reader']})" if entry["reader"] else "")
     yield f"Input {entry['name']}{optional}: {files}"

@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-import csv
-import io
 from collections.abc import Iterator, Mapping
 from datetime import date
 from decimal import Decimal
-from fractions import Fraction
 from itertools import groupby
 from typing import Any
 
 from tariff.cli.terminal import indented, table
 from tariff.runs.cautions import finding_counts
 from tariff.runs.folder import Run
+from tariff.runs.party_totals import party_totals
 from tariff.runs.roles import HEADINGS, in_role_order
 from tariff_engine.support.phrases import PROPOSAL, counted
 from tariff_engine.values.text import decimal_text
@@ -82,20 +80,10 @@ def _total(output: Mapping[str, Any]) -> str:
 
 def _by_party(run: Run, output: Mapping[str, Any]) -> list[tuple[str, str]]:
     """Billed dollars, where the parties are few enough to list."""
-    if output.get("role") != "billed" or not output.get("party") or output["total"] is None:
+    if output.get("role") != "billed" or output["rows"] > _MOST_ROWS_BY_PARTY:
         return []
-    if output["rows"] > _MOST_ROWS_BY_PARTY:
-        return []
-    rows = list(csv.DictReader(io.StringIO(run.read(output["file"]).decode(), newline="")))
-    totals = dict.fromkeys((row[output["party"]] for row in rows), Fraction(0))
-    if len(totals) > _MOST_PARTIES:
-        return []
-    for row in rows:
-        totals[row[output["party"]]] += Fraction(row.get("exact") or row["value"])
-    return [
-        (party.removeprefix("'"), f"{Decimal(decimal_text(total, 2)):,f} {output['unit']}")
-        for party, total in totals.items()
-    ]
+    totals = party_totals(run, output, _MOST_PARTIES).items()
+    return [(party, f"{decimal_text(total, 2, grouped=True)} {output['unit']}") for party, total in totals]
 
 
 def _coverage(record: Mapping[str, Any]) -> Iterator[str]:

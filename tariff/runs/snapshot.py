@@ -1,10 +1,12 @@
-"""The rules and data of a run, from its folder alone."""
+"""A run's own copy of its rules: storing it, and restoring the program and data from it."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 from tariff.runs.folder import RECORD, RESTORE, Run
 from tariff.runs.record import Record
@@ -19,6 +21,8 @@ from tariff_engine.support.progress import announce
 from tariff_engine.support.threads import thread_pool
 from tariff_engine.tables.table import Dataset
 from tariff_engine.values.calendars import Period, day_number
+
+_LONGEST_NAME = 120
 
 
 def restore(
@@ -81,3 +85,33 @@ def restore_book(run: Run) -> Book:
 
 def _mismatch() -> TariffError:
     return TariffError(Problem("this record does not match the run's rule files", RESTORE, file=RECORD))
+
+
+def store_books(book: Book, files: dict[str, bytes]) -> list[dict[str, Any]]:
+    """Add each book's files under rules/. The book that was run comes last."""
+    taken: set[str] = set()
+    folders = {each: f"rules/{_free_name(each.name, taken)}" for each in book.family}
+    for each, folder in folders.items():
+        files |= {f"{folder}/{path}": content for path, content in each.files.items()}
+    return [
+        {
+            "name": each.name,
+            "folder": folder,
+            "imports": {
+                name: folders[to] for name, to in zip(each.manifest.imports, each.imports, strict=True)
+            },
+        }
+        for each, folder in folders.items()
+    ]
+
+
+def _free_name(name: str, taken: set[str]) -> str:
+    """A folder name that is safe on any file system."""
+    plain = re.sub(r"[^\w .()-]+", "-", name).encode()[-_LONGEST_NAME:].decode(errors="ignore")
+    plain = free = plain.strip(" .-") or "unnamed"
+    copy = 1
+    while free.casefold() in taken:
+        copy += 1
+        free = f"{plain}-{copy}"
+    taken.add(free.casefold())
+    return free

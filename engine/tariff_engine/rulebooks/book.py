@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 from tariff_engine.rulebooks.manifest import Manifest, Version
 from tariff_engine.rulebooks.yaml_text import Document
@@ -29,6 +30,9 @@ class Book:
     def family(self) -> list[Book]:
         """Every book imported, directly or not, once each, and last this one."""
         return list(dict.fromkeys([*(book for direct in self.imports for book in direct.family), self]))
+
+    def version_record(self, version: Version) -> dict[str, Any]:
+        return {"rulebook": self.name, **version.model_dump(mode="json", exclude={"files"})}
 
     def version_position(self, version: Version) -> int:
         return next(at for at, each in enumerate(self.manifest.versions) if each is version)

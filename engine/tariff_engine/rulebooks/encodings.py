@@ -43,8 +43,13 @@ def decode(content: bytes, name: str) -> Source:
         ) from None
     if "\0" in text or text.startswith("{\\rtf"):
         raise TariffError(Problem("this is not a text file", _REMEDY, file=name))
-    text = unicodedata.normalize("NFC", _HARD_SPACE.sub(" ", _UNSEEN.sub("", text)))
+    text = plain_text(_HARD_SPACE.sub(" ", text))
     return Source(name, text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a"))
+
+
+def plain_text(text: str) -> str:
+    """Names that look alike must be alike: accents are joined to their letters, and unseen marks dropped."""
+    return unicodedata.normalize("NFC", _UNSEEN.sub("", text))
 
 
 def plain_yaml(text: str) -> str:

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
+from typing import Any
 
 from tariff_engine.rulebooks.book import Book
 from tariff_engine.rulebooks.manifest import Version
@@ -55,6 +56,12 @@ class Stretch:
             if day is not None
         ]
         return " ".join(ends) or "on any day"
+
+
+def version_records(stretches: Sequence[Stretch]) -> dict[tuple[str, str], dict[str, Any]]:
+    """Each version that has a layer on some day, by the book and version that a declaration names."""
+    layered = {(b.name, v.id): (b, v) for each in stretches for b, versions in each.layers for v in versions}
+    return {key: book.version_record(version) for key, (book, version) in layered.items()}
 
 
 def in_filing_order(book: Book) -> list[Version]:

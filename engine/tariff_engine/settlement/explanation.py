@@ -15,6 +15,7 @@ from tariff_engine.evaluation.index_values import find_rule, parse_key
 from tariff_engine.evaluation.symbolic.evaluator import Symbolic
 from tariff_engine.evaluation.symbolic.working import Event, Key, Working
 from tariff_engine.evaluation.symbolic.working_text import Reading, as_written, one_line
+from tariff_engine.rulebooks.timeline import version_records
 from tariff_engine.settlement.explanation_records import Explanation, Step, Sum, Term
 from tariff_engine.support.problems import Problem, TariffError
 from tariff_engine.syntax.tree import Declaration
@@ -46,6 +47,14 @@ def explain(
     )
 
 
+def no_value(rule: Rule, key: Mapping[str, str], period: Period | None) -> TariffError:
+    named = ", ".join(f"{index}={text}" for index, text in key.items())
+    header = ", ".join(one_line(generator.span) for generator in rule.declaration.generators)
+    cause = f"`{rule.name}` has no value" + (f" for {named}" if named else "")
+    remedy = f"It has values for [{header}]" + (f", in the period {period}." if period else ".")
+    return TariffError(Problem(cause, remedy, rule.declaration.name.span))
+
+
 class Explainer:
     def __init__(self, context: Context, depth: int | None, terms: int) -> None:
         self._context, self._depth, self._terms = context, depth, terms
@@ -56,13 +65,7 @@ class Explainer:
     def explain(self, rule: Rule, key: Key) -> Explanation:
         self._explained.clear()
         if not self._columnar.has(rule, key):
-            named = ", ".join(f"{name}={value}" for name, value in self._key(rule.indices, key).items())
-            header = ", ".join(one_line(generator.span) for generator in rule.declaration.generators)
-            period = f", in the period {self._context.period}" if self._context.period else ""
-            cause = f"`{rule.name}` has no value" + (f" for {named}" if named else "")
-            raise TariffError(
-                Problem(cause, f"It has values for [{header}]{period}.", rule.declaration.name.span)
-            )
+            raise no_value(rule, self._key(rule.indices, key), self._context.period)
         return self._rule(rule, key, _DEEPEST_BY_DEFAULT if self._depth is None else max(self._depth, 1))
 
     def _key(self, indices: Sequence[typed.Variable], key: Key) -> dict[str, str]:
@@ -87,16 +90,8 @@ class Explainer:
         return Explanation(plain_name(name), key, None, text, exact, unit, shown, *place)
 
     def _authority(self, head: Explanation, declared: Declaration) -> Explanation:
-        versions = {
-            (book.name, version.id): version
-            for stretch in self._context.program.timeline
-            for book, layers in stretch.layers
-            for version in layers
-        }
-        stated = versions[declared.book, declared.version].model_dump(
-            mode="json", exclude={"files", "temporary"}
-        )
-        version = {"rulebook": declared.book, **stated}
+        version = version_records(self._context.program.timeline)[declared.book, declared.version]
+        del version["temporary"]
         return replace(
             head,
             about=declared.about,

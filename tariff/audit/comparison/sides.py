@@ -7,7 +7,6 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any
 
-from tariff.authoring.catalog import version_row
 from tariff.inputs.files.originals import Data
 from tariff.inputs.loader import load_inputs
 from tariff.inputs.read_settings import Reading
@@ -48,7 +47,7 @@ class Side:
             held = timeline(self.book, self.known_on, self.version)
             used = {(book, each) for days in held for book, layers in days.layers for each in layers}
             pairs = [pair for pair in pairs if pair in used]
-        return [version_row(*pair) for pair in pairs]
+        return [book.version_record(version) for book, version in pairs]
 
     def _latest(self) -> str:
         ordered = in_filing_order(self.book)

@@ -7,13 +7,12 @@ from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from tariff.audit.reconciliation import causes
-from tariff.audit.reconciliation import exports as exporting
-from tariff.audit.reconciliation.outcome import Reconciliation, Source, largest_first
+from tariff.audit.reconciliation import causes, exports
+from tariff.audit.reconciliation.outcome import Outcome, Source, largest_first
 from tariff.audit.reconciliation.pairs import DIFFERS, Pairs, Side, billed_side, pair, total
 from tariff.audit.reconciliation.sheet import open_statement
 from tariff.audit.reconciliation.statement import read_statement
@@ -36,6 +35,24 @@ from tariff_engine.tables.exact import Array, Exact
 
 if TYPE_CHECKING:
     import pandas as pd
+
+
+class Reconciliation(Outcome):
+    """`differs`, `lines`, `totals` and `record` are public."""
+
+    @property
+    def lines(self) -> pd.DataFrame:
+        """Every line of either side, findings first and largest first."""
+        return exports.lines_frame(self)
+
+    @property
+    def totals(self) -> pd.DataFrame:
+        """The run's total, what each kind of line adds to it, and the statement's total."""
+        return exports.totals_frame(self)
+
+    @property
+    def record(self) -> dict[str, Any]:
+        return exports.as_record(self)
 
 
 def reconcile(
@@ -94,7 +111,7 @@ def reconcile(
         run, found, dataset.calendar, spellings, source, allowed, pairs, order, explained, warnings
     )
     if out is not None:
-        exporting.write(outcome, Path(out), overwrite)
+        exports.write(outcome, Path(out), overwrite)
     return outcome
 
 
@@ -104,7 +121,7 @@ def _require_place(out: Path, overwrite: bool, run: Run, statement: object) -> N
     require_outside(out, run.folder)
     if isinstance(statement, str | os.PathLike) and out.exists() and out.samefile(statement):
         raise TariffError(Problem(f"`{out}` is the statement itself", "Name another file."))
-    exporting.file_kind(out).require_free(out, overwrite)
+    exports.file_kind(out).require_free(out, overwrite)
 
 
 def _find_number(context: Context, name: str) -> Rule:

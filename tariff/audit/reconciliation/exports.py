@@ -9,7 +9,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from tariff.audit.reconciliation.outcome import Line, Reconciliation
+from tariff.audit.reconciliation.outcome import Line, Outcome
 from tariff.documents import exports
 from tariff.runs.cautions import caution
 from tariff.runs.digest import digest
@@ -37,7 +37,7 @@ TOTALS = {
 }
 
 
-def facts(outcome: Reconciliation) -> Iterator[tuple[str, str]]:
+def facts(outcome: Outcome) -> Iterator[tuple[str, str]]:
     record, source, unit = outcome.run.record, outcome.source, outcome.rule.type.unit
     period = ", {from} to {to}".format_map(record["period"]) if record["period"] else ""
     yield "Run", record["rulebook"] + period
@@ -53,7 +53,7 @@ def facts(outcome: Reconciliation) -> Iterator[tuple[str, str]]:
     yield "Tolerance", outcome.shown(outcome.tolerance / unit.scale)
 
 
-def as_record(outcome: Reconciliation) -> dict[str, Any]:
+def as_record(outcome: Outcome) -> dict[str, Any]:
     rule, source, scale = outcome.rule, outcome.source, outcome.rule.type.unit.scale
 
     def amounts(**named: Fraction | None) -> dict[str, str | None]:
@@ -102,12 +102,12 @@ def file_kind(path: Path) -> FileKind:
     return FileKind("a reconciliation", lambda start: ",".join(_LAST).encode() in start.partition(b"\n")[0])
 
 
-def write(outcome: Reconciliation, path: Path, overwrite: bool) -> None:
+def write(outcome: Outcome, path: Path, overwrite: bool) -> None:
     content = _workbook(outcome) if path.suffix.lower() == ".xlsx" else exports.as_csv(_rows(outcome, None))
     file_kind(path).write(path, content, overwrite)
 
 
-def _workbook(outcome: Reconciliation) -> bytes:
+def _workbook(outcome: Outcome) -> bytes:
     verdict = "The statement differs from the run" if outcome.differs else "The statement agrees with the run"
     about = [("Result", verdict), *facts(outcome), *(("Note", remark) for remark in outcome.remarks())]
     about += [("Warning", warning) for warning in outcome.warnings]
@@ -126,16 +126,16 @@ def _workbook(outcome: Reconciliation) -> bytes:
     )
 
 
-def _headings(outcome: Reconciliation) -> list[str]:
+def _headings(outcome: Outcome) -> list[str]:
     taken = ("status", "proposal", *_LAST, *_EXACT)
     return [f"{i.label} (index)" if i.label in taken else i.label for i in outcome.rule.indices]
 
 
-def _decimal(amount: Fraction, outcome: Reconciliation) -> Decimal:
+def _decimal(amount: Fraction, outcome: Outcome) -> Decimal:
     return Decimal(decimal_text(amount, least_places(outcome.rule.type)))
 
 
-def _rows(outcome: Reconciliation, digits: int | None) -> list[list[exports.Cell]]:
+def _rows(outcome: Outcome, digits: int | None) -> list[list[exports.Cell]]:
     """An amount that never ends, or has more than `digits`, is also given whole as text."""
     rows: list[list[exports.Cell]] = [["status", *_headings(outcome), *_LAST]]
     wholes: list[list[exports.Cell]] = [list(_EXACT)]
@@ -162,11 +162,11 @@ def _amounts(line: Line) -> tuple[Fraction | None, ...]:
     return line.statement, line.run, line.difference
 
 
-def _number(amount: Fraction | None, outcome: Reconciliation) -> Decimal | Fraction | None:
+def _number(amount: Fraction | None, outcome: Outcome) -> Decimal | Fraction | None:
     return amount if amount is None or decimal_places(amount) is None else _decimal(amount, outcome)
 
 
-def lines_frame(outcome: Reconciliation) -> pd.DataFrame:
+def lines_frame(outcome: Outcome) -> pd.DataFrame:
     import pandas as pd
 
     from tariff.runs.frames import typed_column
@@ -183,7 +183,7 @@ def lines_frame(outcome: Reconciliation) -> pd.DataFrame:
     return pd.DataFrame(columns | {"explain": pd.Series([line.explain for line in lines], dtype=object)})
 
 
-def totals_frame(outcome: Reconciliation) -> pd.DataFrame:
+def totals_frame(outcome: Outcome) -> pd.DataFrame:
     import pandas as pd
 
     rows = {name: (count, _number(amount, outcome)) for name, (count, amount) in outcome.bridge.items()}

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,11 +17,9 @@ from tariff.runs.folder import Run
 from tariff_engine.core.program import Rule
 from tariff_engine.support.shell import command_line
 from tariff_engine.tables.exact import Array, Exact
+from tariff_engine.tables.magnitudes import magnitudes
 from tariff_engine.values.calendars import Calendar
 from tariff_engine.values.text import decimal_places, decimal_text, least_places, show_value
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 
 @dataclass(frozen=True)
@@ -58,19 +56,12 @@ class Line(NamedTuple):
 
 def largest_first(pairs: Pairs) -> Array:
     """Findings before the rest. Equal differences are in order of key."""
-    sizes = abs(pairs.differences)
-    if shared := sizes.with_shared_denominator():
-        magnitudes = shared.numerator.array(len(sizes))
-    else:
-        magnitudes = np.array(sizes.tolist(), dtype=object)
-    ranks = np.unique(magnitudes, return_inverse=True)[1]
+    ranks = np.unique(magnitudes(pairs.differences), return_inverse=True)[1]
     return np.lexsort((pairs.line, *pairs.keys[::-1], -ranks, pairs.status >= len(FINDINGS)))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Reconciliation:
-    """`differs`, `lines`, `totals` and `record` are public."""
-
+class Outcome:
     run: Run
     rule: Rule
     calendar: Calendar
@@ -85,26 +76,6 @@ class Reconciliation:
     @property
     def differs(self) -> bool:
         return bool(self.findings) or not self.adds_up
-
-    @property
-    def lines(self) -> pd.DataFrame:
-        """Every line of either side, findings first and largest first."""
-        from tariff.audit.reconciliation.exports import lines_frame
-
-        return lines_frame(self)
-
-    @property
-    def totals(self) -> pd.DataFrame:
-        """The run's total, what each kind of line adds to it, and the statement's total."""
-        from tariff.audit.reconciliation.exports import totals_frame
-
-        return totals_frame(self)
-
-    @property
-    def record(self) -> dict[str, Any]:
-        from tariff.audit.reconciliation.exports import as_record
-
-        return as_record(self)
 
     @property
     def findings(self) -> int:

@@ -9,8 +9,7 @@ from typing import Any
 
 from markupsafe import Markup, escape
 
-from tariff.audit.comparison.impact import Impact
-from tariff.audit.comparison.outcome import Diff
+from tariff.documents.pages.bars import bar_scale
 from tariff.documents.pages.page import render
 from tariff.documents.pages.typesetting import typeset
 from tariff.runs.roles import HEADINGS
@@ -23,16 +22,14 @@ _BARS_A_SIDE = 10
 Versions = Sequence[Mapping[str, Any]]
 
 
-def diff_page(outcome: Diff, versions: Sequence[Versions]) -> str:
-    """`versions` are those that take part on each side."""
+def diff_page(outcome: object, versions: Sequence[Versions]) -> str:
+    """`outcome` is the record that the templates read. `versions` are those that take part on each side."""
     proposals = {(v["rulebook"], v["id"]): v for side in versions for v in side if v["status"] == "proposed"}
     return render(
         "diff.html",
         diff=outcome,
-        sides=list(zip(("Old", "New"), outcome.names, versions, strict=True)),
+        versions=versions,
         proposals=list(proposals.values()),
-        prices_proposal=any(run.record["proposal"] for run in outcome.runs),
-        changes=[change for changes in outcome.redline.sections.values() for change in changes],
         most_rows=MOST_ROWS,
         role_headings=HEADINGS,
         redline=_redline,
@@ -55,17 +52,16 @@ def _typeset(formula: str | None) -> Markup:
     return Markup() if problems or len(declarations) != 1 else typeset(declarations[0])
 
 
-def _chart(impact: Impact) -> dict[str, Any] | None:
+def _chart(net_by_party: Mapping[tuple[str, ...], Fraction]) -> dict[str, Any] | None:
     """The largest gains and losses. Lengths are in hundredths of the chart, whose axis is at `zero`."""
-    moved = sorted((each for each in impact.net_by_party.items() if each[1]), key=lambda each: -each[1])
+    moved = sorted((each for each in net_by_party.items() if each[1]), key=lambda each: -each[1])
     if not moved or not moved[0][0]:
         return None
     gains, losses = ([each for each in moved if (each[1] > 0) is up] for up in (True, False))
     drawn = [*gains[:_BARS_A_SIDE], *losses[-_BARS_A_SIDE:]]
-    most, least = max(moved[0][1], Fraction(0)), min(moved[-1][1], Fraction(0))
-    scale = 100 / (most - least)
+    zero, scale = bar_scale([net for _, net in drawn], 100)
     return {
-        "zero": f"{float(-least * scale):.2f}",
+        "zero": f"{float(zero):.2f}",
         "bars": [(", ".join(party), net, f"{float(abs(net) * scale):.2f}") for party, net in drawn],
         "left_out": len(moved) - len(drawn),
     }

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from tariff.authoring.catalog import column_notes, completeness_notes
+from tariff.documents.input_notes import column_notes, completeness_notes
 from tariff.documents.pages.page import render
 from tariff.documents.pages.typesetting import typeset
 from tariff.runs.roles import HEADINGS
@@ -13,7 +13,7 @@ from tariff_engine.core import typed
 from tariff_engine.core.program import Program
 from tariff_engine.evaluation.symbolic.working_text import as_written
 from tariff_engine.rulebooks.book import Book
-from tariff_engine.rulebooks.timeline import in_filing_order
+from tariff_engine.rulebooks.timeline import in_filing_order, version_records
 from tariff_engine.tables.schema import plain_name
 
 Row = dict[str, Any]
@@ -104,7 +104,7 @@ def _entry(program: Program, row: Row, links: Mapping[str, str]) -> Row:
 
 
 def _versions(book: Book, program: Program, rows: Sequence[Row]) -> Iterator[Row]:
-    shown = {(b.name, v.id) for stretch in program.timeline for b, layers in stretch.layers for v in layers}
+    shown = version_records(program.timeline)
     books = {each.name: each for each in book.family}
     for row in rows:
         changes: dict[str, list[str]] = {}

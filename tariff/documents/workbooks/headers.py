@@ -7,6 +7,7 @@ from tariff.documents.workbooks.ledger import Ledger
 from tariff_engine.core import typed
 from tariff_engine.core.program import Part, Program
 from tariff_engine.evaluation.symbolic.working_text import as_written, one_line
+from tariff_engine.rulebooks.timeline import version_records
 from tariff_engine.syntax.tree import Declaration
 from tariff_engine.tables.schema import plain_name
 
@@ -37,13 +38,7 @@ def purpose(sheet: Sheet, program: Program) -> str:
 
 
 def version_text(declared: Declaration, program: Program) -> str:
-    status = next(
-        version.status
-        for stretch in program.timeline
-        for book, layers in stretch.layers
-        for version in layers
-        if (book.name, version.id) == (declared.book, declared.version)
-    )
+    status = version_records(program.timeline)[declared.book, declared.version]["status"]
     return f"{declared.book}, version {declared.version} ({'PROPOSAL' if status == 'proposed' else status})"
 
 

@@ -18,11 +18,11 @@ from tariff.runs.snapshot import restore
 from tariff_engine.evaluation.context import Context
 from tariff_engine.evaluation.index_values import find_rule, parse_key
 from tariff_engine.evaluation.symbolic.traces import Tracer, Values
-from tariff_engine.evaluation.symbolic.working_text import one_line
+from tariff_engine.settlement.explanation import no_value
 from tariff_engine.settlement.outputs import Result
-from tariff_engine.support.problems import Problem, TariffError
 from tariff_engine.support.progress import announce
 from tariff_engine.tables.exact import Exact
+from tariff_engine.tables.magnitudes import magnitudes
 from tariff_engine.tables.table import Dataset
 from tariff_engine.values.types import Type, Value, Written
 
@@ -44,7 +44,7 @@ class Output:
 
 
 @dataclass(frozen=True, eq=False)
-class _Remembering(Dataset):
+class _CachedDataset(Dataset):
     """A page shows the same few hours and prices many times over."""
 
     shown: dict[object, str] = field(default_factory=dict)
@@ -63,7 +63,7 @@ class Contents:
         program, data, period = restore(run)
         announce("tracing values to their sources")
         self._run = run
-        self._context = Context(program, _Remembering(data.tables, data.words, data.calendar), period)
+        self._context = Context(program, _CachedDataset(data.tables, data.words, data.calendar), period)
         self._values = Values(self._context)
         effort = EFFORT_FOR_A_RUN if rule is None else EFFORT_FOR_A_CHARGE
         for_one = effort // 4 if rule is None else effort  # one vast sum must not crowd out all else
@@ -130,13 +130,7 @@ class Contents:
         rule = find_rule(self._context.program, name)
         key = parse_key(rule, texts, self._context.dataset)
         if (value := self._values.value(rule, key)) is None:
-            named = ", ".join(f"{index}={text}" for index, text in texts.items())
-            header = ", ".join(one_line(generator.span) for generator in rule.declaration.generators)
-            period = f", in the period {self._context.period}" if self._context.period else ""
-            cause = f"`{name}` has no value" + (f" for {named}" if named else "")
-            raise TariffError(
-                Problem(cause, f"It has values for [{header}]{period}.", rule.declaration.name.span)
-            )
+            raise no_value(rule, texts, self._context.period)
         return self._workings.add(rule, key, value)
 
     def _whole_run(self) -> list[int]:
@@ -161,7 +155,7 @@ class Contents:
         """Add up to `most` rows, in the file's order, and give their numbers with the largest first."""
         rows = np.arange(len(result.values))
         if isinstance(result.values, Exact) and len(rows):
-            rows = _largest_first(result.values)
+            rows = np.argsort(-magnitudes(result.values), kind="stable")
         rows = rows[:most]
         numbers = {
             row: self._workings.add(
@@ -187,9 +181,3 @@ class Contents:
         elif rows == 1:
             output.shown = dataset.show(cast(Value, result.values.item(0)), rule.type)
         return output
-
-
-def _largest_first(values: Exact) -> Any:
-    if shared := values.with_shared_denominator():
-        return np.argsort(-abs(shared.numerator.array(len(values))), kind="stable")
-    return np.argsort(-abs(np.array(values.tolist(), dtype=object)), kind="stable")

@@ -5,11 +5,12 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
-from tariff.authoring.catalog import version_row
+from tariff.documents.pages.page import status_badge
 from tariff.documents.pages.typesetting import ROOM, typeset
 from tariff_engine.core import typed
 from tariff_engine.core.program import Part, Program
 from tariff_engine.evaluation.symbolic.working_text import one_line
+from tariff_engine.rulebooks.timeline import version_records
 from tariff_engine.syntax.tree import Declaration
 from tariff_engine.tables.schema import plain_name
 
@@ -58,12 +59,9 @@ class Formulas:
             }
             for name, schema in program.schemas.items()
         }
-        versions = {
-            (book.name, version.id): version_row(book, version)
-            for stretch in program.timeline
-            for book, layers in stretch.layers
-            for version in layers
-        }
+        versions = version_records(program.timeline)
+        for version in versions.values():
+            version["badge"] = status_badge(version["status"])
         parts = [_wording(each) | {"version": versions[each.book, each.version]} for each in self._wordings]
         return {"rules": rules, "tables": tables, "parts": parts, "sites": self.sites}
 

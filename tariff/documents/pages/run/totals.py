@@ -8,6 +8,7 @@ from fractions import Fraction
 
 import numpy as np
 
+from tariff.documents.pages.bars import bar_scale
 from tariff_engine.settlement.outputs import Result
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.table import Dataset
@@ -88,10 +89,8 @@ def _charted(
 ) -> Breakdown:
     most = len(groups) if of.is_time or len(groups) <= _MOST_PARTIES + 1 else _MOST_PARTIES
     bars, rest = groups[:most], groups[most:]
-    ends = [Fraction(0), *(bar.total for bar in bars)]
-    low, high = min(ends), max(ends)
-    scale = Fraction(_WIDTH) / (high - low or 1)
-    breakdown.zero = round(-low * scale)
+    zero, scale = bar_scale([bar.total for bar in bars], _WIDTH)
+    breakdown.zero = round(zero)
     for bar in bars:
         bar.width = max(round(abs(bar.total) * scale), 4 * bool(bar.total))
         bar.left = breakdown.zero - bar.width * (bar.total < 0)

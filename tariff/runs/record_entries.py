@@ -1,0 +1,122 @@
+"""The entries of run.json, each made from what it records."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from typing import Any
+
+from tariff.inputs.loader import Inputs
+from tariff_engine.rulebooks.book import Book
+from tariff_engine.rulebooks.manifest import OutputEntry
+from tariff_engine.settlement.coverage.measurement import Coverage
+from tariff_engine.settlement.findings import Finding
+from tariff_engine.settlement.outputs import Result, Settlement
+from tariff_engine.syntax.tree import Declaration
+from tariff_engine.tables.exact import Exact
+from tariff_engine.tables.schema import Schema
+from tariff_engine.tables.table import Dataset
+from tariff_engine.values import grains
+from tariff_engine.values.calendars import Period, day_date
+from tariff_engine.values.text import decimal_places, decimal_text, least_places
+
+Entry = dict[str, Any]
+
+
+def days_entry(period: Period) -> Entry:
+    return {"from": _day(period.first), "to": _day(period.last)}
+
+
+def _day(day: int) -> str:
+    return day_date(day).isoformat()
+
+
+def finding_entry(finding: Finding) -> Entry:
+    return {**finding.json(), "text": finding.text()}
+
+
+def coverage_entry(schema: Schema, coverage: Coverage) -> Entry:
+    grain = schema.columns[schema.time_column].type.grain if schema.time_column else None
+    return {
+        "covers": [" ".join(text.split()) for text in schema.covers],
+        "sparse": schema.sparse or None,
+        "tested": coverage.tested,
+        "needs": coverage.needs,
+        "per": grain and (grain if grain.spans_days else grains.DAY).name,
+        "days": [
+            days_entry(each.days) | {"rows": each.rows, "missing": each.missing} for each in coverage.days
+        ],
+        "gaps": len(coverage.gaps) + coverage.unlisted,
+    }
+
+
+def version_entries(settled: Settlement, period: Period | None) -> Iterator[Entry]:
+    """Each version that was applied, with the days that it settled."""
+    entries: dict[tuple[Book, str], Entry] = {}
+    for stretch in settled.stretches:
+        for book, version in reversed(stretch.versions):
+            entry = entries.setdefault((book, version.id), book.version_record(version) | {"days": []})
+            if period:
+                first = period.first if stretch.first is None else max(stretch.first, period.first)
+                last = period.last if stretch.last is None else min(stretch.last, period.last)
+                if entry["days"] and entry["days"][-1]["to"] == _day(first - 1):
+                    entry["days"][-1]["to"] = _day(last)
+                else:
+                    entry["days"].append(days_entry(Period(first, last)))
+    yield from entries.values()
+
+
+def _origin(declaration: Declaration) -> Entry:
+    place = {"file": declaration.span.source.name, "line": declaration.span.line}
+    return {"rule": declaration.name.name, "version": declaration.version, **place}
+
+
+def assumption_entries(used: list[Declaration], dataset: Dataset) -> Iterator[Entry]:
+    """Those of the rules, then what a solver assumed in making the data, from the table that it writes."""
+    yield from (_origin(each) | {"text": text} for each in used for text in each.assumptions)
+    for name, table in dataset.tables.items():
+        if table.schema.holds_assumptions:
+            for row, code in enumerate(table.codes("assumption").tolist()):
+                if not table.is_blank("assumption", row):
+                    file, line = table.origin(row)
+                    text = dataset.words.spellings[code]
+                    yield {"rule": name, "version": None, "file": file, "line": line, "text": text}
+
+
+def parameter_entry(declaration: Declaration, settings: Mapping[str, str]) -> Entry:
+    written = declaration.body.span.text if declaration.body else None
+    name = declaration.name.name
+    return _origin(declaration) | {
+        "type": declaration.type.span.text if declaration.type else None,
+        "value": settings.get(name, written),
+        "set": name in settings,
+    }
+
+
+def output_entry(result: Result, listed: OutputEntry | None) -> Entry:
+    rule, (total, in_full) = result.rule, _total(result)
+    exact = None if total is None or decimal_places(total) is not None else str(total)
+    return {
+        "file": f"{rule.name}.csv",
+        "indices": {index.label: index.type.kind for index in rule.indices},
+        "kind": rule.type.kind,
+        "unit": rule.type.unit.name if rule.type.kind == "number" else None,
+        "rows": len(result.values),
+        "total": None if total is None else decimal_text(total, least_places(rule.type)),
+        "exact_total": exact if in_full else "too long to write",
+        **(listed.model_dump(exclude_defaults=True) if listed else {}),
+    }
+
+
+def _total(result: Result) -> tuple[Fraction | None, bool]:
+    """Only money adds up across any index, and not even that if it is a carried balance."""
+    rule, values = result.rule, result.values
+    if not isinstance(values, Exact) or not rule.type.unit.is_money or rule.carried_along is not None:
+        return None, True
+    return (values * Exact.constant(1 / rule.type.unit.scale, len(values))).total_to_show()
+
+
+def input_entries(inputs: Inputs) -> list[Entry]:
+    return [
+        {"name": file.name, "file": f"inputs/{file.name}", "sha256": file.sha256} for file in inputs.files
+    ]

@@ -1,0 +1,33 @@
+"""What a run warns of, beyond what reading and settling do."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from tariff_engine.rulebooks.book import Book
+from tariff_engine.rulebooks.name_clashes import declared_names
+from tariff_engine.settlement.outputs import Settlement
+from tariff_engine.values import grains
+from tariff_engine.values.calendars import Calendar, Period
+
+
+def shared_names(book: Book) -> Iterator[str]:
+    """So that nobody takes a name of their own for a change to the imported rule."""
+    for name in sorted(declared_names(book)):
+        if owner := next((each for each in book.family if name in each.renamed), None):
+            yield f"`{name}` does not change the one in {owner.name}, here called `{owner.renamed[name]}`"
+
+
+def cut_periods(settled: Settlement, calendar: Calendar, period: Period | None) -> Iterator[str]:
+    if period is None:
+        return
+    cut: dict[str, dict[str, None]] = {}
+    for name, result in settled.results.items():
+        for index, keys in zip(result.rule.indices, result.keys, strict=True):
+            grain = index.type.grain if index.type.is_time else grains.TIME
+            for edge in grain.within(calendar, period) if grain.spans_days else ():
+                first, last = grains.DAY.first(calendar, grain, edge), grains.DAY.last(calendar, grain, edge)
+                if (first < period.first or last > period.last) and (keys == edge).any():
+                    cut.setdefault(grain.label(calendar, edge), {})[name] = None
+    for label, names in cut.items():
+        yield f"the period {period} covers only part of {label}, an index value of {', '.join(names)}"
