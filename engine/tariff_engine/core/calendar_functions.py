@@ -46,7 +46,7 @@ class Formula:
 
     value: Callable[..., Any]
     takes_arrays: bool = False
-    may_leave_calendar: bool = False
+    may_fail: bool = False  # by leaving the calendar
 
 
 @dataclass(frozen=True)
@@ -56,6 +56,7 @@ class Reading:
     value: Callable[..., int]
     of: Grain | None = None  # if given, rules call it by its name, for the one of these that holds a time
     bounds: tuple[int, int] | None = None
+    may_fail: bool = False  # with a `CalendarError`
 
 
 class WholeTimes:
@@ -78,7 +79,7 @@ def call(calendar: Calendar, function: str, kind: Kind, of: Kind, operands: Sequ
     if isinstance(entry, Reading):
         return entry.value(calendar, *operands)
     value: int = entry.value(WholeTimes(calendar), kind, of, *operands)
-    if entry.may_leave_calendar:
+    if entry.may_fail:
         low, high = limits(calendar, kind)
         if not low <= value <= high:
             raise CalendarError(OUT_OF_RANGE)
@@ -101,8 +102,8 @@ ENTRIES: dict[str, Formula | Reading] = {
     "end": Formula(lambda times, kind, of, value: times.start(of, times.plus(value, times.one))),
     "before": Formula(lambda times, kind, of, value: times.minus(value, times.one), True),
     "difference": Formula(lambda times, kind, of, left, right: times.minus(left, right), True),
-    "shift": Formula(lambda times, kind, of, value, by: times.plus(value, by), True, may_leave_calendar=True),
-    "clock": Reading(_clock),
+    "shift": Formula(lambda times, kind, of, value, by: times.plus(value, by), True, may_fail=True),
+    "clock": Reading(_clock, may_fail=True),
     "hour_number": Reading(
         lambda calendar, hour: calendar.local(grains.HOUR.start(calendar, hour)).hour, grains.HOUR, (0, 23)
     ),

@@ -139,6 +139,12 @@ class Call(Expr):
     function: Function
     operands: tuple[Expr, ...]
 
+    @cached_property
+    def may_fail(self) -> bool:
+        """Whether some need of the function is not met by a written number."""
+        operands = ((need, self.operands[need.position]) for need in self.function.needs)
+        return any(not isinstance(each, Constant) or need.is_broken_by(each.value) for need, each in operands)
+
 
 @dataclass(frozen=True, eq=False)
 class CalendarCall(Expr):

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import fields, replace
-from fractions import Fraction
+from dataclasses import replace
 
 from tariff_engine.analysis.proofs.general import terms as t
 from tariff_engine.analysis.proofs.general.sums import exists
 from tariff_engine.analysis.proofs.general.terms import Term
 from tariff_engine.analysis.proofs.general.translation import Fact, Key, Place, Translator, place_of
 from tariff_engine.core import typed
+from tariff_engine.core.calendar_functions import ENTRIES
 
 
 def succeeds(facts: Iterable[Fact]) -> Term:
@@ -33,11 +33,15 @@ class StrictTranslator(Translator):
         if isinstance(node, typed.Lookup | typed.Exists) and node.target in self._program.rules:
             self._note_rows(node, tuple(self.term(part, at) for part in node.key), at)
         value = super().term(node, at)
-        if _may_fail(node):
-            operands = [self.term(child, at) for child in node.children if isinstance(child, typed.Expr)]
-            options = (getattr(node, field.name) for field in fields(node) if field.name != "span")
-            label = tuple(each for each in options if not isinstance(each, typed.Node | tuple))
-            at.note(Fact(t.apply(("works", type(node), label), "bool", *operands), node))
+        if isinstance(node, typed.Call):
+            for need in node.function.needs:
+                operand = self.term(node.operands[need.position], at)
+                at.note(Fact(t.compare(operand, ">=" if need.may_be_zero else ">", t.ZERO), node))
+        elif isinstance(node, typed.Ticks):
+            at.note(Fact(t.apply(("is whole", node.tick), "bool", self.term(node.value, at)), node))
+        elif isinstance(node, typed.CalendarCall) and ENTRIES[node.function].may_fail:
+            operands = (self.term(each, at) for each in node.operands)
+            at.note(Fact(t.apply(("in calendar", node.function, node.type.kind), "bool", *operands), node))
         return value
 
     def _rule_value(self, node: typed.Lookup, key: Key, at: Place) -> Term:
@@ -85,12 +89,3 @@ class StrictTranslator(Translator):
         operands = self.term(node.total, at), self.term(node.step, at), *weights.args
         at.note(Fact(t.apply(("can share", weights.label), "bool", *operands), node))
         return t.apply(("share", weights.label), "real", *operands, *(at.values[name] for name in among))
-
-
-def _may_fail(node: typed.Expr) -> bool:
-    """In a way that the prover does not note."""
-    if isinstance(node, typed.CalendarCall):
-        return node.function in ("shift", "clock")
-    if isinstance(node, typed.Round):
-        return not (isinstance(node.step, typed.Constant) and Fraction(node.step.value) > 0)
-    return isinstance(node, typed.Ticks | typed.SquareRoot)

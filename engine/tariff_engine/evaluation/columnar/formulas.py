@@ -103,7 +103,7 @@ class Formulas(Operands):
             case typed.Measure():
                 return Exact.scaled(self.codes(node.value, frame)) * Exact.constant(node.tick, frame.size)
             case typed.Aggregate():
-                return self._aggregates.values(node, frame)
+                return self._aggregate(node, frame)
             case typed.Allocate():
                 return allocate(self, node, frame)
             case typed.Fail():
@@ -171,7 +171,7 @@ class Formulas(Operands):
         entry, of = calendar_functions.ENTRIES[node.function], node.operands[0].type.kind
         if isinstance(entry, Formula) and entry.takes_arrays:
             times: Array = entry.value(WholeTimes(calendar), kind, of, *operands)
-            if entry.may_leave_calendar:
+            if entry.may_fail:
                 low, high = calendar_functions.limits(calendar, kind)
                 outside = (times < low) | (times > high)
                 self.refuse(outside, frame, lambda site: site.no_such_time(node, OUT_OF_RANGE))
@@ -184,3 +184,7 @@ class Formulas(Operands):
         except CalendarError as error:
             raise self.site(frame, index.first[len(results)]).no_such_time(node, str(error)) from None
         return np.array(results, dtype=np.int64).take(index.groups)
+
+    def _aggregate(self, node: typed.Aggregate, frame: Frame) -> Vector:
+        """Apart, so that a probe can watch it."""
+        return self._aggregates.values(node, frame)

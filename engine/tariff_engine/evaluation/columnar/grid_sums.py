@@ -104,7 +104,7 @@ class GridSums:
             case typed.Unary():
                 operand = self._band(node.operand, grid)
                 return lambda rows: -operand(rows)
-            case typed.Call(function=function) if function.broadcasts and _cannot_fail(node):
+            case typed.Call(function=function) if function.broadcasts and not node.may_fail:
                 operands = [self._band(operand, grid) for operand in node.operands]
                 return lambda rows: cast(Exact, function.array(*(operand(rows) for operand in operands)))
             case typed.Lookup(fallback=None, lagged=False):
@@ -164,14 +164,6 @@ class GridSums:
             if inner and inner[0].frame is start.frame and len(inner[0].times) == len(grid.times):
                 return self._band(part.body, start)
         return None
-
-
-def _cannot_fail(node: typed.Call) -> bool:
-    return all(
-        isinstance(operand := node.operands[need.position], typed.Constant)
-        and not need.is_broken_by(operand.value)
-        for need in node.function.needs
-    )
 
 
 def _bands(rows: int, length: int) -> Iterator[slice]:

@@ -17,6 +17,7 @@ from tariff_engine.analysis.proofs.general.cells import sort_of
 from tariff_engine.analysis.proofs.general.sums import exists, total
 from tariff_engine.analysis.proofs.general.terms import FALSE, ONE, TRUE, ZERO, Term
 from tariff_engine.core import typed
+from tariff_engine.core.aggregates import AGGREGATES
 from tariff_engine.core.function_forms import NoFormError
 from tariff_engine.core.program import Part, Program, Rule
 
@@ -229,6 +230,8 @@ class Translator:
         if node.operator in ("min", "max"):
             inner.note(Fact(t.compare(result, "<=" if node.operator == "min" else ">=", body)))
             at.note(Fact(exists(variables, t.both(guard, t.compare(body, "==", result))), node))
+        elif AGGREGATES[node.operator].needs_rows:
+            at.note(Fact(exists(variables, guard), node))
         return result
 
     def _allocate(self, node: typed.Allocate, at: Place) -> Term:
