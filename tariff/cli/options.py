@@ -16,6 +16,7 @@ Rulebook = Annotated[
 ]
 RunFolder = Annotated[str, typer.Argument(metavar="RUN", help="A folder that `tariff run` wrote.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, errors too.")]
+OverwriteFile = Annotated[bool, typer.Option("--overwrite", help="Replace an earlier FILE.")]
 Settings = Annotated[
     list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="Set a parameter. Repeatable.")
 ]

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 import tariff
-from tariff.cli.options import FINDING, AsJson, Read, RunFolder, named_values, read_settings
+from tariff.cli.options import FINDING, AsJson, OverwriteFile, Read, RunFolder, named_values, read_settings
 from tariff.cli.terminal import print_json, say, table, warn
 from tariff_engine.support.phrases import counted
 
@@ -42,7 +42,7 @@ def reconcile(
     out: Annotated[
         str | None, typer.Option(metavar="FILE", help="Write every line, as .csv or .xlsx.")
     ] = None,
-    overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace an earlier FILE.")] = False,
+    overwrite: OverwriteFile = False,
     as_json: AsJson = False,
 ) -> None:
     """Compare a statement with what a run computes, line by line."""

@@ -11,7 +11,7 @@ from typing import Annotated, Any
 import typer
 
 import tariff
-from tariff.cli.options import AsJson, Rulebook
+from tariff.cli.options import AsJson, OverwriteFile, Rulebook
 from tariff.cli.terminal import print_json, say, table
 from tariff.documents.input_notes import column_notes, completeness_notes
 from tariff.runs.roles import HEADINGS
@@ -40,7 +40,7 @@ def show(
     rule: Annotated[str | None, typer.Argument(metavar="[RULE]", help="One rule to show in full.")] = None,
     version: Annotated[str | None, typer.Option(metavar="ID", help="By default, the last one.")] = None,
     html: Annotated[str | None, typer.Option(metavar="FILE", help="Write it as one web page.")] = None,
-    overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace an earlier FILE.")] = False,
+    overwrite: OverwriteFile = False,
     as_json: AsJson = False,
 ) -> None:
     """Show a rulebook's versions, rules and inputs."""

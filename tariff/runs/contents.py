@@ -8,19 +8,9 @@ from dataclasses import dataclass
 from datetime import date
 
 from tariff.inputs.loader import Inputs
+from tariff.runs import record_entries as entries
 from tariff.runs.folder import ACCEPTED, FORMAT, NOTICE, RECORD
 from tariff.runs.kept_data import KeptData, hashes_of, keep_data
-from tariff.runs.record_entries import (
-    Entry,
-    assumption_entries,
-    coverage_entry,
-    days_entry,
-    finding_entry,
-    input_entries,
-    output_entry,
-    parameter_entry,
-    version_entries,
-)
 from tariff.runs.result_csv import result_csv
 from tariff.runs.snapshot import store_books
 from tariff.runs.warnings import cut_periods, shared_names
@@ -53,7 +43,7 @@ def run_contents(
     """The files by path. Nothing in them depends on when or where the run was made."""
     dataset, kept = inputs.dataset, kept or keep_data(inputs)
     files = {f"{name}.csv": result_csv(result, dataset) for name, result in settled.results.items()}
-    versions = list(version_entries(settled, period))
+    versions = list(entries.versions(settled, period))
     proposals = [version for version in versions if version["status"] == "proposed"]
     if proposals:
         files[NOTICE] = _proposal_notice(proposals).encode()
@@ -68,19 +58,18 @@ def run_contents(
         "title": book.manifest.title,
         "proposal": bool(proposals),
         "time_zone": program.calendar.time_zone,
-        "period": period and days_entry(period),
+        "period": period and entries.days(period),
         "known_on": request.known_on and request.known_on.isoformat(),
         "version": request.version,
         "settings": dict(request.settings),
         **({"read": dict(inputs.reading.settings)} if inputs.reading.settings else {}),
         **({"accept_gaps": list(request.accept_gaps)} if request.accept_gaps else {}),
         "versions": versions,
-        "parameters": [parameter_entry(each, request.settings) for each in used if each.kind == "parameter"],
-        "assumptions": list(assumption_entries(used, dataset)),
-        "outputs": {
-            name: output_entry(result, book.manifest.outputs.get(name))
-            for name, result in settled.results.items()
-        },
+        "parameters": [
+            entries.parameter(each, request.settings) for each in used if each.kind == "parameter"
+        ],
+        "assumptions": list(entries.assumptions(used, dataset)),
+        "outputs": {name: entries.output(each, book) for name, each in settled.results.items()},
         "skipped": {name: list(needs) for name, needs in settled.skipped.items()},
         "not_given": [
             name for name, table in dataset.tables.items() if table.schema.optional and not table.given
@@ -88,10 +77,10 @@ def run_contents(
         "checked": dict(settled.checked),
         "broken": dict(settled.broken),
         "unchecked": {name: list(needs) for name, needs in settled.unchecked.items()},
-        "findings": [finding_entry(finding) for finding in settled.findings],
-        "accepted_gaps": [finding_entry(gap) for gap in accepted],
+        "findings": [entries.finding(finding) for finding in settled.findings],
+        "accepted_gaps": [entries.finding(gap) for gap in accepted],
         "coverage": {
-            name: coverage_entry(program.schemas[name], each) for name, each in settled.coverage.items()
+            name: entries.coverage(program.schemas[name], each) for name, each in settled.coverage.items()
         },
         "warnings": [
             *inputs.notes,
@@ -100,7 +89,7 @@ def run_contents(
             *cut_periods(settled, program.calendar, period),
         ],
         "rulebooks": store_books(book, files),
-        "inputs": input_entries(inputs),
+        "inputs": entries.originals(inputs),
         "unused": sorted(map(str, inputs.unused)),
         "ignored_columns": list(inputs.ignored),
         "tables": kept.tables,
@@ -109,6 +98,6 @@ def run_contents(
     return kept.files | files | {RECORD: (json.dumps(record, indent=2) + "\n").encode()}
 
 
-def _proposal_notice(proposals: list[Entry]) -> str:
+def _proposal_notice(proposals: list[entries.Entry]) -> str:
     lines = [f"  {version['rulebook']}, version {version['id']}\n" for version in proposals]
     return "PROPOSAL\n\nThese results rest on rules that are proposed, and not in force:\n" + "".join(lines)

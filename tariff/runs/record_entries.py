@@ -8,7 +8,6 @@ from typing import Any
 
 from tariff.inputs.loader import Inputs
 from tariff_engine.rulebooks.book import Book
-from tariff_engine.rulebooks.manifest import OutputEntry
 from tariff_engine.settlement.coverage.measurement import Coverage
 from tariff_engine.settlement.findings import Finding
 from tariff_engine.settlement.outputs import Result, Settlement
@@ -23,7 +22,7 @@ from tariff_engine.values.text import decimal_places, decimal_text, least_places
 Entry = dict[str, Any]
 
 
-def days_entry(period: Period) -> Entry:
+def days(period: Period) -> Entry:
     return {"from": _day(period.first), "to": _day(period.last)}
 
 
@@ -31,26 +30,24 @@ def _day(day: int) -> str:
     return day_date(day).isoformat()
 
 
-def finding_entry(finding: Finding) -> Entry:
-    return {**finding.json(), "text": finding.text()}
+def finding(found: Finding) -> Entry:
+    return {**found.json(), "text": found.text()}
 
 
-def coverage_entry(schema: Schema, coverage: Coverage) -> Entry:
+def coverage(schema: Schema, measured: Coverage) -> Entry:
     grain = schema.columns[schema.time_column].type.grain if schema.time_column else None
     return {
         "covers": [" ".join(text.split()) for text in schema.covers],
         "sparse": schema.sparse or None,
-        "tested": coverage.tested,
-        "needs": coverage.needs,
+        "tested": measured.tested,
+        "needs": measured.needs,
         "per": grain and (grain if grain.spans_days else grains.DAY).name,
-        "days": [
-            days_entry(each.days) | {"rows": each.rows, "missing": each.missing} for each in coverage.days
-        ],
-        "gaps": len(coverage.gaps) + coverage.unlisted,
+        "days": [days(each.days) | {"rows": each.rows, "missing": each.missing} for each in measured.days],
+        "gaps": len(measured.gaps) + measured.unlisted,
     }
 
 
-def version_entries(settled: Settlement, period: Period | None) -> Iterator[Entry]:
+def versions(settled: Settlement, period: Period | None) -> Iterator[Entry]:
     """Each version that was applied, with the days that it settled."""
     entries: dict[tuple[Book, str], Entry] = {}
     for stretch in settled.stretches:
@@ -62,7 +59,7 @@ def version_entries(settled: Settlement, period: Period | None) -> Iterator[Entr
                 if entry["days"] and entry["days"][-1]["to"] == _day(first - 1):
                     entry["days"][-1]["to"] = _day(last)
                 else:
-                    entry["days"].append(days_entry(Period(first, last)))
+                    entry["days"].append(days(Period(first, last)))
     yield from entries.values()
 
 
@@ -71,7 +68,7 @@ def _origin(declaration: Declaration) -> Entry:
     return {"rule": declaration.name.name, "version": declaration.version, **place}
 
 
-def assumption_entries(used: list[Declaration], dataset: Dataset) -> Iterator[Entry]:
+def assumptions(used: list[Declaration], dataset: Dataset) -> Iterator[Entry]:
     """Those of the rules, then what a solver assumed in making the data, from the table that it writes."""
     yield from (_origin(each) | {"text": text} for each in used for text in each.assumptions)
     for name, table in dataset.tables.items():
@@ -83,7 +80,7 @@ def assumption_entries(used: list[Declaration], dataset: Dataset) -> Iterator[En
                     yield {"rule": name, "version": None, "file": file, "line": line, "text": text}
 
 
-def parameter_entry(declaration: Declaration, settings: Mapping[str, str]) -> Entry:
+def parameter(declaration: Declaration, settings: Mapping[str, str]) -> Entry:
     written = declaration.body.span.text if declaration.body else None
     name = declaration.name.name
     return _origin(declaration) | {
@@ -93,7 +90,8 @@ def parameter_entry(declaration: Declaration, settings: Mapping[str, str]) -> En
     }
 
 
-def output_entry(result: Result, listed: OutputEntry | None) -> Entry:
+def output(result: Result, book: Book) -> Entry:
+    listed = book.manifest.outputs.get(result.rule.name)
     rule, (total, in_full) = result.rule, _total(result)
     exact = None if total is None or decimal_places(total) is not None else str(total)
     return {
@@ -116,7 +114,7 @@ def _total(result: Result) -> tuple[Fraction | None, bool]:
     return (values * Exact.constant(1 / rule.type.unit.scale, len(values))).total_to_show()
 
 
-def input_entries(inputs: Inputs) -> list[Entry]:
+def originals(inputs: Inputs) -> list[Entry]:
     return [
         {"name": file.name, "file": f"inputs/{file.name}", "sha256": file.sha256} for file in inputs.files
     ]

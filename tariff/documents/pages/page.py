@@ -17,6 +17,7 @@ from tariff.storage.library import PathLike
 from tariff_engine import __version__
 
 PAGE = FileKind("a page made by tariff", lambda start: b'<meta name="generator" content="tariff">' in start)
+STATUS_TONES = {"accepted": "good", "proposed": "warn"}  # of a version's badge
 _POLICY_SLOT = "<!--policy-->"
 _SCRIPT = re.compile(r"<script>(.*?)</script>", re.DOTALL)
 
@@ -41,13 +42,6 @@ def write_page(text: str, out: PathLike, overwrite: bool) -> Path:
     return Path(out)
 
 
-def status_badge(status: str) -> tuple[str, str]:
-    """The tone and text of a version's badge."""
-    if status == "proposed":
-        return "warn", "Proposal"
-    return "good" if status == "accepted" else "", status.capitalize()
-
-
 def _asset(name: str) -> Markup:
     return Markup(files("tariff.documents.pages").joinpath("static", name).read_text(encoding="utf-8"))
 
@@ -66,6 +60,6 @@ def _environment() -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals.update(asset=_asset, status_badge=status_badge, tariff_version=__version__)
+    environment.globals.update(asset=_asset, status_tones=STATUS_TONES, tariff_version=__version__)
     environment.filters["message"] = _message
     return environment

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
-from tariff.documents.pages.page import status_badge
+from tariff.documents.pages.page import STATUS_TONES
 from tariff.documents.pages.typesetting import ROOM, typeset
 from tariff_engine.core import typed
 from tariff_engine.core.program import Part, Program
@@ -60,10 +60,8 @@ class Formulas:
             for name, schema in program.schemas.items()
         }
         versions = version_records(program.timeline)
-        for version in versions.values():
-            version["badge"] = status_badge(version["status"])
         parts = [_wording(each) | {"version": versions[each.book, each.version]} for each in self._wordings]
-        return {"rules": rules, "tables": tables, "parts": parts, "sites": self.sites}
+        return {"rules": rules, "tables": tables, "parts": parts, "sites": self.sites, "tones": STATUS_TONES}
 
 
 def _wording(declared: Declaration) -> dict[str, Any]:

@@ -69,14 +69,14 @@ function typeset([wide, narrow]) {
 
 function authority(part) {
   const version = part.version;
-  const [tone, status] = version.badge;
+  const tone = data.tones[version.status];
   const dates = [["docket", version.docket], ["filed", version.filed],
     ["effective from", version.effective_from], ["until", version.effective_to]];
   const list = (texts) => texts.map((text) => element("div", text));
   return facts(
     ["Citation", part.citations.length ? list(part.citations) : "None is given."],
     ["Assumes", list(part.assumptions)],
-    ["Version", [`${version.rulebook} ${version.id} `, element("span.badge" + (tone && `.${tone}`), status), " ",
+    ["Version", [`${version.rulebook} ${version.id} `, element("span.badge" + (tone ? `.${tone}` : ""), version.status), " ",
       dates.filter(([, text]) => text).map((pair) => pair.join(" ")).join(", ")]],
     ["Rule file", [disclosure(part.place, () => element("pre", part.source))]]);
 }
