@@ -23,9 +23,10 @@ def is_whole(value: Exact) -> Array:
 
 
 def _directed(top: Whole, bottom: Whole, mode: Mode) -> Whole:
-    size = abs(top) if mode.is_symmetric else top
-    whole = -(-size // bottom) if mode.positive == "up" else size // bottom
-    return whole * Whole(np.sign(top.values).astype(np.int64, copy=False), 1) if mode.is_symmetric else whole
+    if mode.is_symmetric:
+        whole = -(-abs(top) // bottom) if mode.positive == "up" else abs(top) // bottom
+        return whole * Whole(np.sign(top.values).astype(np.int64, copy=False), 1)
+    return -(-top // bottom) if mode.positive == "up" else top // bottom
 
 
 def _nearest(top: Whole, bottom: Whole, mode: Mode) -> Whole:
