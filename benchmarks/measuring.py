@@ -26,7 +26,7 @@ class Figures:
     out: Path
 
 
-def measure(command: list[Word], out: Path) -> Figures:
+def measure(command: list[Word], out: Path, *, findings: bool = False) -> Figures:
     """A child's peak memory is never below its parent's, so this process must stay small."""
     with tempfile.TemporaryFile("w+") as printed, tempfile.TemporaryFile("w+") as errors:
         start = time.perf_counter()
@@ -36,7 +36,8 @@ def measure(command: list[Word], out: Path) -> Figures:
         child.returncode = os.waitstatus_to_exitcode(status)
         printed.seek(0)
         errors.seek(0)
-        if child.returncode:
+        settled = findings and child.returncode == 1 and (out / "run.json").exists()
+        if child.returncode and not settled:
             said = (errors.read() or printed.read())[-2_000:]
             raise Failed(f"`{' '.join(map(str, command))}` ended with status {child.returncode}:\n{said}")
         if (line := printed.readline()).startswith('{"elapsed"'):  # from `contenders.timed`
@@ -83,8 +84,9 @@ class Bench:
         if command not in self._measured:
             print("Timing", *command[2:], file=sys.stderr)
             out, runs = self.scratch / str(len(self._measured)), []
+            findings = "nyiso/make-whole" in command  # its random flows and prices break the checks
             for _ in range(self.repeat):
                 shutil.rmtree(out, ignore_errors=True)
-                runs.append(measure([*command, out] if writes else list(command), out))
+                runs.append(measure([*command, out] if writes else list(command), out, findings=findings))
             self._measured[command] = sorted(runs, key=lambda run: run.elapsed)[len(runs) // 2]
         return self._measured[command]

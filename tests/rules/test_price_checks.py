@@ -83,7 +83,7 @@ def test_gaps_in_prices(book, table, a, b, gaps):
     [
         (1, 30, "2024-10-31", {}, []),
         (1, 29, "2024-10-31", {}, ["2024-06-30"]),
-        (2, 28, "2024-06-29", {}, ["2024-06-01", "2024-06-29"]),
+        (2, 28, "2024-06-29", {}, ["2024-06-01", "2024-06-29", "2024-06-30"]),
         (1, 26, "2024-10-31", {}, []),
         (1, 30, "2024-10-31", {"to_day": "2024-06-29"}, []),
     ],
@@ -92,7 +92,7 @@ def test_a_lost_first_or_last_file_does_not_just_shorten_the_month(first, last, 
     write("day_ahead_prices", PRICES, *prices(june(first, last)))
     write("tccs", TCCS, f"T,H,A,A,1,2024-05-01,{end}")
     found = [(each["rule"], each["key"]["day"]) for each in findings("tcc", **options)]
-    assert found == [("tcc_month_is_not_cut_short", day) for day in days]
+    assert found == [("price_month_is_not_cut_short", day) for day in days]
 
 
 def test_an_award_that_is_also_in_the_users_table():

@@ -110,10 +110,11 @@ def _unmatched(columns: Sequence[_Names], spellings: Sequence[str], told: set[in
     for own in columns:
         alike = (own.kind, own.column.name)
         peers = [each for each in columns if (each.kind, each.column.name) == alike and each is not own]
+        peers = [each for each in peers if _may_list(each, own)]
         if len(peers) > 1:  # some may list other things of the kind, such as lines that are out
             peers = [each for each in peers if each.codes & own.codes]
         others = frozenset().union(*(each.codes for each in peers))
-        if own.table.schema.rows is not None or own.column.alias or others <= own.codes:
+        if own.table.schema.rows is not None or own.column.alias or others - told <= own.codes:
             continue
         if alone := sorted(own.codes - others - told):
             names = [f"{quoted(spellings[code])} ({own.place(code)})" for code in alone[:_MOST_NAMED]]
@@ -123,3 +124,17 @@ def _unmatched(columns: Sequence[_Names], spellings: Sequence[str], told: set[in
                 f"the `{own.column.name}` {listing(names)} of `{own.table.schema.name}` "
                 f"{'matches' if len(alone) == 1 else 'match'} nothing in {tables}. Check the spelling."
             )
+
+
+def _may_list(peer: _Names, own: _Names) -> bool:
+    """Whether a name of `own` is to be expected in `peer`."""
+    schema = peer.table.schema
+    if schema.sparse and peer.column.name not in schema.key:
+        return False  # the owners of what happens to be out are no list of owners
+    # A table that maps names need not mention all that a time series has.
+    return _is_series(peer) or not (schema.sparse and _is_series(own))
+
+
+def _is_series(names: _Names) -> bool:
+    schema = names.table.schema
+    return any(schema.columns[name].type.has_clock for name in schema.key)

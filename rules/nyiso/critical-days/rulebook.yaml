@@ -52,6 +52,16 @@ outputs:
   days_without_forecast: {role: diagnostic, title: Hours that the posted forecast lacks}
   days_without_one_day_forecast: {role: diagnostic, title: Days not tested against a one-day forecast}
 
+blind_spots:
+  posted_forecast:
+    drop a day: >-
+      A few days' files may start or end anywhere. The day is listed in days_without_forecast, which is a finding
+      in the incentive.
+  one_day_forecasts:
+    drop the table, drop a day: Nothing else says on which days they start and end. The day is listed in days_without_one_day_forecast.
+  declarations:
+    drop the table, drop a day, drop condition: Nothing else in the data says what the operator declared.
+
 versions:
   - id: proposal
     status: proposed

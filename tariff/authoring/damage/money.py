@@ -14,7 +14,7 @@ from tariff_engine.tables.exact import Exact
 from tariff_engine.tables.table import Dataset
 
 Key = tuple[str | int, ...]  # text is spelled out, since damage changes its codes
-Amounts = Mapping[Key, Fraction]
+Amounts = Mapping[Key, Fraction | int | str]
 
 
 @dataclass(frozen=True)
@@ -40,8 +40,12 @@ class MoneyOutput:
 
     def amounts(self, evaluator: Columnar, dataset: Dataset) -> Amounts:
         keys, values = evaluator.table(self.rule)
-        assert isinstance(values, Exact)
         columns = [spelled(keys[at].tolist(), self.rule, at, dataset) for at in self.places]
+        if not isinstance(values, Exact):
+            plain = values.tolist()
+            if self.rule.type.kind == "text":
+                plain = [dataset.words.spellings[code] for code in plain]
+            return {tuple(column[row] for column in columns): value for row, value in enumerate(plain)}
         totals: dict[Key, Fraction] = defaultdict(Fraction)
         for row, value in enumerate(values.tolist()):
             if value:
@@ -51,13 +55,20 @@ class MoneyOutput:
     def change(self, before: Amounts, after: Amounts, dataset: Dataset) -> Change | None:
         if before == after:
             return None
-        zero, indices = Fraction(0), [self.rule.indices[at] for at in self.places]
-        key = max({**before, **after}, key=lambda key: abs(after.get(key, zero) - before.get(key, zero)))
+        indices = [self.rule.indices[at] for at in self.places]
+        absent = Fraction(0) if self.rule.type.kind == "number" else "no row"
+
+        def moved(key: Key) -> Fraction | int:
+            old, new = before.get(key, absent), after.get(key, absent)
+            return old != new if isinstance(old, str) or isinstance(new, str) else abs(new - old)
+
+        key = max({**before, **after}, key=moved)
         at = {
             index.label: part if isinstance(part, str) else dataset.show(part, index.type)
             for index, part in zip(indices, key, strict=True)
         }
-        was, now = (dataset.show(side.get(key, zero), self.rule.type) for side in (before, after))
+        values = (side.get(key, absent) for side in (before, after))
+        was, now = (each if isinstance(each, str) else dataset.show(each, self.rule.type) for each in values)
         return Change(self.rule.name, self.billed, at, was, now)
 
 
@@ -68,17 +79,18 @@ def spelled(codes: list[int], rule: Rule, place: int, dataset: Dataset) -> list[
 
 
 def money_outputs(book: Book, program: Program) -> list[MoneyOutput]:
-    """Billed ones first. A rulebook that gives no dollars is judged by its prices."""
+    """Billed ones first. A rulebook that gives no dollars is judged by its prices, or else its results."""
     rules = [program.rules[name] for name in program.outputs]
     priced = [rule for rule in rules if ("USD", 1) in rule.type.unit.dimension]
+    results = [rule for rule in rules if book.manifest.outputs[rule.name].role != "diagnostic"]
     outputs = []
-    for rule in [rule for rule in priced if rule.type.unit.is_money] or priced:
+    for rule in [rule for rule in priced if rule.type.unit.is_money] or priced or results:
         entry = book.manifest.outputs[rule.name]
         # Where the party is known, renaming anything else, such as an outage, takes money from nobody.
         places = tuple(
             place
             for place, index in enumerate(rule.indices)
-            if entry.party in (None, index.label) or index.type.kind != "text"
+            if entry.party in (None, index.label) or index.type.kind != "text" or not priced
         )
         outputs.append(MoneyOutput(rule, entry.role == "billed", places))
     return sorted(outputs, key=lambda output: not output.billed)

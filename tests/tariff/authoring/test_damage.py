@@ -181,8 +181,13 @@ def test_data_that_is_absent_or_unsound_is_no_clean_result(book, cli):
     assert "Not damaged, as the sample has no rows: rebates." in said.out
 
 
-def test_a_rulebook_without_money_has_nothing_to_lose(book, cli):
+def test_a_rulebook_without_money_is_judged_by_its_other_results(book, cli):
     said = cli("test", book(outputs="energy"), "--strict")
+    assert (said.status, "energy goes from 33 MWh to 22 MWh" in said.out) == (1, True)
+
+
+def test_a_rulebook_of_diagnostics_has_nothing_to_lose(book, cli):
+    said = cli("test", book(outputs="{energy: {role: diagnostic}}"), "--strict")
     assert (said.status, "No output of the rulebook turns data into money" in said.out) == (0, True)
 
 
