@@ -18,6 +18,7 @@ from tariff_engine.values.text import decimal_text
 
 _MOST_FINDINGS = 20
 _MOST_OF_ONE_CONDITION = 3  # where they cannot all be shown
+_MOST_UNCHECKED_LINES = 3
 _MOST_PARTIES = 12
 _MOST_ROWS_BY_PARTY = 50_000
 
@@ -125,10 +126,17 @@ def _verdict(coverage: Mapping[str, Any], accepted: int) -> str:
     return "not tested: sparse" if coverage["sparse"] else "not tested"
 
 
+def _unchecked(needs: Mapping[str, list[str]]) -> list[str]:
+    if len(lines := list(_lacking("Not checked", needs))) <= _MOST_UNCHECKED_LINES:
+        return lines
+    lacked = ", ".join(sorted({name for inputs in needs.values() for name in inputs}))
+    return [f"Not checked: {counted(len(needs), 'condition')}, for want of {lacked}; run.json lists them"]
+
+
 def _findings(record: Mapping[str, Any]) -> Iterator[str]:
     findings, checked, counts = record["findings"], record["checked"], finding_counts(record)
     total = counts.broken + counts.gaps
-    yield from _lacking("Not checked", record["unchecked"])
+    yield from _unchecked(record["unchecked"])
     if checked:
         cases = counted(sum(checked.values()), "row")
         yield f"Checked {counted(len(checked), 'condition')} on {cases}: {counted(total, 'finding')}"

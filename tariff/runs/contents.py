@@ -13,7 +13,7 @@ from tariff.runs.folder import ACCEPTED, FORMAT, NOTICE, RECORD
 from tariff.runs.kept_data import KeptData, hashes_of, keep_data
 from tariff.runs.result_csv import result_csv
 from tariff.runs.snapshot import store_books
-from tariff.runs.warnings import cut_periods, shared_names
+from tariff.runs.warnings import cut_periods, flagged_outputs, shared_names
 from tariff_engine import __version__
 from tariff_engine.core.program import Program
 from tariff_engine.rulebooks.book import Book
@@ -86,6 +86,7 @@ def run_contents(
             *inputs.notes,
             *shared_names(book),
             *settled.warnings,
+            *flagged_outputs(book, settled, dataset),
             *cut_periods(settled, program.calendar, period),
         ],
         "rulebooks": store_books(book, files),

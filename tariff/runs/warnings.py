@@ -7,8 +7,11 @@ from collections.abc import Iterator
 from tariff_engine.rulebooks.book import Book
 from tariff_engine.rulebooks.name_clashes import declared_names
 from tariff_engine.settlement.outputs import Settlement
+from tariff_engine.tables.table import Dataset
 from tariff_engine.values import grains
 from tariff_engine.values.calendars import Calendar, Period
+
+_MOST_KEYS = 3
 
 
 def shared_names(book: Book) -> Iterator[str]:
@@ -31,3 +34,17 @@ def cut_periods(settled: Settlement, calendar: Calendar, period: Period | None) 
                     cut.setdefault(grain.label(calendar, edge), {})[name] = None
     for label, names in cut.items():
         yield f"the period {period} covers only part of {label}, an index value of {', '.join(names)}"
+
+
+def flagged_outputs(book: Book, settled: Settlement, dataset: Dataset) -> Iterator[str]:
+    """Each output that the rulebook marks with `warn`, if it has rows."""
+    for name, result in settled.results.items():
+        entry, rows = book.manifest.outputs.get(name), len(result.values)
+        if entry and entry.warn and rows:
+            columns = [
+                [dataset.show(code, index.type) for code in codes[:_MOST_KEYS].tolist()]
+                for index, codes in zip(result.rule.indices, result.keys, strict=True)
+            ]
+            keys = "; ".join(map(", ".join, zip(*columns, strict=True)))
+            more = f"; and {rows - _MOST_KEYS:,} more" if rows > _MOST_KEYS else ""
+            yield f"{entry.title or name}{keys and ': '}{keys}{more} ({name}.csv)"

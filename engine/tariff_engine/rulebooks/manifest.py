@@ -81,6 +81,7 @@ class OutputEntry(Entry):
     role: Literal["billed", "supporting", "diagnostic"] | None = None
     title: str = ""
     party: str | None = None
+    warn: bool = False
 
     @model_validator(mode="before")
     @classmethod

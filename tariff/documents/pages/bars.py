@@ -8,6 +8,6 @@ from fractions import Fraction
 
 def bar_scale(totals: Sequence[Fraction], width: int) -> tuple[Fraction, Fraction]:
     """Where zero stands, and the length of one unit, so that the bars fill `width`."""
-    low, high = min([0, *totals]), max([0, *totals])
+    low, high = min([Fraction(0), *totals]), max([Fraction(0), *totals])
     scale = Fraction(width) / (high - low or 1)
     return -low * scale, scale
