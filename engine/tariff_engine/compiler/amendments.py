@@ -12,7 +12,7 @@ from tariff_engine.rulebooks.manifest import Version
 from tariff_engine.support.mistakes import Collector, refuse
 from tariff_engine.support.problems import Span, suggest
 from tariff_engine.syntax.tree import Declaration
-from tariff_engine.values.types import fold
+from tariff_engine.values.names import fold
 
 
 def declarations_in_force(book: Book, layers: Sequence[Version], collector: Collector) -> list[Declaration]:

@@ -15,7 +15,7 @@ from tariff_engine.support.problems import listing
 from tariff_engine.tables.schema import Column, plain_name
 from tariff_engine.tables.table import Dataset, Table
 from tariff_engine.values.cell_error import quoted
-from tariff_engine.values.types import fold
+from tariff_engine.values.names import fold
 
 _FILLER = re.compile("the|and|of|inc(orporated)?|ll?p|llc|ltd|co(mpany)?|corp(oration)?")
 _WORD = re.compile(r"[^\W\d_]+|\d+")

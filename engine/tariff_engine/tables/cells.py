@@ -8,7 +8,8 @@ from fractions import Fraction
 from tariff_engine.support.problems import listing, suggest
 from tariff_engine.values.calendars import Calendar
 from tariff_engine.values.cell_error import CellError, quoted
-from tariff_engine.values.types import Type, Written, fold
+from tariff_engine.values.names import fold
+from tariff_engine.values.types import Type, Written
 from tariff_engine.values.units import Unit
 
 __all__ = ["CellError", "parse_value"]

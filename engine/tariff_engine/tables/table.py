@@ -11,8 +11,9 @@ from tariff_engine.tables.key_index import KeyIndex
 from tariff_engine.tables.schema import Schema
 from tariff_engine.values import grains
 from tariff_engine.values.calendars import Calendar, Period
+from tariff_engine.values.names import fold
 from tariff_engine.values.text import show_value
-from tariff_engine.values.types import Type, Value, Written, fold
+from tariff_engine.values.types import Type, Value, Written
 
 Vector = Exact | Array  # numbers; or bool for booleans, int64 for text and times
 

@@ -12,7 +12,7 @@ from tariff_engine.tables.key_index import KeyIndex
 from tariff_engine.tables.schema import Column
 from tariff_engine.tables.table import Words
 from tariff_engine.values.cell_error import quoted
-from tariff_engine.values.types import fold
+from tariff_engine.values.names import fold
 
 # Whose spelling of a name is kept, best first.
 _OWN_KEY, _CHOICE, _DATA, _RULE, _REFERENCE = range(5)

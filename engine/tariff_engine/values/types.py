@@ -15,11 +15,9 @@ from typing import Literal
 from tariff_engine.support.problems import Span
 from tariff_engine.values import grains
 from tariff_engine.values.grain import Grain, GrainName
-from tariff_engine.values.names import fold as fold
 from tariff_engine.values.units import NUMBER, Unit, parse_unit
 
 Kind = Literal["number", "boolean", "text", "count"] | GrainName
-TIME_KINDS: tuple[Kind, ...] = tuple(grain.name for grain in grains.GRAINS.values())
 NAMED_KINDS: dict[str, Kind] = {"boolean": "boolean", "text": "text"}
 NAMED_KINDS |= {name: grain.name for name, grain in grains.GRAINS.items()}
 

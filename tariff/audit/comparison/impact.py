@@ -15,8 +15,8 @@ from typing import Any, NamedTuple
 from tariff.runs.folder import Run
 from tariff.runs.roles import in_role_order
 from tariff_engine.tables.totals import exact_sum
+from tariff_engine.values.names import fold
 from tariff_engine.values.text import decimal_places, decimal_text
-from tariff_engine.values.types import fold
 from tariff_engine.values.units import BUILT_IN, Unit, parse_unit
 
 Value = Fraction | str | None  # None where the side has no such row

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from tariff.runs.folder import Run
 from tariff_engine.rulebooks.book import Book
 from tariff_engine.support.problems import listing
-from tariff_engine.values.types import fold
+from tariff_engine.values.names import fold
 
 _HASH_SHOWN = 12
 _PROSE = ("title", "about", "docket", "files", "sparse")

@@ -15,7 +15,7 @@ from tariff_engine.tables.aliases import name_for_alias
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.key_index import KeyIndex
 from tariff_engine.tables.table import Dataset
-from tariff_engine.values.types import fold
+from tariff_engine.values.names import fold
 
 FINDINGS = ("differs", "missing", "extra", "duplicate")
 STATUSES = (*FINDINGS, "within tolerance", "zero", "agrees")

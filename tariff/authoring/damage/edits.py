@@ -15,7 +15,7 @@ from tariff_engine.tables.schema import plain_name
 from tariff_engine.tables.table import Dataset, Table, Words
 from tariff_engine.tables.text_codes import resolve_aliases
 from tariff_engine.values.calendars import Calendar
-from tariff_engine.values.types import fold
+from tariff_engine.values.names import fold
 
 
 def without_rows(dataset: Dataset, name: str, dropped: Array, *, given: bool = True) -> Dataset:

@@ -14,7 +14,8 @@ from tariff_engine.support.problems import Problem, Span, TariffError, raise_if_
 from tariff_engine.syntax.tree import FINDING_KINDS
 from tariff_engine.tables.cells import CellError, parse_value
 from tariff_engine.tables.raw import csv_records
-from tariff_engine.values.types import Written, fold
+from tariff_engine.values.names import fold
+from tariff_engine.values.types import Written
 
 
 @dataclass(frozen=True)

@@ -25,7 +25,7 @@ from tariff_engine.support.problems import Problem, TariffError, listing, raise_
 from tariff_engine.support.progress import one_step
 from tariff_engine.tables.dataset_builder import build_dataset
 from tariff_engine.tables.raw import raw_from_csv
-from tariff_engine.values.types import fold
+from tariff_engine.values.names import fold
 
 
 def test(

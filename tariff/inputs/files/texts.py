@@ -11,7 +11,7 @@ from tariff_engine.tables.arrow import as_arrow
 from tariff_engine.tables.distinct import distinct, matching, spread
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.raw import Cells, RawTable
-from tariff_engine.values.types import fold
+from tariff_engine.values.names import fold
 
 
 def all_bytes(column: Cells) -> bytes:

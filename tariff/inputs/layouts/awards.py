@@ -18,7 +18,8 @@ from tariff_engine.tables.raw import Cells, RawTable, capped
 from tariff_engine.tables.schema import Column
 from tariff_engine.values.calendars import Calendar
 from tariff_engine.values.cell_error import quoted
-from tariff_engine.values.types import TEXT, fold, parse_type
+from tariff_engine.values.names import fold
+from tariff_engine.values.types import TEXT, parse_type
 
 _HOLDERS = {"bid": "(all buyers)", "offer": "(all sellers)"}
 _ROUND = re.compile(r"summary of awards (.+?) (version #|current status|posted:)", re.IGNORECASE)

@@ -15,7 +15,7 @@ from tariff_engine.tables.raw import RawTable, capped
 from tariff_engine.values import grains
 from tariff_engine.values.calendars import Calendar
 from tariff_engine.values.cell_error import quoted
-from tariff_engine.values.types import fold
+from tariff_engine.values.names import fold
 
 
 def with_hours(raw: RawTable, calendar: Calendar) -> RawTable:

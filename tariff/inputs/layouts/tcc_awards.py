@@ -19,7 +19,7 @@ from tariff_engine.tables.arrow import arrow_texts
 from tariff_engine.tables.distinct import distinct
 from tariff_engine.tables.raw import Cells, RawTable
 from tariff_engine.values.calendars import Calendar
-from tariff_engine.values.types import fold
+from tariff_engine.values.names import fold
 
 
 def _differing_rounds(raws: Sequence[RawTable], _: Calendar) -> Iterator[Problem]:

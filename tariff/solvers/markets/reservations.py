@@ -17,7 +17,7 @@ from tariff.solvers.network.grid import Floats, Grid
 from tariff.solvers.network.power_flow import PowerFlow
 from tariff.solvers.tables import Given, Solution, Tables, problem_at
 from tariff_engine.support.problems import Problem, TariffError, raise_if_any, suggest
-from tariff_engine.values.types import fold
+from tariff_engine.values.names import fold
 
 Day = date | str | None
 

@@ -14,7 +14,7 @@ from tariff.solvers.network.matpower import read_case
 from tariff.solvers.tables import NETWORK_INPUTS, Given, Tables, problem_at, read_tables
 from tariff.storage.clutter import is_clutter
 from tariff_engine.support.problems import Problem, TariffError, raise_if_any, suggest
-from tariff_engine.values.types import fold
+from tariff_engine.values.names import fold
 
 NETWORK_ASSUMPTIONS = {
     "power flow": "Flows are lossless DC flows, worked out in floating point and written to 6 places.",

@@ -9,8 +9,9 @@ from tariff_engine.analysis.comparison.records import CHANGED, SAME, Detail, Jud
 from tariff_engine.tables.cells import parse_value
 from tariff_engine.tables.schema import Column, Schema
 from tariff_engine.values.calendars import Calendar
+from tariff_engine.values.names import fold
 from tariff_engine.values.text import show_value
-from tariff_engine.values.types import Written, fold
+from tariff_engine.values.types import Written
 
 _Found = tuple[Detail, bool]  # and whether it changes the meaning
 

@@ -18,8 +18,9 @@ from tariff_engine.tables.raw import Cells, RawTable
 from tariff_engine.tables.schema import Column, Schema
 from tariff_engine.tables.table import Dataset, Table
 from tariff_engine.values.calendars import Calendar, Period, day_number
+from tariff_engine.values.names import fold
 from tariff_engine.values.text import decimal_places, decimal_text
-from tariff_engine.values.types import Type, Value, Written, fold
+from tariff_engine.values.types import Type, Value, Written
 
 Row = Mapping[str, str]  # every column; a blank cell is ""
 ANY_YEAR = day_number(date(2024, 1, 1))  # for rules that apply on any day

@@ -7,7 +7,7 @@ from collections.abc import Hashable
 from tariff_engine.core import typed
 from tariff_engine.core.name_kinds import name_kinds
 from tariff_engine.core.program import Program
-from tariff_engine.values.types import fold
+from tariff_engine.values.names import fold
 
 Place = tuple[str, str]  # a table and a column
 

@@ -10,7 +10,7 @@ from tariff_engine.support.problems import Span
 from tariff_engine.syntax.tree import Declaration
 from tariff_engine.tables.schema import Column, Schema
 from tariff_engine.values.calendars import Calendar
-from tariff_engine.values.types import fold
+from tariff_engine.values.names import fold
 
 
 def table_headings(declared: Declaration) -> dict[str, str]:

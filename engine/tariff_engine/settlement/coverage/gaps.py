@@ -17,7 +17,7 @@ from tariff_engine.support.problems import TariffError, listing
 from tariff_engine.values import grains
 from tariff_engine.values.calendars import Calendar
 from tariff_engine.values.grain import Grain
-from tariff_engine.values.types import fold
+from tariff_engine.values.names import fold
 
 _MOST_NAMED = 20
 # What parts a name, and what a shell would act on within double quotes.

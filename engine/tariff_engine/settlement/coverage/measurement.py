@@ -16,7 +16,7 @@ from tariff_engine.settlement.coverage.holes import Holes
 from tariff_engine.settlement.findings import MOST_FINDINGS
 from tariff_engine.support.problems import TariffError
 from tariff_engine.support.progress import announce
-from tariff_engine.values.types import fold
+from tariff_engine.values.names import fold
 
 
 @dataclass(eq=False)

@@ -9,7 +9,8 @@ from tariff_engine.analysis.proofs.general.sums import exists
 from tariff_engine.analysis.proofs.general.terms import TRUE, Sort, Term
 from tariff_engine.analysis.proofs.general.times import period_edge
 from tariff_engine.tables.schema import Schema
-from tariff_engine.values.types import Type, Written, fold
+from tariff_engine.values.names import fold
+from tariff_engine.values.types import Type, Written
 
 
 def sort_of(of: Type) -> Sort:
