@@ -27,6 +27,7 @@ from tariff_engine.values.types import PLAIN_NUMBER, Type
 _CASES = 64  # for each choice of free rules
 _USES = 8  # of each recipe
 _SHRINKS = 40
+_LONG_TAIL = Fraction("0.0001234567890123")  # a fine rounding shows only on long decimals
 _FEW_RULES = 8  # with more, data that gets through them all is slow to find and long to read
 
 
@@ -104,7 +105,8 @@ def _on_edges(
         edges = [value for of, value in stated if of.matches(column.type)]
         edges += [value * scale for of, value in stated if of.matches(PLAIN_NUMBER)]
         near = [edge + scale * move for edge in edges for move in (0, 0, 1, -1)]
-        pools = [pool for pool in (near, near, [Fraction(0), scale], drawn) if pool]
+        long = [value + scale * _LONG_TAIL for value in drawn]
+        pools = [pool for pool in (near, near, [Fraction(0), scale], [*drawn, *long]) if pool]
         values = (random.choice(random.choice(pools)) for _ in drawn)
         allowed = [v for v in values if (least is None or least <= v) and (most is None or v <= most)]
         levels[table, name] = allowed or drawn

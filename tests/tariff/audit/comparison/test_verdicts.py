@@ -43,4 +43,4 @@ def test_another_divisor_deep_in_the_incentive(tmp_path):
     file.write_text(file.read_text("utf-8").replace("month] / 5", "month] / 4"), "utf-8")
     (change,) = tariff.diff("nyiso/performance-incentive", tmp_path / "mine").record["changes"]
     assert change["verdict"] == "meaning changed"
-    assert change["witness"][0].startswith("days_at_risk[")
+    assert any(line.startswith("days_at_risk[") for line in change["witness"])
