@@ -77,7 +77,7 @@ class Redline:
 
     def _add(self, heading: str, changes: list[Change]) -> None:
         for change in changes:
-            if (edit := replace(change, downstream=(), outputs=(), witness=())) not in self._seen:
+            if (edit := replace(change, downstream=(), outputs=(), reason="", witness=())) not in self._seen:
                 self._seen.add(edit)
                 self.sections.setdefault(heading, []).append(change)
 

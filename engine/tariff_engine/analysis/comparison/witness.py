@@ -50,7 +50,7 @@ def _freedoms(pair: Pair) -> list[frozenset[str]]:
     shared = {name for name in program.rules if pair.is_shared(name)} - {pair.name}
     both = shared.intersection(*(pair.reached([name]) for name in pair.names))
     formulas = [name for name in program.rules if name not in pair.parameters]
-    choices = [set()] if len(formulas) <= _FEW_RULES else []
+    choices: list[set[str]] = [set()] if len(formulas) <= _FEW_RULES else []
     choices += [both - pair.parameters, both]
     reached = ({*pair.reached(pair.names, free)} & free for free in choices)
     return list(dict.fromkeys(map(frozenset, reached)))
