@@ -59,6 +59,7 @@ def test_a_period_chosen_within_the_data_is_no_fault():
 def test_an_outage_without_impacts_is_listed():
     broken, run = outcome("make-whole", day_ahead(outages="BC"))
     assert (broken, list(run.outputs["outages_without_impacts"].outage)) == (set(), ["A"])
+    assert any("outages_without_impacts.csv" in warning for warning in run.record["warnings"])
 
 
 def test_outages_and_returns_may_have_different_owners():
@@ -102,4 +103,20 @@ def test_a_lost_first_or_last_forecast_file(first, last, lost):
 def test_critical_days_that_no_run_confirms_are_said_to_be_taken_on_trust():
     name = "nyiso/performance-incentive"
     files = [path for path in sample_data(open_book(name)).iterdir() if path.stem != "two_day_notice"]
-    assert len(tariff.run(name, *files).outputs["critical_days_taken_on_trust"]) > 0
+    assert any("taken on trust" in warning for warning in tariff.run(name, *files).record["warnings"])
+
+
+def test_an_error_names_the_gap_behind_it():
+    price = {"location": "A", "lbmp": 1, "losses": 0, "posted_congestion": 0}
+    prices = [{"hour": f"2024-06-{d} {h:02}:00", **price} for d in (10, 12) for h in range(24)]
+    tcc = {
+        "tcc": "T",
+        "holder": "H",
+        "poi": "A",
+        "pow": "A",
+        "mw": 1,
+        "start": "2024-06-01",
+        "end": "2024-06-30",
+    }
+    with pytest.raises(tariff.TariffError, match=r"may be the cause: day_ahead_prices:.*2024-06-11"):
+        outcome("tcc", {"day_ahead_prices": prices, "tccs": [tcc]})

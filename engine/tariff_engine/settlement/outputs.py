@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from contextlib import contextmanager, nullcontext
+from dataclasses import dataclass, field, replace
 from datetime import date
 
 from tariff_engine.core.needs import inputs_needed, reach
@@ -23,6 +24,7 @@ from tariff_engine.tables.table import Dataset, Vector
 from tariff_engine.values.calendars import FIRST_YEAR, LAST_YEAR, Period, day_date, day_number
 
 _MOST_BAD_ROWS = 10
+_MOST_GAPS_NAMED = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,13 +112,16 @@ def settle(
     skipped = {rule.name: lacking[rule] for rule in wanted if lacking[rule]}
     possible = [rule for rule in (*wanted, *conditions) if not lacking[rule]]
     _require_work(program, wanted, [r for r in possible if r in wanted or r.kind != "check"], skipped)
-    for rule in (rule for rule in guards if not lacking[rule]):
-        bad_rows = try_condition(evaluator, rule, _MOST_BAD_ROWS).keys
-        raise_if_any(finding.problem() for finding in describe_findings(context, evaluator, rule, bad_rows))
-    results = {}
-    for rule in (rule for rule in wanted if not lacking[rule]):
-        announce(f"working out {rule.name}")
-        results[rule.name] = Result(rule, *evaluator.table(rule))
+    with _naming_gaps(context) if doubts else nullcontext():
+        for rule in (rule for rule in guards if not lacking[rule]):
+            bad_rows = try_condition(evaluator, rule, _MOST_BAD_ROWS).keys
+            raise_if_any(
+                finding.problem() for finding in describe_findings(context, evaluator, rule, bad_rows)
+            )
+        results = {}
+        for rule in (rule for rule in wanted if not lacking[rule]):
+            announce(f"working out {rule.name}")
+            results[rule.name] = Result(rule, *evaluator.table(rule))
     coverage = measure(context, evaluator, accept_gaps) if doubts else {}
     findings: list[Finding] = [gap for each in coverage.values() for gap in each.gaps]
     checked, broken = {}, {}
@@ -136,6 +141,21 @@ def settle(
     return Settlement(
         results, skipped, tuple(findings), checked, broken, unchecked, stretches, used, warnings, coverage
     )
+
+
+@contextmanager
+def _naming_gaps(context: Context) -> Iterator[None]:
+    """A missing file stops a run at some single row, which says little about the cause."""
+    try:
+        yield
+    except TariffError as error:
+        coverage = measure(context, Columnar(context), ())
+        names = [gap.name for each in coverage.values() for gap in each.gaps if gap.name]
+        if not names:
+            raise
+        notes = [f"a gap in the data may be the cause: {name}" for name in names[:_MOST_GAPS_NAMED]]
+        first, *rest = error.problems
+        raise TariffError(replace(first, notes=(*first.notes, *notes)), *rest) from None
 
 
 def _stretches(program: Program, period: Period | None) -> tuple[Stretch, ...]:

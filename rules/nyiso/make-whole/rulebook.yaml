@@ -235,8 +235,8 @@ outputs:
   auction_revenue_share: {role: supporting, title: Each owner's share of an auction's revenue, party: owner}
   make_whole_share: {role: supporting, title: Each owner's share of an auction's Make Whole amounts, party: owner}
   revenue_after_make_whole: {role: supporting, title: An auction's revenue after its Make Whole amounts}
-  outages_without_impacts: {role: diagnostic, title: "Outages charged nothing, as outage_impacts has no row for them"}
-  outage_days_left_out: {role: diagnostic, title: "Days next to the period with an outage, but no row in constraint_hours"}
+  outages_without_impacts: {role: diagnostic, warn: true, title: "Outages charged nothing, as outage_impacts has no row for them"}
+  outage_days_left_out: {role: diagnostic, warn: true, title: "Days next to the period with an outage, but no row in constraint_hours"}
   unmapped_rent: {role: diagnostic, title: Rent that maps to no outage or return}
   auction_unassigned: {role: diagnostic, title: Auction residuals that map to no outage or return}
   suspect_shadow_prices: {role: diagnostic, title: How many shadow prices look reversed}

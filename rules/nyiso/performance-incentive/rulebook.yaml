@@ -195,7 +195,7 @@ outputs:
   performance_by_metric: {role: diagnostic, title: MW of performance by each metric, party: unit}
   metric_gap: {role: diagnostic, title: How much better each unit fares by EFORd than by UOL, party: unit}
   units_without_data: {role: diagnostic, title: Units with no hours on a critical day}
-  critical_days_taken_on_trust: {role: diagnostic, title: "Months whose critical days were taken on trust, with no run of nyiso/critical-days"}
+  critical_days_taken_on_trust: {role: diagnostic, warn: true, title: "Months whose critical days were taken on trust, with no run of nyiso/critical-days"}
   untested_days: {role: diagnostic, title: Days that were not tested against a load forecast}
 
 blind_spots:

@@ -74,8 +74,8 @@ outputs:
   rcrr_allocation: {role: supporting, title: The RCRRs allocated to each owner, party: owner}
   rcrr_tccs: {role: supporting, title: The RCRRs that each owner converted to TCCs, party: owner}
   allocation_factor: {role: supporting, title: Each owner's share of a zone pair's RCRRs, party: owner}
-  negative_revenues: {role: diagnostic, title: Negative revenues that count; check their signs}
-  owners_taken_on_trust: {role: diagnostic, title: "With no rcrr_notices, nothing confirms that these are all the owners"}
+  negative_revenues: {role: diagnostic, warn: true, title: Negative revenues that count; check their signs}
+  owners_taken_on_trust: {role: diagnostic, warn: true, title: "With no rcrr_notices, nothing confirms that these are all the owners"}
 
 blind_spots:
   rcrr_elections:

@@ -60,7 +60,9 @@ class MoneyOutput:
 
         def moved(key: Key) -> Fraction | int:
             old, new = before.get(key, absent), after.get(key, absent)
-            return old != new if isinstance(old, str) or isinstance(new, str) else abs(new - old)
+            if isinstance(old, str) or isinstance(new, str):
+                return old != new
+            return abs(Fraction(new) - Fraction(old))
 
         key = max({**before, **after}, key=moved)
         at = {
