@@ -1,0 +1,46 @@
+"""A rule that can be read in two ways, which give different values on this data."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from tariff_engine.core.program import Part
+from tariff_engine.settlement.findings import Finding
+
+
+@dataclass(frozen=True, kw_only=True)
+class OpenReading(Finding):
+    """`actual` is the value that the run gives, and `expected` the value on the other reading."""
+
+    summary: str
+    remedy: str
+
+    def _headline(self) -> str:
+        return f"reading: {self.summary}"
+
+    def _details(self) -> list[str]:
+        lines = [self.error] if self.error else []
+        lines += [f"rows: {', '.join(self.rows)}"] if self.rows else []
+        return [*lines, self.remedy, f"version {self.version}, at {self.span.place}"]
+
+
+def describe_reading(
+    part: Part,
+    key: Mapping[str, str],
+    summary: str,
+    remedy: str,
+    *,
+    actual: str | None = None,
+    other: str | None = None,
+    rows: Sequence[str] = (),
+    error: str | None = None,
+) -> OpenReading:
+    declared, formula = part.declaration, " ".join(part.body.span.text.split())
+    about = declared.about, declared.citations, declared.version, formula, "false"
+    return OpenReading(
+        *("reading", declared.name.name, dict(key), None, *about),
+        *(actual, other, None, tuple(rows), declared.name.span, error),
+        summary=summary,
+        remedy=remedy,
+    )
