@@ -6,6 +6,7 @@ import hashlib
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from datetime import date
 from pathlib import Path
 
 from tariff.storage.folders import is_occupied, require_place, write_whole
@@ -25,6 +26,7 @@ class Counterexample:
     period: Period | None = None
     settings: Mapping[str, str] = field(default_factory=dict)
     version: str | None = None
+    known_on: date | None = None
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,8 @@ def _commands(rulebook: str, found: Counterexample, folder: Path) -> tuple[str, 
         words += ["--from", str(day_date(found.period.first)), "--to", str(day_date(found.period.last))]
     if found.version:
         words += ["--version", found.version]
+    if found.known_on:
+        words += ["--known-on", str(found.known_on)]
     for name, value in found.settings.items():
         words += ["--set", f"{name}={value}"]
     words += ["--output", found.invariant]  # the data may serve no other output

@@ -29,12 +29,14 @@ class Verdict:
     finding: Finding | None
     inputs: dict[str, str] | None  # the made-up data that refutes it, as CSV text
     saved: Saved | None
+    bounds: tuple[str, ...] = ()  # of a bounded verdict, besides its size and periods
 
     @property
     def record(self) -> dict[str, Any]:
         plain = {name: value for name, value in vars(self).items() if name != "saved"}
         return plain | {
             "periods": list(self.periods),
+            "bounds": list(self.bounds),
             "finding": self.finding and self.finding.json(),
             "folder": self.saved and self.saved.folder,
             "commands": list(self.saved.commands) if self.saved else [],

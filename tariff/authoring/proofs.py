@@ -10,13 +10,13 @@ from tariff.authoring.counterexamples import Counterexample, Saved, write_counte
 from tariff.authoring.proof_results import SECONDS, SIZE, Proofs, Verdict
 from tariff.inputs.arguments import as_texts
 from tariff.storage.library import PathLike, open_book
+from tariff_engine.analysis.proofs.dated_programs import dated_programs
+from tariff_engine.analysis.proofs.effort import Effort, steps_in
 from tariff_engine.analysis.proofs.model import Question
-from tariff_engine.analysis.proofs.solver import Deadline, Solver
+from tariff_engine.analysis.proofs.solver import Solver
 from tariff_engine.analysis.proofs.verdicts import Answer, Prover
-from tariff_engine.compiler.linker import check_book, link
+from tariff_engine.compiler.linker import check_book
 from tariff_engine.core import typed
-from tariff_engine.core.program import Program
-from tariff_engine.rulebooks.book import Book
 from tariff_engine.settlement.findings import Finding
 from tariff_engine.support.problems import Problem, Span, TariffError
 from tariff_engine.support.progress import one_step
@@ -32,8 +32,9 @@ def prove(
     settings: Mapping[str, object] | None = None,
     out: PathLike | None = None,
 ) -> Proofs:
-    """Give each invariant `seconds`, and search data with up to `size` names of each kind.
+    """Give each invariant about `seconds` of work, and search data with up to `size` names of each kind.
 
+    The work is counted, not timed, so a busy machine gives the same verdicts.
     With `out`, data that refutes an invariant is written to a folder there.
     """
     if not 0 < seconds <= _MOST_SECONDS:
@@ -44,43 +45,27 @@ def prove(
         raise TariffError(Problem(f"the size is {size}", f"Give a whole number from 1 to {_LARGEST_SIZE}."))
     book, texts = open_book(rulebook), as_texts(settings)
     check_book(book)
-    programs = _programs(book, texts)
+    programs = dated_programs(book, texts)
     invariants, notes = [], []
     with closing(Solver()) as solver:
-        prover = Prover(book.name, {version: each[0] for version, each in programs.items()}, size, solver)
+        prover = Prover(book.name, programs, size, solver)
         for name, asked in prover.invariants().items():
             with one_step(f"proving {name}"):
-                answer, question, saved = prover.invariant(asked, Deadline(seconds)), asked[-1][1], None
-            if out is not None and (evidence := answer.evidence) and isinstance(evidence.shown, Finding):
-                used = programs[answer.version][1]
-                found = Counterexample(
-                    name, evidence.shown.key, evidence.inputs, evidence.period, used, answer.version
-                )
+                answer, saved = prover.invariant(asked, seconds), None
+            evidence, under = answer.evidence, answer.under
+            if out is not None and evidence and under and isinstance(evidence.shown, Finding):
+                options = evidence.period, under.settings, under.version, under.known_on
+                found = Counterexample(name, evidence.shown.key, evidence.inputs, *options)
                 saved = write_counterexample(rulebook, found, out)
+            question = next(each for dated, each in asked if under in (None, dated))
             invariants.append(_verdict(question, question.rule.declaration.name.span, answer, saved))
-        sites, shared = prover.sites(), Deadline(2 * seconds)
+        sites, shared = prover.sites(), Effort(steps_in(2 * seconds))
         for done, (span, asked) in enumerate(sites.items()):
-            # Most need far less than an equal share of the time, so each may take three.
-            deadline = shared.share(min(3 / (len(sites) - done + 2), 0.5))
+            # Most need far less than an equal share of the effort, so each may take three.
             with one_step(f"checking divisors and cases: {done + 1} of {len(sites)}"):
-                ruled_out = prover.ruled_out(asked, deadline.share(0.5))
-                answer = Answer("proved") if ruled_out else prover.search(asked, deadline)
+                answer = prover.site(asked, shared.share(min(3 / (len(sites) - done + 2), 0.5)))
             notes.append(_verdict(asked[-1][1], span, answer, None))
     return Proofs(book.name, tuple(invariants), tuple(notes))
-
-
-def _programs(book: Book, settings: Mapping[str, str]) -> dict[str | None, tuple[Program, dict[str, str]]]:
-    """The rulebook at each version, with those of the settings that the version has parameters for."""
-    ids = [version.id for version in book.manifest.versions]
-    if len(ids) == 1:
-        return {None: (link(book, version=ids[0], settings=settings), dict(settings))}
-    rules = {version: link(book, version=version).rules for version in ids}
-    programs: dict[str | None, tuple[Program, dict[str, str]]] = {}
-    for version in ids:
-        elsewhere = {name for each in rules.values() for name in each} - rules[version].keys()
-        used = {name: text for name, text in settings.items() if name not in elsewhere}
-        programs[version] = link(book, version=version, settings=used), used
-    return programs
 
 
 def _verdict(question: Question, span: Span, answer: Answer, saved: Saved | None) -> Verdict:
@@ -99,7 +84,7 @@ def _verdict(question: Question, span: Span, answer: Answer, saved: Saved | None
         answer = replace(answer, detail=f"a run of this data stops at another rule: {evidence.obstacle}")
     return Verdict(
         kind,
-        question.rule.name,
+        question.rule.declaration.name.name,
         span.source.name,
         span.line,
         answer.status,
@@ -109,4 +94,5 @@ def _verdict(question: Question, span: Span, answer: Answer, saved: Saved | None
         shown if isinstance(shown, Finding) else None,
         dict(evidence.inputs) if evidence else None,
         saved,
+        answer.bounds,
     )

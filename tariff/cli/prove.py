@@ -20,7 +20,9 @@ _RISKS = {"divisor": "a zero divisor", "cases": "a gap between cases"}
 
 def prove(
     rulebook: Rulebook,
-    seconds: Annotated[float, typer.Option(metavar="S", help="The time limit for each invariant.")] = SECONDS,
+    seconds: Annotated[
+        float, typer.Option(metavar="S", help="The effort for each invariant, in seconds of work.")
+    ] = SECONDS,
     size: Annotated[int, typer.Option(metavar="N", help="The most names of each kind to search.")] = SIZE,
     settings: Settings = None,
     out: Counterexamples = "counterexamples",
@@ -71,6 +73,7 @@ def _invariant(verdict: Verdict) -> Iterator[str]:
         yield from [f"But {verdict.detail}"] * bool(verdict.detail)
     elif verdict.status == "bounded":
         yield f"proved {_bounds(verdict)}" + (f" ({verdict.detail})" if verdict.detail else "")
+        yield from (f"with {bound}" for bound in verdict.bounds)
     else:
         yield f"{verdict.status}: {verdict.detail}"
 
@@ -78,5 +81,6 @@ def _invariant(verdict: Verdict) -> Iterator[str]:
 def _note(note: Verdict) -> str:
     if note.status == "refuted":
         return f"{_RISKS[note.kind]} occurs on valid data, {note.detail}"
-    why = f"there is none {_bounds(note)}" if note.status == "bounded" else note.detail
+    bounds = "; with ".join([_bounds(note), *note.bounds])
+    why = f"there is none {bounds}" if note.status == "bounded" else note.detail
     return f"{_RISKS[note.kind]} is not ruled out in `{note.rule}`: {why}"

@@ -1,4 +1,4 @@
-"""`prove` never claims more than is true. Each search here ends by itself, long before its time limit."""
+"""`prove` never claims more than is true. Each search here ends by itself, with effort to spare."""
 
 import csv
 import shlex
@@ -11,8 +11,9 @@ import pytest
 
 import tariff
 from tariff_engine.analysis.proofs import general, search, terms, values
+from tariff_engine.analysis.proofs.effort import Effort, steps_in
 from tariff_engine.analysis.proofs.outlines import outline
-from tariff_engine.analysis.proofs.solver import Deadline, Solver
+from tariff_engine.analysis.proofs.solver import Solver
 from tariff_engine.core.functions import FUNCTIONS, ROUNDINGS
 from tariff_engine.evaluation.symbolic.algebra import apportion
 
@@ -164,16 +165,16 @@ def test_an_invariant_that_only_an_irrational_number_breaks_is_unknown(book):
 def test_an_outline_keeps_the_limits_of_its_numbers_and_forgets_what_is_deep():
     x, y, zero = terms.unknown("number", "x"), terms.unknown("number", "y"), Fraction(0)
     goal, limit = terms.below(terms.plus(x, terms.times(y, y)), zero), terms.negated(terms.below(x, zero))
-    ample = Deadline(AMPLE)
+    ample = Effort(steps_in(AMPLE))
     with closing(Solver()) as solver:
-        assert solver.solve(outline(goal, limit, 3, ample), ample, AMPLE) is False
-        assert isinstance(solver.solve(outline(goal, limit, 2, ample), ample, AMPLE), dict)
-        assert isinstance(solver.solve(outline(goal, True, 3, ample), ample, AMPLE), dict)
+        assert solver.solve(outline(goal, limit, 3, ample), ample, ample.left) is False
+        assert isinstance(solver.solve(outline(goal, limit, 2, ample), ample, ample.left), dict)
+        assert isinstance(solver.solve(outline(goal, True, 3, ample), ample, ample.left), dict)
 
 
 def test_what_is_not_reached_in_time_is_unknown(book):
     verdict = tariff.prove(book(TRUE[0]), seconds=1e-12).invariants[0]
-    assert (verdict.status, verdict.detail) == ("unknown", "the time ran out at size 1")
+    assert (verdict.status, verdict.detail) == ("unknown", "the effort allowed ran out at size 1")
 
 
 def test_zero_divisors_and_gaps_are_notes(book, cli):

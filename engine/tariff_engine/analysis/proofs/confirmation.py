@@ -41,7 +41,9 @@ def confirm(
         )
         there = [p for p in error.problems if site and (p.span, p.cause) == (site_span(site), cause)]
         return Evidence(inputs, period, there[0]) if there else None
-    breach = next((finding for finding in findings if finding.rule == name), None)
+    breach = next(
+        (finding for finding in findings if (finding.kind, finding.rule) == ("invariant", name)), None
+    )
     if breach is None or site:
         return None
     try:

@@ -8,8 +8,8 @@ from collections.abc import Collection, Iterator, Mapping
 from typing import Any, Literal
 
 from tariff_engine.analysis.proofs import terms as t
+from tariff_engine.analysis.proofs.effort import Effort
 from tariff_engine.analysis.proofs.scope import Scope
-from tariff_engine.analysis.proofs.solver import Deadline
 from tariff_engine.analysis.proofs.terms import Assignment, Term, Truth
 from tariff_engine.analysis.proofs.values import Choice, Key, Unknown, combinations, compared, gathered, known
 from tariff_engine.core import typed
@@ -27,8 +27,8 @@ class Data:
     `hours` can leave rows only in the period's first hour, or make all hours of a day alike.
     """
 
-    def __init__(self, scope: Scope, offered: Collection[str], hours: Hours, deadline: Deadline) -> None:
-        self.scope, self.offered, self.deadline = scope, offered, deadline
+    def __init__(self, scope: Scope, offered: Collection[str], hours: Hours, effort: Effort) -> None:
+        self.scope, self.offered, self.effort = scope, offered, effort
         self.numbers: dict[Term, Column] = {}  # the column of each unknown number
         self.missed: list[tuple[str, Key]] = []  # looked up too late: a scan had already gone without them
         self.has_hours = False
@@ -38,7 +38,7 @@ class Data:
         self._rows: dict[str, dict[Key, Truth]] = {name: {} for name in self._schemas}
         self._cells: dict[tuple[str, Key, str], Cell] = {}
         self._scanned: set[str] = set()
-        self._scans: dict[tuple[str, tuple[str, ...]], dict[Key, Truth]] = {}
+        self._scans: dict[tuple[str, tuple[str, ...], bool], dict[Key, Truth]] = {}
         for name, schema in self._schemas.items():
             if schema.rows is not None:
                 self._copy(name)
@@ -54,7 +54,7 @@ class Data:
     def row(self, name: str, key: Key) -> Truth:
         rows = self._rows[name]
         if key not in rows and name in self.offered and self._is_open(name, key):
-            if name in self._scanned and self._in_period(name, key):
+            if name in self._scanned and (name in self.scope.read_whole or self._in_period(name, key)):
                 self.missed.append((name, key))
             else:
                 rows[key] = t.both(self.given(name), t.unknown("truth", "row", *self._label(name, key)))
@@ -66,10 +66,10 @@ class Data:
         return self._cells[name, key, column]
 
     def scan(self, source: typed.TableRows) -> dict[Key, Truth]:
-        name, columns = source.target, source.columns
-        if (name, columns) not in self._scans:
-            self._scans[name, columns] = gathered(self._tuples(name, columns, dated=True))
-        return self._scans[name, columns]
+        asked = source.target, source.columns, source.extent != "all"
+        if asked not in self._scans:
+            self._scans[asked] = gathered(self._tuples(*asked))
+        return self._scans[asked]
 
     def valid(self) -> Truth:
         """That the rows keep their schemas. Ask last, as it covers the rows that have been read."""
@@ -185,11 +185,11 @@ class Data:
         schema = self._schemas[name]
         if name in self.offered and name not in self._scanned:
             for key in self.scope.keys(schema):
-                self.deadline.tick()
+                self.effort.tick()
                 self.row(name, key)
             self._scanned.add(name)
         for key, there in list(self._rows[name].items()):
-            self.deadline.tick()
+            self.effort.tick()
             cells = [self.cell(name, key, column) for column in columns]
             wanted = t.both(there, not dated or self._in_period(name, key), *(cell[0] for cell in cells))
             for values, when in combinations([value for _, value in cells]):
@@ -198,7 +198,7 @@ class Data:
     def _cell_facts(
         self, name: str, key: Key, column: Column, targets: dict[tuple[str, str], dict[Key, Truth]]
     ) -> Iterator[Truth]:
-        self.deadline.tick()
+        self.effort.tick()
         kind, (filled, value) = column.type.kind, self.cell(name, key, column.name)
         for sign, limit in ((">=", column.minimum), ("<=", column.maximum)):
             if limit is not None:

@@ -9,8 +9,8 @@ from typing import assert_never, cast
 from tariff_engine.analysis.proofs import terms as t
 from tariff_engine.analysis.proofs import values as v
 from tariff_engine.analysis.proofs.data import Data
+from tariff_engine.analysis.proofs.effort import UndecidedError
 from tariff_engine.analysis.proofs.scans import Indices, Outcome, Scanner
-from tariff_engine.analysis.proofs.solver import UndecidedError
 from tariff_engine.analysis.proofs.terms import ONE, ZERO, Number, Truth
 from tariff_engine.analysis.proofs.values import Key, Unknown
 from tariff_engine.core import calendar_functions, typed
@@ -51,7 +51,7 @@ class Evaluator:
         return [self._value(rule, key) for key in dict.fromkeys(key for _, key, _ in rows)], listed
 
     def evaluate(self, node: typed.Expr, indices: Indices) -> Outcome:
-        self._data.deadline.tick()
+        self._data.effort.tick()
         node = cast(typed.Form, node)
         if isinstance(node, typed.Variable):
             return v.known(indices[node.name], node.type.kind), True
@@ -122,7 +122,7 @@ class Evaluator:
         calendar, kinds = self._context.program.calendar, (node.type.kind, node.operands[0].type.kind)
         results, defined = [], []
         for values, when in v.combinations(operands):
-            self._data.deadline.tick()
+            self._data.effort.tick()
             try:
                 results.append((calendar_functions.call(calendar, node.function, *kinds, values), when))
             except calendar_functions.CalendarError:
@@ -174,7 +174,7 @@ class Evaluator:
         keys = [self.evaluate(part, indices) for part in node.key]
         branches, defined = [], [fine for _, fine in keys]
         for key, when in v.combinations([value for value, _ in keys]):
-            self._data.deadline.tick()
+            self._data.effort.tick()
             there, value, fine = self._find(node, key)
             branches.append((t.both(when, there), value))
             defined.append(t.implies(when, fine))
@@ -226,7 +226,7 @@ class Evaluator:
         weightless = t.equal(t.plus(*(t.pick(there, weight, ZERO) for there, weight in peers)), ZERO)
         possible = t.both(v.is_whole(total), t.implies(weightless, t.equal(total, ZERO)))
         if (total, peers) not in self._shares:
-            shares = self._shares[total, peers] = v.apportioned(total, peers, self._data.deadline.tick)
+            shares = self._shares[total, peers] = v.apportioned(total, peers, self._data.effort.tick)
             paid = (t.pick(there, share, ZERO) for (there, _), share in zip(peers, shares, strict=True))
             self.facts.append(t.implies(possible, t.equal(t.plus(*paid), total)))
         share = dict(zip(keys, self._shares[total, peers], strict=True)).get(

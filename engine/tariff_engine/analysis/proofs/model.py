@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from tariff_engine.analysis.proofs import terms as t
 from tariff_engine.analysis.proofs.data import Data, Hours
+from tariff_engine.analysis.proofs.effort import Effort
 from tariff_engine.analysis.proofs.evaluator import Evaluator
 from tariff_engine.analysis.proofs.scope import Scope
-from tariff_engine.analysis.proofs.solver import Deadline
 from tariff_engine.analysis.proofs.terms import Assignment, Truth
 from tariff_engine.analysis.proofs.values import Key
 from tariff_engine.core import typed
@@ -42,19 +42,20 @@ class Model:
     """With `whole_run`, it is also assumed that nothing else which `run` works out fails."""
 
     def __init__(
-        self, question: Question, scope: Scope, deadline: Deadline, breadth: Breadth, whole_run: bool = False
+        self, question: Question, scope: Scope, effort: Effort, breadth: Breadth, whole_run: bool = False
     ) -> None:
-        deadline.tick()
+        effort.tick()
+        t.start_afresh()
         hours = breadth.hours
-        self._program, self._deadline, self._read = scope.program, deadline, scope.inputs_read
-        self._fixed = Evaluator(Data(scope, scope.program.schemas, hours, deadline))
+        self._program, self._effort, self._read = scope.program, effort, scope.inputs_read
+        self._fixed = Evaluator(Data(scope, scope.program.schemas, hours, effort))
         guards, offered = self._surroundings(question.rule, whole_run)
         kept = [
             name for name in offered if breadth.optional_inputs or not scope.program.schemas[name].optional
         ]
-        self._ask(question, Data(scope, kept, hours, deadline), ())
+        self._ask(question, Data(scope, kept, hours, effort), ())
         if self.data.missed:
-            self._ask(question, Data(scope, kept, hours, deadline), self.data.missed)
+            self._ask(question, Data(scope, kept, hours, effort), self.data.missed)
         assumed = [self._is_run(question.rule), *self._kept(guards, must_hold=True)]
         if whole_run and question.site:
             assumed.append(self._fails_nowhere_else)
@@ -85,7 +86,7 @@ class Model:
 
     def _decider(self, given: Assignment) -> Decide:
         def decide(condition: typed.Expr, _: Part) -> bool | None:
-            holds = t.substituted(self._fixed.evaluate(condition, {})[0], given, self._deadline.tick)
+            holds = t.substituted(self._fixed.evaluate(condition, {})[0], given, self._effort.tick)
             return holds if isinstance(holds, bool) else None
 
         return decide
@@ -113,7 +114,7 @@ class Model:
         read, asked = self._inputs(rule)
         guards, offered = [], {*read, *asked}
         for guard in of_kind(self._program, "precondition"):
-            self._deadline.tick()
+            self._effort.tick()
             also_read, also_asked = self._inputs(guard)
             bears = every_guard or not also_read or {*also_read, *also_asked} & {*read, *asked}
             if bears and guard is not rule:
@@ -128,7 +129,7 @@ class Model:
         """That the rule's inputs are given. Which those are can depend on `given`."""
         asked, ways = self._inputs(rule)[1], []
         for answers in product((False, True), repeat=len(asked)):
-            self._deadline.tick()
+            self._effort.tick()
             pairs = list(zip(asked, answers, strict=True))
             decide = self._decider({t.unknown("truth", "given", name): answer for name, answer in pairs})
             needed = map(self.data.given, inputs_needed(self._program, rule.name, decide))

@@ -5,20 +5,20 @@ from __future__ import annotations
 from typing import Any
 
 from tariff_engine.analysis.proofs import terms as t
-from tariff_engine.analysis.proofs.solver import Deadline
+from tariff_engine.analysis.proofs.effort import Effort
 from tariff_engine.analysis.proofs.terms import Term, Truth
 
 _TRUTHS = ("not", "and", "negative", "zero", "truth")
 _FACT_DEPTH = 5  # enough for a column's limit, or a short precondition
 
 
-def outline(goal: Truth, assumed: Truth, depth: int, deadline: Deadline) -> Truth:
+def outline(goal: Truth, assumed: Truth, depth: int, effort: Effort) -> Truth:
     """The goal down to `depth`, with unknowns below, and the short assumptions on numbers that remain."""
     opened = _near(goal, depth, set())
     seen = opened | {part for term in opened for part in _operands(term)}
     facts = []
     for fact in _conjuncts(assumed):
-        deadline.tick()
+        effort.tick()
         near = _near(fact, _FACT_DEPTH, seen)
         numbers = {part for term in near for part in _operands(term) if part.operator not in _TRUTHS} - near
         if numbers and numbers <= seen:
@@ -26,7 +26,7 @@ def outline(goal: Truth, assumed: Truth, depth: int, deadline: Deadline) -> Trut
             opened |= near
     values: dict[Any, Any] = {}
     for term in sorted(opened, key=lambda term: term.serial):
-        deadline.tick()
+        effort.tick()
         for part in _operands(term):
             if part not in values:
                 values[part] = t.unknown(

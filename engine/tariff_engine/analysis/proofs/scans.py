@@ -80,7 +80,7 @@ class Scanner:
                 members, fine = self._source(source, tuple(zip(fixed, values, strict=True)), indices)
                 defined.append(t.implies(when, fine))
                 for key, there in members.items():
-                    self._data.deadline.tick()
+                    self._data.effort.tick()
                     found.append((tuple(key[at] for at in new), t.both(when, there)))
         rows = sorted(gathered(found).items())
         return [
@@ -91,14 +91,15 @@ class Scanner:
         if isinstance(source, typed.RuleRows):
             return self.members(self._data.scope.program.rules[source.target], known)
         if isinstance(source, typed.TableRows):
-            members = self._matching((source.target, source.columns), lambda: self._data.scan(source), known)
+            owner = source.target, source.columns, source.extent
+            members = self._matching(owner, lambda: self._data.scan(source), known)
             return members, self._data.readable(source.target)
         (first, first_fine), (last, last_fine) = (
             self._evaluate(end, indices) for end in (source.first, source.last)
         )
         kind, members = source.first.type.kind, {}
         for value in [known[0][1]] if known else range(min(first, default=0), max(last, default=-1) + 1):
-            self._data.deadline.tick()
+            self._data.effort.tick()
             at = {value: True}
             members[value,] = t.both(compared("<=", kind, first, at), compared("<=", kind, at, last))
         return members, t.both(first_fine, last_fine)

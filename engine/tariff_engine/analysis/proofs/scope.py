@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
-from datetime import date
 from functools import cached_property
 from itertools import product
 
@@ -15,24 +14,14 @@ from tariff_engine.evaluation.context import Context
 from tariff_engine.tables.dataset_builder import build_dataset
 from tariff_engine.tables.schema import Column, Schema
 from tariff_engine.values import grains
-from tariff_engine.values.calendars import Period, day_date, day_number
+from tariff_engine.values.calendars import Period
 from tariff_engine.values.types import Kind
 
-_USUAL_DAY = day_number(date(2024, 10, 31))
 _CLOCK_TIMES = (0, 1800, 3600, 12 * 3600)  # seconds into a day
 _WITHIN_HOUR = list(range(0, 3601, 360))
-
-
-def periods(program: Program) -> list[Period]:
-    """Two days under each combination of versions, across a month's end if there is one."""
-    found = []
-    for stretch in program.timeline:
-        day = _USUAL_DAY if stretch.last is None else min(_USUAL_DAY, stretch.last - 32)
-        day = day if stretch.first is None else max(day, stretch.first)
-        while day_date(day + 1).day != 1 and (stretch.last is None or day + 1 < stretch.last):
-            day += 1
-        found.append(Period(day, day + 1 if stretch.last is None else min(day + 1, stretch.last)))
-    return found
+_INSTANTS = "instants only at 00:00, 00:30, 01:00 and 12:00"
+_TENTHS = "instants only at each tenth of their hour"
+_NEAR = "times only in or next to the period, or that the rulebook names"
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +41,12 @@ class Scope:
         words = {*self.program.words, *(name for names in self._names.values() for name in names)}
         dataset = build_dataset(replace(self.program, words=tuple(sorted(words))), [])
         return Context(self.program, dataset, self.period)
+
+    @cached_property
+    def read_whole(self) -> set[str]:
+        """The tables whose rows outside the period some rule ranges over."""
+        nodes = typed.walk(*(part for rule in self.program.rules.values() for part in rule.parts))
+        return {node.target for node in nodes if isinstance(node, typed.TableRows) and node.extent == "all"}
 
     @cached_property
     def _written_times(self) -> list[tuple[Kind, int]]:
@@ -75,6 +70,21 @@ class Scope:
             for key in product(*domains)
         )
 
+    def time_bounds(self, inputs: Iterable[str]) -> Iterator[tuple[str, str]]:
+        """Each way in which only some times are tried, in words, with a column that it holds for."""
+        for schema in (self.program.schemas[name] for name in inputs):
+            hourly = any(schema.columns[name].type.is_a(grains.HOUR) for name in schema.key)
+            for column in schema.columns.values():
+                place = f"{schema.name}.{column.name}"
+                if column.type.is_a(grains.TIME):
+                    yield _TENTHS if hourly and column.name in schema.key else _INSTANTS, place
+                if column.type.is_time and not self._keeps_to_period(schema, column):
+                    yield _NEAR, place
+
+    def _keeps_to_period(self, schema: Schema, column: Column) -> bool:
+        dates_rows = column.name in schema.key and column.name == schema.dated_by
+        return dates_rows and schema.name not in self.read_whole
+
     def domain(self, schema: Schema, column: Column) -> list[int]:
         """What a column that is not a number may hold."""
         kind, dataset = column.type.kind, self.context.dataset
@@ -93,7 +103,7 @@ class Scope:
             outside = [grains.DAY.start(calendar, start - 1), last + 1]
         else:
             inside, outside = list(range(first, last + 1)), [first - 1, last + 1]
-        if column.name in schema.key and column.name == schema.dated_by:
+        if self._keeps_to_period(schema, column):
             return inside
         outside += [at + near for of, at in self._written_times if of == kind for near in (-1, 0, 1)]
         outside += [limit for limit in (column.minimum, column.maximum) if isinstance(limit, int)]

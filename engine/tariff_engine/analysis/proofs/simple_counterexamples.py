@@ -10,33 +10,34 @@ from itertools import islice
 from typing import Any
 
 from tariff_engine.analysis.proofs import terms as t
-from tariff_engine.analysis.proofs.solver import Deadline, Solver, UndecidedError
+from tariff_engine.analysis.proofs.effort import TICK, Effort, UndecidedError, steps_in
+from tariff_engine.analysis.proofs.solver import Solver
 from tariff_engine.analysis.proofs.tactics import PLAIN, Columns
 from tariff_engine.analysis.proofs.terms import Assignment, Term, Truth
 from tariff_engine.tables.schema import Column
 
-_EACH_TRY = 0.2  # seconds
+_EACH_TRY = steps_in(0.2)
 
 
 def tidied(
-    truth: Truth, assignment: Assignment, columns: Columns, solver: Solver, deadline: Deadline
+    truth: Truth, assignment: Assignment, columns: Columns, solver: Solver, effort: Effort
 ) -> Assignment:
     """Once the rows are chosen, each number in turn is made plain while z3 adjusts those that are left."""
-    assignment = _one_at_a_time(truth, assignment, columns, deadline)
+    assignment = _one_at_a_time(truth, assignment, columns, effort)
     with suppress(UndecidedError):
         rows: Assignment = {term: value for term, value in assignment.items() if term.operator == "truth"}
-        rest = t.substituted(truth, rows, deadline.tick)
+        rest = t.substituted(truth, rows, effort.tick)
         for number in [term for term in t.parts(rest) if term.operator == "number"]:
             for value in islice(_simpler(assignment[number], columns[number]), len(PLAIN) + 1):
-                found = solver.solve(t.substituted(rest, {number: value}, deadline.tick), deadline, _EACH_TRY)
+                found = solver.solve(t.substituted(rest, {number: value}, effort.tick), effort, _EACH_TRY)
                 if not isinstance(found, bool):
                     assignment |= found | {number: value}
                     break
-            rest = t.substituted(rest, {number: assignment[number]}, deadline.tick)
-    return _one_at_a_time(truth, assignment, columns, deadline)
+            rest = t.substituted(rest, {number: assignment[number]}, effort.tick)
+    return _one_at_a_time(truth, assignment, columns, effort)
 
 
-def _one_at_a_time(truth: Truth, assignment: Assignment, columns: Columns, deadline: Deadline) -> Assignment:
+def _one_at_a_time(truth: Truth, assignment: Assignment, columns: Columns, effort: Effort) -> Assignment:
     """Every simplification that keeps the formula true with nothing else changed."""
     terms = t.parts(truth)
     values: dict[Any, Any] = {True: True}
@@ -54,6 +55,7 @@ def _one_at_a_time(truth: Truth, assignment: Assignment, columns: Columns, deadl
         while pending:
             term = heappop(pending)[1]
             if term not in before:
+                effort.spend(TICK)
                 before[term] = values[term]
                 values[term] = value if term is unknown else t.rebuilt(term, values)
                 for user in users[term] if values[term] != before[term] else ():
@@ -69,7 +71,7 @@ def _one_at_a_time(truth: Truth, assignment: Assignment, columns: Columns, deadl
         improving = False
         for unknown in reversed(unknowns):
             for value in _simpler(values[unknown], columns.get(unknown)):
-                if deadline.left > 0 and change(unknown, value):
+                if effort.left > 0 and change(unknown, value):
                     improving = True
                     break
     return {unknown: values[unknown] for unknown in unknowns}

@@ -1,4 +1,4 @@
-"""Asking z3 whether a formula can be true, within a time limit that holds."""
+"""Asking z3 whether a formula can be true, within a number of steps."""
 
 from __future__ import annotations
 
@@ -10,13 +10,13 @@ from contextlib import suppress
 from fractions import Fraction
 from pathlib import Path
 from subprocess import PIPE
-from threading import Thread
-from time import monotonic
 from typing import Any
 
-from tariff_engine.analysis.proofs.terms import UNKNOWNS, Assignment, Term, Truth, parts
+from tariff_engine.analysis.proofs.effort import STEPS_PER_SECOND, Effort, UndecidedError, steps_in
+from tariff_engine.analysis.proofs.terms import UNKNOWNS, Assignment, Term, Truth, parts, start_afresh
 
-_GRACE = 0.5  # seconds for z3 to start, and to stop by itself
+_EACH_CALL = steps_in(0.01)  # to start on a question
+_STALLED = 4  # times the seconds that its steps should take: some of z3's arithmetic goes uncounted
 _FORMS = {
     "negative": "(< {0} 0.0)",
     "zero": "(= {0} 0.0)",
@@ -25,37 +25,15 @@ _FORMS = {
 }
 
 
-class UndecidedError(Exception):
-    """The search cannot go on. The message says why, for users."""
-
-
-class OutOfTimeError(UndecidedError):
-    def __init__(self) -> None:
-        super().__init__("the time ran out")
-
-
-class Deadline:
-    def __init__(self, seconds: float, whole: Deadline | None = None) -> None:
-        self._end = monotonic() + seconds
-        self.whole: Deadline = whole or self  # that of which this is a share
-
-    @property
-    def left(self) -> float:
-        return self._end - monotonic()
-
-    def tick(self) -> None:
-        if monotonic() >= self._end:
-            raise OutOfTimeError
-
-    def share(self, fraction: float) -> Deadline:
-        return Deadline(self.left * fraction, self.whole)
-
-
 class Solver:
     def __init__(self) -> None:
         self._process = _start()  # early, so that it loads z3 while formulas are built
 
     def close(self) -> None:
+        start_afresh()
+        self._stop()
+
+    def _stop(self) -> None:
         self._process.kill()
         self._process.wait()
         for stream in filter(None, (self._process.stdin, self._process.stdout)):
@@ -63,7 +41,7 @@ class Solver:
                 stream.close()
 
     def solve(
-        self, truth: Truth, deadline: Deadline, seconds: float, *, loose: bool = False, seed: int = 0
+        self, truth: Truth, effort: Effort, steps: int, *, loose: bool = False, seed: int = 0
     ) -> Assignment | bool:
         """Values that make it true; or False if there are none, and True if that was not ruled out.
 
@@ -72,12 +50,14 @@ class Solver:
         if isinstance(truth, bool):
             return {} if truth else False
         terms = parts(truth)
-        script = _script(terms, loose, deadline)
-        seconds = min(seconds, deadline.left, 0.9 * deadline.whole.left)
-        request = json.dumps({"script": script, "seconds": seconds, "seed": seed})
-        reply = self._ask(request, min(seconds + _GRACE, deadline.whole.left))
-        if reply.get("status") != "sat" or loose:
-            return reply.get("status") != "unsat"
+        script = _script(terms, loose, effort)
+        steps = min(steps, effort.left)
+        most = _STALLED * max(steps / STEPS_PER_SECOND, 0.25)
+        reply = self._ask(json.dumps({"script": script, "steps": steps, "seed": seed, "most_seconds": most}))
+        decided = reply["status"] in ("sat", "unsat")
+        effort.spend(_EACH_CALL + (reply["steps"] if decided else steps))
+        if reply["status"] != "sat" or loose:
+            return reply["status"] != "unsat"
         assignment: Assignment = {}
         for place, term in enumerate(terms):
             if term.operator in UNKNOWNS:
@@ -85,26 +65,18 @@ class Solver:
                 assignment[term] = bool(value) if term.operator == "truth" else Fraction(value)
         return assignment
 
-    def _ask(self, request: str, seconds: float) -> dict[str, Any]:
-        process, lines = self._process, []
-
-        def exchange() -> None:
-            assert process.stdin and process.stdout
-            with suppress(OSError, ValueError):  # the process was stopped
-                print(request, file=process.stdin, flush=True)
-                lines.append(process.stdout.readline())
-
-        thread = Thread(target=exchange, daemon=True)
-        thread.start()
-        thread.join(max(seconds, 0))
-        late = thread.is_alive()
-        if late or not any(lines):
-            self.close()
+    def _ask(self, request: str) -> dict[str, Any]:
+        process, line = self._process, ""
+        assert process.stdin and process.stdout
+        with suppress(OSError):  # the process has died
+            print(request, file=process.stdin, flush=True)
+            line = process.stdout.readline()
+        reply: dict[str, Any] = json.loads(line or "{}")
+        if "steps" not in reply:
+            self._stop()
             self._process = _start()
-            if late:
-                return {}
+        if not reply:
             raise UndecidedError("z3 stopped without an answer")
-        reply: dict[str, Any] = json.loads(lines[0])
         return reply
 
 
@@ -113,12 +85,12 @@ def _start() -> subprocess.Popen[str]:
     return subprocess.Popen(command, stdin=PIPE, stdout=PIPE, stderr=subprocess.DEVNULL, text=True)
 
 
-def _script(terms: Sequence[Term], loose: bool, deadline: Deadline) -> str:
+def _script(terms: Sequence[Term], loose: bool, effort: Effort) -> str:
     """SMT-LIB that asserts the last of the terms."""
     names = {term: f"x{place}" for place, term in enumerate(terms)}
     declared, steps, facts = [], [], [names[terms[-1]]]
     for term, name in names.items():
-        deadline.tick()
+        effort.tick()
         if term.operator in UNKNOWNS:
             declared.append(f"(declare-const {name} {'Bool' if term.operator == 'truth' else 'Real'})")
             continue

@@ -9,53 +9,54 @@ from random import Random
 from typing import Any
 
 from tariff_engine.analysis.proofs import terms as t
+from tariff_engine.analysis.proofs.effort import Effort, steps_in
 from tariff_engine.analysis.proofs.outlines import outline
-from tariff_engine.analysis.proofs.solver import Deadline, Solver
+from tariff_engine.analysis.proofs.solver import Solver
 from tariff_engine.analysis.proofs.terms import Assignment, Term, Truth
 from tariff_engine.tables.schema import Column
 
-_FIRST_TRY = 0.25  # seconds; each round of tries has half as long again
+_FIRST_TRY = steps_in(0.25)  # each round of tries has half as long again
 _DEPTHS = (8, 12, 16, 22, 30)  # of outlines
 PLAIN = tuple(map(Fraction, ("1", "10", "100", "2", "5", "0.5")))
 Columns = Mapping[Term, Column]
 
 
 def satisfy(
-    goal: Truth, assumed: Truth, columns: Columns, solver: Solver, deadline: Deadline
+    goal: Truth, assumed: Truth, columns: Columns, solver: Solver, effort: Effort
 ) -> Assignment | None:
-    """Values that make both true, or None if there are none. It tries until the time runs out."""
+    """Values that make both true, or None if there are none. It tries until the effort runs out."""
     truth = t.both(goal, assumed)
     operators = {term.operator for term in t.parts(truth)}
     for turn in count():
-        deadline.tick()
-        seconds = _FIRST_TRY * 1.5**turn if operators & {"*", "/", "floor", "root"} else deadline.left
-        if (answer := solver.solve(truth, deadline, seconds, seed=turn)) is not True:
+        effort.tick()
+        steps = int(_FIRST_TRY * 1.5**turn) if operators & {"*", "/", "floor", "root"} else effort.left
+        if (answer := solver.solve(truth, effort, steps, seed=turn)) is not True:
             return None if answer is False else answer
-        if fixed := _fixed_factors(truth, columns, Random(turn), deadline):
-            answer = solver.solve(t.substituted(truth, fixed, deadline.tick), deadline, seconds, seed=turn)
+        if fixed := _fixed_factors(truth, columns, Random(turn), effort):
+            answer = solver.solve(t.substituted(truth, fixed, effort.tick), effort, steps, seed=turn)
             if not isinstance(answer, bool):
                 return answer | fixed
         for depth in _DEPTHS:
-            answer = solver.solve(outline(goal, assumed, depth, deadline), deadline, seconds, seed=turn)
+            answer = solver.solve(outline(goal, assumed, depth, effort), effort, steps, seed=turn)
             if answer is False:
                 return None
             if answer is True:
                 break  # a deeper outline is harder still
         if (
             operators & {"floor", "root"}
-            and solver.solve(truth, deadline, seconds, loose=True, seed=turn) is False
+            and solver.solve(truth, effort, steps, loose=True, seed=turn) is False
         ):
             return None
     raise AssertionError
 
 
-def _fixed_factors(truth: Truth, columns: Columns, random: Random, deadline: Deadline) -> Assignment:
+def _fixed_factors(truth: Truth, columns: Columns, random: Random, effort: Effort) -> Assignment:
     """Constants for every divisor and one side of each product, which leaves the formula linear."""
     free: set[Term] = set(columns)
     within: dict[Any, frozenset[Term]] = {}
     fixed: Assignment = {}
     for term in t.parts(truth):
-        deadline.tick()
+        effort.tick()
         operands = term.operands[1:] if term.operator == "ite" else term.operands
         sides = [within.get(each, frozenset()) & free for each in operands]
         within[term] = frozenset([term] if term.operator == "number" else ()).union(*sides)

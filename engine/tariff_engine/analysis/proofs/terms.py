@@ -6,13 +6,13 @@ z3's own terms take far longer to build from Python, and cannot be handed to ano
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import count
 from math import floor as whole_part
 from math import isqrt
 from typing import Any
-from weakref import WeakValueDictionary
 
 ZERO, HALF, ONE = Fraction(0), Fraction(1, 2), Fraction(1)
 
@@ -33,13 +33,20 @@ Truth = Term | bool
 Number = Term | Fraction
 Assignment = dict[Term, Fraction | bool]
 UNKNOWNS = ("number", "truth")
-_made: WeakValueDictionary[tuple[Any, ...], Term] = WeakValueDictionary()
+_made: ContextVar[dict[tuple[Any, ...], Term]] = ContextVar("terms")
+
+
+def start_afresh() -> None:
+    """Forget the terms made so far. z3's work follows their order, so earlier questions must not count."""
+    _made.set({})
 
 
 def _term(operator: str, *operands: Any) -> Term:
-    found = _made.get((operator, operands))
+    if (made := _made.get(None)) is None:
+        _made.set(made := {})
+    found = made.get((operator, operands))
     if found is None:
-        found = _made[operator, operands] = Term(operator, operands)
+        found = made[operator, operands] = Term(operator, operands)
     return found
 
 

@@ -1,24 +1,28 @@
-"""What was shown of each invariant, divisor and set of cases, over all of a rulebook's versions."""
+"""What was shown of each invariant, divisor and set of cases, over every program that `run` can use."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 from tariff_engine.analysis.proofs import general
 from tariff_engine.analysis.proofs.confirmation import Evidence, site_span
-from tariff_engine.analysis.proofs.model import Question, of_kind
-from tariff_engine.analysis.proofs.scope import Scope, periods
+from tariff_engine.analysis.proofs.dated_programs import DatedProgram
+from tariff_engine.analysis.proofs.effort import STEPS_PER_SECOND, Effort, steps_in
+from tariff_engine.analysis.proofs.model import Question
+from tariff_engine.analysis.proofs.periods import periods
+from tariff_engine.analysis.proofs.scope import Scope
 from tariff_engine.analysis.proofs.search import Search
-from tariff_engine.analysis.proofs.solver import Deadline, Solver
+from tariff_engine.analysis.proofs.solver import Solver
 from tariff_engine.core import typed
 from tariff_engine.core.program import Program, Rule
 from tariff_engine.support.problems import Span
 from tariff_engine.values.calendars import Period
 
 Status = Literal["proved", "bounded", "refuted", "unknown"]
-Asked = Sequence[tuple[str | None, Question]]  # one question, under each version that has it
+Asked = Sequence[tuple[DatedProgram, Question]]  # one question, in each program where its meaning differs
+_GENERAL, _SEARCH, _ROW = 0.4, 0.7, 0.5  # shares of an invariant's seconds; seldom are all used up
 
 
 @dataclass(frozen=True)
@@ -27,86 +31,105 @@ class Answer:
     detail: str = ""  # how it was proved, or why no more was shown
     size: int | None = None
     periods: tuple[Period, ...] = ()
+    bounds: tuple[str, ...] = ()  # besides the size and the periods
     evidence: Evidence | None = None
-    version: str | None = None  # of the evidence
+    under: DatedProgram | None = None  # of the evidence
 
 
 class Prover:
-    """`programs` has the rulebook held at each of its versions."""
-
-    def __init__(self, book: str, programs: Mapping[str | None, Program], size: int, solver: Solver) -> None:
+    def __init__(self, book: str, programs: Sequence[DatedProgram], size: int, solver: Solver) -> None:
         self._book, self._programs, self._size, self._solver = book, programs, size, solver
         self._scopes: dict[tuple[Program, Period, int], Scope] = {}
 
     def invariants(self) -> Mapping[str, Asked]:
-        found: dict[str, list[tuple[str | None, Question]]] = {}
-        for version, rule in self._own("invariant"):
-            found.setdefault(rule.name, []).append((version, Question(rule)))
+        found: dict[str, list[tuple[DatedProgram, Question]]] = {}
+        asked = [(d, Question(r)) for d, r in self._own() if r.kind == "invariant" and "@" not in r.name]
+        for dated, question in _distinct(asked):
+            found.setdefault(question.rule.name, []).append((dated, question))
         return found
 
     def sites(self) -> Mapping[Span, Asked]:
         """Each division by anything but a written number, and each set of cases with no `otherwise`."""
-        found: dict[Span, list[tuple[str | None, Question]]] = {}
-        for version, rule in self._own("rule", "parameter", "set", "invariant", "require", "precondition"):
-            for node in typed.walk(*rule.parts):
-                if (isinstance(node, typed.Cases) and node.otherwise is None) or (
-                    isinstance(node, typed.Arithmetic)
-                    and node.operator == "/"
-                    and not (isinstance(node.right, typed.Constant) and node.right.value)
-                ):
-                    found.setdefault(site_span(node), []).append((version, Question(rule, node)))
+        found: dict[Span, list[tuple[DatedProgram, Question]]] = {}
+        asked = [(d, Question(rule)) for d, rule in self._own() if rule.kind != "check" and any(_sites(rule))]
+        for dated, question in _distinct(asked):
+            for node in _sites(question.rule):
+                found.setdefault(site_span(node), []).append((dated, Question(question.rule, node)))
         return found
 
-    def invariant(self, asked: Asked, deadline: Deadline) -> Answer:
-        methods, brief = [], deadline.share(0.4)
-        for version, question in asked:
-            methods.append(general.prove_for_all(self._programs[version], question.rule, max(brief.left, 0)))
-        if all(methods):
-            answer = Answer("proved", "; ".join(dict.fromkeys(filter(None, methods))))
+    def invariant(self, asked: Asked, seconds: float) -> Answer:
+        """Each combination of versions has the whole effort, so that a filing takes none from the others."""
+        methods = [general.prove_for_all(d.program, q.rule, _GENERAL * seconds) for d, q in asked]
+        if left := [each for each, method in zip(asked, methods, strict=True) if not method]:
+            count = sum(len(dated.combinations(question.rule)) for dated, question in left)
+            answer = self._search(left, Effort(steps_in(_SEARCH * seconds) * count))
         else:
-            answer = self.search(asked, deadline.share(0.85))
+            answer = Answer("proved", "; ".join(dict.fromkeys(filter(None, methods))))
         if answer.status in ("refuted", "unknown"):
             return answer
-        size, rows = answer.size or self._size, []
+        size, rows, effort = answer.size or self._size, [], Effort(steps_in(_ROW * seconds))
         for _, _, search in self._searches(asked):
-            rows.append(search.finds_row(size, deadline))
+            rows.append(search.finds_row(size, effort))
             if rows[-1]:
                 return answer
         why = "none was found" if None in rows else f"there is none up to size {size}"
         return Answer("unknown", f"it may be true only for want of valid data that gives it a row: {why}")
 
-    def ruled_out(self, asked: Asked, deadline: Deadline) -> bool:
-        """Whether a site never fails, for any data."""
-        for version, question in asked:
-            program, site, seconds = self._programs[version], question.site, max(deadline.left, 0)
-            assert site
-            if not (
-                general.cases_cover(program, question.rule, site, seconds)
-                if isinstance(site, typed.Cases)
-                else general.never_zero(program, question.rule, site, seconds)
-            ):
-                return False
-        return True
+    def site(self, asked: Asked, effort: Effort) -> Answer:
+        seconds = effort.left / STEPS_PER_SECOND / 2
+        left = [(dated, question) for dated, question in asked if not _ruled_out(dated, question, seconds)]
+        return self._search(left, effort) if left else Answer("proved")
 
-    def search(self, asked: Asked, deadline: Deadline) -> Answer:
-        searches, results = list(self._searches(asked)), []
-        for done, (version, period, search) in enumerate(searches):
-            results.append(search.run(deadline.share(1 / (len(searches) - done))))
+    def _search(self, asked: Asked, effort: Effort) -> Answer:
+        searches, results, size = list(self._searches(asked)), [], self._size
+        weights = [(period.last - period.first + 1) ** 2 for _, period, _ in searches]
+        for done, (dated, period, search) in enumerate(searches):
+            results.append(search.run(size, effort.share(weights[done] / sum(weights[done:]))))
             if evidence := results[-1].evidence:
-                return Answer("refuted", periods=(period,), evidence=evidence, version=version)
+                return Answer("refuted", periods=(period,), evidence=evidence, under=dated)
+            size = results[-1].size or 1  # the verdict can claim no more
         least = min(results, key=lambda result: result.size)
         if not least.size or any(result.doubted for result in results):
             return Answer("unknown", next((r for r in results if r.doubted), least).reason)
-        return Answer("bounded", least.reason, least.size, tuple(dict.fromkeys(p for _, p, _ in searches)))
+        settled = sorted({period for _, period, _ in searches}, key=lambda each: (each.first, each.last))
+        columns: dict[str, list[str]] = {}
+        for bound, column in dict.fromkeys(each for result in results for each in result.bounds):
+            columns.setdefault(bound, []).append(column)
+        bounds = tuple(f"{bound}: {', '.join(names)}" for bound, names in columns.items())
+        return Answer("bounded", least.reason, least.size, tuple(settled), bounds)
 
-    def _own(self, *kinds: str) -> Iterator[tuple[str | None, Rule]]:
-        for version, program in self._programs.items():
-            yield from ((version, r) for r in of_kind(program, *kinds) if r.declaration.book == self._book)
+    def _own(self) -> Iterator[tuple[DatedProgram, Rule]]:
+        for dated in self._programs:
+            yield from ((dated, r) for r in dated.program.rules.values() if r.declaration.book == self._book)
 
-    def _searches(self, asked: Asked) -> Iterator[tuple[str | None, Period, Search]]:
-        for version, question in asked:
-            program = self._programs[version]
-            for period in periods(program):
-                bounds = [(program, period, size + 1) for size in range(self._size)]
+    def _searches(self, asked: Asked) -> Iterator[tuple[DatedProgram, Period, Search]]:
+        for dated, question in asked:
+            for period in periods(dated.program, question.rule, dated.combinations(question.rule)):
+                bounds = [(dated.program, period, size + 1) for size in range(self._size)]
                 scopes = [self._scopes.setdefault(each, Scope(*each)) for each in bounds]
-                yield version, period, Search(question, scopes, self._solver)
+                yield dated, period, Search(question, scopes, self._solver)
+
+
+def _distinct(asked: Asked) -> Asked:
+    found: dict[Hashable, tuple[DatedProgram, Question]] = {}
+    for dated, question in asked:
+        found.setdefault((question.rule.name, dated.meaning(question.rule)), (dated, question))
+    return list(found.values())
+
+
+def _sites(rule: Rule) -> Iterator[typed.Arithmetic | typed.Cases]:
+    for node in typed.walk(*rule.parts):
+        if (isinstance(node, typed.Cases) and node.otherwise is None) or (
+            isinstance(node, typed.Arithmetic)
+            and node.operator == "/"
+            and not (isinstance(node.right, typed.Constant) and node.right.value)
+        ):
+            yield node
+
+
+def _ruled_out(dated: DatedProgram, question: Question, seconds: float) -> bool:
+    """Whether a site never fails, for any data."""
+    assert question.site
+    if isinstance(question.site, typed.Cases):
+        return general.cases_cover(dated.program, question.rule, question.site, seconds)
+    return general.never_zero(dated.program, question.rule, question.site, seconds)

@@ -1,0 +1,84 @@
+"""Every program that `run` can make of a rulebook, and which of them differ in what a rule rests on."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from itertools import groupby, product
+
+from tariff_engine.analysis.proofs.model import of_kind
+from tariff_engine.compiler.linker import link
+from tariff_engine.core import typed
+from tariff_engine.core.needs import reach
+from tariff_engine.core.program import Days, Program, Rule
+from tariff_engine.rulebooks.book import Book
+from tariff_engine.rulebooks.timeline import Stretch, timeline
+from tariff_engine.support.problems import TariffError
+
+
+@dataclass(frozen=True, eq=False)
+class DatedProgram:
+    """A program, with the options of `run` that make it."""
+
+    program: Program
+    version: str | None
+    known_on: date | None
+    settings: Mapping[str, str]
+
+    @cached_property
+    def _guarding(self) -> frozenset[str]:
+        guards = of_kind(self.program, "precondition")
+        return frozenset(name for guard in guards for name in reach(self.program, guard.name))
+
+    def _names(self, rule: Rule) -> frozenset[str]:
+        return self._guarding.union(reach(self.program, rule.name))
+
+    def combinations(self, rule: Rule) -> dict[Days, Hashable]:
+        """The runs of days over which the same versions word the rule, what it uses and the preconditions."""
+        names = {name.partition("@")[0] for name in self._names(rule)}
+
+        def bearing(stretch: Stretch) -> Hashable:
+            return tuple(
+                (book.name, version.id)
+                for book, versions in stretch.layers
+                for version in versions
+                if any(each.name.name in names for each in book.declarations[version.id])
+            )
+
+        found: dict[Days, Hashable] = {}
+        for versions, group in groupby(self.program.timeline, bearing):
+            stretches = list(group)
+            found[stretches[0].first, stretches[-1].last] = versions
+        return found
+
+    def meaning(self, rule: Rule) -> Hashable:
+        """Equal for two programs only if what is proved of the rule in one holds in the other."""
+        names, combinations, rules = self._names(rule), self.combinations(rule), self.program.rules
+        nodes = typed.walk(*(part for name in names if name in rules for part in rules[name].parts))
+        held_to_days = len(combinations) > 1 or any(isinstance(node, typed.Fail) for node in nodes)
+        return names, *(combinations.items() if held_to_days else combinations.values())
+
+
+def dated_programs(book: Book, settings: Mapping[str, str]) -> list[DatedProgram]:
+    """First that of a plain run; then as known on each filing day, and held at each version."""
+    filed = {version.filed for member in book.family for version in member.manifest.versions}
+    days = [None, *sorted(filter(None, filed), reverse=True)]
+    options: dict[tuple[Stretch, ...], tuple[str | None, date | None]] = {}
+    for version, day in product([None, *(each.id for each in book.manifest.versions)], days):
+        if stretches := timeline(book, day, version):
+            options.setdefault(stretches, (version, day))
+    names = {stretches: {name for each in stretches for name in each.wordings} for stretches in options}
+    programs = []
+    for stretches, (version, day) in options.items():
+        elsewhere = set().union(*names.values()) - names[stretches]
+        used = {name: text for name, text in settings.items() if name not in elsewhere}
+        try:
+            program = link(book, version=version, known_on=day, settings=used)
+        except TariffError:
+            if version and day:  # it needs an import's later filing, so `run` refuses it too
+                continue
+            raise
+        programs.append(DatedProgram(program, version, day, used))
+    return programs
