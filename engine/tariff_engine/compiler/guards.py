@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import islice
 
 from tariff_engine.compiler.checks.agreement import convert_time
 from tariff_engine.core import typed
 from tariff_engine.core.program import Days, Demand, Part
 from tariff_engine.support.mistakes import refuse
+from tariff_engine.support.problems import Span
 from tariff_engine.values import grains
 from tariff_engine.values.calendars import day_date
-from tariff_engine.values.types import BOOLEAN, DAY
+from tariff_engine.values.types import BOOLEAN, DAY, Type
 
 
 def common_dating(parts: Sequence[Part]) -> typed.Expr | None:
@@ -32,13 +34,14 @@ def common_dating(parts: Sequence[Part]) -> typed.Expr | None:
     return latest.dated
 
 
-def guarded(part: Part, days: Days, all_days: Sequence[Days]) -> Part:
-    """Keep the part to its own days, and fail for a value that lies in no one run of days."""
-    span = part.declaration.name.span
+def by_version(
+    of: Type, span: Span, time: typed.Expr | None, values: Sequence[tuple[Days, typed.Expr]], remedy: str
+) -> typed.Cases:
+    """The value for the run of days in which `time`, or else the period, lies. Their branches come first."""
     first: typed.Expr = typed.PeriodEdge(DAY, span, last=False)
     last: typed.Expr = typed.PeriodEdge(DAY, span, last=True)
-    if part.dated:
-        first, last = convert_time(part.dated, grains.DAY), convert_time(part.dated, grains.DAY, last=True)
+    if time:
+        first, last = convert_time(time, grains.DAY), convert_time(time, grains.DAY, last=True)
 
     def between(start: typed.Expr, end: typed.Expr, run: Days) -> typed.Expr:
         low, high = (
@@ -49,25 +52,31 @@ def guarded(part: Part, days: Days, all_days: Sequence[Days]) -> Part:
         )
         return typed.Logic(BOOLEAN, span, "and", low, high)
 
-    branches: list[tuple[typed.Expr, typed.Expr]] = [
-        (between(first, last, run), typed.Constant(BOOLEAN, span, run == days)) for run in all_days
-    ]
+    branches = [(between(first, last, run), value) for run, value in values]
+    for change in (run[0] for run, _ in values[1:] if run[0] is not None):
+        cause = "this value spans two versions: the rule, or something that it uses, "
+        cause += f"changes on {day_date(change)}"
+        branches.append((between(last, first, (change, change - 1)), typed.Fail(of, span, cause, remedy)))
+    outside = typed.Fail(
+        of, span, "no version is in force at this time", "Keep to days that a version covers."
+    )
+    return typed.Cases(of, span, tuple(branches), outside)
+
+
+def guarded(part: Part, days: Days, all_days: Sequence[Days], open_dates: Mapping[str, str]) -> Part:
+    """Keep the part to its own days, and fail for a value that lies in no one run of days."""
+    span = part.declaration.name.span
     treatment = f"first_day({part.dated.span.text})" if part.dated else "period_start"
     remedy = "Settle each side apart with --from and --to, "
     remedy += f"or say whose version applies with a line such as `dated {treatment}`."
-    for change in (run[0] for run in all_days[1:] if run[0] is not None):
-        cause = "this value spans two versions: the rule, or something that it uses, "
-        cause += f"changes on {day_date(change)}"
-        branches.append(
-            (between(last, first, (change, change - 1)), typed.Fail(BOOLEAN, span, cause, remedy))
-        )
-    outside = typed.Fail(
-        BOOLEAN, span, "no version is in force at this time", "Keep to days that a version covers."
-    )
-    clauses = [*part.clauses, typed.Filter(typed.Cases(BOOLEAN, span, tuple(branches), outside))]
+    for name, time in islice(open_dates.items(), 1):
+        remedy += f" To give each `{time}` its own version, write `on {time}` after the value of `{name}`."
+    values = [(run, typed.Constant(BOOLEAN, span, run == days)) for run in all_days]
+    guard = by_version(BOOLEAN, span, part.dated, values, remedy)
+    clauses = [*part.clauses, typed.Filter(guard)]
     if part.dated and (position := _first_filter_after(part.dated, part.clauses)) is not None:
         # A wording's `where` may need what exists only on its own days, so other days drop out before it.
-        others = tuple(branch for run, branch in zip(all_days, branches, strict=False) if run != days)
+        others = tuple(branch for run, branch in zip(all_days, guard.branches, strict=False) if run != days)
         keep = typed.Constant(BOOLEAN, span, True)
         clauses.insert(position, typed.Filter(typed.Cases(BOOLEAN, span, others, keep) if others else keep))
     return replace(part, clauses=tuple(clauses))
@@ -93,12 +102,12 @@ def kept_to(demand: Demand, days: Sequence[Days]) -> Demand:
     pending = [i for i in part.indices if scan and i.name in scan.variables and i.type.dates_rules]
     for clause in part.clauses:
         clauses.append(clause)
-        clauses += [typed.Filter(_overlaps(time, days)) for time in pending if time.name in clause.variables]
+        clauses += [typed.Filter(overlaps(time, days)) for time in pending if time.name in clause.variables]
         pending = [time for time in pending if time.name not in clause.variables]
     return replace(demand, part=replace(part, clauses=tuple(clauses)), days=tuple(days))
 
 
-def _overlaps(time: typed.Variable, days: Sequence[Days]) -> typed.Expr:
+def overlaps(time: typed.Expr, days: Sequence[Days]) -> typed.Expr:
     span = time.span
     yes, no = typed.Constant(BOOLEAN, span, True), typed.Constant(BOOLEAN, span, False)
 

@@ -2,20 +2,25 @@
 
 A rule with a time gets one part for each wording, guarded by the days on which that is in force. What has
 no time (a parameter, a table, a rule over contracts) takes the version of the value that uses it: where it
-differs between editions, each wording is kept as `name@number`, and its users are pointed at that.
+differs between editions, each wording is kept as `name@number`, and its users are pointed at that, or
+under `on` at the wording of that time.
 """
 
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby
 
-from tariff_engine.compiler.checks.cycles import carried_rules
+from tariff_engine.compiler.checks.cycles import carried_rules, check_cycles
 from tariff_engine.compiler.checks.edition import Edition
+from tariff_engine.compiler.checks.timing import On
 from tariff_engine.compiler.guards import common_dating, guarded, kept_to
+from tariff_engine.compiler.open_dates import OtherReading
+from tariff_engine.compiler.placement import Placement
+from tariff_engine.compiler.shares import with_shares_whole
+from tariff_engine.compiler.wordings import Wordings
 from tariff_engine.core import typed
-from tariff_engine.core.program import Days, Demand, Part, Program, Rule
+from tariff_engine.core.program import Demand, OpenDate, Part, Program, Rule
 from tariff_engine.planner.plans import plan_part
 from tariff_engine.rulebooks.timeline import Stretch
 from tariff_engine.support.mistakes import refuse
@@ -30,19 +35,23 @@ def weave(
     to_run: bool = True,
 ) -> Program:
     """A program that is only checked is spared planning, and the guards that grow with wordings squared."""
-    weaver = _Weaver(stretches, editions, to_run)
+    wordings = Wordings(stretches, editions)
+    weaver = _Weaver(wordings, to_run)
     rules, schemas, tables = {}, {}, {}
     for name in dict.fromkeys(name for edition in editions for name in edition.parts):
         rules[name] = weaver.rule(name)
     for number, edition in enumerate(editions):
         for name, schema in edition.schemas.items():
-            held = weaver.held_name(name, number)
+            held = wordings.held_name(name, number)
             schemas[held] = replace(schema, name=held)
             if name in edition.declarations:
                 tables[held] = edition.declarations[name]
         for name in edition.parts:
-            if (held := weaver.held_name(name, number)) not in rules:
-                rules[held] = Rule(held, edition.types[name], (weaver.part(name, number),))
+            if (held := wordings.held_name(name, number)) not in rules:
+                rules[held] = weaver.held_rule(name, number)
+    if any(part.reads_other_days for rule in rules.values() for part in rule.parts):
+        # `on` may close a loop that no one edition has.
+        check_cycles({name: rule.parts[0] for name, rule in rules.items() if "@" in name})
     nodes = list(typed.walk(*(part for rule in rules.values() for part in rule.parts)))
     demands = tuple(weaver.demands())
     constants = (
@@ -52,95 +61,83 @@ def weave(
     carried = {node.target for node in nodes if isinstance(node, typed.Lookup) and node.lagged}
     for number, edition in enumerate(editions):
         for name in carried_rules(edition.parts):
-            carried |= {name, weaver.held_name(name, number)}
+            carried |= {name, wordings.held_name(name, number)}
     for name in carried:
         times = [position for position, index in enumerate(rules[name].indices) if index.type.is_time]
         rules[name] = replace(rules[name], carried_along=times[0] if times else None)
     in_force = tuple(name for name in dict.fromkeys(outputs) if name in rules)
-    return Program(
+    program = Program(
         rules, schemas, tables, in_force, calendar, tuple(sorted(words)), tuple(stretches), demands
     )
+    return replace(program, open_dates=tuple(weaver.open_dates))
 
 
 class _Weaver:
-    def __init__(self, stretches: Sequence[Stretch], editions: Sequence[Edition], to_run: bool) -> None:
-        self._to_run = to_run
-        self._stretches = stretches
-        self._editions = editions
-        self._wordings: dict[tuple[str, int], int | None] = {}
-        self._all_wordings: dict[str, list[int | None]] = {}
-        self._numbers: dict[str, dict[Hashable, int]] = {}
+    def __init__(self, wordings: Wordings, to_run: bool) -> None:
+        self._wordings, self._editions, self._to_run = wordings, wordings.editions, to_run
+        self.open_dates: list[OpenDate] = []
 
-    def _is_timeless(self, name: str, number: int) -> bool:
-        edition = self._editions[number]
-        return name in edition.declarations and (
-            name not in edition.parts or edition.parts[name].dated is None
-        )
+    def _planned(self, part: Part, number: int) -> Part:
+        """Before the guards, which no rewrite may pass."""
+        return plan_part(part, self._editions[number].schemas) if self._to_run else part
 
-    def _wording(self, name: str, number: int) -> int | None:
-        """Equal for two editions when `name`, and all that it uses which has no time, is the same in both."""
-        if (name, number) not in self._wordings:
-            declarations = self._editions[number].declarations
-            self._wordings[name, number] = None
-            if name in declarations:
-                basis = frozenset(declarations[each] for each in self._basis(name, number))
-                numbers = self._numbers.setdefault(name, {})
-                self._wordings[name, number] = numbers.setdefault(basis, len(numbers) + 1)
-        return self._wordings[name, number]
-
-    def _basis(self, name: str, number: int) -> set[str]:
-        """`name`, and what it reaches through things with no time; over seasons those may form a loop."""
-        parts, found, pending = self._editions[number].parts, {name}, [name]
-        while pending and len(self._editions) > 1:
-            part = parts.get(pending.pop())
-            for node in typed.walk(part) if part else ():
-                used = node.target if isinstance(node, typed.Reference) else name
-                if used not in found and self._is_timeless(used, number):
-                    found.add(used)
-                    pending.append(used)
-        return found
-
-    def _wordings_of(self, name: str) -> list[int | None]:
-        if name not in self._all_wordings:
-            self._all_wordings[name] = [self._wording(name, number) for number in range(len(self._editions))]
-        return self._all_wordings[name]
-
-    def held_name(self, name: str, number: int) -> str:
-        if self._is_timeless(name, number) and len(set(self._wordings_of(name))) > 1:
-            return f"{name}@{self._wording(name, number)}"
-        return name
-
-    def part(self, name: str, number: int) -> Part:
-        return self._prepared(self._editions[number].parts[name], number)
+    def _placed(self, part: Part, number: int) -> Part:
+        has_on, several = any(isinstance(node, On) for node in typed.walk(part)), len(self._editions) > 1
+        if not (has_on or several):
+            return part
+        return replace(Placement(self._wordings, number).place(part), reads_other_days=has_on and several)
 
     def _prepared(self, part: Part, number: int) -> Part:
-        if self._to_run:  # before the guards, which no rewrite may pass
-            part = plan_part(part, self._editions[number].schemas)
-        return (
-            part
-            if len(self._editions) == 1
-            else typed.retarget(part, lambda used: self.held_name(used, number))
+        return self._placed(self._planned(part, number), number)
+
+    def _other_reading(self, name: str, number: int) -> OtherReading | None:
+        """A `dated` line, in any wording, says which version applies to all that the rule uses."""
+        declared = (edition.declarations.get(name) for edition in self._editions)
+        if not self._to_run or len(self._editions) == 1 or any(each and each.dated for each in declared):
+            return None
+        part = self._planned(self._editions[number].parts[name], number)
+        reading = OtherReading(part, self._wordings, number)
+        return reading if reading.names else None
+
+    def _doubt(self, held: str, number: int, part: Part, other: Part, reading: OtherReading) -> None:
+        wordings = self._wordings.of(part.declaration.name.name)
+        own = (
+            s for s, each in zip(self._wordings.stretches, wordings, strict=True) if each == wordings[number]
         )
+        self.open_dates.append(OpenDate(held, part, other, reading.names, reading.changes_rows, tuple(own)))
+
+    def held_rule(self, name: str, number: int) -> Rule:
+        """One wording, with no guard on its days."""
+        edition, held = self._editions[number], self._wordings.held_name(name, number)
+        part = self._prepared(edition.parts[name], number)
+        if reading := self._other_reading(name, number):
+            self._doubt(held, number, part, self._placed(reading.part, number), reading)
+        return Rule(held, edition.types[name], (part,))
 
     def rule(self, name: str) -> Rule:
-        wordings = self._wordings_of(name)
+        wordings = self._wordings.of(name)
         present = [number for number, wording in enumerate(wordings) if wording]
         self._check_shape(name, present)
-        of, latest = self._editions[present[-1]].types[name], self.part(name, present[-1])
-        if len(set(wordings)) == 1 and latest.declaration.dated is None:
-            return Rule(name, of, (latest,))
-        runs = self._runs(wordings)
+        latest = self._editions[present[-1]]
+        if len(set(wordings)) == 1 and latest.declarations[name].dated is None:
+            return self.held_rule(name, present[-1])
+        runs = self._wordings.runs(wordings)
         all_days = [days for _, days in runs]
-        parts = {days: self.part(name, number) for number, days in runs if wordings[number]}
-        dated = common_dating(list(parts.values()))
-        return Rule(
-            name,
-            of,
-            tuple(
-                guarded(replace(part, dated=dated), days, all_days if self._to_run else [days])
-                for days, part in parts.items()
-            ),
-        )
+        numbers = {days: number for number, days in runs if wordings[number]}
+        plain = {days: self._prepared(self._editions[n].parts[name], n) for days, n in numbers.items()}
+        dated, parts = common_dating(list(plain.values())), []
+        for days, number in numbers.items():
+            part, reading = replace(plain[days], dated=dated), self._other_reading(name, number)
+            if self._to_run and any(isinstance(node, typed.Allocate) for node in typed.walk(part.body)):
+                others = [(run, plain[run]) for run, n in numbers.items() if wordings[n] != wordings[number]]
+                part = with_shares_whole(part, days, others)
+            parts.append(
+                guarded(part, days, all_days if self._to_run else [days], reading.names if reading else {})
+            )
+            if reading:
+                other = guarded(self._placed(reading.part, number), days, all_days, {})
+                self._doubt(name, number, parts[-1], other, reading)
+        return Rule(name, latest.types[name], tuple(parts))
 
     def demands(self) -> Iterator[Demand]:
         """Each `covers` once for each wording of what it uses, kept to the days of that wording."""
@@ -155,16 +152,8 @@ class _Weaver:
             if len(numbers) == len(self._editions):
                 yield demand
             else:
-                runs = self._runs([int(number in numbers) for number in range(len(self._editions))])
+                runs = self._wordings.runs([int(number in numbers) for number in range(len(self._editions))])
                 yield kept_to(demand, [days for number, days in runs if number in numbers])
-
-    def _runs(self, wordings: Sequence[int | None]) -> list[tuple[int, Days]]:
-        """Unbroken days with one wording, each with the number of an edition that has it."""
-        runs: list[tuple[int, Days]] = []
-        for _, group in groupby(range(len(wordings)), key=wordings.__getitem__):
-            numbers = list(group)
-            runs.append((numbers[0], (self._stretches[numbers[0]].first, self._stretches[numbers[-1]].last)))
-        return runs
 
     def _check_shape(self, name: str, present: Sequence[int]) -> None:
         def shape(number: int) -> Hashable:

@@ -26,6 +26,7 @@ class Part(typed.Node):
     dated: typed.Expr | None = None  # the time whose version applies; None if the rule has no time
     party: typed.Expr | None = None
     overridden: bool = False  # a parameter that was set for this run
+    reads_other_days: bool = False  # by `on`, it may use a version from outside the period
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +68,18 @@ class Demand:
 
 
 @dataclass(frozen=True, eq=False)
+class OpenDate:
+    """A wording that does not say which day dates some values, and its other reading."""
+
+    rule: str
+    part: Part
+    other: Part
+    names: Mapping[str, str]  # each such value, and the index that dates it in `other`
+    changes_rows: bool  # whether one of them stands in the rule's [ ]
+    stretches: tuple[Stretch, ...]  # in which this wording is in force
+
+
+@dataclass(frozen=True, eq=False)
 class Program:
     rules: Mapping[str, Rule]
     schemas: Mapping[str, Schema]
@@ -76,3 +89,4 @@ class Program:
     words: tuple[str, ...]  # all text that the rules mention
     timeline: tuple[Stretch, ...]  # the days on which some version is in force
     demands: tuple[Demand, ...] = ()  # what the inputs must cover; no rule rests on them
+    open_dates: tuple[OpenDate, ...] = ()

@@ -151,6 +151,7 @@ class Explainer:
             self._sum(node, event, working, levels)
             for node, event in events.items()
             if isinstance(node, typed.Aggregate | typed.Allocate)
+            and node.span != working.part.declaration.name.span  # where the guards on versions are placed
         ]
         return sums, list(uses.values())
 

@@ -76,7 +76,7 @@ class Unary(Expr):
 
 @dataclass(frozen=True)
 class Binary(Expr):
-    """Arithmetic, comparison, `and`, `or`, `in`, `not in` and `to`."""
+    """Arithmetic, comparison, `and`, `or`, `in`, `not in`, `to` and `on`."""
 
     operator: str
     left: Expr

@@ -170,6 +170,7 @@ class Setter:
             box, following = self.set(term, room - 5), terms[at] if at < len(terms) else None
             if (
                 (box.open and following and _would_absorb(*following))
+                or (_operator(term) == "on" and following and node.operator in ("+", "-", "*"))
                 or (node.operator == "or" and _operator(term) == "and")
                 or (isinstance(term, tree.Unary) and term.operator == "not" and following)
             ):

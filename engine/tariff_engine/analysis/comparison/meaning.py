@@ -5,6 +5,7 @@ from __future__ import annotations
 from tariff_engine.analysis.comparison.pairs import Pair
 from tariff_engine.analysis.comparison.records import CHANGED, SAME, UNKNOWN, Judgement
 from tariff_engine.analysis.comparison.sides import Side
+from tariff_engine.compiler.checks.timing import On
 from tariff_engine.core import typed
 from tariff_engine.support.problems import listing
 from tariff_engine.values.names import fold
@@ -28,11 +29,20 @@ def judge(name: str, old: Side, new: Side) -> Judgement:
     from tariff_engine.analysis.comparison.equality import proved_equal
 
     if proved_equal(pair) or (pair.changed and proved_equal(Pair(name, old, new, apart=True))):
+        if any(_uses_on(name, side) for side in (old, new)):
+            return Judgement(
+                UNKNOWN, "the two agree under any one version, but `on` reads other versions too"
+            )
         return Judgement(SAME, "for all data, the two are proved to give the same rows, values and failures")
     from tariff_engine.analysis.comparison.witness import find_witness
 
     doubt = "the two were not proved equal, and none of the values tried tells them apart"
     return find_witness(pair) or Judgement(UNKNOWN, doubt)
+
+
+def _uses_on(name: str, side: Side) -> bool:
+    parts = (side.edition.parts[each] for each in side.upstream(name) if each in side.edition.parts)
+    return len(side.program.timeline) > 1 and any(isinstance(node, On) for node in typed.walk(*parts))
 
 
 def _other_shape(name: str, old: Side, new: Side) -> str | None:

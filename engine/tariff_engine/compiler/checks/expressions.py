@@ -20,6 +20,7 @@ from tariff_engine.compiler.checks.generators import check_generators, check_mem
 from tariff_engine.compiler.checks.misreadings import check_shares_kept, check_unit_reading
 from tariff_engine.compiler.checks.references import check_attribute, check_name, check_subscript
 from tariff_engine.compiler.checks.scope import Scope
+from tariff_engine.compiler.checks.timing import check_on
 from tariff_engine.core import typed
 from tariff_engine.core.aggregates import AGGREGATES
 from tariff_engine.support.limits import LARGEST_POWER
@@ -82,6 +83,8 @@ def _binary(scope: Scope, node: tree.Binary) -> typed.Expr:
     if operator in ("in", "not in"):
         member = check_membership(scope, node)
         return member if operator == "in" else typed.Unary(BOOLEAN, span, "not", member)
+    if operator == "on":
+        return check_on(scope, node)
     if operator == "^":
         return _power(scope, node)
     left, right = scope.check_all((node.left, node.right))

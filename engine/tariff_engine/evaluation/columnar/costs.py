@@ -13,10 +13,11 @@ _CHEAP = 200  # operations; a rule up to this size is worked out again at each u
 class Costs:
     def __init__(self, program: Program) -> None:
         self._program = program
+        self._watched = {each.rule for each in program.open_dates}  # the run must see their rows one by one
         self._costs: dict[tuple[Rule, bool], float] = {}
 
     def is_cheap(self, rule: Rule) -> bool:
-        return self._cost(rule, values=True) <= _CHEAP
+        return rule.name not in self._watched and self._cost(rule, values=True) <= _CHEAP
 
     def has_cheap_keys(self, rule: Rule) -> bool:
         return self._cost(rule, values=False) <= _CHEAP

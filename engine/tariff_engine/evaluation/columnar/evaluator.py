@@ -34,6 +34,10 @@ class Columnar:
         self._formulas = Formulas(context, self._refer, self._costs.is_cheap, taken)
         self._carrier = Carrier()
         self._memos: dict[object, Memo] = {}
+        # The keys worked out so far, for each wording that has another reading.
+        self.worked: dict[Part, list[Sequence[Array]]] = {
+            each.part: [] for each in context.program.open_dates
+        }
 
     @property
     def formulas(self) -> Formulas:
@@ -82,12 +86,12 @@ class Columnar:
         return rule.parts[int(self._find_parts(rule, _one_row(key), 1)[0])]
 
     def value(self, rule: Rule, key: Sequence[int]) -> Value | None:
-        found, values = self._rule_values(rule, _one_row(key), 1)
+        found, values = self.found(rule, _one_row(key), 1)
         return cast(Fraction | int, values.item(0)) if values is not None and found[0] else None
 
     def values(self, rule: Rule, keys: Sequence[Array], size: int) -> list[Value]:
         """The values of those of `size` keys that the rule has."""
-        _, values = self._rule_values(rule, keys, size)
+        _, values = self.found(rule, keys, size)
         return [] if values is None else list(values.tolist())
 
     def members(self, rule: Rule) -> list[tuple[int, ...]]:
@@ -109,11 +113,11 @@ class Columnar:
         elif node.lagged:
             found, values = self._carrier.look_back(
                 (rule, *(key.tobytes() for key in keys)),
-                lambda: self._rule_values(rule, keys, frame.size),
+                lambda: self.found(rule, keys, frame.size),
                 lambda: self._formulas.site(frame, 0).circular(node),
             )
         else:
-            found, values = self._rule_values(rule, keys, frame.size)
+            found, values = self.found(rule, keys, frame.size)
         if values is not None and len(values) == frame.size:
             return values
         missing = np.flatnonzero(~found)
@@ -135,7 +139,7 @@ class Columnar:
         return self._formulas.scanner.slice_of(node.target, keys)
 
     def _cells(self, node: typed.Lookup, keys: Sequence[Array], size: int) -> tuple[Array, Vector | None]:
-        """Which keys have a value, and the values of those; as for `_rule_values`."""
+        """Which keys have a value, and the values of those; as for `found`."""
         table, cut = self._context.table(node.target), self._slice(node, keys)
         column = table.columns[str(node.column)]
         if cut and node.column not in table.blank:
@@ -145,7 +149,8 @@ class Columnar:
         rows = rows if found.all() else rows[found]
         return found, column.take(rows) if len(rows) else None
 
-    def _rule_values(self, rule: Rule, keys: Sequence[Array], size: int) -> tuple[Array, Vector | None]:
+    def found(self, rule: Rule, keys: Sequence[Array], size: int) -> tuple[Array, Vector | None]:
+        """Which of `size` keys the rule has, and the values of those."""
         numbers = self._parts_of(rule, keys, size)
         found = numbers >= 0
         if not found.all():
@@ -179,6 +184,8 @@ class Columnar:
 
     def _part_values(self, rule: Rule, part: Part) -> Compute:
         def compute(keys: Sequence[Array], size: int) -> Vector:
+            if part in self.worked:
+                self.worked[part].append(keys)
             return self._formulas.values(part.body, _frame(part, keys, size))
 
         if self._costs.is_cheap(rule):

@@ -104,7 +104,7 @@ class Workings:
             "sums": [
                 self._sum(node, event, working, reading)
                 for node, event in events.items()
-                if isinstance(node, typed.Aggregate | typed.Allocate)
+                if isinstance(node, typed.Aggregate | typed.Allocate) and _is_written(node, working)
             ],
         }
         return {name: part for name, part in entry.items() if part}

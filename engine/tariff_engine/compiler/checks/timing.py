@@ -1,0 +1,41 @@
+"""`value on time`: which day's version applies to what has no time of its own."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from tariff_engine.compiler.checks.calendar_calls import expect_time
+from tariff_engine.compiler.checks.references import resolve
+from tariff_engine.compiler.checks.scope import Scope, Signature
+from tariff_engine.core import typed
+from tariff_engine.support.mistakes import refuse
+from tariff_engine.syntax import tree
+
+
+@dataclass(frozen=True, eq=False)
+class On(typed.Expr):
+    """Only an edition has this form. The weaver lowers it to cases, one for each wording."""
+
+    value: typed.Expr
+    time: typed.Expr
+
+
+def check_on(scope: Scope, node: tree.Binary) -> On:
+    value, time = scope.check_all((node.left, node.right))
+    within = list(typed.walk(value))
+    if any(isinstance(each, typed.Allocate) for each in within):
+        cause = "shares that fall under different versions would not add up"
+        refuse(node.span, cause, "Put `on` inside allocate(...), after the total or the weight.")
+    used = (each.target for each in within if isinstance(each, typed.Reference))
+    if not any(_takes_a_date(scope, tree.Name(node.span, name)) for name in used):
+        cause = "`on` would change nothing here: it dates parameters, reference tables and rules with no time"
+        remedy = "Put it straight after such a value, as in `fee on d`. A rule with a time has its own date."
+        refuse(node.span, cause, remedy)
+    return On(value.type, node.span, value, expect_time(time, "`on`"))
+
+
+def _takes_a_date(scope: Scope, name: tree.Name) -> bool:
+    target = resolve(scope, name)
+    if isinstance(target, Signature):
+        return not target.declaration.dated and not any(index.type.dates_rules for index in target.indices)
+    return target.rows is not None
