@@ -9,42 +9,23 @@ from typing import TYPE_CHECKING
 from tariff_engine import __version__ as __version__
 
 if TYPE_CHECKING:
-    from tariff.audit.comparison.differences import diff
-    from tariff.audit.explanation import explain
-    from tariff.audit.reconciliation.comparison import reconcile
-    from tariff.audit.report import report
-    from tariff.audit.verification.verdict import verify
-    from tariff.authoring.catalog import list_rulebooks, show
-    from tariff.authoring.copies import init
-    from tariff.authoring.examples.suite import test
-    from tariff.authoring.filings import amend
-    from tariff.authoring.proofs import prove
-    from tariff.authoring.validation import check
-    from tariff.documents.workbooks.workbook import workbook
-    from tariff.runs.folder import open_run
-    from tariff.runs.settlement import run
-    from tariff.solvers import solve
-    from tariff_engine.support.problems import TariffError
-
-__all__ = [
-    "TariffError",
-    "amend",
-    "check",
-    "diff",
-    "explain",
-    "init",
-    "list_rulebooks",
-    "open_run",
-    "prove",
-    "reconcile",
-    "report",
-    "run",
-    "show",
-    "solve",
-    "test",
-    "verify",
-    "workbook",
-]
+    from tariff.audit.comparison.differences import diff as diff
+    from tariff.audit.explanation import explain as explain
+    from tariff.audit.reconciliation.comparison import reconcile as reconcile
+    from tariff.audit.report import report as report
+    from tariff.audit.verification.verdict import verify as verify
+    from tariff.authoring.catalog import list_rulebooks as list_rulebooks
+    from tariff.authoring.catalog import show as show
+    from tariff.authoring.copies import init as init
+    from tariff.authoring.examples.suite import test as test
+    from tariff.authoring.filings import amend as amend
+    from tariff.authoring.proofs import prove as prove
+    from tariff.authoring.validation import check as check
+    from tariff.documents.workbooks.workbook import workbook as workbook
+    from tariff.runs.folder import open_run as open_run
+    from tariff.runs.settlement import run as run
+    from tariff.solvers import solve as solve
+    from tariff_engine.support.problems import TariffError as TariffError
 
 _HOMES = {
     "TariffError": "tariff_engine.support.problems",
@@ -67,6 +48,7 @@ _HOMES = {
 }
 
 if not TYPE_CHECKING:  # so that type checkers still catch a misspelt name
+    __all__ = list(_HOMES)
 
     def __getattr__(name: str) -> object:
         if name not in _HOMES:
@@ -75,4 +57,4 @@ if not TYPE_CHECKING:  # so that type checkers still catch a misspelt name
 
 
 def __dir__() -> list[str]:
-    return [*__all__, "__version__"]
+    return [*_HOMES, "__version__"]

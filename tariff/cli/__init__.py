@@ -12,22 +12,7 @@ from typing import Annotated, Any
 import typer
 
 import tariff
-from tariff.cli import (
-    amend,
-    check,
-    diff,
-    examples,
-    explain,
-    prove,
-    reconcile,
-    report,
-    rulebooks,
-    run,
-    solve,
-    solve_interfaces,
-    solve_markets,
-    verify,
-)
+from tariff.cli import amend, diff, examples, explain, prove, reconcile, report, rulebooks, run, solve, verify
 from tariff.cli.progress import showing_progress
 from tariff.cli.terminal import print_json, say, warn
 from tariff_engine.support.problems import Problem, TariffError, problem_json
@@ -44,15 +29,13 @@ app.command("reconcile")(reconcile.reconcile)
 app.command("report")(report.report)
 app.command("verify")(verify.verify)
 app.command("diff")(diff.diff)
-app.command("check")(check.check)
+app.command("check")(rulebooks.check)
 app.command("test")(examples.test)
 app.command("prove")(prove.prove)
 app.command("list")(rulebooks.list_rulebooks)
 app.command("show")(rulebooks.show)
 app.command("init")(rulebooks.init)
 app.command("amend")(amend.amend)
-solve.app.add_typer(solve_markets.app)
-solve.app.add_typer(solve_interfaces.app)
 app.add_typer(solve.app, name="solve")
 
 

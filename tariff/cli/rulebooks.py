@@ -1,9 +1,10 @@
-"""`tariff list`, `show` and `init`."""
+"""`tariff list`, `show`, `init` and `check`."""
 
 from __future__ import annotations
 
 import textwrap
 from collections.abc import Iterator, Mapping
+from dataclasses import asdict
 from itertools import groupby
 from pathlib import Path
 from typing import Annotated, Any
@@ -15,6 +16,7 @@ from tariff.cli.options import AsJson, OverwriteFile, Rulebook
 from tariff.cli.terminal import print_json, say, table
 from tariff.documents.input_notes import column_notes, completeness_notes
 from tariff.runs.roles import HEADINGS
+from tariff_engine.support.phrases import counted
 from tariff_engine.support.shell import command_line
 
 Row = Mapping[str, Any]
@@ -139,3 +141,13 @@ def _input(entry: Row) -> Iterator[str]:
         yield from textwrap.wrap(f"{label}: {note}", 100, initial_indent="  ", subsequent_indent="    ")
     rows = [(column["name"], column["type"], column_notes(column, entry)) for column in entry["columns"]]
     yield from table(rows, indent="    ")
+
+
+def check(rulebook: Rulebook, as_json: AsJson = False) -> None:
+    """Check syntax, names, indices, units, cycles and versions."""
+    checked = tariff.check(rulebook)
+    if as_json:
+        print_json(asdict(checked) | {"errors": []})
+    else:
+        scope = f"{counted(len(checked.versions), 'version')} and {counted(len(checked.imports), 'import')}"
+        say(f"{checked.rulebook}: no errors in {scope}")

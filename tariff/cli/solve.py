@@ -1,9 +1,10 @@
-"""`tariff solve`, and its network studies."""
+"""`tariff solve`: a command for each solver."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Annotated
+from inspect import Parameter, Signature
+from typing import Annotated, Any
 
 import typer
 
@@ -29,9 +30,44 @@ SkipIslanding = Annotated[
     bool, typer.Option("--skip-islanding", help="Skip a contingency where an outage makes it cut buses off.")
 ]
 On = Annotated[str | None, typer.Option("--on", metavar="DAY", help="Use the contracts valid on this day.")]
+StudyData = Annotated[list[str], typer.Argument(metavar="DATA...", help="Files, folders and zips.")]
+OptionalOut = Annotated[str | None, typer.Option("--out", metavar="DIR", help="Also write the overloads.")]
+Branches = Annotated[
+    list[str] | None,
+    typer.Option("--branch", metavar="BRANCH", help="Only this branch, not all of them. Repeatable."),
+]
+ModelOut = Annotated[
+    list[str] | None, typer.Option(metavar="BRANCH", help="Model this branch as out. Repeatable.")
+]
+From = Annotated[str | None, typer.Option("--from", metavar="DAY", help="First day of the term to be sold.")]
+To = Annotated[str | None, typer.Option("--to", metavar="DAY", help="Last day of the term to be sold.")]
+LoopFlow = Annotated[
+    str | None, typer.Option("--rulebook", metavar="RULEBOOK", help="Your own copy of nyiso/loop-flow.")
+]
 
 
-def solve_and_report(
+def _percent(about: str) -> object:
+    return Annotated[float | None, typer.Option(metavar="N", help=about)]
+
+
+def _add(name: str, about: str, data: object = SolverData, out: object = Out, **options: object) -> None:
+    """Add a solver's command. `options` are its own, by the names that `tariff.solve` takes."""
+
+    def command(**given: Any) -> None:
+        _solve_and_report(name, **given)
+
+    defaults: dict[object, object] = {Overwrite: False, AsJson: False, SkipIslanding: False}
+    defaults |= dict.fromkeys((data, Out), Parameter.empty)
+    types = {"data": data, "out": out, **options, "read": Read, "overwrite": Overwrite, "as_json": AsJson}
+    parameters = [
+        Parameter(each, Parameter.KEYWORD_ONLY, default=defaults.get(of), annotation=of)
+        for each, of in types.items()
+    ]
+    command.__doc__, command.__signature__ = about, Signature(parameters)  # type: ignore[attr-defined]
+    app.command(name)(command)
+
+
+def _solve_and_report(
     name: str,
     data: Sequence[str],
     out: str | None,
@@ -57,60 +93,51 @@ def solve_and_report(
         raise typer.Exit(FINDING)
 
 
-@app.command("shift-factors")
-def shift_factors(
-    data: SolverData,
-    out: Out,
-    branch: Annotated[
-        list[str] | None,
-        typer.Option("--branch", metavar="BRANCH", help="Only this branch, not all of them. Repeatable."),
-    ] = None,
-    without: Without = None,
-    read: Read = None,
-    overwrite: Overwrite = False,
-    as_json: AsJson = False,
-) -> None:
-    """Each bus's effect on each branch, before and after contingencies."""
-    solve_and_report("shift-factors", data, out, read, overwrite, as_json, branches=branch, without=without)
-
-
-@app.command("flows")
-def flows(
-    data: SolverData,
-    out: Out,
-    on: On = None,
-    without: Without = None,
-    binding_percent: Annotated[
-        float | None,
-        typer.Option(
-            metavar="N",
-            help="A return relieves constraints loaded to this much of their limit; 99 by default.",
-        ),
-    ] = None,
-    skip_islanding: SkipIslanding = False,
-    read: Read = None,
-    overwrite: Overwrite = False,
-    as_json: AsJson = False,
-) -> None:
-    """The flows of a set of TCCs, and what each outage or return does to them."""
-    options = {
-        "on": on,
-        "without": without,
-        "binding_percent": binding_percent,
-        "skip_islanding": skip_islanding,
-    }
-    solve_and_report("flows", data, out, read, overwrite, as_json, **options)
-
-
-@app.command("feasibility")
-def feasibility(
-    data: SolverData,
-    out: Annotated[str | None, typer.Option("--out", metavar="DIR", help="Also write the overloads.")] = None,
-    on: On = None,
-    without: Without = None,
-    read: Read = None,
-    overwrite: Overwrite = False,
-    as_json: AsJson = False,
-) -> None:
-    """Test whether a set of TCCs is simultaneously feasible; exit 1 if not."""
-    solve_and_report("feasibility", data, out, read, overwrite, as_json, on=on, without=without)
+_add(
+    "shift-factors",
+    "Each bus's effect on each branch, before and after contingencies.",
+    branches=Branches,
+    without=Without,
+)
+_add(
+    "flows",
+    "The flows of a set of TCCs, and what each outage or return does to them.",
+    on=On,
+    without=Without,
+    binding_percent=_percent(
+        "A return relieves constraints loaded to this much of their limit; 99 by default."
+    ),
+    skip_islanding=SkipIslanding,
+)
+_add(
+    "feasibility",
+    "Test whether a set of TCCs is simultaneously feasible; exit 1 if not.",
+    out=OptionalOut,
+    on=On,
+    without=Without,
+)
+_add(
+    "dispatch", "Clear the day-ahead market: schedules, LMPs and shadow prices.", skip_islanding=SkipIslanding
+)
+_add("auction", 'Clear TCC auctions and their "but for" twins.')
+_add(
+    "holdback",
+    "Compare ways to hold back capability, by revenue and shortfall.",
+    withhold_percent=_percent("Share of the free capability not to sell; 10 by default."),
+    derate_percent=_percent("Share to take off every rating; 10 by default."),
+    model_out=ModelOut,
+)
+_add("etcnl", "Reduce ETCNL until it is simultaneously feasible.", from_day=From, to_day=To)
+_add("rcrr", "Find the RCRRs that fit beside existing rights and reduced ETCNL.", from_day=From, to_day=To)
+_add(
+    "price-response",
+    "Estimate how prices at interfaces respond to interchange.",
+    StudyData,
+    rulebook=LoopFlow,
+)
+_add(
+    "exchanges",
+    "Find the exchanges over interfaces that lower production cost.",
+    StudyData,
+    rulebook=LoopFlow,
+)

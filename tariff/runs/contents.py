@@ -6,19 +6,46 @@ import json
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
+from hashlib import sha256
+from threading import Event
+from typing import Any
 
 from tariff.inputs.loader import Inputs
 from tariff.runs import record_entries as entries
 from tariff.runs.folder import ACCEPTED, FORMAT, NOTICE, RECORD
-from tariff.runs.kept_data import KeptData, hashes_of, keep_data
 from tariff.runs.result_csv import result_csv
 from tariff.runs.snapshot import store_books
+from tariff.runs.stored_tables import store_dataset
 from tariff.runs.warnings import cut_periods, flagged_outputs, shared_names
 from tariff_engine import __version__
 from tariff_engine.core.program import Program
 from tariff_engine.rulebooks.book import Book
 from tariff_engine.settlement.outputs import Settlement
 from tariff_engine.values.calendars import Period
+
+
+@dataclass(frozen=True)
+class KeptData:
+    """The part of a run folder that does not wait for the results: `inputs/` and `tables/`."""
+
+    files: dict[str, bytes]
+    sha256: dict[str, str]
+    tables: dict[str, dict[str, Any]]
+
+
+def original_files(inputs: Inputs) -> dict[str, bytes]:
+    return {f"inputs/{file.name}": file.content for file in inputs.files}
+
+
+def keep_data(inputs: Inputs, abandoned: Event | None = None) -> KeptData:
+    """Another thread may set `abandoned`, to end this early with `CancelledError`."""
+    tables, files = store_dataset(inputs.dataset, abandoned)
+    hashes = _hashes_of(files) | {f"inputs/{file.name}": file.sha256 for file in inputs.files}
+    return KeptData(files | original_files(inputs), hashes, tables)
+
+
+def _hashes_of(files: Mapping[str, bytes]) -> dict[str, str]:
+    return {path: sha256(content).hexdigest() for path, content in files.items()}
 
 
 @dataclass(frozen=True)
@@ -95,7 +122,7 @@ def run_contents(
         "ignored_columns": list(inputs.ignored),
         "tables": kept.tables,
     }
-    record["sha256"] = dict(sorted((kept.sha256 | hashes_of(files)).items()))
+    record["sha256"] = dict(sorted((kept.sha256 | _hashes_of(files)).items()))
     return kept.files | files | {RECORD: (json.dumps(record, indent=2) + "\n").encode()}
 
 

@@ -14,9 +14,8 @@ from tariff.inputs.files.originals import gather
 from tariff.inputs.loader import Inputs, load_inputs
 from tariff.inputs.read_settings import Reading
 from tariff.inputs.unused_files import telling_of
-from tariff.runs.contents import Request, run_contents
+from tariff.runs.contents import KeptData, Request, keep_data, original_files, run_contents
 from tariff.runs.folder import Run, open_run
-from tariff.runs.kept_data import KeptData, keep_data, original_files
 from tariff.runs.replacement import require_free
 from tariff.storage.folders import write_files, write_whole
 from tariff.storage.library import PathLike, open_book

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import codecs
 import re
-import unicodedata
 
 from tariff_engine.support.problems import Problem, Source, TariffError
+from tariff_engine.values.names import plain_text
 
 # What Word puts in for quotes, dashes and dots, with the hard space and the signs of citations; and beside
 # a plain letter, the accented ones that all of Windows' Latin code pages write alike.
@@ -14,7 +14,6 @@ _ACCENTED = rb"[\xc4\xc9\xd3\xd6\xdc\xdf\xe4\xe9\xf3\xf6\xfc]"
 _WESTERN = re.compile(
     rb"(?:[\x00-\x7f\x85\x91-\x97\xa0\xa7\xb0\xb6]|(?<=[A-Za-z])%b|%b(?=[A-Za-z]))*+" % (_ACCENTED, _ACCENTED)
 )
-_UNSEEN = re.compile("[\ufeff\u200b\u2060\xad]")
 _HARD_SPACE = re.compile("[\xa0\u2007\u202f]")
 _BULLET = re.compile("(?:^|(?<=\r))( *)[\N{EN DASH}\N{EM DASH}\N{BULLET}](?= )", re.MULTILINE)
 _REMEDY = "Save the file as plain text with the encoding UTF-8, which Notepad and Word offer under Save As."
@@ -45,11 +44,6 @@ def decode(content: bytes, name: str) -> Source:
         raise TariffError(Problem("this is not a text file", _REMEDY, file=name))
     text = plain_text(_HARD_SPACE.sub(" ", text))
     return Source(name, text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a"))
-
-
-def plain_text(text: str) -> str:
-    """Names that look alike must be alike: accents are joined to their letters, and unseen marks dropped."""
-    return unicodedata.normalize("NFC", _UNSEEN.sub("", text))
 
 
 def plain_yaml(text: str) -> str:

@@ -4,22 +4,13 @@ from __future__ import annotations
 
 import re
 from difflib import get_close_matches
+from typing import get_args
 
 from tariff_engine.support.problems import Problem, Span, suggest
+from tariff_engine.syntax.tree import DeclarationKind
 from tariff_engine.values.units import BUILT_IN
 
-_DECLARATIONS = (
-    "rule",
-    "parameter",
-    "set",
-    "table",
-    "invariant",
-    "require",
-    "check",
-    "precondition",
-    "replace",
-    "repeal",
-)
+_DECLARATIONS = sorted({*get_args(DeclarationKind), "replace"} - {"unreadable"})
 KEYWORDS = ("in", "for", "then", "else", "among", "by", "rounded", "to")
 _WORDS = (*KEYWORDS, "if", "when", "otherwise", "where", "and", "or", "not", "same", "cite", "assume", "let")
 

@@ -2,9 +2,16 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 
+_UNSEEN = re.compile("[\ufeff\u200b\u2060\xad]")
 _AUTOCORRECTED = {0x2018: "'", 0x2019: "'", 0x201C: '"', 0x201D: '"', 0x2013: "-", 0x2026: "..."}
+
+
+def plain_text(text: str) -> str:
+    """Names that look alike must be alike: accents are joined to their letters, and unseen marks dropped."""
+    return unicodedata.normalize("NFC", _UNSEEN.sub("", text))
 
 
 def fold(text: str) -> str:

@@ -14,8 +14,7 @@ import numpy as np
 from tariff.audit.reconciliation import causes, exports
 from tariff.audit.reconciliation.outcome import Outcome, Source, largest_first
 from tariff.audit.reconciliation.pairs import DIFFERS, Pairs, Side, billed_side, pair, total
-from tariff.audit.reconciliation.sheet import open_statement
-from tariff.audit.reconciliation.statement import read_statement
+from tariff.audit.reconciliation.statement import open_statement, read_statement
 from tariff.audit.reconciliation.versions import VersionSearch
 from tariff.inputs.arguments import as_texts
 from tariff.inputs.read_settings import Reading

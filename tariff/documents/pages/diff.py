@@ -9,8 +9,7 @@ from typing import Any
 
 from markupsafe import Markup, escape
 
-from tariff.documents.pages.bars import bar_scale
-from tariff.documents.pages.page import render
+from tariff.documents.pages.page import bar_scale, render
 from tariff.documents.pages.typesetting import typeset
 from tariff.runs.roles import HEADINGS
 from tariff_engine.analysis.comparison.text import word_changes

@@ -5,6 +5,8 @@ from __future__ import annotations
 import base64
 import hashlib
 import re
+from collections.abc import Sequence
+from fractions import Fraction
 from functools import cache
 from importlib.resources import files
 from pathlib import Path
@@ -63,3 +65,10 @@ def _environment() -> jinja2.Environment:
     environment.globals.update(asset=_asset, status_tones=STATUS_TONES, tariff_version=__version__)
     environment.filters["message"] = _message
     return environment
+
+
+def bar_scale(totals: Sequence[Fraction], width: int) -> tuple[Fraction, Fraction]:
+    """Where zero stands, and the length of one unit, so that the bars fill `width`."""
+    low, high = min([Fraction(0), *totals]), max([Fraction(0), *totals])
+    scale = Fraction(width) / (high - low or 1)
+    return -low * scale, scale

@@ -10,6 +10,7 @@ from typing import Any
 
 from tariff.documents.workbooks.cells import AS_TYPED, FALSE, SCALED, SUMMED, TRUE, Term
 from tariff_engine.evaluation.symbolic.evaluator import OPERATORS
+from tariff_engine.values.rounding import HALF_AWAY, Mode
 from tariff_engine.values.text import decimal_places, decimal_text
 
 _SIGNS = {"==": "=", "!=": "<>"}
@@ -17,6 +18,8 @@ _TRUSTED_DIGITS = 14  # of the nearly 16 that a float has
 _INNERMOST = re.compile(r"\([^()]*\)")
 _UNSAFE_IN_TEXT = re.compile(r"([\x00-\x1f()])")
 _LONGEST_TEXT = 120  # Excel allows 255 characters between quotes, and a quote counts twice
+_MOST_PLACES = 7  # of a step
+_POWERS_OF_TEN = {Fraction(1, 10**power): power for power in range(13)}
 
 
 def number(value: Fraction) -> Term:
@@ -127,3 +130,22 @@ def call(function: str, compute: Callable[[list[Any]], Any], terms: Sequence[Ter
         max(term.size for term in terms),
         max(term.noise for term in terms),
     )
+
+
+def step_places(steps: Term) -> int:
+    """The places to which a count of steps is cleared."""
+    gap = None if steps.exact is None else steps.exact - Fraction(round(2 * steps.exact), 2)
+    return max(1, places(steps.size, _MOST_PLACES, gap))
+
+
+def rounded(value: Term, step: Term, mode: Mode) -> Term:
+    """The value is first cleared of float error, so that an exact half stays a half."""
+    steps = arithmetic("/", value, step)
+    exact = None if steps.exact is None else mode.to_whole(steps.exact) * step.exact
+    if mode is HALF_AWAY and not step.live and step.exact in _POWERS_OF_TEN:
+        power = _POWERS_OF_TEN[step.exact]
+        formula = f"ROUND(ROUND({value.formula},{power + step_places(steps)}),{power})"
+    else:
+        whole = mode.excel.format(f"ROUND({steps.formula},{step_places(steps)})")
+        formula = f"{whole}*{bracketed(step.formula)}"
+    return Term(exact, formula, steps.live, abs(float(exact or 0)), SCALED)

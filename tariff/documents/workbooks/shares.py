@@ -9,7 +9,7 @@ from functools import partial
 from itertools import pairwise
 from typing import Any
 
-from tariff.documents.workbooks import formulas, rounding
+from tariff.documents.workbooks import formulas
 from tariff.documents.workbooks.cells import (
     FAILED,
     TRUE,
@@ -70,7 +70,7 @@ def _largest_remainder(
         term = Term(None if exact is None else Fraction(exact), formula, True, abs(float(exact or 0)))
         return writer.ledger.add(row, heading, PLAIN_NUMBER, term)
 
-    cleared = f"ROUND({steps.formula},{rounding.step_places(steps)})"
+    cleared = f"ROUND({steps.formula},{formulas.step_places(steps)})"
     count = steps.exact if steps.exact is not None and steps.exact.denominator == 1 else None
     whole = put(head, "Steps", count, f"IF({cleared}=INT({cleared}),{cleared},NA())").reference
     size = Term(count and abs(count), f"ABS({whole})", True, abs(float(count or 0)))

@@ -1,14 +1,15 @@
-"""Whether a file's numbers have a decimal point or a decimal comma."""
+"""Numbers that may be misread: decimal commas, and percentages a hundred times too small."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from tariff.inputs.files.texts import all_bytes, first_line, rewritten, texts_matching
 from tariff.inputs.read_settings import FileReading, flag
 from tariff_engine.support.problems import Problem, TariffError
 from tariff_engine.tables.raw import RawTable
+from tariff_engine.tables.schema import Column
 from tariff_engine.values.cell_error import quoted
 
 _Cell = tuple[str, str]  # a column and a text in it
@@ -16,6 +17,8 @@ _EITHER_WAY = re.compile(r"[^0-9.,]*[1-9][0-9]{0,2}[.,][0-9]{3}[^0-9.,]*")  # 1,
 _COMMA = re.compile(r"[^.,]*,[0-9]+[^.,]*|[^.,]*(\.[0-9]{3})+,[^.,]*|[^.,]*(\.[0-9]{3}){2,}[^0-9.,]*")
 _POINT = re.compile(r"[^.]*\.[0-9]+[^.,]*|[^.,]*(,[0-9]{3}){2,}[^0-9.,]*")
 _SWAP = str.maketrans(",.", ".,")
+_BELOW_ONE = r"^\s*[-+]?0?\.[0-9]*[1-9][0-9]*\s*$"
+_ABOVE_ONE = r"^\s*[-+]?0*(([2-9]|[1-9][0-9]+)(\.[0-9]*)?|1\.[0-9]*[1-9][0-9]*)\s*$"
 
 
 def with_decimal_points(
@@ -76,3 +79,17 @@ def _is_comma(
     if open_cells := (either if delimiter == ";" else [] if is_american else with_comma):
         raise unsettled(open_cells[0])
     return False
+
+
+def percentage_doubts(raw: RawTable, fields: Iterable[Column]) -> Iterator[str]:
+    """Excel holds 5% as 0.05, and shows that once a cell loses its format. In a `%` column it is 0.05%."""
+    for field in fields:
+        if field.type.kind != "number" or field.type.unit.name != "%":
+            continue
+        cells = raw.columns[field.name]
+        small = texts_matching(cells, _BELOW_ONE)
+        if small and not texts_matching(cells, _ABOVE_ONE):
+            yield (
+                f"{raw.file}:{first_line(raw, field.name, small[0])}: {quoted(small[0])} was read as "
+                f"{small[0].strip()}%, as `{field.name}` is in percent; write each value with its % sign"
+            )

@@ -9,10 +9,9 @@ from fractions import Fraction
 import pyarrow.compute as pc
 
 from tariff.inputs.extraction.dates import with_plain_dates
-from tariff.inputs.extraction.decimals import with_decimal_points
+from tariff.inputs.extraction.decimals import percentage_doubts, with_decimal_points
 from tariff.inputs.extraction.footers import without_footers
 from tariff.inputs.extraction.ignored_columns import IgnoredColumn, ignored_columns
-from tariff.inputs.extraction.percentages import percentage_doubts
 from tariff.inputs.extraction.swapped_dates import check_not_swapped
 from tariff.inputs.files.sheets import Body, Sheet
 from tariff.inputs.files.texts import all_bytes, rewritten, texts_matching

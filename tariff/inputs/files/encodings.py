@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import codecs
 import re
-import unicodedata
 
 from tariff.inputs.read_settings import flag
 from tariff_engine.values.cell_error import quoted
+from tariff_engine.values.names import plain_text
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -58,11 +58,6 @@ def guess_notes(name: str, content: bytes) -> list[str]:
     word = quoted((before + after).decode("cp1252", errors="replace"))
     advice = f"{flag('encoding', 'cp1252')} or another code page settles it"
     return [f"{name}: read as Windows-1252, which gives {word}; {advice}"]
-
-
-def plain_text(text: str) -> str:
-    """Names that look alike must be alike: accents are joined to their letters, and unseen marks dropped."""
-    return unicodedata.normalize("NFC", re.sub("[\\ufeff\\u200b\\u2060\\xad]", "", text))
 
 
 def _wide_encoding(content: bytes) -> str | None:

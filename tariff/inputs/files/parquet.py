@@ -12,7 +12,6 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from tariff.inputs.files.archives import most_unpacked
-from tariff.inputs.files.encodings import plain_text
 from tariff.inputs.files.originals import InputFile
 from tariff.inputs.files.sheets import Body, Heading
 from tariff.inputs.files.texts import all_bytes, with_rows
@@ -20,6 +19,7 @@ from tariff_engine.support.problems import Problem, TariffError
 from tariff_engine.tables.arrow import arrow_texts, as_arrow, as_numpy
 from tariff_engine.tables.distinct import distinct, matching, spread
 from tariff_engine.tables.raw import Cells
+from tariff_engine.values.names import plain_text
 
 MOST_CELLS = 250_000_000
 _TEXT = (pa.types.is_string, pa.types.is_large_string, pa.types.is_string_view)

@@ -14,12 +14,12 @@ import numpy as np
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from tariff.inputs.files.archives import DAMAGE, open_workbook
-from tariff.inputs.files.encodings import plain_text
 from tariff.inputs.files.originals import InputFile
 from tariff.inputs.files.sheets import GUARDED, Body, Heading, headings_among
 from tariff.inputs.files.workbook_xml import MOST_CELLS, Marks, Place, WorkbookXml, cell_name
 from tariff_engine.support.problems import Problem, TariffError
 from tariff_engine.tables.arrow import arrow_texts
+from tariff_engine.values.names import plain_text
 
 _GUARD = re.compile(f"^'(?={GUARDED})")
 _SAVE_AGAIN = "Open it in Excel, and save it as .xlsx with no password, or as CSV."

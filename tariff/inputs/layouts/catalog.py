@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 
-from tariff.inputs.layouts.day_ahead_prices import DAY_AHEAD_PRICES
 from tariff.inputs.layouts.gridstatus_prices import with_gridstatus
 from tariff.inputs.layouts.integrated_load import INTEGRATED_LOAD
 from tariff.inputs.layouts.limiting_constraints import DAY_AHEAD_CONSTRAINTS, REAL_TIME_CONSTRAINTS
 from tariff.inputs.layouts.load_forecast import LOAD_FORECAST
-from tariff.inputs.layouts.real_time_prices import REAL_TIME_INTERVALS, REAL_TIME_PRICES
+from tariff.inputs.layouts.prices import DAY_AHEAD_PRICES, REAL_TIME_INTERVALS, REAL_TIME_PRICES
 from tariff.inputs.layouts.tcc_awards import TCC_AWARDS
 from tariff.inputs.recognition.forms import Form, Layout
 from tariff_engine.tables.schema import Schema

@@ -32,9 +32,7 @@ def read_stamps(raw: RawTable, calendar: Calendar) -> tuple[Array, Array]:
             earliest[code], repeated[code] = instants[0], len(instants) > 1
         except CellError as error:
             errors[code] = f"in the column `Time Stamp`, {error.cause}", error.remedy
-    if errors and len(rows := np.flatnonzero(np.isin(codes, list(errors)))):
-        shown = [problem_at(raw, row, *errors[codes[row]]) for row in rows[:MOST_PROBLEMS]]
-        raise TariffError(*capped(shown, len(rows)))
+    refuse_unread(raw, codes, errors)
     return earliest.take(codes), repeated.take(codes)
 
 
@@ -74,6 +72,13 @@ def distinct_stamps(raw: RawTable) -> tuple[list[tuple[str, str]], Array]:
 def stamp_text(raw: RawTable, row: int) -> str:
     stamps, codes = distinct_stamps(raw)
     return " ".join(stamps[codes[row]]).strip()
+
+
+def refuse_unread(raw: RawTable, codes: Array, errors: dict[int, tuple[str, str]]) -> None:
+    """`errors` holds a cause and remedy for each code whose text could not be read."""
+    if errors and len(rows := np.flatnonzero(np.isin(codes, list(errors)))):
+        shown = [problem_at(raw, row, *errors[codes[row]]) for row in rows[:MOST_PROBLEMS]]
+        raise TariffError(*capped(shown, len(rows)))
 
 
 def problem_at(raw: RawTable, row: int, cause: str, remedy: str) -> Problem:

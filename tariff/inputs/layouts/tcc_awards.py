@@ -1,25 +1,129 @@
-"""A TCC auction round's "Summary of Awards"."""
+"""A TCC auction round's "Summary of Awards", as contracts. It numbers no award and names no holder."""
 
 from __future__ import annotations
 
+import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from itertools import combinations
 
+import numpy as np
+
 from tariff.inputs.files.texts import folded
-from tariff.inputs.layouts.awards import FIELDS, Awards, as_contracts
 from tariff.inputs.layouts.headings import KEEP_ONE
-from tariff.inputs.layouts.readers import GIVES
+from tariff.inputs.layouts.readers import GIVES, POWER
 from tariff.inputs.layouts.stamps import problem_at
-from tariff.inputs.recognition.forms import Layout
+from tariff.inputs.recognition.forms import TITLES, Layout
 from tariff_engine.core.program import Program
-from tariff_engine.support.problems import Problem
+from tariff_engine.support.problems import Problem, raise_if_any
 from tariff_engine.tables.arrow import arrow_texts
+from tariff_engine.tables.cells import CellError, parse_value
 from tariff_engine.tables.distinct import distinct
-from tariff_engine.tables.raw import Cells, RawTable
+from tariff_engine.tables.raw import Cells, RawTable, capped
+from tariff_engine.tables.schema import Column
 from tariff_engine.values.calendars import Calendar
+from tariff_engine.values.cell_error import quoted
 from tariff_engine.values.names import fold
+from tariff_engine.values.types import TEXT, parse_type
+
+_HOLDERS = {"bid": "(all buyers)", "offer": "(all sellers)"}
+_ROUND = re.compile(r"summary of awards (.+?) (version #|current status|posted:)", re.IGNORECASE)
+_DAY = parse_type("day")
+FIELDS = (
+    Column("period", TEXT, optional=True, headers=("Period ID",)),
+    Column("start", _DAY, headers=("Start Date",)),
+    Column("end", _DAY, headers=("End Date",)),
+    Column("poi", TEXT, headers=("POI",)),
+    Column("poi_name", TEXT, optional=True, headers=("POI Name",)),
+    Column("pow", TEXT, headers=("POW",)),
+    Column("pow_name", TEXT, optional=True, headers=("POW Name",)),
+    Column("kind", TEXT, headers=("Award Type",)),
+    Column("mw", POWER, headers=("TCCs Awarded",)),
+    Column("holder", TEXT, optional=True, headers=("Holder", "Market Participant")),
+    # Not settled. As the last cell, it shows that a row is whole.
+    Column("price", TEXT, optional=True, headers=("MCP ($/TCC-Period Duration)",)),
+)
+_FIELDS = {each.name: each for each in FIELDS}
+_CONTENT = ("start", "end", "poi", "pow", "mw")
+
+Row = dict[str, str]
+
+
+@dataclass(frozen=True, eq=False)
+class Awards(RawTable):
+    """`contents` tell copies of a round apart, row by row. `names` are those of the PTIDs."""
+
+    round: str = ""
+    contents: Sequence[tuple[object, ...]] = ()
+    names: Mapping[str, str] = field(default_factory=dict)
+
+
+def as_contracts(raw: RawTable, calendar: Calendar) -> Awards:
+    """Awards are numbered in the order of their contents, so that the order of the rows means nothing."""
+    texts = {name: _texts(cells) for name, cells in raw.columns.items() if name != TITLES}
+    awards, problems = [], []
+    for at, line in enumerate(raw.lines.tolist()):
+        row = {name: cells[at] for name, cells in texts.items()}
+        if fold(row.get("period", "")).startswith("report created") and at == len(raw.lines) - 1:
+            continue
+        try:
+            awards.append((_content(row, calendar), line, row))
+        except CellError as error:
+            problems.append(Problem(error.cause, error.remedy, file=raw.file, line=line))
+    raise_if_any(capped(problems))
+    awards.sort(key=lambda award: award[:2])
+    name = _round(_texts(raw.columns[TITLES]))
+    contracts = [_contract(row, f"{name} #{at:04}".strip()) for at, (*_, row) in enumerate(awards, 1)]
+    return Awards(
+        raw.table,
+        raw.file,
+        np.array([line for _, line, _ in awards], dtype=np.int32),
+        {column: arrow_texts([each[column] for each in contracts]) for column in GIVES["nyiso/tcc-awards"]},
+        raw.heading_line,
+        name,
+        [content for content, *_ in awards],
+        {row[end]: row.get(f"{end}_name", "") for *_, row in awards for end in ("poi", "pow")},
+    )
+
+
+def _round(titles: list[str]) -> str:
+    """Only the lines that every copy has alike: not a later version's, nor any that were put around them."""
+    found = _ROUND.search(" ".join(" ".join(titles).split()))
+    return found[1] if found else ""
+
+
+def _texts(cells: Cells) -> list[str]:
+    return [text.strip() for text in cells.to_pylist()]
+
+
+def _content(row: Row, calendar: Calendar) -> tuple[object, ...]:
+    values = []
+    for name in _CONTENT:
+        try:
+            value = parse_value(row[name], _FIELDS[name].type, calendar)
+        except CellError as error:
+            cause = f"in the column `{_FIELDS[name].headers[0]}`, {error.cause}"
+            raise CellError(cause, error.remedy) from None
+        values.append(fold(value) if isinstance(value, str) else value)
+    if fold(row["kind"]) not in _HOLDERS:
+        cause = f"the `Award Type` {quoted(row['kind'])} is neither Bid nor Offer"
+        raise CellError(cause, "Write Bid for a purchase, or Offer for a sale.")
+    if Fraction(values[-1]) < 0:
+        cause = "`TCCs Awarded` is negative, so it is not clear whether they were bought or sold"
+        raise CellError(cause, "Write a positive number, with the `Award Type` Bid or Offer.")
+    if row.get("price") == "":
+        raise CellError("this row has no `MCP`, so it may have been cut short", "Download the file again.")
+    return fold(row["kind"]), *values, fold(row.get("holder", ""))
+
+
+def _contract(row: Row, name: str) -> Row:
+    """To sell a contract is to take on its payments negated, which are those of the reverse path."""
+    contract = row | {"tcc": name, "holder": row.get("holder", _HOLDERS[fold(row["kind"])])}
+    if fold(row["kind"]) == "offer":
+        contract |= {"tcc": f"{name} (sold, so reversed)", "poi": row["pow"], "pow": row["poi"]}
+    return contract
 
 
 def _differing_rounds(raws: Sequence[RawTable], _: Calendar) -> Iterator[Problem]:

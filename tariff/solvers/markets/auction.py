@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
-from tariff.solvers.markets.auction_changes import Changes
 from tariff.solvers.markets.clearing import (
     CLEARING_ASSUMPTIONS,
     TCC_COLUMNS,
@@ -15,6 +14,7 @@ from tariff.solvers.markets.clearing import (
     hold_auctions,
     overloads_left,
 )
+from tariff.solvers.markets.impacts import Changes
 from tariff.solvers.markets.rounds import Auction, Round, read_auctions
 from tariff.solvers.network.data import NETWORK_ASSUMPTIONS, read_network
 from tariff.solvers.network.grid import Floats

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import highspy
 import numpy as np
@@ -18,6 +18,8 @@ _BINDS = 5e-7  # a shadow price under this would be written as zero
 _ADDED_AT_ONCE = 50
 _MOST_NAMED = 10
 _STATUS = highspy.HighsModelStatus
+_AT_LIMIT = 1e-6  # MW
+_ALIKE = 1e-9
 
 
 class Infeasible(TariffError):
@@ -144,3 +146,23 @@ def _share_ties(blocks: Blocks, mw: Floats) -> Floats:
         if span.any():
             shared[tied] = least + span * (mw[tied] - least).sum() / span.sum()
     return shared
+
+
+def share_shadow_prices(flow: PowerFlow, optimum: Optimum) -> Optimum:
+    """Parallel lines at their limits make equal parts of the nodal prices, so that names decide nothing."""
+    cases = {constraint.contingency for constraint in optimum.shadow_prices}
+    if not cases:
+        return optimum
+    loaded = flow.overloads(optimum.injections, -_AT_LIMIT, flow.grid.contingencies.keys() - cases)
+    full = list(dict.fromkeys([*optimum.shadow_prices, *(c for c in loaded if c.contingency in cases)]))
+    if len(full) == 1:
+        return optimum
+    factors = flow.shift_factors(full)
+    shared: dict[Constraint, float] = {}
+    for own, (binding, price) in zip(factors, optimum.shadow_prices.items(), strict=False):
+        sizes = factors @ own / (own @ own)
+        parallel = (sizes > _ALIKE) & (np.abs(factors - np.outer(sizes, own)).max(axis=1) < _ALIKE)
+        tied = [at for at in np.flatnonzero(parallel).tolist() if full[at].contingency == binding.contingency]
+        for at in tied:
+            shared[full[at]] = shared.get(full[at], 0) + price / float(len(tied) * sizes[at])
+    return replace(optimum, shadow_prices={c: shared[c] for c in sorted(shared, key=lambda c: c.name)})

@@ -11,19 +11,12 @@ from scipy import sparse
 
 from tariff.solvers.markets.optimum import Blocks
 from tariff.solvers.network.grid import Floats, Grid
-
-
-def _valid_in(rights: pd.DataFrame, first: date, last: date) -> pd.DataFrame:
-    """Those valid for any part of these days. A blank date is open."""
-    terms = zip(rights["start"], rights["end"], strict=True)
-    return rights.loc[
-        np.array([(start or first) <= last and (end or last) >= first for start, end in terms], bool)
-    ]
+from tariff.solvers.network.rights import valid_in
 
 
 def injections_in(grid: Grid, tables: Iterable[pd.DataFrame], first: date, last: date) -> Floats:
     return sum(
-        (grid.injections(_valid_in(rights, first, last)) for rights in tables), np.zeros(len(grid.buses))
+        (grid.injections(valid_in(rights, first, last)) for rights in tables), np.zeros(len(grid.buses))
     )
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from datetime import date
 
+import numpy as np
 import pandas as pd
 
 from tariff.inputs.arguments import as_day
@@ -15,7 +16,7 @@ def valid_rights(tables: Tables, on: date | str | None) -> tuple[pd.DataFrame, p
     """The TCCs and the grandfathered rights valid on a day. With no day, all of them, if they share one."""
     tccs, rights = tables["tccs"], tables["grandfathered_rights"]
     if (day := as_day(on, "the day")) is not None:
-        valid = _valid(tccs, day), _valid(rights, day)
+        valid = valid_in(tccs, day, day), valid_in(rights, day, day)
         if len(tccs) + len(rights) and all(frame.empty for frame in valid):
             raise TariffError(Problem(f"no contract is valid on {day}", "Name a day within their terms."))
         return valid
@@ -27,6 +28,9 @@ def valid_rights(tables: Tables, on: date | str | None) -> tuple[pd.DataFrame, p
     return tccs, rights
 
 
-def _valid(rights: pd.DataFrame, day: date) -> pd.DataFrame:
+def valid_in(rights: pd.DataFrame, first: date, last: date) -> pd.DataFrame:
+    """Those valid for any part of these days. A blank date is open."""
     terms = zip(rights["start"], rights["end"], strict=True)
-    return rights.loc[[(start or day) <= day <= (end or day) for start, end in terms]]
+    return rights.loc[
+        np.array([(start or first) <= last and (end or last) >= first for start, end in terms], bool)
+    ]

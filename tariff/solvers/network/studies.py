@@ -11,12 +11,12 @@ import pandas as pd
 from tariff.solvers.network.data import NETWORK_ASSUMPTIONS, named_branches, read_network
 from tariff.solvers.network.grid import Constraint, Floats, Grid
 from tariff.solvers.network.impacts import (
+    JOINT_ASSUMPTIONS,
     auction_model,
     counted_outages,
     outage_impacts,
     return_impacts,
 )
-from tariff.solvers.network.joint_effects import JOINT_ASSUMPTIONS
 from tariff.solvers.network.power_flow import TOLERANCE, PowerFlow
 from tariff.solvers.network.rights import valid_rights
 from tariff.solvers.tables import Given, Solution

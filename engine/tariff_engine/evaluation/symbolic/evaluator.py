@@ -6,7 +6,6 @@ up, and putting in the rationals gives the result.
 
 from __future__ import annotations
 
-import operator
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from typing import Any, Protocol, assert_never, cast
@@ -18,6 +17,7 @@ from tariff_engine.core.aggregates import AGGREGATES
 from tariff_engine.core.calendar_functions import MOST_TICKS, OUT_OF_RANGE, CalendarError
 from tariff_engine.core.function_forms import POSITIVE_STEP, Need
 from tariff_engine.core.program import Rule
+from tariff_engine.evaluation.columnar.vectors import ARITHMETIC, COMPARISONS
 from tariff_engine.evaluation.context import Context
 from tariff_engine.evaluation.failures import Site, find_row
 from tariff_engine.evaluation.look_back import Carrier
@@ -26,17 +26,7 @@ from tariff_engine.evaluation.symbolic.scans import Scanner, key_of
 from tariff_engine.evaluation.symbolic.working import Event, Key, Term, Working
 from tariff_engine.values.types import Value
 
-OPERATORS: dict[str, Callable[..., Any]] = {
-    **{"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv},
-    **{
-        "==": operator.eq,
-        "!=": operator.ne,
-        "<": operator.lt,
-        "<=": operator.le,
-        ">": operator.gt,
-        ">=": operator.ge,
-    },
-}
+OPERATORS: dict[str, Callable[..., Any]] = {**ARITHMETIC, **COMPARISONS}
 _Plain = typed.Leaf | typed.Operation | typed.Step | typed.Exists | typed.Logic | typed.Cases
 
 

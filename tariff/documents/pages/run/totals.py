@@ -8,7 +8,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from tariff.documents.pages.bars import bar_scale
+from tariff.documents.pages.page import bar_scale
 from tariff_engine.settlement.outputs import Result
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.table import Dataset

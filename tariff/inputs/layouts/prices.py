@@ -1,13 +1,15 @@
-"""The `damlbmp` files: day-ahead prices of zones or generators."""
+"""The price files, which share their headings: `damlbmp`, hourly `rtlbmp`, and `realtime` by interval."""
 
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 
 from tariff.inputs.files.delimited import Delimited
 from tariff.inputs.files.sheets import Sheet
 from tariff.inputs.layouts.headings import DAY_AHEAD_NAMES, REAL_TIME_NAMES, STAMP, TIME_ZONE
 from tariff.inputs.layouts.hourly import with_hours
+from tariff.inputs.layouts.intervals import with_intervals
 from tariff.inputs.layouts.readers import GIVES, PRICE
 from tariff.inputs.recognition.forms import Layout, Match
 from tariff_engine.support.problems import Problem, TariffError
@@ -49,4 +51,27 @@ DAY_AHEAD_PRICES = Layout(
     own_names="damlbmp",
     other_names=rf"(rt[cd]?|ham)[-_ ]?lbmp|{REAL_TIME_NAMES}",
     others_are="real-time prices, not day-ahead",
+)
+
+_HOURLY = r"rt[-_ ]?lbmp"
+_INTERVALS = r"realtime[-_ ]?(zone|gen)"
+_AHEAD = rf"(dam?|ham|rtc)[-_ ]?lbmp|(?<![a-z])(rtc|ham)(?![a-z])|(hour|look)[-_ ]?ahead|{DAY_AHEAD_NAMES}"
+
+
+REAL_TIME_PRICES = replace(
+    DAY_AHEAD_PRICES,
+    check=None,
+    own_names=_HOURLY,
+    other_names=f"{_AHEAD}|{_INTERVALS}",
+    others_are="other prices than hourly real-time ones",
+)
+
+REAL_TIME_INTERVALS = replace(
+    DAY_AHEAD_PRICES,
+    gives=GIVES["nyiso/real-time-intervals"],
+    read=with_intervals,
+    check=None,
+    own_names=_INTERVALS,
+    other_names=f"{_AHEAD}|{_HOURLY}",
+    others_are="other prices than those of real-time intervals",
 )
