@@ -40,6 +40,8 @@ def _heading(record: Mapping[str, Any]) -> Iterator[str]:
     for version in record["versions"]:
         facts = [version["status"], *([f"docket {version['docket']}"] if version["docket"] else [])]
         days = "" if version["days"] in ([], [period]) else ", " + ", ".join(map(_days, version["days"]))
+        if period and not version["days"]:
+            days = ", for any value that is dated outside the period"
         rows.append(("Version", f"{version['rulebook']} {version['id']} ({', '.join(facts)}){days}"))
     rows += [("Set", f"{name} = {value}") for name, value in record["settings"].items()]
     rows += [("Read", f"{name} = {value}") for name, value in record.get("read", {}).items()]
@@ -141,7 +143,7 @@ def _findings(record: Mapping[str, Any]) -> Iterator[str]:
         cases = counted(sum(checked.values()), "row")
         yield f"Checked {counted(len(checked), 'condition')} on {cases}: {counted(total, 'finding')}"
     elif total:
-        yield f"Checked the inputs for gaps: {counted(total, 'finding')}"
+        yield f"Checked the {'run' if counts.broken else 'inputs for gaps'}: {counted(total, 'finding')}"
     by_rule = [list(alike) for _, alike in groupby(findings, lambda finding: finding["rule"])]
     # One condition with many rows must not hide the others.
     room = max(_MOST_OF_ONE_CONDITION, _MOST_FINDINGS // max(len(by_rule), 1))

@@ -10,14 +10,17 @@ from tariff_engine.support.problems import listing
 
 
 class FindingCounts(NamedTuple):
-    broken: int  # rows that break a condition
+    broken: int  # rows that break a condition, and readings that a rule leaves open
     gaps: int
     accepted_gaps: int
 
 
 def finding_counts(record: Mapping[str, Any]) -> FindingCounts:
     gaps = sum(entry["gaps"] for entry in record.get("coverage", {}).values())
-    return FindingCounts(sum(record["broken"].values()), gaps, len(record.get("accepted_gaps", ())))
+    readings = sum(finding["kind"] == "reading" for finding in record["findings"])
+    return FindingCounts(
+        sum(record["broken"].values()) + readings, gaps, len(record.get("accepted_gaps", ()))
+    )
 
 
 def caution(record: Mapping[str, Any], subject: str = "the run") -> str | None:

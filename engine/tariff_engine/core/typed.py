@@ -93,6 +93,7 @@ class PeriodEdge(Expr):
     """The first or last hour, day, month or season (as its type says) of the period being settled."""
 
     last: bool
+    implied: bool = False  # by `days` or `previous`, in a rule that has not said it means only the period
 
 
 @dataclass(frozen=True, eq=False)
@@ -178,10 +179,11 @@ class Fail(Expr):
 
 @dataclass(frozen=True, eq=False)
 class TableRows(Node):
-    """A table's rows within the period. Each of `columns` fills one slot."""
+    """A table's rows within the period, unless `extent` is "all". Each of `columns` fills one slot."""
 
     target: str
     columns: tuple[str, ...]
+    extent: Literal["period", "all"] | None = None  # as `in_period` or `all_rows` says
 
 
 @dataclass(frozen=True, eq=False)
@@ -189,6 +191,7 @@ class RuleRows(Node):
     """The index values that a rule or set has."""
 
     target: str
+    extent: Literal["period"] | None = None  # as `in_period` says
 
 
 @dataclass(frozen=True, eq=False)

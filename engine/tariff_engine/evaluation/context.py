@@ -44,7 +44,7 @@ class Context:
         """Which rows `x in table` ranges over: those in the period, whose columns are not blank."""
         table = self.table(source.target)
         wanted = np.ones(len(table), dtype=bool)
-        if table.schema.dated_by and self.period:
+        if table.schema.dated_by and self.period and source.extent != "all":
             grain = table.schema.columns[table.schema.dated_by].type.grain
             first, last = grain.within(self.program.calendar, self.period)
             dates = table.codes(table.schema.dated_by)

@@ -49,6 +49,6 @@ def _narrowed(
         if own_key != [part.name if isinstance(part, typed.Variable) else "" for part in cell.key]:
             continue
         if cell.type.kind != "number" and not schema.columns[cell.column].optional:
-            rows = typed.TableRows(rows.target, (*rows.columns, cell.column))
+            rows = replace(rows, columns=(*rows.columns, cell.column))
             return replace(scan, sources=(rows,), slots=(*scan.slots, known))
     return None

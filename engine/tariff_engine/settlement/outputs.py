@@ -15,7 +15,9 @@ from tariff_engine.evaluation.index_values import find_rule
 from tariff_engine.rulebooks.timeline import Stretch, uncovered
 from tariff_engine.settlement.conditions import try_condition
 from tariff_engine.settlement.coverage.measurement import Coverage, measure, unmatched
+from tariff_engine.settlement.edges.cut_values import cut_values
 from tariff_engine.settlement.findings import MOST_FINDINGS, Finding, describe_findings, describe_untested
+from tariff_engine.settlement.open_dates import open_date_findings
 from tariff_engine.support.problems import Problem, Span, TariffError, listing, raise_if_any
 from tariff_engine.support.progress import announce
 from tariff_engine.syntax.tree import CONDITION_KINDS, FINDING_KINDS, Declaration
@@ -133,8 +135,14 @@ def settle(
         if tested.error:
             findings.append(describe_untested(rule, tested.untested, tested.error))
         findings += describe_findings(context, evaluator, rule, tested.keys)
+    if doubts:
+        known = {result.rule: (result.keys, result.values) for result in results.values()}
+        valued = [rule for rule in dict.fromkeys(possible) if rule in known or rule.kind == "require"]
+        findings += cut_values(context, evaluator, valued, lambda r: known.get(r) or evaluator.table(r))
     unchecked = {rule.name: lacking[rule] for rule in conditions if lacking[rule]}
     reached = [name for rule in possible for name in reach(program, rule.name, evaluator.holds)]
+    if doubts:
+        findings += open_date_findings(context, evaluator, reached, stretches)
     used = _used(program, reached, stretches)
     warnings = tuple(_not_in_force(program, list(results), reached, stretches, period))
     warnings += tuple(unmatched(accept_gaps, list(coverage.values())))
@@ -196,12 +204,14 @@ def _require_work(
 
 def _used(program: Program, names: Iterable[str], stretches: Sequence[Stretch]) -> tuple[Declaration, ...]:
     declared: list[Declaration] = []
+    reads_other_days = False
     for name in dict.fromkeys(names):
         if name in program.rules:
             declared += [part.declaration for part in program.rules[name].parts]
+            reads_other_days |= any(part.reads_other_days for part in program.rules[name].parts)
         elif name in program.tables:
             declared.append(program.tables[name])
-    if any(each.dated for each in declared):  # it may choose a version from outside the period
+    if reads_other_days or any(each.dated for each in declared):  # either may reach outside the period
         stretches = program.timeline
     in_force = {wording for stretch in stretches for wording in stretch.wordings.items()}
     return tuple(d for d in dict.fromkeys(declared) if (d.name.name, (d.book, d.version)) in in_force)

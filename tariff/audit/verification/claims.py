@@ -11,6 +11,7 @@ from tariff.runs.folder import RECORD
 
 Place = tuple[str | int, ...]
 _ABSENT = object()
+_FIRST_RELEASE = "0.1.0"
 # Hashes are checked apart, and files that were not used are not kept.
 _NOT_REPLAYED = ("sha256", "engine_version", "unused")
 _FIRST_KEYS = (
@@ -29,6 +30,17 @@ def claim_differences(
     stored: Mapping[str, Any], replayed: Mapping[str, Any]
 ) -> Iterator[tuple[Difference, bool]]:
     """Each difference, and whether another release may honestly have written it so."""
+    if stored["engine_version"] == _FIRST_RELEASE:  # which did not look for open readings
+        kept = []
+        for at, found in enumerate(replayed["findings"]):
+            if found["kind"] == "reading" and found not in stored["findings"]:
+                yield unlike(RECORD, f"findings[{at}]", None, _text(found)), True
+            else:
+                kept.append(found)
+        replayed = {**replayed, "findings": kept}
+        if _names_fewer_versions(stored["versions"], replayed["versions"]):
+            yield unlike(RECORD, "versions", _text(stored["versions"]), _text(replayed["versions"])), True
+            replayed = {**replayed, "versions": stored["versions"]}
     sides = ({key: side[key] for key in side if key not in _NOT_REPLAYED} for side in (stored, replayed))
     for place, was, now in _walk((), *sides):
         at = "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in place).removeprefix(".")
@@ -36,6 +48,18 @@ def claim_differences(
             now is _ABSENT or (was is _ABSENT and _is_later(place))
         )
         yield unlike(RECORD, at, _text(was), _text(now)), is_newer_key or _is_wording(place)
+
+
+def _names_fewer_versions(stored: list[Any], replayed: list[Any]) -> bool:
+    """The first release left a version out on the days when it lay under a later one."""
+    was, now = ([{**each, "days": None} for each in side] for side in (stored, replayed))
+    books = {each["rulebook"] for each in now}
+    return (
+        stored != replayed
+        and len(now) > len(books)
+        and {each.get("rulebook") for each in was} == books
+        and all(each in now for each in was)
+    )
 
 
 def _is_later(place: Place) -> bool:

@@ -76,7 +76,7 @@ class Reads(Columnar):
         self._parts_of(rule, keys, len(broken))
         self.cells.clear()  # what its generators read chose the rows; it did not break them
         self.absent.clear()
-        self._rule_values(rule, keys, len(broken))
+        self.found(rule, keys, len(broken))
 
     def _slice(self, node: typed.Lookup, keys: Sequence[Array]) -> None:
         """No short cut, so that `_rows` sees every cell."""

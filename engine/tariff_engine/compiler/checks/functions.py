@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from tariff_engine.compiler.checks.agreement import expect, expect_number, expect_ordered, shared_type, unify
 from tariff_engine.compiler.checks.calendar_calls import CALENDAR_FUNCTIONS, COUNT, clock_time, expect_time
+from tariff_engine.compiler.checks.openings import opens
 from tariff_engine.compiler.checks.references import check_key, resolve
 from tariff_engine.compiler.checks.scope import Scope
 from tariff_engine.core import typed
@@ -189,8 +190,7 @@ def _previous(scope: Scope, node: tree.Call) -> typed.Expr:
     earlier = replace(
         lookup, span=span, key=tuple(before if part is now else part for part in lookup.key), lagged=True
     )
-    is_first = typed.Compare(BOOLEAN, span, "==", now, typed.PeriodEdge(now.type, span, last=False))
-    return typed.Cases(lookup.type, span, ((is_first, opening),), earlier)
+    return typed.Cases(lookup.type, span, ((opens(scope, earlier, now), opening),), earlier)
 
 
 class _Lowered(NamedTuple):

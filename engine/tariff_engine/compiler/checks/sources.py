@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from tariff_engine.compiler.checks.agreement import convert_time, describe, shared_type, unify
 from tariff_engine.compiler.checks.calendar_calls import expect_defined, expect_time
@@ -32,14 +32,19 @@ class RowSource:
     distinct: bool = False
 
 
-def check_source(scope: Scope, node: tree.Expr) -> RowSource:
+def check_source(scope: Scope, node: tree.Expr, *, in_period: bool = False) -> RowSource:
+    """With `in_period`, the rule has said that it means only the period."""
     match node:
+        case tree.Call(name=tree.Name(name="in_period")):
+            return _in_period(scope, node)
+        case tree.Call(name=tree.Name(name="all_rows")):
+            return _all_rows(scope, node)
         case tree.Name(name=name) if name in grains.SETS:
-            return _times_in_period(scope, node, grains.SETS[name], ())
+            return _times_in_period(scope, node, grains.SETS[name], (), in_period)
         case tree.Call(name=tree.Name(name=name)) if name in grains.SETS:
-            return _times_in_period(scope, node, grains.SETS[name], node.arguments)
+            return _times_in_period(scope, node, grains.SETS[name], node.arguments, in_period)
         case tree.Call(name=tree.Name(name="union")):
-            return _union(node, [check_source(scope, argument) for argument in node.arguments])
+            return _union(node, [check_source(scope, each, in_period=in_period) for each in node.arguments])
         case tree.Name():
             target = resolve(scope, node)
             if isinstance(target, Signature):
@@ -73,8 +78,40 @@ def check_source(scope: Scope, node: tree.Expr) -> RowSource:
         "Write a table, set or rule; table.column; hours(...), days(...) or months(...); a to b; or [a, b]."
     )
     if isinstance(node, tree.Call):
-        remedy = suggest(node.name.name, [*grains.SETS, "union"], remedy)
+        remedy = suggest(node.name.name, [*grains.SETS, "union", "all_rows", "in_period"], remedy)
     refuse(node.span, "this is not something to range over", remedy)
+
+
+def _only_argument(node: tree.Call) -> tree.Expr:
+    if len(node.arguments) != 1:
+        refuse(node.span, f"{node.name.name} takes one value", f"Write {node.name.name}(table).")
+    return node.arguments[0]
+
+
+def _in_period(scope: Scope, node: tree.Call) -> RowSource:
+    source = check_source(scope, _only_argument(node), in_period=True)
+    rows: list[typed.Rows] = []
+    for each in source.rows:
+        if isinstance(each, typed.Range):
+            is_cut = any(isinstance(end, typed.PeriodEdge) for end in (each.last, *each.last.children))
+        elif isinstance(each, typed.TableRows):
+            is_cut = bool(scope.catalog.schemas[each.target].dated_by) and each.extent != "all"
+        else:
+            is_cut = True
+        if not is_cut:
+            cause = "the period does not cut this, so in_period would leave nothing out"
+            refuse(node.arguments[0].span, cause, "Compare with period_start and period_end after `where`.")
+        rows.append(each if isinstance(each, typed.Range) else replace(each, extent="period"))
+    return replace(source, rows=tuple(rows))
+
+
+def _all_rows(scope: Scope, node: tree.Call) -> RowSource:
+    source = check_source(scope, _only_argument(node))
+    tables = [each for each in source.rows if isinstance(each, typed.TableRows)]
+    if len(tables) < len(source.rows):
+        remedy = "For a rule or set, write all_rows(table) in its own [ ]. For times, write `first to last`."
+        refuse(node.arguments[0].span, "all_rows needs a table", remedy)
+    return replace(source, rows=tuple(replace(each, extent="all") for each in tables))
 
 
 def listed(scope: Scope, node: tree.Listing, *sought: typed.Expr) -> RowSource:
@@ -134,12 +171,12 @@ def _union(node: tree.Call, sources: list[RowSource]) -> RowSource:
 
 
 def _times_in_period(
-    scope: Scope, node: tree.Expr, grain: Grain, arguments: Sequence[tree.Expr]
+    scope: Scope, node: tree.Expr, grain: Grain, arguments: Sequence[tree.Expr], is_stated: bool
 ) -> RowSource:
     of = Type(grain.name)
     expect_defined(scope, node.span, grain)
-    first: typed.Expr = typed.PeriodEdge(of, node.span, last=False)
-    last: typed.Expr = typed.PeriodEdge(of, node.span, last=True)
+    first: typed.Expr = typed.PeriodEdge(of, node.span, last=False, implied=not is_stated)
+    last: typed.Expr = typed.PeriodEdge(of, node.span, last=True, implied=not is_stated)
     if len(arguments) > 2:
         refuse(
             node.span,

@@ -169,9 +169,9 @@ class Scanner:
         if isinstance(source, typed.RuleRows):
             rule = self._context.program.rules[source.target]
             return self._set(rule) if rule.kind == "set" else None
-        if (source.target, source.columns) not in self._relations:
-            self._relations[source.target, source.columns] = self._project(source)
-        return self._relations[source.target, source.columns]
+        if (name := (source.target, source.columns, source.extent)) not in self._relations:
+            self._relations[name] = self._project(source)
+        return self._relations[name]
 
     def _project(self, source: typed.TableRows) -> Relation:
         table, wanted = self._context.table(source.target), self._context.rows_to_scan(source)

@@ -19,16 +19,16 @@ Known = Mapping[int, int]  # by slot
 class RowFinder:
     def __init__(self, context: Context) -> None:
         self._context = context
-        self._wanted: dict[tuple[str, tuple[str, ...]], Array] = {}
+        self._wanted: dict[object, Array] = {}
 
     def rows(self, source: typed.TableRows, known: Known) -> Array:
         """Of the rows that `x in table` ranges over, the positions of those with the known values."""
-        if (source.target, source.columns) not in self._wanted:
-            self._wanted[source.target, source.columns] = self._context.rows_to_scan(source)
+        if (name := (source.target, source.columns, source.extent)) not in self._wanted:
+            self._wanted[name] = self._context.rows_to_scan(source)
         index = self._context.table(source.target).index(tuple(source.columns[slot] for slot in known))
         group = index.find([np.array([value]) for value in known.values()], 1)[0]
         rows = index.order[index.starts[group] :][: index.sizes[group]]
-        return rows[self._wanted[source.target, source.columns][rows]]
+        return rows[self._wanted[name][rows]]
 
 
 class Scanner:

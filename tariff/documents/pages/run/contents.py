@@ -146,7 +146,7 @@ class Contents:
             rest += numbers
             outputs[name] = self._output(result, len(numbers))
         self.outputs = in_role_order((outputs[name] for name in entries), lambda output: output.role)
-        worked = (f for f in self._run.record["findings"] if f["kind"] != "gap" and "error" not in f)
+        worked = (f for f in self._run.record["findings"] if f["kind"] not in ("gap", "reading") and "error" not in f)
         findings = [self._named(each["rule"], each["key"]) for each in worked]
         self._values.effort = 0
         return [*leading, *findings, *rest]
