@@ -50,6 +50,10 @@ def diff(
     outputs: Annotated[
         list[str] | None, typer.Option("--output", metavar="RULE", help="Also compare this rule. Repeatable.")
     ] = None,
+    accept_gaps: Annotated[
+        list[str] | None,
+        typer.Option("--accept-gap", metavar="NAME", help="Accept a gap that a finding names. Repeatable."),
+    ] = None,
     top: Annotated[int, typer.Option(min=0, metavar="N", help="Rows to show for each output.")] = 10,
     csv: Annotated[str | None, typer.Option(metavar="FILE", help="Write every row of the impact.")] = None,
     html: Annotated[str | None, typer.Option(metavar="FILE", help="Write it all as one web page.")] = None,
@@ -73,6 +77,7 @@ def diff(
         csv=csv,
         html=html,
         overwrite=overwrite,
+        accept_gaps=accept_gaps or (),
     )
     warn(*(f"warning: {warning}" for warning in outcome.warnings))
     if as_json:

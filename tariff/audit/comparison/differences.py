@@ -40,18 +40,21 @@ def diff(
     csv: PathLike | None = None,
     html: PathLike | None = None,
     overwrite: bool = False,
+    accept_gaps: Sequence[str] = (),
 ) -> Diff:
     """Compare two rulebooks, or two runs. With `data`, or a period, both rulebooks are settled too.
 
     To compare two `versions` of one rulebook, or to price `settings`, give that rulebook as both sides.
+    A gap whose name is among `accept_gaps` is no finding on either side.
     """
     first, last = as_day(from_day, "the first day"), as_day(to_day, "the last day")
     known, texts = as_day(known_on, "the known-on day"), as_texts(settings)
     extra = [extra_outputs] if isinstance(extra_outputs, str) else list(extra_outputs)
+    accepted = sorted({accept_gaps} if isinstance(accept_gaps, str) else set(map(str, accept_gaps)))
     settles = bool(data or first or last)
     _require_free(csv, html, overwrite, (old, new))
     if isinstance(old, Run) or isinstance(new, Run) or is_run(old) or is_run(new):
-        if settles or versions or known or texts or read or every_day or extra:
+        if settles or versions or known or texts or read or every_day or extra or accepted:
             cause = "runs are compared as they were settled, so data, dates and settings do not apply"
             raise TariffError(Problem(cause, "Give the two run folders alone, or compare rulebooks."))
         outcome = _of_runs(*(side if isinstance(side, Run) else open_run(side) for side in (old, new)))
@@ -60,12 +63,17 @@ def diff(
         if not settles and (csv is not None or every_day or extra):
             cause = "--csv, --every-day and --output are about the impact, and no data was given"
             raise TariffError(Problem(cause, "Add the data to settle."))
+        if not settles and accepted:
+            cause = "--accept-gap is about the data, and none was given"
+            raise TariffError(Problem(cause, "Add the data to settle."))
         old_id, new_id = versions or (None, None)
         before = Side(open_book(old), old_id, known, every_day)
         after = Side(before.book if new == old else open_book(new), new_id, known, every_day, texts)
         redline = _redline(before, after)
         reading = Reading.checked(read)
-        runs, notes = settle_both((before, after), data, reading, first, last, extra) if settles else ([], [])
+        runs, notes = (
+            settle_both((before, after), data, reading, first, last, extra, accepted) if settles else ([], [])
+        )
         outcome = Diff((before.name, after.name), redline, runs, notes, every_day)
         standing = [before.versions(), after.versions()]
     if html is not None:
@@ -101,9 +109,9 @@ def is_run(folder: PathLike) -> bool:
 
 
 def _redline(old: Side, new: Side) -> Redline:
-    redline = Redline(new.known_on)
+    redline = Redline(new.known_on, new.every_day)
     if old.version and new.version:
-        redline.add_versions("", old.book, old.version, new.book, new.version)
+        redline.add_filings("", old.book, old.version, new.book, new.version)
         redline.add_manifests(old.book, new.book)
     else:
         redline.add_books(old.book, new.book)

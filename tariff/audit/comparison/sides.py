@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
@@ -20,6 +21,8 @@ from tariff_engine.rulebooks.timeline import find_version, in_filing_order, time
 from tariff_engine.settlement.outputs import choose_period, settle
 from tariff_engine.support.problems import Problem, TariffError
 from tariff_engine.values.calendars import Period
+
+_ADVICE_TO_HOLD = re.compile(r"choose (?:one|a version) with --version")
 
 
 @dataclass(frozen=True)
@@ -66,6 +69,7 @@ def settle_both(
     first: date | None,
     last: date | None,
     extra: Sequence[str],
+    accept_gaps: Sequence[str],
 ) -> tuple[list[Run], list[str]]:
     """The two runs, and a note for each version that the comparison is about but that settled no day."""
     programs = [side.program() for side in sides]
@@ -80,17 +84,18 @@ def settle_both(
     for which, side, program, given in zip(("old", "new"), sides, programs, inputs, strict=True):
         outputs = [*program.outputs, *(name for name in extra if name in program.rules)]
         try:
-            settled = settle(program, given.dataset, period, outputs)
+            settled = settle(program, given.dataset, period, outputs, accept_gaps=accept_gaps)
         except TariffError as error:
             raise TariffError(*(_on_side(problem, which, side) for problem in error.problems)) from None
-        request = Request(side.known_on, None, side.settings)
+        request = Request(side.known_on, None, side.settings, tuple(accept_gaps))
         runs.append(Run(None, run_contents(request, side.book, program, given, period, settled).__getitem__))
     applied = {version.id for stretch in settled.stretches for version in stretch.layers[-1][1]}
     return runs, list(_idle_versions(sides[0], sides[1], applied))
 
 
 def _on_side(problem: Problem, which: str, side: Side) -> Problem:
-    remedy = problem.remedy.replace("choose one with --version", "add --every-day")
+    """Advice meant for `run` is put in the flags of `diff`, which holds a version with --every-day."""
+    remedy = _ADVICE_TO_HOLD.sub("add --every-day", problem.remedy).replace("--version", "--every-day")
     notes = (*problem.notes, f"on the {which} side, {side.name}")
     return replace(problem, remedy=remedy, notes=notes)
 
