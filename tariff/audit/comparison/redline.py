@@ -31,7 +31,7 @@ class Redline:
         self._add(heading, compare(self._link(old, old_id), self._link(new, new_id)))
 
     def add_filings(self, heading: str, old: Book, old_id: str, new: Book, new_id: str) -> None:
-        """Day by day, as they are billed: two versions may have one wording, and start it on different days."""
+        """Day by day, as they are billed: two versions may start one wording on different days."""
         versions = find_version(old, old_id), find_version(new, new_id)
         known = all((each.filed or date.min) <= (self.known_on or date.max) for each in versions)
         dated = self._by_day(old, old_id, new, new_id) if known else None

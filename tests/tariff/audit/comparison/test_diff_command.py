@@ -138,7 +138,7 @@ def test_a_setting_applies_to_the_new_side_only(cli):
     said = cli("diff", "fees", "use.csv", "--set", "rate=1", "--json")
     assert said.json["impact"]["fee"]["total"] == {"old": "-45.00", "new": "-17.00", "difference": "28.00"}
     assert cli("diff", "fees", "--set", "rate=1").status == 1
-    assert cli("diff", "fees", "v2", "v2", "--set", "rate=3", "--every-day").status == 0
+    assert cli("diff", "fees", "v2", "v2", "use.csv", "--set", "rate=3", "--every-day").status == 0
     assert cli("diff", "fees", "v2", "v2", "--set", "rate=3").status == 1  # the rate was 2 until 1 March
     assert "Did you mean `rate`" in cli("diff", "fees", "--set", "rat=1").err
 
