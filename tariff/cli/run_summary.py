@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+import csv
+import io
 from collections.abc import Iterator, Mapping
 from datetime import date
 from decimal import Decimal
+from fractions import Fraction
 from itertools import groupby
 from typing import Any
 
 from tariff.cli.terminal import indented, table
 from tariff.runs.cautions import finding_counts
 from tariff.runs.folder import Run
-from tariff.runs.party_totals import party_totals
 from tariff.runs.roles import HEADINGS, in_role_order
 from tariff_engine.support.phrases import PROPOSAL, counted
 from tariff_engine.values.text import decimal_text
@@ -85,7 +87,7 @@ def _by_party(run: Run, output: Mapping[str, Any]) -> list[tuple[str, str]]:
     """Billed dollars, where the parties are few enough to list."""
     if output.get("role") != "billed" or output["rows"] > _MOST_ROWS_BY_PARTY:
         return []
-    totals = party_totals(run, output, _MOST_PARTIES).items()
+    totals = _party_totals(run, output).items()
     return [(party, f"{decimal_text(total, 2, grouped=True)} {output['unit']}") for party, total in totals]
 
 
@@ -151,3 +153,16 @@ def _findings(record: Mapping[str, Any]) -> Iterator[str]:
     yield from (indented(finding["text"]) for finding in shown)
     if total > len(shown):
         yield f"  and {total - len(shown):,} more; run.json lists {len(findings):,}"
+
+
+def _party_totals(run: Run, output: Mapping[str, Any]) -> dict[str, Fraction]:
+    """Empty if the output names no party, does not add up, or has too many parties to list."""
+    if not output.get("party") or output["total"] is None:
+        return {}
+    rows = list(csv.DictReader(io.StringIO(run.read(output["file"]).decode(), newline="")))
+    totals = dict.fromkeys((row[output["party"]] for row in rows), Fraction(0))
+    if len(totals) > _MOST_PARTIES:
+        return {}
+    for row in rows:
+        totals[row[output["party"]]] += Fraction(row.get("exact") or row["value"])
+    return {party.removeprefix("'"): total for party, total in totals.items()}

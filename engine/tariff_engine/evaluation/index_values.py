@@ -9,7 +9,6 @@ from tariff_engine.core.program import Program, Rule
 from tariff_engine.core.typed import Variable
 from tariff_engine.support.mistakes import Collector
 from tariff_engine.support.problems import Problem, TariffError, listing, suggest
-from tariff_engine.tables.aliases import name_for_alias
 from tariff_engine.tables.cells import CellError, parse_value
 from tariff_engine.tables.table import Dataset
 
@@ -54,7 +53,7 @@ def parse_index(index: Variable, text: str, dataset: Dataset) -> int:
     except CellError as error:
         raise TariffError(Problem(f"{index.name}: {error.cause}", error.remedy)) from None
     if isinstance(value, str) and index.name in _aliased_columns(dataset):
-        value = name_for_alias(dataset, value) or value
+        value = dataset.name_for_alias(value) or value
     code = dataset.words.code(value) if isinstance(value, str) else int(value)
     if code is None:
         remedy = suggest(text, dataset.words.spellings, "Write it as the data does.")

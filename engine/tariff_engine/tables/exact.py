@@ -95,6 +95,12 @@ class Exact:
         signs: Array = np.sign(self.numerator.array(self.size)).astype(np.int64, copy=False)
         return signs
 
+    def magnitudes(self) -> Array:
+        """In proportion to the absolute values, in a form that numpy can sort."""
+        if shared := self.with_shared_denominator():
+            return abs(shared.numerator.array(self.size))
+        return abs(np.array(self.tolist(), dtype=object))
+
     def __neg__(self) -> Exact:
         return Exact(-self.numerator, self.denominator, self.size)
 

@@ -28,6 +28,9 @@ class RawTable:
     columns: Mapping[str, Cells | Array]  # by the schema's names; an optional column may be absent
     heading_line: int = 1
 
+    def with_columns(self, columns: Mapping[str, Cells | Array]) -> RawTable:
+        return replace(self, columns={**self.columns, **columns})
+
 
 def raw_from_csv(table: str, text: str, file: str, first_line: int = 1) -> RawTable:
     """Comma-separated text whose headings are column names. It starts at `first_line` of `file`."""

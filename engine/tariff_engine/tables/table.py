@@ -6,6 +6,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
+import numpy as np
+
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.key_index import KeyIndex
 from tariff_engine.tables.schema import Schema
@@ -82,6 +84,23 @@ class Dataset:
 
     def show(self, value: Written, of: Type) -> str:
         return show_value(value, of, self.calendar, self.words.spellings)
+
+    def name_for_alias(self, text: str) -> str | None:
+        """The one name that `text` is an alias of, if there is one and `text` is not such a name itself."""
+        code = self.words.code(text)
+        names: set[int] = set()
+        for table in self.tables.values():
+            for column in table.schema.columns.values():
+                if code is not None and column.alias and column.type.kind == "text":
+                    if (table.codes(column.name) == code).any():
+                        return None
+                    rows = table.codes(column.alias) == code
+                    for blank in (
+                        table.blank[name] for name in (column.name, column.alias) if name in table.blank
+                    ):
+                        rows &= ~blank
+                    names.update(np.unique(table.codes(column.name)[rows]).tolist())
+        return self.words.spellings[names.pop()] if len(names) == 1 else None
 
     def span(self) -> Period | None:
         """The days that the dated rows cover."""

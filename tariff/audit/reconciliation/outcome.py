@@ -17,7 +17,6 @@ from tariff.runs.folder import Run
 from tariff_engine.core.program import Rule
 from tariff_engine.support.shell import command_line
 from tariff_engine.tables.exact import Array, Exact
-from tariff_engine.tables.magnitudes import magnitudes
 from tariff_engine.values.calendars import Calendar
 from tariff_engine.values.text import decimal_places, decimal_text, least_places, show_value
 
@@ -56,7 +55,7 @@ class Line(NamedTuple):
 
 def largest_first(pairs: Pairs) -> Array:
     """Findings before the rest. Equal differences are in order of key."""
-    ranks = np.unique(magnitudes(pairs.differences), return_inverse=True)[1]
+    ranks = np.unique(pairs.differences.magnitudes(), return_inverse=True)[1]
     return np.lexsort((pairs.line, *pairs.keys[::-1], -ranks, pairs.status >= len(FINDINGS)))
 
 

@@ -11,7 +11,6 @@ import numpy as np
 
 from tariff.audit.reconciliation.statement import Statement
 from tariff_engine.core.program import Rule
-from tariff_engine.tables.aliases import name_for_alias
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.key_index import KeyIndex
 from tariff_engine.tables.table import Dataset
@@ -68,7 +67,7 @@ def billed_side(
     aliased = {c.name for table in dataset.tables.values() for c in table.schema.columns.values() if c.alias}
 
     def code(text: str, index: str) -> int:
-        text = (name_for_alias(dataset, text) if index in aliased else None) or text
+        text = (dataset.name_for_alias(text) if index in aliased else None) or text
         # A name's own leading apostrophe is taken for a spreadsheet's guard when it is read.
         for known in map(dataset.words.code, (text, f"'{text}")):
             if known is not None:

@@ -57,7 +57,7 @@ def raw_table(
             row for row in sheet.headings() if row.delimiter == heading.delimiter and row.line < heading.line
         )
         titles = arrow_texts([" ".join(row.cells) for row in above])
-        raw = replace(raw, columns={**raw.columns, TITLES: titles})
+        raw = raw.with_columns({TITLES: titles})
     raw = form.layout.read(raw, calendar)
     wanted = form.layout.gives.keys() & form.schema.columns.keys()
     return replace(raw, columns={name: cells for name, cells in raw.columns.items() if name in wanted})

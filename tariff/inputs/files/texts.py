@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
 
 import numpy as np
 
@@ -41,7 +40,7 @@ def rewritten(raw: RawTable, name: str, changes: Mapping[str, str]) -> RawTable:
         return raw
     texts, codes = distinct(raw.columns[name])
     column = spread([changes.get(text, text) for text in texts.to_pylist()], codes)
-    return replace(raw, columns={**raw.columns, name: column})
+    return raw.with_columns({name: column})
 
 
 def folded(cells: Cells) -> list[str]:

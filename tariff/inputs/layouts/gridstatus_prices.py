@@ -103,9 +103,7 @@ def _with_posted_sign(raw: RawTable, calendar: Calendar) -> RawTable:
         remedy = "Give the frame as gridstatus returns it, with no sign changed, or give NYISO's own file."
         raise TariffError(*capped([problem_at(raw, row, cause, remedy) for row in rows[:1]], len(rows)))
     texts, codes = distinct(raw.columns["congestion"])
-    return replace(
-        raw, columns={**raw.columns, "posted_congestion": spread(_negated(texts, calendar), codes)}
-    )
+    return raw.with_columns({"posted_congestion": spread(_negated(texts, calendar), codes)})
 
 
 def _prices(raw: RawTable, name: str, heading: str, calendar: Calendar) -> Exact:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 
 from tariff.inputs.layouts.stamps import ADD_ZONE, HOUR, problem_at, read_stamps, stamp_text
@@ -23,7 +21,7 @@ def with_hours(raw: RawTable, calendar: Calendar) -> RawTable:
     hours, repeated = _earliest_hours(raw, calendar)
     if repeated.any():
         hours += _are_second(raw, hours, repeated, calendar)
-    return replace(raw, columns={**raw.columns, "hour": hours})
+    return raw.with_columns({"hour": hours})
 
 
 def with_stated_hours(raw: RawTable, calendar: Calendar) -> RawTable:
@@ -33,7 +31,7 @@ def with_stated_hours(raw: RawTable, calendar: Calendar) -> RawTable:
         row = int(np.argmax(repeated))
         cause = f"{quoted(stamp_text(raw, row))} happens twice, because clocks go back that day"
         raise TariffError(problem_at(raw, row, cause, ADD_ZONE))
-    return replace(raw, columns={**raw.columns, "hour": hours})
+    return raw.with_columns({"hour": hours})
 
 
 def _earliest_hours(raw: RawTable, calendar: Calendar) -> tuple[Array, Array]:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from dataclasses import replace
 from datetime import date
 
 from tariff.inputs.layouts.headings import STAMP, TIME_ZONE
@@ -45,12 +44,12 @@ def _without_stale_time_zones(raw: RawTable, calendar: Calendar) -> RawTable:
         if len({zones[code] for code in repeated[day]}) == 1:  # else someone has corrected them
             for code in repeated[day]:
                 zones[code] = ""
-    return replace(raw, columns={**raw.columns, "time_zone": spread(zones, codes)})
+    return raw.with_columns({"time_zone": spread(zones, codes)})
 
 
 def _read(raw: RawTable, calendar: Calendar) -> RawTable:
     raw = with_hours(_without_stale_time_zones(raw, calendar), calendar)
-    return replace(raw, columns={**raw.columns, "zone": raw.columns["location"]})
+    return raw.with_columns({"zone": raw.columns["location"]})
 
 
 INTEGRATED_LOAD = Layout(

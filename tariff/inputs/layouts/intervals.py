@@ -35,7 +35,7 @@ def with_times(raw: RawTable, calendar: Calendar) -> RawTable:
                 "and the order of the rows does not show which is meant"
             )
             raise TariffError(problem_at(raw, rows[0], cause, "Add a column `Time Zone`: EDT or EST."))
-    return replace(raw, columns={**raw.columns, "time": times})
+    return raw.with_columns({"time": times})
 
 
 def with_intervals(raw: RawTable, calendar: Calendar) -> RawTable:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import partial
 from itertools import combinations
 
@@ -41,7 +40,7 @@ def _named(raw: RawTable) -> RawTable:
     blank = pc.match_substring_regex(facility, r"^\s*$")
     nameless = pc.match_substring_regex(contingency, r"^\s*(base\s*case|n|c)?\s*$", ignore_case=True)
     facility = pc.if_else(pc.and_not(blank, nameless), _UNNAMED, facility)
-    return replace(raw, columns={**raw.columns, "facility": facility})
+    return raw.with_columns({"facility": facility})
 
 
 def _is_posted(raw: RawTable, column: str) -> bool:

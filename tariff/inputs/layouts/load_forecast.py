@@ -27,7 +27,7 @@ _AS_POSTED = "Give each forecast whole, in a file of its own, as NYISO posted it
 def _with_posting_day(raw: RawTable, calendar: Calendar) -> RawTable:
     """Add the columns `hour` and `posted_on`: the file does not say, but it is the day before its first."""
     system = pa.array(["NYISO"] * len(raw.lines), pa.string())
-    raw = with_hours(replace(raw, columns={**raw.columns, "location": system}), calendar)
+    raw = with_hours(raw.with_columns({"location": system}), calendar)
     days = np.array(
         [grains.DAY.containing(calendar, hour * HOUR) for hour in raw.columns["hour"].tolist()], int
     )
@@ -36,7 +36,7 @@ def _with_posting_day(raw: RawTable, calendar: Calendar) -> RawTable:
         _check_one_forecast(raw, days)
         raw = _without_unfinished_hours(raw, days)
         days = np.full(len(raw.lines), days.min() - 1)
-    return replace(raw, columns={**raw.columns, "posted_on": days})
+    return raw.with_columns({"posted_on": days})
 
 
 def _without_unfinished_hours(raw: RawTable, days: Array) -> RawTable:

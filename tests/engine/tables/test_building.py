@@ -5,7 +5,6 @@ import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tariff_engine.tables.aliases import name_for_alias
 from tariff_engine.tables.dataset_builder import build_dataset
 from tariff_engine.tables.raw import raw_from_csv
 from tests.input_programs import problems, program_with, rows
@@ -86,7 +85,7 @@ def test_an_alias_or_a_second_name_is_stored_as_one_name():
     )
     assert rows(dataset, "plants", "at") == [("New",), ("New",), ("Far",)]
     assert rows(dataset, "nodes") == [("Far", None), ("New", "7")]
-    assert [name_for_alias(dataset, text) for text in ("7", "Far", "8")] == ["New", None, None]
+    assert [dataset.name_for_alias(text) for text in ("7", "Far", "8")] == ["New", None, None]
 
 
 def test_a_name_that_is_also_anothers_alias_is_refused():

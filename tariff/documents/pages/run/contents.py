@@ -22,7 +22,6 @@ from tariff_engine.settlement.explanation import no_value
 from tariff_engine.settlement.outputs import Result
 from tariff_engine.support.progress import announce
 from tariff_engine.tables.exact import Exact
-from tariff_engine.tables.magnitudes import magnitudes
 from tariff_engine.tables.table import Dataset
 from tariff_engine.values.types import Type, Value, Written
 
@@ -146,7 +145,11 @@ class Contents:
             rest += numbers
             outputs[name] = self._output(result, len(numbers))
         self.outputs = in_role_order((outputs[name] for name in entries), lambda output: output.role)
-        worked = (f for f in self._run.record["findings"] if f["kind"] not in ("gap", "reading") and "error" not in f)
+        worked = (
+            f
+            for f in self._run.record["findings"]
+            if f["kind"] not in ("gap", "reading") and "error" not in f
+        )
         findings = [self._named(each["rule"], each["key"]) for each in worked]
         self._values.effort = 0
         return [*leading, *findings, *rest]
@@ -155,7 +158,7 @@ class Contents:
         """Add up to `most` rows, in the file's order, and give their numbers with the largest first."""
         rows = np.arange(len(result.values))
         if isinstance(result.values, Exact) and len(rows):
-            rows = np.argsort(-magnitudes(result.values), kind="stable")
+            rows = np.argsort(-result.values.magnitudes(), kind="stable")
         rows = rows[:most]
         numbers = {
             row: self._workings.add(
