@@ -34,6 +34,7 @@ def make_book(rules, manifest=""):
     files["rulebook.yaml"] = yaml.safe_dump(entries, sort_keys=False)
     with tempfile.TemporaryDirectory() as folder:
         for name, text in files.items():
+            Path(folder, name).parent.mkdir(exist_ok=True)
             Path(folder, name).write_text(dedent(text).lstrip("\n"), encoding="utf-8")
         return load_book("book", Path(folder), lambda name, importer: importer / name)
 

@@ -44,7 +44,10 @@ class Placement:
         wordings, span = self._wordings, node.span
         uses = [use for use in undated_uses(node.value) if wordings.varies(use.target, self._own)]
         if not uses:
-            return typed.Cases(node.type, span, (), self._under(node.value, self._own))
+            only = self._under(node.value, self._own)
+            # Cases are told from a call such as previous(...) by their span, so that one must stay.
+            is_cases = isinstance(only, typed.Cases)
+            return typed.Cases(node.type, span, (), only) if is_cases else replace(only, span=span)
 
         def value(number: int) -> typed.Expr:
             for use in uses:

@@ -2,11 +2,14 @@
 
 import pytest
 
+from tariff_engine.analysis.comparison.meaning import judge
+from tariff_engine.analysis.comparison.records import SAME
+from tariff_engine.analysis.comparison.sides import paired_sides
 from tariff_engine.settlement.explanation import explain
 from tariff_engine.settlement.explanation_text import render
 from tariff_engine.support.problems import TariffError
-from tests.engine.compiler.test_versions import book, on, settled, values
-from tests.engine.programs import agreed, failure, formula
+from tests.engine.compiler.test_versions import FILED, book, on, settled, values
+from tests.engine.programs import agreed, failure, formula, make_book
 
 # The filing takes effect on 3 November, so a bill for the 1st to the 4th has two days on each side.
 BASE = """
@@ -217,3 +220,23 @@ def test_shares_on_one_side_of_a_change_are_untouched():
     assert values(run, "share") == [120, 120]
     explained = explain(run.program, run.dataset, run.period, "share", {"d": "2024-11-03"})
     assert [each.operator for each in explained.sums] == ["allocate"]
+
+
+def test_on_follows_the_filings_of_an_import():
+    entries = "{id: a, status: accepted, files: a.tariff}, {id: b, files: b.tariff, " + FILED + "}"
+    files = {
+        "rules.tariff": f"rule said[last in bills]: USD = sum(fee on d {DAYS})\n"
+        f"rule charge[last in bills]: USD = sum(fee {DAYS})",
+        "rates/rulebook.yaml": f"title: Rates\ntime_zone: America/New_York\nversions: [{entries}]",
+        "rates/a.tariff": BASE,
+        "rates/b.tariff": RAISE,
+    }
+    run = on(make_book(files, "imports: [rates]\noutputs: [said, charge]"), "2024-11-04")
+    assert values(run, "said") == [6]
+    assert readings(run) == [("charge", {"last": "2024-11-04"}, "8.00 USD", "6.00 USD")]
+
+
+def test_diff_does_not_call_a_new_on_a_rewording():
+    old, new = (charge(f"sum(fee {said} {DAYS})").program for said in ("", "on d"))
+    _, before, after = next(paired_sides(old, new))
+    assert judge("charge", before, after).verdict != SAME

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from tariff_engine.analysis.comparison.pairs import Pair
+from tariff_engine.analysis.comparison.pairs import Pair, targets
 from tariff_engine.analysis.comparison.records import CHANGED, SAME, UNKNOWN, Judgement
 from tariff_engine.analysis.comparison.sides import Side
 from tariff_engine.compiler.checks.timing import On
@@ -29,7 +29,7 @@ def judge(name: str, old: Side, new: Side) -> Judgement:
     from tariff_engine.analysis.comparison.equality import proved_equal
 
     if proved_equal(pair) or (pair.changed and proved_equal(Pair(name, old, new, apart=True))):
-        if any(_uses_on(name, side) for side in (old, new)):
+        if _rests_on_dates(name, old, new):
             return Judgement(
                 UNKNOWN, "the two agree under any one version, but `on` reads other versions too"
             )
@@ -40,9 +40,15 @@ def judge(name: str, old: Side, new: Side) -> Judgement:
     return find_witness(pair) or Judgement(UNKNOWN, doubt)
 
 
-def _uses_on(name: str, side: Side) -> bool:
-    parts = (side.edition.parts[each] for each in side.upstream(name) if each in side.edition.parts)
-    return len(side.program.timeline) > 1 and any(isinstance(node, On) for node in typed.walk(*parts))
+def _rests_on_dates(name: str, *sides: Side) -> bool:
+    """A proof holds within one version. An `on` further up cancels out if both wordings use the same names."""
+    alike = len({frozenset(targets(side.edition.parts[name])) for side in sides}) == 1
+    parts = (
+        side.edition.parts[each]
+        for side in sides
+        for each in ({name} if alike else side.upstream(name) & side.edition.parts.keys())
+    )
+    return any(isinstance(node, On) for node in typed.walk(*parts))
 
 
 def _other_shape(name: str, old: Side, new: Side) -> str | None:
