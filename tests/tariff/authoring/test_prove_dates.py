@@ -121,3 +121,18 @@ def test_a_verdict_does_not_depend_on_the_clock_or_on_earlier_work(book, monkeyp
     monkeypatch.setattr("time.monotonic", lambda: next(hours))
     assert (tariff.prove(folder).record, work) == (first, calm)
     assert first["invariants"][0]["status"] == "refuted"
+
+
+def test_a_parameter_read_on_another_day_is_followed_across_a_change(book, refuting):
+    rules = RATES + "invariant i[d in days]: (a on (d - 1 day)) == rate[d]"
+    assert "--from 2024-08-31 --to 2024-09-01" in refuting(book(rules, RAISE_A))
+
+
+def test_rows_outside_the_period_are_searched_where_a_rule_ranges_over_them(book, refuting):
+    refuting(book("invariant i: sum(use[d] for d in all_rows(use)) == sum(use[d] for d in in_period(use))"))
+
+
+def test_a_balance_that_opens_where_its_rows_start_is_modelled(book, refuting):
+    rules = "rule stock[d in use]: MWh = previous(stock[d], 0) + use[d]\ninvariant i[d in use]: "
+    refuting(book(rules + "stock[d] == use[d]"))
+    assert tariff.prove(book(rules + "stock[d] >= use[d]")).invariants[0].status in ("proved", "bounded")
