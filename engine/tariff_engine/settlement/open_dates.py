@@ -19,6 +19,7 @@ from tariff_engine.support.phrases import counted
 from tariff_engine.support.problems import TariffError, listing
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.key_index import KeyIndex
+from tariff_engine.tables.table import Vector
 from tariff_engine.values.types import Value
 
 _Key = tuple[int, ...]
@@ -89,7 +90,7 @@ class _Trial:
         other = self._shown(self._doubt.other, keys, rows[:1])
         return self._finding(key, f"is {actual}", f"it is {other}", actual, other, len(rows))
 
-    def _values(self, part: Part, keys: Sequence[Array], rows: Array) -> vectors.Vector:
+    def _values(self, part: Part, keys: Sequence[Array], rows: Array) -> Vector:
         frame = Frame(part, len(rows), {i: key[rows] for i, key in zip(part.indices, keys, strict=True)})
         with self._formulas.scanner.tally.afresh(lambda: None):
             return self._formulas.values(part.body, frame)
@@ -100,7 +101,7 @@ class _Trial:
 
     def _differing(self, keys: Sequence[Array], rows: Array) -> Array:
         sides = (self._values(part, keys, rows) for part in (self._doubt.part, self._doubt.other))
-        return cast(Array, rows[vectors.compare("!=", *sides)])
+        return rows[vectors.compare("!=", *sides)]
 
     def _first_failing(
         self, keys: Sequence[Array], rows: Array, failure: TariffError

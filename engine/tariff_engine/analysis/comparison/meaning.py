@@ -41,7 +41,7 @@ def judge(name: str, old: Side, new: Side) -> Judgement:
 
 
 def _rests_on_dates(name: str, *sides: Side) -> bool:
-    """A proof holds within one version. An `on` further up cancels out if both wordings use the same names."""
+    """A proof holds within one version. An `on` further up cancels out if both use the same names."""
     alike = len({frozenset(targets(side.edition.parts[name])) for side in sides}) == 1
     parts = (
         side.edition.parts[each]
