@@ -79,6 +79,8 @@ class Redline:
                 self.add_filings(f"Without {prefix}version {each}", old, each, old, _base(old, at))
         if any(_dates(old, each) != _dates(new, each) for each in after if each in before):
             self._add(f"By the dates of {prefix}versions", self._by_day(old, None, new, None) or [])
+        if len(after) > 1:
+            self._confirm_rewordings(old, new)
 
     def add_manifests(self, old: Book, new: Book, prefix: str = "") -> None:
         self.facts += [fact for fact in manifest_facts(old, new, prefix) if fact not in self.facts]
@@ -97,6 +99,20 @@ class Redline:
                 if reached and each.reason != NOTES_ONLY:
                     reason = f"the results of {listing(reached)} differ on the data given"
                     changes[at] = replace(each, verdict=CHANGED, reason=reason)
+
+    def _confirm_rewordings(self, old: Book, new: Book) -> None:
+        """Wordings that agree under each version alone may read another day's version differently."""
+        reworded = [
+            (changes, at)
+            for changes in self.sections.values()
+            for at, each in enumerate(changes)
+            if each.verdict == SAME and each.old and each.new
+        ]
+        dated = self._by_day(old, None, new, None) if reworded else None
+        doubts = {(each.old, each.new): each for each in dated or () if each.verdict != SAME}
+        for changes, at in reworded:
+            if doubt := doubts.get((changes[at].old, changes[at].new)):
+                changes[at] = replace(doubt, days=changes[at].days)
 
     def _by_day(self, old: Book, old_id: str | None, new: Book, new_id: str | None) -> list[Change] | None:
         """None if the sides are held at their versions, or one cannot follow its dates."""

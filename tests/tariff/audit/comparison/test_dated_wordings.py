@@ -61,6 +61,17 @@ def test_a_wording_that_now_starts_later_or_lapses_is_shown(dates, days):
     assert changes(*sides) == [("rate", "3 USD", "2 USD", days)]
 
 
+def test_wordings_that_agree_under_each_version_but_not_across_a_filing_are_not_called_the_same():
+    rules = FEE + "rule total[d in days]: USD = sum({} for e in days where e <= d)"
+    one, other = rules.format("fee[e]"), rules.format("rate + extra")
+    assert tariff.diff(book("a", rules=one), book("b", rules=other)).wording_only
+    filed = tariff.diff(book("c", SEPTEMBER, rules=one), book("d", SEPTEMBER, rules=other))
+    assert filed.differs and not filed.wording_only
+    book("e", SEPTEMBER, (JUNE, "replace " + other.splitlines()[-1]), rules=one)
+    filed = tariff.diff("e", "e", versions=("v2", "v3"))
+    assert filed.differs and not filed.wording_only
+
+
 def test_a_proposal_or_setting_that_restates_a_filing_changes_the_days_before_it():
     book("b", SEPTEMBER, ("", RAISE))
     before = "from 2023-01-01 to 2024-08-31"
