@@ -32,9 +32,9 @@ def claim_differences(
     """Each difference, and whether another release may honestly have written it so."""
     if stored["engine_version"] == _FIRST_RELEASE:  # which did not look for open readings
         kept = []
-        for at, found in enumerate(replayed["findings"]):
+        for number, found in enumerate(replayed["findings"]):
             if found["kind"] == "reading" and found not in stored["findings"]:
-                yield unlike(RECORD, f"findings[{at}]", None, _text(found)), True
+                yield unlike(RECORD, f"findings[{number}]", None, _text(found)), True
             else:
                 kept.append(found)
         replayed = {**replayed, "findings": kept}

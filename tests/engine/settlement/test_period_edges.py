@@ -155,6 +155,20 @@ def test_a_filtered_series_opens_late_but_does_not_reopen_after_a_hole():
     assert "2023-01-02" in failure(run(rules.format("d != 2023-01-02"), period), "x")
 
 
+def test_a_balance_that_a_filing_adds_opens_with_the_filing():
+    files = {
+        "a.tariff": "parameter step: number = 1",
+        "b.tariff": "rule x[d in days]: number = previous(x[d], 5) + step",
+    }
+    versions = """
+    versions:
+      - {id: a, status: accepted, effective_from: 2022-01-01, files: [a.tariff]}
+      - {id: b, status: accepted, effective_from: 2023-01-03, filed: 2022-12-01, files: [b.tariff]}
+    """
+    context = make_context(files, versions, ("2023-01-01", "2023-01-04"))
+    assert agreed(context, "x") == {"2023-01-03": 6, "2023-01-04": 7}
+
+
 def test_rows_may_rest_on_the_balance():
     rules = "rule x[d in days where previous(x[d], 2) > 0]: number = previous(x[d], 2) - 1"
     assert agreed(run(rules, ("2023-01-01", "2023-01-03")), "x") == {"2023-01-01": 1, "2023-01-02": 0}

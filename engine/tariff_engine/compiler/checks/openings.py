@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import fields, is_dataclass
+from itertools import takewhile
 
 from tariff_engine.compiler.checks.scope import Scope
 from tariff_engine.core import typed
@@ -15,7 +16,7 @@ from tariff_engine.values.types import BOOLEAN, Type
 def opens(scope: Scope, earlier: typed.Lookup, now: typed.Expr) -> typed.Expr:
     """Whether no row comes before `now`. After a hole in a series it is false, so the hole is an error."""
     span, target = earlier.span, scope.catalog.declarations[earlier.target]
-    if _has_whole_period(target) or _rows_need_this(scope, target):
+    if (_has_whole_period(target) and not _is_added_later(scope, target)) or _rows_need_this(scope, target):
         edge = typed.PeriodEdge(now.type, span, last=False, implied=True)
         return typed.Compare(BOOLEAN, span, "==", now, edge)
     time = typed.Variable(Type(now.type.kind), span, f"earlier#{next(scope.numbers)}")
@@ -36,6 +37,14 @@ def _has_whole_period(rule: tree.Declaration) -> bool:
         if not all(isinstance(slot, tree.Name) for slot in generator.slots):
             return False
     return False
+
+
+def _is_added_later(scope: Scope, rule: tree.Declaration) -> bool:
+    """Whether a filing adds it, so that its rows start with that filing. Names stand in the order added."""
+    older = takewhile(lambda each: each is not rule, scope.catalog.declarations.values())
+    return rule.change == "add" and any(
+        (each.version != rule.version) == (each.change == "add") for each in older if each.book == rule.book
+    )
 
 
 def _rows_need_this(scope: Scope, target: tree.Declaration) -> bool:
