@@ -57,7 +57,7 @@ class Solver:
         decided = reply["status"] in ("sat", "unsat")
         effort.spend(_EACH_CALL + (reply["steps"] if decided else steps))
         if reply["status"] != "sat" or loose:
-            return reply["status"] != "unsat"
+            return bool(reply["status"] != "unsat")
         assignment: Assignment = {}
         for place, term in enumerate(terms):
             if term.operator in UNKNOWNS:
