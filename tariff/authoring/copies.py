@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
+from tariff.authoring.manifest_entries import with_imports
 from tariff.storage.folders import is_occupied, require_place, write_whole
 from tariff.storage.library import PathLike, locate, open_book, sample_data, shipped
 from tariff_engine.rulebooks.book import Book
+from tariff_engine.rulebooks.loader import MANIFEST
 from tariff_engine.rulebooks.name_clashes import RESERVED
 from tariff_engine.support.problems import Problem, TariffError
 
@@ -23,7 +25,10 @@ def init(rulebook: PathLike, folder: PathLike) -> Path:
     require_place(target)
     book = open_book(rulebook)
     _require_same_imports(book, target)
-    files = {**_read_tree(book.folder / "examples", "examples"), **book.files}
+    files = _files(book)
+    for member in book.family[:-1]:
+        if inside := _path_within(book, member.folder):
+            files |= {f"{inside}/{name}": content for name, content in _files(member).items()}
     files.pop(RESERVED, None)  # it speaks of the shipped rulebook's releases
     if data := sample_data(book):
         files |= _read_tree(data, "data")
@@ -31,11 +36,46 @@ def init(rulebook: PathLike, folder: PathLike) -> Path:
     return target
 
 
+def inner_folder(shipped_book: Book) -> str:
+    return PurePosixPath(shipped_book.name).name
+
+
+def import_copies(book: Book, wanted: Book) -> dict[str, bytes]:
+    """Files that give `book` its own copy of a shipped import, and of each import that leads to that one."""
+    copied = [member for member in book.family[:-1] if wanted in member.family]
+    files = {}
+    for member in copied:
+        folder = inner_folder(member)
+        if member.name not in shipped():
+            cause = f"{wanted.name} is imported through your rulebook in `{member.folder}`"
+            raise TariffError(Problem(cause, "Give that folder to `tariff amend`."))
+        if is_occupied(book.folder / folder):
+            cause = f"`{book.folder / folder}` already exists, where a copy of {member.name} would go"
+            raise TariffError(Problem(cause, "Rename it."))
+        own = _files(member)
+        if member is not wanted:
+            own[MANIFEST] = with_imports(own[MANIFEST], {b.name: f"../{inner_folder(b)}" for b in copied})
+        files |= {f"{folder}/{name}": content for name, content in own.items()}
+    moved = {member.name: f"./{inner_folder(member)}" for member in copied}
+    return files | {MANIFEST: with_imports(book.files[MANIFEST], moved)}
+
+
 def _require_same_imports(book: Book, target: Path) -> None:
     for name in book.manifest.imports:
-        if name not in shipped() and (target / name).resolve() != locate(name, book.folder).resolve():
+        found = locate(name, book.folder).resolve()
+        copy = target / inside if (inside := _path_within(book, found)) else found
+        if name not in shipped() and (target / name).resolve() not in (found, copy.resolve()):
             cause = f"`{book.name}` imports `{name}`, which a copy in `{target}` would not find"
             raise TariffError(Problem(cause, "Put the copy beside the original."))
+
+
+def _path_within(book: Book, folder: Path) -> str | None:
+    outer, inner = book.folder.resolve(), folder.resolve()
+    return inner.relative_to(outer).as_posix() if inner.is_relative_to(outer) else None
+
+
+def _files(book: Book) -> dict[str, bytes]:
+    return {**_read_tree(book.folder / "examples", "examples"), **book.files}
 
 
 def _read_tree(folder: Path, under: str) -> dict[str, bytes]:

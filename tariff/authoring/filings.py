@@ -2,25 +2,31 @@
 
 from __future__ import annotations
 
+import os
 import re
 import shutil
 import tempfile
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from datetime import date
 from itertools import takewhile
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
+from tariff.authoring.copies import import_copies, inner_folder
+from tariff.authoring.example_pins import pinned_examples
+from tariff.authoring.filing_notes import filing_notes
 from tariff.authoring.manifest_entries import line_end, with_version
 from tariff.inputs.arguments import as_day
+from tariff.inputs.extraction.dates import lone_day
 from tariff.storage.folders import write_files
 from tariff.storage.library import PathLike, locate, open_book, shipped
 from tariff.storage.work_folders import work_folder
 from tariff_engine.compiler.amendments import declarations_in_force
-from tariff_engine.compiler.linker import check_book, link
+from tariff_engine.compiler.linker import check_book
 from tariff_engine.rulebooks.book import Book
 from tariff_engine.rulebooks.loader import MANIFEST, load_book
-from tariff_engine.rulebooks.timeline import in_filing_order
+from tariff_engine.rulebooks.timeline import in_filing_order, in_force_on, timeline
 from tariff_engine.support.mistakes import Collector
 from tariff_engine.support.problems import Problem, TariffError, listing, suggest
 from tariff_engine.syntax.tree import Declaration
@@ -29,6 +35,7 @@ _ID = re.compile(r"(?!(?i:con|prn|aux|nul|com\d|lpt\d)(?:\.|$))\w[\w.-]{0,59}") 
 _HEADING = """\
 # Version {}: only what it adds, replaces or repeals.
 # Edit each copy, and its `cite`, to read as the filing does."""
+_NOTE = "# Note: "
 
 
 def amend(
@@ -41,24 +48,83 @@ def amend(
     status: str | None = None,
     repeal: Sequence[str] = (),
 ) -> Path:
-    """Add a version to the manifest, and return its new file, which holds `rules` copied in to edit."""
+    """Add a version to the manifest, and return its new file, which holds `rules` copied in to edit.
+
+    A filing on a shipped import's rules goes into a copy of that import, inside the rulebook's folder.
+    """
     book = open_book(rulebook)
     if any(book.folder.samefile(folder) for folder in shipped().values()):
         remedy = f"Make your own copy with `tariff init {book.name} DIR`, and amend that."
         raise TariffError(Problem(f"`{book.name}` is a shipped rulebook, which is never edited", remedy))
-    file = _new_file(book, version)
-    entry = _entry(version, status, docket, as_day(filed, "--filed"), as_day(effective, "--effective"))
+    filed, effective = _day(filed, "--filed"), _day(effective, "--effective")
+    entry = _entry(version, status, docket, filed, effective)
     check_book(book)
     repealed = [repeal] if isinstance(repeal, str) else list(repeal)
-    text = "\n\n".join([_HEADING.format(version), *_changes(book, rules, repealed)]) + "\n"
-    manifest = book.files[MANIFEST]
-    files = {
-        file: text.replace("\n", line_end(manifest)).encode(),
-        MANIFEST: with_version(manifest, entry | {"files": file}),
-    }
-    _check_result(book, files, bool(repealed))
-    _write(book, files, file)
-    return book.folder / file
+    owner = _owner(book, [*rules, *repealed])
+    files, inside = {}, ""
+    if owner is not book:
+        files, inside = import_copies(book, owner), f"{inner_folder(owner)}/"
+    file = _new_file(owner, version)
+    if effective and (original := in_filing_order(owner)[0]).status == "proposed":
+        entry["amends"] = original.id
+    changes = list(_changes(owner, rules, repealed, filed, effective))
+    manifest = owner.files[MANIFEST]
+
+    def text(notes: Iterable[str]) -> bytes:
+        heading = "\n".join([_HEADING.format(version), *(_NOTE + note for note in notes)])
+        return ("\n\n".join([heading, *changes]) + "\n").replace("\n", line_end(manifest)).encode()
+
+    files |= {inside + file: text(()), inside + MANIFEST: with_version(manifest, entry | {"files": file})}
+    notes = []
+    if inside:
+        notes.append(
+            f"The filing belongs to {owner.name}, so the rulebook now imports its own copy, in {inside}. "
+            "To price it, compare a run from before with one from now, using `tariff diff`."
+        )
+    if filed and effective:
+        pinned = pinned_examples(book, filed)
+        for member in (each for each in book.family[:-1] if owner in each.family):
+            pinned |= {f"{inner_folder(member)}/{n}": c for n, c in pinned_examples(member, filed).items()}
+        if pinned:
+            notes.append("The worked examples were pinned to the rules as they stood before this filing.")
+        files |= pinned
+    with _trial(book, files, bool(repealed)) as result:
+        amended = result.family[book.family.index(owner)]
+        _require_same_original(owner, amended)
+        check_book(result)
+        notes += filing_notes(result, amended, amended.manifest.versions[-1], [*rules, *repealed])
+    _write(book, files | {inside + file: text(notes)})
+    return book.folder / inside / file
+
+
+def notes_in(file: Path) -> list[str]:
+    """What `amend` noted at the top of a filing's file."""
+    lines = file.read_text(encoding="utf-8").splitlines()
+    return [line.removeprefix(_NOTE) for line in lines if line.startswith(_NOTE)]
+
+
+def _day(value: date | str | None, what: str) -> date | None:
+    return lone_day(value, what) if isinstance(value, str) else as_day(value, what)
+
+
+def _owner(book: Book, names: Sequence[str]) -> Book:
+    """The rulebook that the filing belongs to: `book`, or the shipped import that declares the names."""
+    declaring = {d.name.name: b for b in book.family for each in b.declarations.values() for d in each}
+    for name in names:
+        if any(name in member.manifest.inputs for member in book.family):
+            remedy = f"Edit it in its {MANIFEST}."
+            raise TariffError(Problem(f"`{name}` is an input, which has no versions", remedy))
+    owners = {declaring[name]: name for name in names if name in declaring}
+    if len(owners) > 1:
+        cause = listing(f"`{name}` belongs to {each.name}" for each, name in owners.items())
+        raise TariffError(Problem(cause, "Run `tariff amend` once for each rulebook's rules."))
+    owner = next(iter(owners), book)
+    if owner is not book and owner.name not in shipped():
+        cause = f"`{owners[owner]}` is imported from {owner.name}, and can change only there"
+        raise TariffError(
+            Problem(cause, f"Give `{owner.folder}` to `tariff amend`, in place of `{book.name}`.")
+        )
+    return owner
 
 
 def _new_file(book: Book, version: str) -> str:
@@ -91,34 +157,26 @@ def _entry(
     return {name: str(value) for name, value in entry.items() if value}
 
 
-def _changes(book: Book, rules: Sequence[str], repealed: Sequence[str]) -> Iterator[str]:
-    layers = link(book).timeline[-1].layers[-1][1]
+def _changes(
+    book: Book, rules: Sequence[str], repealed: Sequence[str], filed: date | None, effective: date | None
+) -> Iterator[str]:
+    """A proposal starts from the rules that never lapse."""
+    layers = in_force_on(book, effective, filed) if effective else timeline(book)[-1].layers[-1][1]
     latest = {d.name.name: d for d in declarations_in_force(book, layers, Collector()) if d.kind != "repeal"}
     collector = Collector()
     for name in dict.fromkeys([*rules, *repealed]):
         with collector.step():
             if name not in latest:
-                raise TariffError(_not_amendable(book, name, list(latest)))
+                remedy = suggest(name, latest, f"Its rules are {listing(sorted(latest))}.")
+                which = (
+                    f"rules of {book.name} on {effective}" if effective else f"latest rules of {book.name}"
+                )
+                raise TariffError(Problem(f"the {which} have no `{name}`", remedy))
             if name in rules and name in repealed:
                 raise TariffError(Problem(f"`{name}` is both amended and repealed", "Keep one."))
     collector.finish()
     yield from (_copy(latest[name]) for name in dict.fromkeys(rules))
     yield from (f"repeal {name}" for name in dict.fromkeys(repealed))
-
-
-def _not_amendable(book: Book, name: str, known: Sequence[str]) -> Problem:
-    for member in book.family:
-        if name in member.manifest.inputs:
-            return Problem(f"`{name}` is an input, which has no versions", f"Edit it in its {MANIFEST}.")
-        declared = (each.name.name for version in member.declarations.values() for each in version)
-        if member is not book and name in declared:
-            remedy = f"Amend the rulebook in `{member.folder}`."
-            if member.name in shipped():
-                remedy = f"Copy that with `tariff init {member.name} DIR`, amend the copy, and put its path"
-                remedy += f" in place of {member.name} under `imports`, wherever that is imported."
-            return Problem(f"`{name}` is imported from {member.name}, and can change only there", remedy)
-    remedy = suggest(name, known, f"Its rules are {listing(sorted(known))}.")
-    return Problem(f"the latest rules of {book.name} have no `{name}`", remedy)
 
 
 def _copy(declared: Declaration) -> str:
@@ -145,21 +203,25 @@ def _merged_table(table: Declaration) -> Iterator[str]:
         yield f"  | {' | '.join(cell.text.ljust(width) for cell, width in zip(row, widths, strict=True))} |"
 
 
-def _check_result(book: Book, files: Mapping[str, bytes], repeals: bool) -> None:
+def _require_same_original(book: Book, amended: Book) -> None:
+    if (original := in_filing_order(book)[0]).id != in_filing_order(amended)[0].id:
+        cause = f"this filing would come before `{original.id}`, the version that holds all the rules"
+        raise TariffError(Problem(cause, f"Give a --filed day of {original.filed} or later."))
+
+
+@contextmanager
+def _trial(book: Book, files: Mapping[str, bytes], repeals: bool) -> Iterator[Book]:
+    """The rulebook as it would be, in a folder apart."""
     with tempfile.TemporaryDirectory() as name:
         trial = Path(name)
         write_files(trial, {**book.files, **files})
+
+        def find(each: str, at: Path) -> Path:
+            is_copied = f"{PurePosixPath(each)}/{MANIFEST}" in files
+            return locate(each, book.folder if at == trial and not is_copied else at)
+
         try:
-            result = load_book(
-                book.name, trial, lambda each, at: locate(each, book.folder if at == trial else at)
-            )
-            if (original := in_filing_order(book)[0]).id != in_filing_order(result)[0].id:
-                cause = f"this filing would come before `{original.id}`, the version that holds all the rules"
-                remedy = (
-                    f"Give a later --filed day; if `{original.id}` is a proposal, correct its status first."
-                )
-                raise TariffError(Problem(cause, remedy))
-            check_book(result)
+            yield load_book(book.name, trial, find)
         except TariffError as error:
             notes = ["nothing was changed, as the rulebook would have had this error"]
             if repeals:
@@ -169,26 +231,33 @@ def _check_result(book: Book, files: Mapping[str, bytes], repeals: bool) -> None
             raise TariffError(*(replace(p, notes=(*p.notes, *notes)) for p in error.problems)) from None
 
 
-def _write(book: Book, files: Mapping[str, bytes], file: str) -> None:
-    """The manifest is replaced last, in one step; short of that, the new file is taken away again."""
-    manifest, target = (book.folder / MANIFEST).resolve(), book.folder / file
+def _write(book: Book, files: Mapping[str, bytes]) -> None:
+    """The manifest is replaced last, in one step; short of that, every other file is put back as it was."""
+    manifest = (book.folder / MANIFEST).resolve()
     try:
-        with work_folder(manifest) as work:
-            staged = work / MANIFEST
-            write_files(staged.parent, {MANIFEST: files[MANIFEST]})
-            shutil.copymode(manifest, staged)
-            with manifest.open("r+b") as current:  # for writing, so that a read-only manifest is refused
-                if current.read() != book.files[MANIFEST]:
-                    raise TariffError(Problem(f"`{manifest}` was edited just now", "Try again."))
-            target.touch(exist_ok=False)
-            try:
-                target.write_bytes(files[file])
-                staged.replace(manifest)
-            finally:
-                if staged.exists():
-                    target.unlink()
+        with work_folder(manifest) as work, ExitStack() as undo:
+            write_files(work, files)
+            if manifest.read_bytes() != book.files[MANIFEST]:
+                raise TariffError(Problem(f"`{manifest}` was edited just now", "Try again."))
+            for name in sorted(files, key=lambda name: name == MANIFEST):
+                _put(work / name, (book.folder / name).resolve(), undo)
+            undo.pop_all()
     except OSError as error:
         cause = f"`{book.folder}` could not be changed: {error.strerror or error}"
-        raise TariffError(
-            Problem(cause, f"Check its permissions and free space, and close {MANIFEST}.")
-        ) from error
+        remedy = f"Check its permissions and free space, and close {MANIFEST} and the examples."
+        raise TariffError(Problem(cause, remedy)) from error
+
+
+def _put(staged: Path, target: Path, undo: ExitStack) -> None:
+    for folder in reversed([each for each in target.parents if not each.exists()]):
+        folder.mkdir()
+        undo.callback(folder.rmdir)
+    if not target.exists():
+        staged.replace(target)
+        undo.callback(target.unlink)
+        return
+    target.open("r+b").close()  # so that a read-only file is refused
+    kept = shutil.copy2(target, f"{staged}.old")
+    shutil.copymode(target, staged)
+    staged.replace(target)
+    undo.callback(os.replace, kept, target)

@@ -1,10 +1,10 @@
-"""Add a version to rulebook.yaml as text, so that every byte which was there stays."""
+"""Edit a rulebook's YAML files as text, so that every other byte stays."""
 
 from __future__ import annotations
 
 import json
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 import yaml
 
@@ -21,10 +21,9 @@ def line_end(content: bytes) -> str:
 
 def with_version(content: bytes, entry: Mapping[str, str]) -> bytes:
     """`content` is a valid manifest, and `entry` becomes the last of its versions."""
-    encoding, newline = encoding_of(content), line_end(content)
-    saved = content.decode(encoding)  # a byte-order mark stays, as the first character
-    text = plain_yaml(saved)
-    fields = [f"{name}: {_scalar(value)}" for name, value in entry.items()]
+    newline = line_end(content)
+    text = plain_yaml(content.decode(encoding_of(content)))  # a byte-order mark stays, as the first character
+    fields = [f"{name}: {scalar(value)}" for name, value in entry.items()]
     start, *inside = _version_events(text)
     written = [event for event in inside if _is_written(event, text)]
     at = _index(written[-1].end_mark)
@@ -36,12 +35,36 @@ def with_version(content: bytes, entry: Mapping[str, str]) -> bytes:
         lead = f"{dash[0]}-{dash[1] or ' '}"
         added = "" if text[at - 1] in "\r\n" else newline
         added += lead + (newline + " " * len(lead)).join(fields) + newline
-    if encoding == "cp1252" and not added.isascii():  # most letters in that code page would be refused
-        encoding = "utf-8"
-    return (saved[:at] + added + saved[at:]).encode(encoding)
+    return with_edits(content, [(at, at, added)])
 
 
-def _scalar(value: str) -> str:
+def with_imports(content: bytes, moved: Mapping[str, str]) -> bytes:
+    """`content` is a valid manifest that has imports."""
+    listed = top_node(content, "imports")
+    nodes = listed.value if isinstance(listed, yaml.SequenceNode) else [listed]
+    edits = [(n.start_mark.index, n.end_mark.index, moved[n.value]) for n in nodes if n.value in moved]
+    return with_edits(content, edits)
+
+
+def top_node(content: bytes, key: str) -> yaml.Node:
+    text = plain_yaml(content.decode(encoding_of(content))).rstrip("\x1a")
+    root = yaml.compose(text, Loader=yaml.BaseLoader)
+    node: yaml.Node = next(value for name, value in root.value if name.value == key)
+    return node
+
+
+def with_edits(content: bytes, edits: Iterable[tuple[int, int, str]]) -> bytes:
+    """Each edit is a start, an end, and the text to put between them."""
+    encoding = encoding_of(content)
+    text = content.decode(encoding)
+    for start, end, added in sorted(edits, reverse=True):
+        text = text[:start] + added + text[end:]
+        if encoding == "cp1252" and not added.isascii():  # most letters in that code page would be refused
+            encoding = "utf-8"
+    return text.encode(encoding)
+
+
+def scalar(value: str) -> str:
     return value if _PLAIN.fullmatch(value) else json.dumps(value, ensure_ascii=False)
 
 

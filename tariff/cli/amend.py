@@ -39,11 +39,14 @@ def amend(
         status=status,
         repeal=repeal or (),
     )
+    from tariff.authoring.filings import notes_in  # the compiler is slow to load
+
+    notes = notes_in(file)
     step = ["tariff", "check", rulebook]
     if as_json:
-        print_json({"version": version, "file": str(file), "next": step})
+        print_json({"version": version, "file": str(file), "notes": notes, "next": step})
         return
     say(f"Added version {version} to {file.with_name('rulebook.yaml')}.")
     if not effective:
         say(f"It is a proposal: a run applies it only with --version {version}.")
-    say(f"Edit {file}, then:", "", f"  {command_line(*step)}")
+    say(*notes, f"Edit {file}, then:", "", f"  {command_line(*step)}")

@@ -8,6 +8,7 @@ from typing import Any
 
 from tariff.inputs.loader import Inputs
 from tariff_engine.rulebooks.book import Book
+from tariff_engine.rulebooks.timeline import in_filing_order
 from tariff_engine.settlement.coverage.measurement import Coverage
 from tariff_engine.settlement.findings import Finding
 from tariff_engine.settlement.outputs import Result, Settlement
@@ -48,10 +49,10 @@ def coverage(schema: Schema, measured: Coverage) -> Entry:
 
 
 def versions(settled: Settlement, period: Period | None) -> Iterator[Entry]:
-    """Each version that was applied, with the days that it settled."""
+    """Each version in force, with its days. One that lies under a later one still words the other rules."""
     entries: dict[tuple[Book, str], Entry] = {}
     for stretch in settled.stretches:
-        for book, version in reversed(stretch.versions):
+        for book, version in ((book, each) for book, layers in reversed(stretch.layers) for each in layers):
             entry = entries.setdefault((book, version.id), book.version_record(version) | {"days": []})
             if period:
                 first = period.first if stretch.first is None else max(stretch.first, period.first)
@@ -60,7 +61,13 @@ def versions(settled: Settlement, period: Period | None) -> Iterator[Entry]:
                     entry["days"][-1]["to"] = _day(last)
                 else:
                     entry["days"].append(days(Period(first, last)))
-    yield from entries.values()
+    # A `dated` line may choose a version that is in force on no day of the period.
+    used = {(each.book, each.version) for each in settled.used}
+    for book, _ in settled.stretches[0].layers:
+        for version in (each for each in book.manifest.versions if (book.name, each.id) in used):
+            entries.setdefault((book, version.id), book.version_record(version) | {"days": []})
+    for book, _ in reversed(settled.stretches[0].layers):
+        yield from (entries[book, each.id] for each in in_filing_order(book) if (book, each.id) in entries)
 
 
 def _origin(declaration: Declaration) -> Entry:

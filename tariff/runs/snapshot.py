@@ -45,7 +45,10 @@ def restore(
 
 def _has_proposal(program: Program) -> bool:
     """No hash covers the mark in run.json, and without it a proposal's amounts would pass for charges."""
-    return all(any(v.status == "proposed" for _, v in stretch.versions) for stretch in program.timeline)
+    return all(
+        any(version.status == "proposed" for _, versions in stretch.layers for version in versions)
+        for stretch in program.timeline
+    )
 
 
 def _indexed_dataset(program: Program, run: Run) -> Dataset:

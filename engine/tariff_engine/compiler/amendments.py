@@ -31,6 +31,12 @@ def declarations_in_force(book: Book, layers: Sequence[Version], collector: Coll
     return list(current.values())
 
 
+@lru_cache(maxsize=256)  # as for `_amended`
+def dated_like(declared: Declaration, other: Declaration) -> Declaration:
+    """A wording with no time takes the `dated` line of another, so a filing need not edit the original."""
+    return replace(declared, dated=other.dated)
+
+
 def _apply(new: Declaration, current: dict[str, Declaration]) -> Declaration:
     name, span = new.name.name, new.name.span
     old = current.get(name)

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 
-from tariff_engine.compiler.amendments import declarations_in_force
+from tariff_engine.compiler.amendments import dated_like, declarations_in_force
 from tariff_engine.compiler.checks.edition import Edition, check_edition
 from tariff_engine.compiler.checks.manifests import check_manifest, family_calendar
 from tariff_engine.compiler.checks.outputs import check_outputs, check_roles
@@ -17,6 +17,7 @@ from tariff_engine.rulebooks.book import Book
 from tariff_engine.rulebooks.timeline import Layers, Stretch, timeline
 from tariff_engine.support.mistakes import Collector
 from tariff_engine.support.problems import Problem, TariffError, listing, raise_if_any, suggest
+from tariff_engine.syntax.tree import Declaration
 from tariff_engine.tables.cells import CellError, parse_value
 from tariff_engine.values.calendars import Calendar
 from tariff_engine.values.types import Type, Written
@@ -73,7 +74,7 @@ def check_book(book: Book) -> Program:
 class _Linker:
     def __init__(self, book: Book) -> None:
         self.book = book
-        self._editions: dict[Layers, Edition] = {}
+        self._editions: dict[tuple[Layers, tuple[Declaration, ...]], Edition] = {}
         self.collector = Collector()
         with self.collector.step():
             self.calendar = family_calendar(book)
@@ -88,17 +89,27 @@ class _Linker:
         self.collector.failed = bool(self.collector.problems)
 
     def editions(self, stretches: Sequence[Stretch]) -> list[Edition]:
-        for layers in (stretch.layers for stretch in stretches):
-            if layers not in self._editions:
-                declared = [
-                    d
-                    for book, versions in layers
-                    for d in declarations_in_force(book, versions, self.collector)
-                ]
-                self._editions[layers] = check_edition(
-                    self.book.family, declared, self.calendar, self.collector
-                )
-        return [self._editions[stretch.layers] for stretch in stretches]
+        """A rule that has no time of its own is dated in all its wordings, if any of them has the line."""
+        editions = [self._edition(stretch.layers, ()) for stretch in stretches]
+        dated = {name: d for each in editions for name, d in each.declarations.items() if d.dated}
+        for number, edition in enumerate(editions):
+            parts = edition.parts
+            if lent := tuple(d for name, d in dated.items() if name in parts and parts[name].dated is None):
+                editions[number] = self._edition(stretches[number].layers, lent)
+        return editions
+
+    def _edition(self, layers: Layers, lent: tuple[Declaration, ...]) -> Edition:
+        if (layers, lent) not in self._editions:
+            dated = {each.name.name: each for each in lent}
+            declared = [
+                dated_like(d, dated[d.name.name]) if d.name.name in dated else d
+                for book, versions in layers
+                for d in declarations_in_force(book, versions, self.collector)
+            ]
+            self._editions[layers, lent] = check_edition(
+                self.book.family, declared, self.calendar, self.collector
+            )
+        return self._editions[layers, lent]
 
 
 def _with_settings(editions: list[Edition], settings: Mapping[str, str], calendar: Calendar) -> list[Edition]:

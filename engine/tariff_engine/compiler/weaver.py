@@ -119,10 +119,12 @@ class _Weaver:
         present = [number for number, wording in enumerate(wordings) if wording]
         self._check_shape(name, present)
         latest = self._editions[present[-1]]
-        if len(set(wordings)) == 1 and latest.declarations[name].dated is None:
-            return self.held_rule(name, present[-1])
         runs = self._wordings.runs(wordings)
         all_days = [days for _, days in runs]
+        if len(set(wordings)) == 1 and (
+            latest.declarations[name].dated is None or all_days == [(None, None)]
+        ):
+            return self.held_rule(name, present[-1])
         numbers = {days: number for number, days in runs if wordings[number]}
         plain = {days: self._prepared(self._editions[n].parts[name], n) for days, n in numbers.items()}
         dated, parts = common_dating(list(plain.values())), []

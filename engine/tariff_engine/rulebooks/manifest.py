@@ -98,6 +98,7 @@ class Version(Entry):
     effective_from: Day | None = None
     effective_to: Day | None = None
     temporary: bool = False
+    amends: str | None = None  # the original, if that is a proposal
     about: str = ""
 
 

@@ -65,8 +65,18 @@ def version_records(stretches: Sequence[Stretch]) -> dict[tuple[str, str], dict[
 
 
 def in_filing_order(book: Book) -> list[Version]:
-    """Oldest first: an undated original, filings by date, then proposals. Ties keep the manifest's order."""
-    return sorted(book.manifest.versions, key=lambda v: (v.status == "proposed", v.filed or date.min))
+    """Oldest first: an undated original, filings by date, then proposals. Ties keep the manifest's order.
+
+    A proposal that a filing `amends` is the original.
+    """
+    versions = book.manifest.versions
+    amended = {v.amends for v in versions} & {v.id for v in versions if v.status == "proposed"}
+    return sorted(versions, key=lambda v: (v.id not in amended, v.status == "proposed", v.filed or date.min))
+
+
+def in_force_on(book: Book, day: date, known_on: date | None) -> tuple[Version, ...]:
+    """The book's own layers. On a day that none covers, a new filing would lie on the original alone."""
+    return _in_force(book, _known(book, known_on), day) or (in_filing_order(book)[0],)
 
 
 def find_version(book: Book, wanted: str) -> Version:
@@ -105,9 +115,9 @@ def timeline(
 
 
 def _known(book: Book, known_on: date | None) -> list[Version]:
-    """A proposal takes part only as the original of a rulebook that has nothing else."""
+    """A proposal takes part only as the original."""
     ordered = in_filing_order(book)
-    versions = [version for version in ordered if version.status != "proposed"] or ordered[:1]
+    versions = [ordered[0], *(version for version in ordered[1:] if version.status != "proposed")]
     return [version for version in versions if known_on is None or (version.filed or date.min) <= known_on]
 
 
@@ -131,8 +141,8 @@ def _layers_of(book: Book, version: Version) -> tuple[Version, ...]:
     """A version as it stood when filed, on its first day; a proposal lies over all that never lapses."""
     ordered = in_filing_order(book)
     earlier = ordered[: ordered.index(version) + 1]
-    if ordered[0].status != "proposed":
-        earlier = [each for each in earlier if each.status != "proposed" or each is version]
+    if any(each.status != "proposed" for each in ordered):
+        earlier = [each for each in earlier if each.status != "proposed" or each in (ordered[0], version)]
     return _in_force(
         book, earlier, version.effective_from or (date.max if version.status == "proposed" else date.min)
     )

@@ -14,6 +14,10 @@ inputs:
       kind: {type: text, one_of: [stage 1, reconfiguration]}
       sub_auction: {type: text, optional: true, about: The sub-auction that a stage 1 round is part of.}
       capacity_sold: {type: "%", min: 0, max: 100, optional: true, about: Share of capacity sold in a stage 1 round.}
+      held_on:
+        type: day
+        optional: true
+        about: The day of the round, which chooses its version. Every round needs it once a dated filing changes the residual.
   auction_constraints:
     about: The constraints that bind in each round. Flows (the sheet's MW-p) and prices are for the whole period sold.
     sparse: Only the constraints that bind are listed, and a round may have none.

@@ -134,4 +134,5 @@ def _of_runs(old: Run, new: Run) -> Diff:
 
 
 def _applied(run: Run, book: Book) -> list[str]:
-    return [version["id"] for version in run.record["versions"] if version["rulebook"] == book.name]
+    in_period = (each for each in run.record["versions"] if each["days"] or not run.record["period"])
+    return [version["id"] for version in in_period if version["rulebook"] == book.name]

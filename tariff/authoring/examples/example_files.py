@@ -75,18 +75,21 @@ class Example:
     misprints: tuple[tuple[Misprint, Span], ...]
 
 
+def example_paths(book: Book) -> list[Path]:
+    paths = sorted((book.folder / "examples").rglob("[!.]*"))
+    return [path for path in paths if path.suffix.lower() in (".yaml", ".yml")]
+
+
 def read_examples(book: Book) -> list[Example]:
     """Raises every problem in every file at once."""
-    folder = book.folder / "examples"
     examples: list[Example] = []
     problems: list[Problem] = []
-    for path in sorted(folder.rglob("[!.]*")):
-        if path.suffix.lower() in (".yaml", ".yml"):
-            try:
-                name = f"{book.name}/{path.relative_to(book.folder).as_posix()}"
-                examples += _Reader(read_yaml(read_source(path, name)), path.parent, problems).examples()
-            except TariffError as error:
-                problems += error.problems
+    for path in example_paths(book):
+        try:
+            name = f"{book.name}/{path.relative_to(book.folder).as_posix()}"
+            examples += _Reader(read_yaml(read_source(path, name)), path.parent, problems).examples()
+        except TariffError as error:
+            problems += error.problems
     raise_if_any(problems)
     return examples
 

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
 from fractions import Fraction
 
 from tariff.inputs.files.texts import first_line, rewritten, texts_matching
@@ -15,7 +15,9 @@ from tariff_engine.support.problems import Problem, TariffError
 from tariff_engine.tables.distinct import distinct
 from tariff_engine.tables.raw import RawTable
 from tariff_engine.values import grains
-from tariff_engine.values.cell_error import quoted
+from tariff_engine.values.calendars import FIRST_YEAR, LAST_YEAR
+from tariff_engine.values.cell_error import CellError, quoted
+from tariff_engine.values.stamps import stamp
 
 _NUMERIC = re.compile(r"\s*([0-9]{1,2})([-/.])([0-9]{1,2})\2([0-9]{4}|[0-9]{2})(?=\s|$)")
 _SHORT_YEAR = re.compile(r"\s*([0-9]{1,2}-)?([A-Za-z]{3})-([0-9]{2})(?=\s|$)")  # 3-Nov-24, Nov-24
@@ -63,6 +65,26 @@ def with_plain_dates(
         if grains.has_clock(kind) and clocked < len(distinct(raw.columns[name])[0]):
             raw = _with_midnights(raw, name, notes)
     return raw
+
+
+def lone_day(text: str, what: str) -> date:
+    """A day as a data file may write it. With no other dates to show the order, it must show its own."""
+    match = _NUMERIC.match(text)
+    first, second = (int(match[1]), int(match[3])) if match else (0, 0)
+    if match and len(match[4]) == 2 and (match[2] != "/" or first > 12):
+        cause = f"{what} `{text}` may have the day, the month or the year first"
+        raise TariffError(Problem(cause, "Write it as 2024-11-30."))
+    if match and first != second and max(first, second) <= 12:
+        either = " or ".join(
+            f"{_year(match[4])}-{m:02}-{d:02}" for m, d in ((first, second), (second, first))
+        )
+        raise TariffError(Problem(f"{what} `{text}` may have the day or the month first", f"Write {either}."))
+    with suppress(CellError):
+        found = stamp(_plain(text, grains.DAY.name, first > 12, False).strip(), "")
+        if found and not found[2] and found[1] in (None, time()):
+            return found[0]
+    remedy = f"Write it as 2024-11-30, in the years {FIRST_YEAR} to {LAST_YEAR}."
+    raise TariffError(Problem(f"{what} `{text}` is not a day", remedy))
 
 
 def _with_midnights(raw: RawTable, name: str, notes: list[str]) -> RawTable:

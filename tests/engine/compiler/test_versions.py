@@ -125,12 +125,18 @@ def test_dated_in_any_wording_treats_a_spanning_value(day, fees, stated):
     ("old", "new"),
     [
         (MONTHLY.format("dated first_day(month)", "0"), MONTHLY.format("dated last_day(month)", "0")),
-        ("rule fee: USD = 0", "rule fee: USD dated period_start = 0"),
+        ("rule fee: USD dated period_end = 0", "rule fee: USD dated period_start = 0"),
     ],
 )
 def test_wordings_dated_differently_would_double_or_drop_a_row(old, new):
     with pytest.raises(TariffError, match="`fee` is dated otherwise in version v1"):
         check_book(book(old, f"replace {new}"))
+
+
+@pytest.mark.parametrize(("edge", "fee"), [("period_start", 2), ("period_end", 3)])
+def test_a_filing_may_date_a_rule_that_had_no_time(edge, fee):
+    rulebook = book("rule fee: USD = 2 USD", f"replace rule fee: USD dated {edge} = 3 USD")
+    assert agreed(on(rulebook, "2024-10-01", "2024-12-31"), "fee") == fee
 
 
 def test_with_no_period_the_error_says_how_to_choose():

@@ -1,9 +1,14 @@
 import codecs
+import os
+import re
+from datetime import date
 from pathlib import Path
 
 import pytest
 
 import tariff
+from tariff.audit.verification.claims import claim_differences
+from tariff.inputs.extraction.dates import lone_day
 from tariff.storage.library import open_book
 
 TOP = "# Made up.\ntitle: Café\ntime_zone: UTC\n"
@@ -94,7 +99,11 @@ def test_a_repealed_output_is_said_to_be_out_of_force(cli, mine):
         (["Rules"], "already exists"),
         (["../two"], "cannot name a version"),
         (["two", "rat"], "Did you mean `rate`"),
-        (["two", "congestion"], "tariff init nyiso/prices"),
+        (["two", "congestion", "rate"], "once for each rulebook"),
+        (["two", *DATES[:3], "2/3/2024"], "Write 2024-02-03 or 2024-03-02"),
+        (["two", *DATES[:3], "24-02-03"], "the year first"),
+        (["two", *DATES[:3], "2024-02-30"], "is not a day"),
+        (["two", *DATES[:3], "2024-02-03 14:00"], "is not a day"),
         (["two", "day_ahead_prices"], "is an input"),
         (["two", "rate", "--repeal", "rate"], "both amended and repealed"),
         (["two", "--repeal", "rate"], "nothing was changed"),
@@ -121,4 +130,100 @@ def test_a_failed_write_changes_nothing(cli, mine, monkeypatch):
     before = contents(mine)
     monkeypatch.setattr(Path, "replace", refuse)
     assert "could not be changed" in cli("amend", mine, "two", "rate").err
+    assert contents(mine) == before
+
+
+def filing(mine, version, filed, effective, rate):
+    file = tariff.amend(mine, version, "rate", filed=filed, effective=effective)
+    copy = file.read_text()
+    file.write_text(f"replace parameter rate: USD = {rate} USD\n")
+    return copy
+
+
+def total_on(mine, day):
+    return tariff.run(mine, from_day=day, to_day=day)
+
+
+def test_the_copy_is_the_wording_on_the_effective_day(mine):
+    filing(mine, "june", "2024-01-01", "2024-06-01", 5)
+    copy = filing(mine, "march", "2024-02-01", "2024-03-01", 3)
+    assert "= 2 USD" in copy
+    assert "june changes `rate` from 2024-06-01. This one is filed later, so it undoes" in copy
+    assert "= 3 USD" in filing(mine, "april", "2024-02-02", "2024-04-01", 4)
+
+
+def test_the_header_names_a_filing_that_lies_under_a_later_one(cli, mine):
+    filing(mine, "rise", "2024-01-01", "2024-02-01", 5)
+    tariff.amend(mine, "zoning", "zones", filed="2024-01-02", effective="2024-03-01")
+    said = cli("run", mine, "--from", "2024-03-01", "--to", "2024-03-02", "--out", "run").out
+    assert re.findall(r"Version +mine (\w+)", said) == ["one", "rise", "zoning"]
+
+
+def test_a_first_release_run_that_names_only_the_top_version_gets_a_note(mine):
+    filing(mine, "rise", "2024-01-01", "2024-02-01", 5)
+    now = total_on(mine, "2024-03-01").record
+
+    def honest(versions):
+        stored = now | {"engine_version": "0.1.0", "versions": versions}
+        return [is_note for _, is_note in claim_differences(stored, now)]
+
+    original, rise, prices = now["versions"]
+    assert honest([rise, prices]) == [True]
+    assert not any(honest([original, rise | {"status": "accepted"}, prices]))
+
+
+@pytest.mark.parametrize(
+    "text", ["2/25/2024", "25.2.2024", "25-Feb-24", "February 25, 2024", "20240225", "45347"]
+)
+def test_a_day_is_read_as_in_a_data_file(text):
+    assert lone_day(text, "--filed") == date(2024, 2, 25)
+
+
+def test_a_filing_lies_on_a_proposal_without_dating_it(mine):
+    manifest = mine / "rulebook.yaml"
+    manifest.write_text(manifest.read_text().replace("accepted", "proposed"))
+    filing(mine, "two", "2024-01-01", "2024-02-01", 5)
+    runs = [total_on(mine, day) for day in ("1999-01-01", "2024-02-01")]
+    assert [(run.outputs["total"]["value"][0], run.record["proposal"]) for run in runs] == [
+        (2, True),
+        (5, True),
+    ]
+    base = open_book(mine).manifest.versions[0]
+    assert (base.status, base.filed, base.effective_from) == ("proposed", None, None)
+    manifest.write_text(manifest.read_text().replace("    amends: one\n", ""))
+    with pytest.raises(tariff.TariffError, match="add `amends: one`"):
+        total_on(mine, "2024-02-01")
+
+
+@pytest.fixture
+def examples(mine):
+    (mine / "examples").mkdir()
+    (mine / "examples/a.yaml").write_text(
+        "examples:\n  - name: Block  # kept\n    from: 2024-03-01\n    to: 2024-03-01\n"
+        "    expect: &two\n      total: |\n        value\n        2\n"
+        "  - {name: Flow, from: 2024-03-01, to: 2024-03-01, set: {rate: x}, error: cannot set}\n"
+    )
+    return mine / "examples/a.yaml"
+
+
+def test_old_examples_are_pinned_once(mine, examples):
+    before = examples.read_text()
+    filing(mine, "two", "2024-01-01", "2024-02-01", 5)
+    filing(mine, "three", "2024-01-05", "2024-02-01", 6)
+    unpinned, pins = re.subn(r"known_on: 2023-12-31(, |\n    )", "", examples.read_text())
+    assert (unpinned, pins) == (before, 2)
+    assert tariff.test(mine, cases=0).passed
+
+
+@pytest.mark.parametrize("rule", ["rate", "congestion"])
+def test_a_write_that_fails_last_puts_every_file_back(mine, examples, monkeypatch, rule):
+    def replace(staged, target):
+        if target == (mine / "rulebook.yaml").resolve():
+            raise PermissionError(13, "Permission denied")
+        os.replace(staged, target)
+
+    before = contents(mine)
+    monkeypatch.setattr(Path, "replace", replace)
+    with pytest.raises(tariff.TariffError, match="could not be changed"):
+        tariff.amend(mine, "two", rule, filed="2024-01-01", effective="2024-02-01")
     assert contents(mine) == before

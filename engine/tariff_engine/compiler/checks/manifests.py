@@ -62,13 +62,15 @@ def check_manifest(book: Book, collector: Collector) -> None:
     for version in ordered:
         with collector.step():
             _check_dates(book, version, is_first=version is ordered[0])
+        with collector.step():
+            _check_original(book, version, ordered[0])
     if collector.failed:
         return
     for earlier, later in combinations(ordered, 2):
         with collector.step():
             _check_pair(book, earlier, later, earlier is ordered[0])
     with collector.step():
-        _check_gaps(book, [version for version in ordered if version.status != "proposed"])
+        _check_gaps(book, [each for each in ordered if each.status != "proposed" or each is ordered[0]])
 
 
 def _check_dates(book: Book, version: Version, is_first: bool) -> None:
@@ -90,6 +92,18 @@ def _check_dates(book: Book, version: Version, is_first: bool) -> None:
         refuse(
             book.version_span(version, "effective_to"), f"{name} ends before it starts", "Correct the dates."
         )
+
+
+def _check_original(book: Book, version: Version, original: Version) -> None:
+    if version.amends is not None and (version.amends != original.id or version is original):
+        cause = f"`{version.amends}` is not the original on which version {version.id} lies"
+        remedy = "Name the proposal that holds all the rules, or remove the line."
+        refuse(book.version_span(version, "amends"), cause, remedy)
+    listed = book.manifest.versions[0]
+    changes = any(declared.change in ("replace", "amend") for declared in book.declarations[version.id])
+    if version is original and changes and listed is not version and listed.status == "proposed":
+        cause = f"version {version.id} changes rules, but only a proposal comes before it"
+        refuse(book.version_span(version), cause, f"If it builds on that one, add `amends: {listed.id}`.")
 
 
 def _touched(book: Book, version: Version) -> set[str]:
