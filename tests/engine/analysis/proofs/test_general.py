@@ -223,6 +223,9 @@ def shipped(name, **settings):
         ("make-whole", "outage_shares_add_up"),
         ("make-whole", "full_tcc_funding"),
         ("loop-flow", "uplift_parts_add_to_lbmp"),
+        ("make-whole", "outages_are_never_paid"),
+        ("loop-flow", "flowgate_value_is_worth_less_cost"),
+        ("real-time-prices", "time_weighted_lbmp_is_a_mean"),
         ("performance-incentive", "one_day_costs_at_most_a_fifth"),
     ],
 )

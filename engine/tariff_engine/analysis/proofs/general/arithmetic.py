@@ -10,7 +10,6 @@ from typing import Any
 
 from tariff_engine.analysis.proofs.general import terms as t
 from tariff_engine.analysis.proofs.general.terms import ONE, ZERO, Term
-from tariff_engine.core.function_forms import NoFormError
 from tariff_engine.values.rounding import Mode
 
 _HALF = Fraction(1, 2)
@@ -36,7 +35,7 @@ class Algebra:
         return t.make("round", "real", [number, step], mode)
 
     def nearest_root(self, number: Term) -> Term:
-        raise NoFormError
+        return t.make("real", "real", [t.make("root", "int", [number])])
 
 
 def facts(ground: Sequence[Term]) -> Iterator[Term]:
@@ -48,6 +47,8 @@ def facts(ground: Sequence[Term]) -> Iterator[Term]:
                 yield t.implies(t.compare(divisor, op, ZERO), t.compare(term, op, ZERO))
         if term.op == "*":
             yield from _quotient(term)
+        if term.op == "root":
+            yield from _root(term)
     roundings = [term for term in ground if _is_rounding(term)]
     for term in roundings:
         yield from _rounding(term)
@@ -76,6 +77,15 @@ def _quotient(term: Term) -> Iterator[Term]:
         others = t.multiply(*rest[:at], *rest[at + 1 :])
         at_most_one = t.both(t.compare(ZERO, "<", divisor), t.compare(factor, "<=", divisor))
         yield t.implies(t.both(at_most_one, t.compare(ZERO, "<=", others)), t.compare(term, "<=", others))
+
+
+def _root(term: Term) -> Iterator[Term]:
+    """The whole number nearest to the root, a half going up; zero for a negative number."""
+    number, root = term.args[0], t.make("real", "real", [term])
+    low, high = t.add(root, t.constant(-_HALF)), t.add(root, t.constant(_HALF))
+    yield t.compare(root, ">=", ZERO)
+    yield t.either(t.compare(root, "==", ZERO), t.compare(t.multiply(low, low), "<=", number))
+    yield t.compare(number, "<", t.multiply(high, high))
 
 
 def _is_rounding(term: Term) -> bool:

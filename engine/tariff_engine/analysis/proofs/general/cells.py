@@ -35,13 +35,13 @@ def present(schema: Schema, column: str | None, key: Sequence[Term]) -> Term:
     return t.both(t.apply(("row", schema.name), "bool", *key), filled)
 
 
-def scanned(schema: Schema, columns: Sequence[str], values: Sequence[Term]) -> Term:
-    """Whether some row in the period has these values."""
+def scanned(schema: Schema, columns: Sequence[str], values: Sequence[Term], in_period: bool) -> Term:
+    """Whether some row has these values."""
     key = [t.fresh() for _ in schema.key]
     parts = [present(schema, None, key)]
     for column, value in zip(columns, values, strict=True):
         parts += [present(schema, column, key), t.compare(cell(schema, column, key), "==", value)]
-    if schema.dated_by:
+    if schema.dated_by and in_period:
         date, kind = cell(schema, schema.dated_by, key), schema.columns[schema.dated_by].type.kind
         parts += [
             t.compare(period_edge(kind, False), "<=", date),

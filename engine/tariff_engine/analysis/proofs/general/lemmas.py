@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import combinations, islice, permutations
 
-from tariff_engine.analysis.proofs.general import arithmetic
+from tariff_engine.analysis.proofs.general import arithmetic, instances
 from tariff_engine.analysis.proofs.general import terms as t
 from tariff_engine.analysis.proofs.general.solver import Solver
 from tariff_engine.analysis.proofs.general.sums import exists, total
@@ -52,7 +52,7 @@ class Lemmas:
                 continue
             for (guard, body), (other_guard, other_body) in self._aligned(a, b):
                 if Counter(t.factors(body)) == Counter(t.factors(other_body)) and all(
-                    self._follows(*pair) for pair in permutations((guard, other_guard))
+                    self.follows(*pair) for pair in permutations((guard, other_guard))
                 ):
                     joined.add(b)
                     yield t.compare(a, "==", b)
@@ -65,12 +65,12 @@ class Lemmas:
             inner = [s for s in sums_in(body) if s.uses(variables)] if nested else []
             row = t.both(guard, *self.signs(inner[:_MOST_COMPARED], nested=False))
             for op in (">=", "<="):
-                if self._follows(row, t.compare(body, op, ZERO)):
+                if self.follows(row, t.compare(body, op, ZERO)):
                     yield t.compare(each, op, ZERO)
                     for key in islice(permutations(self._indices, len(variables)), _MOST_COMPARED):
                         _, is_member, member = t.unbind(each, key)
                         yield t.implies(is_member, t.compare(each, op, member))
-                    if nested and self._follows(row, t.compare(body, op[0], ZERO)):
+                    if nested and self.follows(row, t.compare(body, op[0], ZERO)):
                         yield t.implies(exists(variables, guard), t.compare(each, op[0], ZERO))
                     break
 
@@ -82,7 +82,7 @@ class Lemmas:
                 continue
             for left, right in islice(self._aligned(a, b), 2):
                 claim = t.compare(t.choose(*left, ZERO), "<=", t.choose(*right, ZERO))
-                if self._is_less_by_a_factor(left, right) or self._follows(t.TRUE, claim):
+                if self._is_less_by_a_factor(left, right) or self.follows(t.TRUE, claim):
                     yield t.compare(a, "<=", b)
                     break
 
@@ -91,9 +91,9 @@ class Lemmas:
         low, high = Counter(t.factors(left[1])), Counter(t.factors(right[1]))
         weight, a, b = (t.multiply(*each.elements()) for each in (low & high, low - high, high - low))
         claim = t.both(t.compare(weight, ">=", ZERO), t.compare(a, "<=", b))
-        return left[0] is right[0] and self._follows(left[0], claim)
+        return left[0] is right[0] and self.follows(left[0], claim)
 
-    def _follows(self, condition: Term, claim: Term) -> bool:
+    def follows(self, condition: Term, claim: Term) -> bool:
         return condition is claim or self._solver.follows([*self._known, condition], claim)
 
     def _aligned(self, a: Term, b: Term) -> Iterator[tuple[tuple[Term, Term], tuple[Term, Term]]]:
@@ -102,3 +102,10 @@ class Lemmas:
             for order in islice(permutations(variables), _MOST_ORDERS):
                 self._solver.tick()
                 yield (guard, body), t.unbind(b, order)[1:]
+
+
+class GroundLemmas(Lemmas):
+    """The same, where what is known has statements about every row inside one another."""
+
+    def follows(self, condition: Term, claim: Term) -> bool:
+        return instances.follows(self._solver, [*self._known, condition], claim, self._indices)

@@ -85,6 +85,18 @@ def connecting(program: Program, rule: Rule) -> frozenset[str]:
     return frozenset(found)
 
 
+def widening(program: Program, rule: Rule) -> Iterator[frozenset[str]]:
+    """The connecting rules; then also the sets and plain rules that they name; and one level more."""
+    found = connecting(program, rule)
+    for _ in range(3):
+        yield found
+        nodes = typed.walk(*(part for name in (rule.name, *found) for part in program.rules[name].parts))
+        named = {node.target for node in nodes if isinstance(node, typed.Reference)} & program.rules.keys()
+        found |= {
+            name for name in named if program.rules[name].kind == "set" or is_plain(program.rules[name])
+        }
+
+
 def _named(program: Program, name: str) -> list[str]:
     """The rules with a number for a value that its formula looks up, parameters and `previous` aside."""
     nodes = typed.walk(*(part.body for part in program.rules[name].parts))

@@ -3,11 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from itertools import islice, product
 
 from tariff_engine.analysis.proofs.general import terms as t
 from tariff_engine.analysis.proofs.general import times
-from tariff_engine.analysis.proofs.general.attempts import Claim, attempt
+from tariff_engine.analysis.proofs.general.attempts import (
+    Claim,
+    as_series,
+    attempt,
+    branch_by_branch,
+    row_by_row,
+)
 from tariff_engine.analysis.proofs.general.premises import (
     connecting,
     preconditions,
@@ -15,10 +22,12 @@ from tariff_engine.analysis.proofs.general.premises import (
     through_first_sums,
     totals,
     unfoldings,
+    widening,
 )
 from tariff_engine.analysis.proofs.general.solver import Solver
+from tariff_engine.analysis.proofs.general.sums import total, whole
 from tariff_engine.analysis.proofs.general.terms import ONE, ZERO, Term
-from tariff_engine.analysis.proofs.general.translation import Fact, Key, Limits, Translator, place_of
+from tariff_engine.analysis.proofs.general.translation import Fact, Key, Limits, Summed, Translator, place_of
 from tariff_engine.core import typed
 from tariff_engine.core.needs import reach
 from tariff_engine.core.program import Program, Rule
@@ -28,6 +37,9 @@ _MOST_FACTS = 400  # beyond this, unfolding further only swamps z3
 
 State = Callable[[Translator, Key], Claim]
 Unfoldings = Iterable[frozenset[str]]
+Attempt = Callable[[Solver, Claim, Key], str | None]
+_QUICK: Attempt = partial(attempt, thorough=False)
+_THOROUGH: Attempt = partial(attempt, thorough=True)
 
 
 class Search:
@@ -52,11 +64,9 @@ class Search:
                 facts.append(Fact(translator.formula(rule, before)[0], None, translator.has(rule, before)))
             return Claim(goal, facts)
 
-        ordered = any(
-            isinstance(node, typed.Compare) and node.operator not in ("==", "!=")
-            for node in typed.walk(*(part.body for part in rule.parts))
-        )
-        method = self._search(state, with_limits=ordered)
+        nodes = typed.walk(*(part.body for part in rule.parts))
+        operators = {node.operator for node in nodes if isinstance(node, typed.Compare)}
+        method = self._search(state, with_limits=bool(operators - {"==", "!="}), equation="==" in operators)
         return method and method + (", with induction along `previous`" if self._carried else "")
 
     def never_fails_at(self, node: typed.Node) -> bool:
@@ -73,17 +83,24 @@ class Search:
 
         return self._search(state, with_limits=True) is not None
 
-    def _search(self, state: State, with_limits: bool) -> str | None:
+    def _search(self, state: State, with_limits: bool, equation: bool = False) -> str | None:
         program, rule = self._program, self._rule
-        shallow = islice(unfoldings(program, rule), 3 if with_limits else None)
-        if method := self._prove(rule, state, shallow, thorough=False):
+        levels = list(unfoldings(program, rule))
+        if method := (
+            self._prove(rule, state, levels[:3], _QUICK)
+            or self._prove(rule, state, levels[:3], as_series, summed=whole)
+            or self._prove(
+                rule, state, dict.fromkeys(widening(program, rule)) if equation else (), row_by_row
+            )
+            or self._prove(rule, state, () if with_limits else levels[3:], _QUICK)
+        ):
             return method
         if with_limits and self._used:
             self._find_limits()
             tries = [frozenset(), connecting(program, rule), totals(program, rule)]
             if method := self._prove(rule, state, dict.fromkeys(tries)):
                 return f"{method}, within the limits of each rule"
-        return self._prove(rule, state, unfoldings(program, rule))
+        return self._prove(rule, state, levels)
 
     def _find_limits(self) -> None:
         """Which rules are never negative or never positive, and which ratios are at most one."""
@@ -93,12 +110,18 @@ class Search:
         later = [rule for rule in numbers if self._carried & set(reach(self._program, rule.name))]
         for rule in (*(rule for rule in numbers if rule not in carried), *carried, *later):
             tries = [totals(self._program, rule) if rule in carried else frozenset()]
-            if rule.name not in self._limits and not self._limit(rule, ">=", ZERO, tries):
-                self._limit(rule, "<=", ZERO, tries)
-            if rule.type.unit.name in ("ratio", "%") and self._limits.get(rule.name) == ((">=", ZERO),):
+            is_ratio = rule.type.unit.name in ("ratio", "%")
+            signed = rule.name in self._limits or any(
+                self._limit(rule, op, ZERO, tries) for op in (">=", "<=")
+            )
+            if is_ratio and not signed:  # a share often owes its sign to the sets that choose its rows
+                self._limit(
+                    rule, ">=", ZERO, [*islice(unfoldings(self._program, rule), 3)][-1:], branch_by_branch
+                )
+            if is_ratio and self._limits.get(rule.name) == ((">=", ZERO),):
                 self._limit(rule, "<=", ONE, [*tries, through_first_sums(self._program, rule)])
 
-    def _limit(self, rule: Rule, op: str, end: Term, tries: Unfoldings) -> bool:
+    def _limit(self, rule: Rule, op: str, end: Term, tries: Unfoldings, how: Attempt = _THOROUGH) -> bool:
         """By induction on the evaluation, which ends: what `previous` reads was worked out first."""
 
         def state(translator: Translator, key: Key) -> Claim:
@@ -106,7 +129,7 @@ class Search:
             return Claim(t.compare(value, op, end), [Fact(translator.has(rule, key)), *facts])
 
         supposed = {**self._limits, rule.name: (*self._limits.get(rule.name, ()), (op, end))}
-        if self._prove(rule, state, tries, supposed=supposed):
+        if self._prove(rule, state, tries, how, supposed):
             self._limits = supposed
         return self._limits is supposed
 
@@ -115,13 +138,14 @@ class Search:
         rule: Rule,
         state: State,
         tries: Unfoldings,
-        thorough: bool = True,
+        how: Attempt = _THOROUGH,
         supposed: Limits | None = None,
+        summed: Summed = total,
     ) -> str | None:
         key = tuple(t.fresh() for _ in rule.indices)
         for unfolded in tries:
             # A precondition may read any value of the rule, so the induction hypothesis must not reach it.
-            translator = Translator(self._program, unfolded, self._solver.tick, self._limits)
+            translator = Translator(self._program, unfolded, self._solver.tick, self._limits, summed)
             claim = state(
                 Translator(self._program, unfolded, self._solver.tick, supposed) if supposed else translator,
                 key,
@@ -131,7 +155,7 @@ class Search:
             assumed = (
                 self._assumed(translator, rule, key) if not supposed or rule.name in self._carried else ()
             )
-            if method := attempt(self._solver, Claim(claim.goal, [*claim.facts, *assumed]), key, thorough):
+            if method := how(self._solver, Claim(claim.goal, [*claim.facts, *assumed]), key):
                 return method
         return None
 

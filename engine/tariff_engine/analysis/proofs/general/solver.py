@@ -2,35 +2,38 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Sequence
 from typing import Any
 
 import z3
 
+from tariff_engine.analysis.proofs.effort import STEPS_PER_SECOND, TICK
 from tariff_engine.analysis.proofs.general import arithmetic, cells, times
 from tariff_engine.analysis.proofs.general import terms as t
 from tariff_engine.analysis.proofs.general.terms import TRUE, Term
 from tariff_engine.core.program import Program
 
-_STEPS = 300_000
+_STEPS = 300_000  # for one question
+_HUNG = 120_000  # milliseconds, in case z3 stops counting
 
 
 class OutOfTimeError(Exception):
-    """The attempt has used its seconds."""
+    """The attempt has used the effort that its seconds stand for."""
 
 
 class Solver:
     def __init__(self, program: Program, seconds: float) -> None:
         self._program = program
-        self._deadline = time.monotonic() + seconds
+        self._steps = seconds * STEPS_PER_SECOND
+        self._counted = 0
         self._context = context = z3.Context()
         self._sorts = {"real": z3.RealSort(context), "int": z3.IntSort(context), "bool": z3.BoolSort(context)}
         self._functions: dict[Any, Any] = {}
         self._converted: dict[Term, Any] = {}
 
     def tick(self) -> None:
-        if time.monotonic() >= self._deadline:
+        self._steps -= TICK
+        if self._steps <= 0:
             raise OutOfTimeError
 
     def follows(self, known: Sequence[Term], goal: Term) -> bool:
@@ -46,10 +49,13 @@ class Solver:
         formula = self._convert(t.both(*stated))
         self.tick()
         solver = z3.SimpleSolver(ctx=self._context)
-        milliseconds = int(min(self._deadline - time.monotonic(), 86_400) * 1000)
-        solver.set("timeout", max(1, milliseconds), "rlimit", _STEPS, "mbqi.max_iterations", 3)
+        solver.set("timeout", _HUNG, "rlimit", _STEPS, "mbqi.max_iterations", 3)
         solver.add(formula)
-        return bool(solver.check() == z3.unsat)
+        answer = solver.check()
+        counted = solver.statistics().get_key_value("rlimit count")  # by the whole context, in 32 bits
+        self._steps -= (counted - self._counted) % 2**32 + TICK * len(ground)
+        self._counted = counted
+        return bool(answer == z3.unsat)
 
     def is_capped_by(self, low: Term, high: Term) -> bool:
         """Whether `low` reads a column whose maximum is a column that `high` reads."""

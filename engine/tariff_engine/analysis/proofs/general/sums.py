@@ -35,6 +35,14 @@ def total(variables: Sequence[Term], guard: Term, body: Term) -> Term:
     return t.choose(t.both(*outer), _linear(variables, t.both(*inner), within(variables, guard, body)), ZERO)
 
 
+def whole(variables: Sequence[Term], guard: Term, body: Term) -> Term:
+    """The same sum as `total`, with nothing multiplied out."""
+    outer, inner = _split(t.factors(body), variables)
+    if not inner:
+        return total(variables, guard, body)
+    return t.multiply(*outer, t.bind("sum", variables, guard, t.multiply(*inner)))
+
+
 def within(variables: Sequence[Term], guard: Term, term: Term) -> Term:
     """The same value wherever `guard` holds, depending less on the variables."""
     same = {a: b for a, b in _equations(guard) if a.uses(variables) and not b.uses(variables)}

@@ -22,6 +22,7 @@ from tariff_engine.core.function_forms import NoFormError
 from tariff_engine.core.program import Part, Program, Rule
 
 Key = tuple[Term, ...]
+Summed = Callable[[Sequence[Term], Term, Term], Term]  # the form that a `sum` is put in
 Limits = Mapping[str, Sequence[tuple[str, Term]]]  # how every value of a rule compares with a constant
 
 
@@ -64,10 +65,15 @@ class Translator:
     """Rules in `unfolded`, and parameters, are replaced by their formulas; others stay unknown functions."""
 
     def __init__(
-        self, program: Program, unfolded: Collection[str], tick: Callable[[], None], limits: Limits
+        self,
+        program: Program,
+        unfolded: Collection[str],
+        tick: Callable[[], None],
+        limits: Limits,
+        summed: Summed = total,
     ) -> None:
         self._program, self._unfolded, self._tick = program, unfolded, tick
-        self._limits = limits
+        self._limits, self._summed = limits, summed
         self._values: dict[tuple[Rule, Key, bool], tuple[Term, list[Fact]]] = {}
         self._rows: dict[tuple[Part, Key], Term] = {}
         self._looking_back = False
@@ -158,7 +164,7 @@ class Translator:
         if isinstance(rows, typed.RuleRows):
             return self.has(self._program.rules[rows.target], key)
         if isinstance(rows, typed.TableRows):
-            return cells.scanned(self._program.schemas[rows.target], rows.columns, key)
+            return cells.scanned(self._program.schemas[rows.target], rows.columns, key, rows.extent != "all")
         first, last = self.term(rows.first, at), self.term(rows.last, at)
         if first is last:
             return t.compare(key[0], "==", first)
@@ -221,7 +227,7 @@ class Translator:
             case "count":
                 return total(variables, t.both(guard, body), ONE)
             case "sum":
-                return total(variables, guard, body)
+                return self._summed(variables, guard, body)
             case "mean":
                 at.note(Fact(exists(variables, guard), node))
                 return t.multiply(total(variables, guard, body), t.inverse(total(variables, guard, ONE)))
