@@ -81,6 +81,8 @@ class Draft:
             raw.columns[column.name] if column.name in raw.columns else _blanks(len(raw.lines))
             for raw in raws
         ]
+        if len(parts) == 1 and isinstance(parts[0], Exact):
+            return parts[0], np.ones(len(self), dtype=bool), {}, None
         typed = np.array([isinstance(part, np.ndarray) for part in parts], dtype=bool)
         ready = [part for part, done in zip(parts, typed, strict=True) if done]
         if ready and typed.all():

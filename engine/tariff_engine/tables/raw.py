@@ -20,7 +20,10 @@ MOST_PROBLEMS = 10  # of one kind, in one column or file
 
 @dataclass(frozen=True, eq=False)
 class RawTable:
-    """One file's rows for an input table. A time column may come typed, as a numpy array of integers."""
+    """One file's rows for an input table. A time column may come typed, as a numpy array of integers.
+
+    So may a column of numbers, as an `Exact`, if the table has no other file.
+    """
 
     table: str
     file: str

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 from tariff.authoring.counterexamples import Counterexample, write_counterexample
 from tariff.authoring.examples.example_files import Example
-from tariff.authoring.examples.outcomes import Failure, Generated, Outcome, Untaken
+from tariff.authoring.examples.outcomes import Failure, Generated, Nearest, Outcome, Untaken
 from tariff.storage.library import PathLike
 from tariff_engine.analysis.generation.branches import Branch, branches
 from tariff_engine.analysis.generation.cases import Case, any_day
@@ -22,7 +23,8 @@ from tariff_engine.support.progress import one_step
 from tariff_engine.tables.dataset_builder import build_dataset
 from tariff_engine.tables.raw import raw_from_csv
 
-_MOST_EXAMPLE_LINES = 1_000  # a longer example is too slow to vary
+if TYPE_CHECKING:
+    from tariff_engine.analysis.generation.search import Tally
 
 
 @dataclass(frozen=True)
@@ -82,7 +84,7 @@ def invariant_outcomes(
 ) -> Iterator[Outcome]:
     if not (invariants := own_invariants(book, among)):
         return
-    from tariff_engine.analysis.generation.search import Search, Tally  # Hypothesis is slow to load
+    from tariff_engine.analysis.generation.search import Search  # Hypothesis is slow to load
 
     tallies: dict[str, list[tuple[Edition, Tally]]] = defaultdict(list)
     for edition in among:
@@ -91,7 +93,8 @@ def invariant_outcomes(
         with one_step(f"trying the invariants on generated cases{version}"):
             found_by_rule = search.run(book.name, cases)
         for rule, tally in found_by_rule.items():
-            tallies[rule.name].append((edition, tally))
+            shown = None if tally.reached else _by_example(book, edition, rule.name, examples, tally)
+            tallies[rule.name].append(shown or (edition, tally))
     for name, rule in invariants.items():
         span, own = rule.declaration.name.span, tallies[name]
         reasons = sum((tally.rejected for _, tally in own), Counter[str]())
@@ -125,8 +128,9 @@ def invariant_outcomes(
                 )
         counts = (sum(getattr(tally, count) for _, tally in own) for count in ("reached", "varied", "empty"))
         reached, varied, empty = counts
+        nearest = () if inputs else _nearest([tally for _, tally in own])
         generated = Generated(
-            reached, varied, empty, reasons.total(), dict(reasons.most_common()), inputs, saved
+            reached, varied, empty, reasons.total(), dict(reasons.most_common()), inputs, saved, nearest
         )
         about, citations = rule.declaration.about, rule.declaration.citations
         yield Outcome(
@@ -134,11 +138,38 @@ def invariant_outcomes(
         )
 
 
+def _by_example(
+    book: Book, edition: Edition, name: str, examples: Sequence[Example], tally: Tally
+) -> tuple[Edition, Tally] | None:
+    """The tally with the first worked example that reaches the invariant, under the example's settings."""
+    from tariff_engine.analysis.generation.search import Search
+
+    for example in examples:
+        settings = {**example.entry.settings, **edition.settings}
+        with suppress(TariffError):  # it sets a parameter of another version
+            same = settings == edition.settings
+            program = edition.program if same else link(book, version=edition.version, settings=settings)
+            for case in _as_cases([example], program):
+                if (own := Search(program, [], 0, set()).replay(case, program.rules[name])).reached:
+                    counted = replace(own, empty=tally.empty, rejected=tally.rejected)
+                    return Edition(edition.version, settings, program), counted
+    return None
+
+
+def _nearest(tallies: Sequence[Tally]) -> tuple[Nearest, ...]:
+    found: dict[str, list[Nearest]] = defaultdict(list)
+    for tally in tallies:
+        for span, (margin, _) in tally.nearest.items():
+            bound = " ".join(span.text.split())
+            found[bound].append(Nearest(bound, margin.room, float(margin.share)))
+    return tuple(min(each, key=lambda nearest: nearest.share) for each in found.values())
+
+
 def _as_cases(examples: Sequence[Example], program: Program) -> Iterator[Case]:
-    """The examples' inputs, where they are valid and small."""
+    """The examples' inputs, where they are valid."""
     for example in examples:
         blocks, entry = example.inputs, example.entry
-        if entry.error or sum(block.text.count("\n") for block in blocks.values()) > _MOST_EXAMPLE_LINES:
+        if entry.error:
             continue
         with suppress(TariffError):  # its own test reports that
             dataset = build_dataset(

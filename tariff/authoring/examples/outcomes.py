@@ -32,6 +32,21 @@ class Failure:
 
 
 @dataclass(frozen=True)
+class Nearest:
+    """How near any case came to one of an invariant's bounds."""
+
+    bound: str
+    room: str  # what was left, with its unit
+    share: float  # of the largest amount compared
+
+    def text(self) -> str:
+        if not self.share:
+            return f"a case met the bound `{self.bound}` exactly"
+        share = f"{self.share:.0%}" if self.share >= 0.01 else "under 1%"
+        return f"the nearest case to `{self.bound}` left {self.room} ({share} of the largest amount in it)"
+
+
+@dataclass(frozen=True)
 class Generated:
     """What came of an invariant's cases: each reached it, left it empty, or was rejected."""
 
@@ -42,10 +57,15 @@ class Generated:
     reasons: dict[str, int]  # for rejecting, commonest first
     counterexample: dict[str, str] | None  # CSV text, by input
     saved: Saved | None
+    nearest: tuple[Nearest, ...] = ()
 
     def text(self) -> str:
         total = self.reached + self.empty + self.rejected
-        return f"reached by {self.reached} of {total} cases; {self.empty} empty, {self.rejected} rejected"
+        lines = [f"reached by {self.reached} of {total} cases; {self.empty} empty, {self.rejected} rejected"]
+        if self.reached and 2 * self.rejected > total:
+            reason, times = next(iter(self.reasons.items()))
+            lines.append(f"most cases were rejected, {times} of them because {reason}")
+        return "\n".join([*lines, *(each.text() for each in self.nearest)])
 
 
 @dataclass(frozen=True, order=True)

@@ -14,6 +14,7 @@ import numpy as np
 
 from tariff_engine.core.program import Program
 from tariff_engine.tables.cells import parse_value
+from tariff_engine.tables.exact import Exact
 from tariff_engine.tables.raw import Cells, RawTable
 from tariff_engine.tables.schema import Column, Schema
 from tariff_engine.tables.table import Dataset, Table
@@ -57,6 +58,10 @@ class Case:
             texts = [row[column.name] for row in rows]
             if column.type.is_time and not column.optional:  # the same times come again and again
                 return np.array([cell_value(text, column.type, program.calendar) for text in texts], np.int64)
+            if column.type.kind == "number" and texts and all(texts):  # as do the same few numbers
+                places = {text: at for at, text in enumerate(dict.fromkeys(texts))}
+                numbers = [Fraction(cell_value(text, column.type, program.calendar)) for text in places]
+                return Exact.of(numbers).take(np.array([places[text] for text in texts]))
             return pa.array(texts, pa.string())
 
         return [

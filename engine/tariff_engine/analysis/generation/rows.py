@@ -8,6 +8,7 @@ from functools import cache
 from itertools import product
 from math import prod
 from random import Random
+from string import ascii_lowercase
 
 from tariff_engine.analysis.generation.cases import Case, Row, cell_text, cell_value, dangling, key_of
 from tariff_engine.analysis.generation.scopes import Scopes
@@ -17,7 +18,7 @@ from tariff_engine.tables.schema import Column, Schema
 from tariff_engine.values import grains
 from tariff_engine.values.grain import Grain
 
-_MOST_ROWS = 600  # in one table
+_MOST_ROWS = 1_600  # in one table
 _HOUR, _DAY = grains.HOUR.seconds, grains.DAY.seconds
 # Seconds from the start of a row's own hour or day to another time in that row.
 _IN_AN_HOUR = (_HOUR, _HOUR, 300, 1_800, 0)
@@ -32,10 +33,11 @@ class Filler:
         self._calendar, self._empty = scopes.program.calendar, scopes.empty
         self._vocabulary, self._recipe = vocabulary, recipe
         self._names: dict[Hashable, list[str]] = {}
-        self._dense = random.random() < 0.6  # every table has every key
-        self._blanks = random.choice((0, 0, 0.2, 0.5))
+        self._dense = recipe.whole or random.random() < 0.6  # every table has every key
+        self._blanks = 0 if recipe.whole else random.choice((0, 0, 0.2, 0.5))
         # The same for every row of a case, so that tables meet.
         self._choices, self._times = cache(self._find_choices), cache(self._find_times)
+        self._order = cache(self._find_order)
 
     def case(self, given: Iterable[str]) -> Case:
         tables = {name: self._table(self.program.schemas[name]) for name in given}
@@ -56,8 +58,8 @@ class Filler:
 
     def row(self, schema: Schema, known: Row, filled: Collection[str] = ()) -> Row:
         """The `known` cells, and a draw for each other. Those in `filled` are not left blank."""
-        row, clock = dict(known), _clock(schema)
-        for column in sorted(schema.columns.values(), key=lambda column: column is not clock):
+        row, (clock, columns) = dict(known), self._order(schema.name)
+        for column in columns:
             if column.name in row:
                 continue
             if column.optional and column.name not in filled and self.random.random() < self._blanks:
@@ -70,6 +72,11 @@ class Filler:
             if column.alias and column.alias not in known:  # a shared alias would merge two names
                 row[column.alias] = f"id of {row[column.name]}"
         return self.within_limits(schema, row)
+
+    def _find_order(self, table: str) -> tuple[Column | None, list[Column]]:
+        """The row's own time is drawn first, as its other times lie near it."""
+        clock = _clock(schema := self.program.schemas[table])
+        return clock, sorted(schema.columns.values(), key=lambda column: column is not clock)
 
     def within_limits(self, schema: Schema, row: dict[str, str]) -> Row:
         """Bring a cell whose limit is another cell back to it."""
@@ -100,6 +107,8 @@ class Filler:
         share = 1 if self._dense else random.choice((1, 0.5, 0.2) if schema.optional else (1, 1, 0.7))
         untimed = [name for name in schema.value_columns if not schema.columns[name].type.is_time]
         steady = [name for name in untimed if random.random() < 0.3]
+        if self._recipe.whole:  # a limit on a long run is met only by a state that lasts
+            steady = [name for name in untimed if random.random() < 0.7]
         times = axes.pop(clock.name, None) if clock else None
         regular = self._regular_moves(schema) if times else {}
         rows: dict[tuple[str, ...], Row] = {}
@@ -163,7 +172,11 @@ class Filler:
         if family not in self._names:
             size = self._recipe.sizes[family]
             written = [str(each) for each in self._vocabulary.literals((table, column.name))]
-            names = allowed or [*written, *written, *(f"{column.name}_{letter}" for letter in "abcd"[:size])]
+            names = allowed or [
+                *written,
+                *written,
+                *(f"{column.name}_{letter}" for letter in ascii_lowercase[:size]),
+            ]
             everything = 0 < len(written) <= 12 and self.random.random() < (0.8 if self._dense else 0.2)
             drawn = [*written, names[-1]] if everything else self.random.sample(names, min(size, len(names)))
             self._names[family] = list(dict.fromkeys(drawn))
@@ -188,7 +201,7 @@ class Filler:
             starts = [hour * _HOUR for hour in self._times(grains.HOUR)]
             return sorted({starts[0], *(self.random.choice(starts) + late for late in (0, 0, 300))})
         first, last = grain.within(self._calendar, self._recipe.period)
-        if grain.has_clock and self.random.random() < 0.4:
+        if grain.has_clock and not self._recipe.whole and self.random.random() < 0.4:
             first = self.random.randint(first, last)
             last = min(last, first + self.random.randint(0, 3))
         return range(first, last + 1)

@@ -5,24 +5,31 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from random import Random
+from fractions import Fraction
 
 from tariff_engine.analysis.generation.branches import Branch
 from tariff_engine.analysis.generation.cases import Case
+from tariff_engine.analysis.generation.margins import Margin, margins
 from tariff_engine.analysis.generation.repairs import mended
-from tariff_engine.analysis.generation.rows import Filler
 from tariff_engine.analysis.generation.scopes import Scope, Scopes
 from tariff_engine.analysis.generation.shrinker import shrink
-from tariff_engine.analysis.generation.strategies import draw_recipes, recipes
-from tariff_engine.analysis.generation.variations import varied
+from tariff_engine.analysis.generation.steering import Pushes, pushed, steer
+from tariff_engine.analysis.generation.strategies import (
+    LONG,
+    SMALL,
+    WIDE,
+)
+from tariff_engine.analysis.generation.trials import Trial, Trials
 from tariff_engine.analysis.generation.verdicts import judge
 from tariff_engine.analysis.generation.vocabulary import Vocabulary
 from tariff_engine.core.program import Program, Rule
 from tariff_engine.settlement.findings import Finding, describe_findings
+from tariff_engine.support.problems import Span
 
-_USES = 2  # of each recipe, spread over the rows in another way
+_SHAPES = (SMALL, WIDE, LONG, SMALL, WIDE, SMALL, LONG, WIDE)  # by turns
+_TRIES = 3  # at a turn for a long or wide case, if it reaches nothing
 _PATIENCE = 4  # an invariant that no case has reached gets up to so many times the cases
-_VARIED_EVERY = 4  # one case in so many starts from a worked example
+_STEERED_EVERY = 2  # for so many cases, one more is steered toward a bound
 
 
 @dataclass
@@ -32,6 +39,7 @@ class Tally:
     empty: int = 0
     rejected: Counter[str] = field(default_factory=Counter)  # by reason
     breach: tuple[Case, Finding] | None = None
+    nearest: dict[Span, tuple[Margin, Trial]] = field(default_factory=dict)  # by bound
 
 
 class Search:
@@ -51,56 +59,80 @@ class Search:
             tallies |= self._try(scope, rules, cases)
         return tallies
 
+    def replay(self, example: Case, rule: Rule) -> Tally:
+        """What a worked example says of an invariant just as it stands."""
+        verdict = judge(self._scopes, example, [rule])
+        if rule in verdict.broken:
+            verdict = judge(self._scopes, example, [rule], whole=True)
+        reached = int(rule in verdict.reached)
+        return Tally(reached, reached, breach=self._smallest(example, rule) if verdict.broken else None)
+
     def _try(self, scope: Scope, rules: Sequence[Rule], cases: int) -> dict[Rule, Tally]:
-        scopes, inputs = self._scopes, (*scope.needed, *scope.optional)
-        guards = scopes.possible(scopes.conditions("precondition"), inputs)
-        names = dict.fromkeys(name for rule in (*rules, *guards) for name in scopes.used(rule))
-        vocabulary = Vocabulary(scopes.program, scopes.empty, names)
-        strategy = recipes(scopes.program, scope, vocabulary)
-        drawn = (recipe for recipe in draw_recipes(strategy, self._seed) for _ in range(_USES))
-        examples = self._starts(inputs, rules)
+        trials = Trials(self._scopes, scope, rules, self._examples, self._seed)
         tallies = {rule: Tally() for rule in rules}
-        for number in range(cases * _PATIENCE):
-            open_rules = [r for r, t in tallies.items() if not t.breach and (number < cases or not t.reached)]
-            if not open_rules:
+        turn = misses = 0
+        for _ in range(cases * _PATIENCE):
+            wanted = {r: t for r, t in tallies.items() if not t.breach and (turn < cases or not t.reached)}
+            if not wanted:
                 break
-            random, recipe = Random(f"{self._seed} {number} {inputs}"), next(drawn)
-            example = random.choice(examples) if examples and (number + 1) % _VARIED_EVERY == 0 else None
-            recipe = replace(recipe, period=example.period) if example else recipe
-            filler = Filler(scopes, vocabulary, recipe, random)
-            case = varied(example, filler) if example else filler.case(self._given(scope, rules, random))
-            verdict = mended(scopes, filler, case, open_rules)
-            if verdict.probe and not verdict.rejected:
-                self._taken |= verdict.probe.taken
-            for rule in open_rules:
-                tally = tallies[rule]
-                own = (
-                    mended(scopes, filler, verdict.case, [rule], whole=True)
-                    if rule in verdict.broken
-                    else verdict
-                )
-                if rule in own.rejected:
-                    tally.rejected[own.rejected[rule]] += 1
-                elif rule in own.reached:
-                    tally.reached += 1
-                    tally.varied += example is not None
-                    tally.breach = self._smallest(own.case, rule) if rule in own.broken else None
-                else:
-                    tally.empty += 1
+            shape, before = _SHAPES[turn % len(_SHAPES)], sum(t.reached for t in wanted.values())
+            self._count(trials.make(shape, turn), wanted)
+            misses += 1
+            if shape is SMALL or misses == _TRIES or sum(t.reached for t in wanted.values()) > before:
+                turn, misses = turn + 1, 0
+        self._steer(tallies, trials.vocabulary, cases // _STEERED_EVERY)
         return tallies
 
-    def _given(self, scope: Scope, rules: Sequence[Rule], random: Random) -> list[str]:
-        share = random.choice((0.2, 0.6, 1))
-        given = [*scope.needed, *(name for name in scope.optional if random.random() < share)]
-        asked = {name for rule in rules for name in self._scopes.needs(rule, given)}
-        columns = (column for name in given for column in self._scopes.program.schemas[name].columns.values())
-        asked |= {column.references[0] for column in columns if column.references}
-        return [name for name in (*scope.needed, *scope.optional) if name in given or name in asked]
+    def _steer(self, tallies: dict[Rule, Tally], vocabulary: Vocabulary, times: int) -> None:
+        """Toward the bounds that no case has touched."""
+        aims = [
+            (r, b) for r, t in tallies.items() if not t.breach for b in t.nearest if t.nearest[b][0].share
+        ]
+        starts = [tallies[rule].nearest[bound][1] for rule, bound in aims]
+        places = [
+            (name, column)
+            for name, schema in self._scopes.program.schemas.items()
+            if any(start.case.tables.get(name) for start in starts)
+            for column in schema.value_columns
+            if schema.columns[column].type.kind == "number" and (name, column) in vocabulary.read
+        ]
 
-    def _starts(self, inputs: Sequence[str], rules: Sequence[Rule]) -> list[Case]:
-        """The examples that hold data for these invariants, cut down to the inputs that they read."""
-        cut = [Case(e.period, {n: e.tables[n] for n in inputs if n in e.tables}) for e in self._examples]
-        return [c for c in cut if any(c.tables.values()) and self._scopes.possible(rules, c.tables) == rules]
+        def attempt(at: int, pushes: Pushes) -> dict[str, Fraction]:
+            start, wanted = starts[at], {r: tallies[r] for r, _ in aims if not tallies[r].breach}
+            if not wanted:
+                return {}
+            found = self._count(replace(start, case=pushed(start.case, pushes, start.filler)), wanted)
+            return {str(number): found[aim].share for number, aim in enumerate(aims) if aim in found}
+
+        if places and times:
+            steer(len(starts), places, attempt, times, str(self._seed))
+
+    def _count(self, trial: Trial, tallies: dict[Rule, Tally]) -> dict[tuple[Rule, Span], Margin]:
+        verdict = mended(self._scopes, trial.filler, trial.case, list(tallies))
+        if verdict.probe and not verdict.rejected:
+            self._taken |= verdict.probe.taken
+        found = {}
+        for rule, tally in tallies.items():
+            own = verdict
+            if rule in verdict.broken:
+                own = mended(self._scopes, trial.filler, verdict.case, [rule], whole=True)
+            if rule in own.rejected:
+                tally.rejected[own.rejected[rule]] += 1
+                continue
+            if rule not in own.reached:
+                tally.empty += 1
+                continue
+            tally.reached += 1
+            tally.varied += trial.from_example
+            if rule in own.broken:
+                tally.breach = self._smallest(own.case, rule)
+                continue
+            assert own.context and own.probe
+            for bound, margin in margins(own.context, own.probe.formulas, rule).items():
+                found[rule, bound] = margin
+                if bound not in tally.nearest or margin.share < tally.nearest[bound][0].share:
+                    tally.nearest[bound] = margin, replace(trial, case=own.case)
+        return found
 
     def _smallest(self, case: Case, rule: Rule) -> tuple[Case, Finding]:
         def breaks(trial: Case) -> bool:

@@ -30,6 +30,11 @@ class Vocabulary:
             for node in typed.walk(part)
             if isinstance(node, typed.Constant)
         ]
+        self.read: set[Place] = {
+            (plain_name(node.target), node.column)
+            for node in typed.walk(*(part for name in rules for part in program.rules[name].parts))
+            if isinstance(node, typed.Lookup) and node.column
+        }
         for name in names:
             if name not in program.rules:
                 self._read_table(name, empty)
