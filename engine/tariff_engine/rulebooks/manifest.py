@@ -59,6 +59,7 @@ class ColumnEntry(Entry):
     references: str | None = None
     alias: str | None = None
     headers: Names = ()
+    symbol: str = ""
 
     @model_validator(mode="before")
     @classmethod

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -11,13 +12,14 @@ from lark import Token, Transformer_NonRecursive, v_args
 from lark.tree import Meta
 
 from tariff_engine.support.limits import LONGEST_NUMBER, MOST_INDICES
-from tariff_engine.support.problems import Problem, Span, TariffError
+from tariff_engine.support.problems import Problem, Span, TariffError, suggest
 from tariff_engine.syntax import tree
 from tariff_engine.syntax.tree import Declaration, Expr, Generator, Name, Text, TypeName
 
 _NUMBER = re.compile(r"(?P<digits>[0-9]+(?:_[0-9]+)*(?:\.[0-9]+)?)\s*(?P<unit>.*)")
 _THOUSANDS = re.compile(r"(?<![\w.])[0-9]{1,3},[0-9]{3}(?![0-9])")
 _TEXT_OR_COMMENT = re.compile(r'("(?:[^"\n]|"")*"|“[^”\n]*”)|#.*')
+_SYMBOL = re.compile(r"\S{1,40}")
 _RULED_LINE = re.compile(r"(?=.*---)[|\s:-]*")
 
 
@@ -25,13 +27,16 @@ class Note(NamedTuple):
     kind: str
     value: Any
     span: Span
+    symbol: str = ""  # of a step
+    document: Declaration | None = None  # of a citation
 
 
 @v_args(meta=True, inline=True)
 class TreeBuilder(Transformer_NonRecursive[Token, Declaration]):
-    def __init__(self, chunk: Span) -> None:
+    def __init__(self, chunk: Span, documents: Mapping[str, Declaration] | None) -> None:
         super().__init__()
         self._chunk = chunk
+        self._documents = documents
 
     def _at(self, place: Meta | Token) -> Span:
         start, end = place.start_pos or 0, place.end_pos or 0
@@ -47,12 +52,37 @@ class TreeBuilder(Transformer_NonRecursive[Token, Declaration]):
         span = self._at(meta)
         return _with_notes(Declaration("repeal", name, span, _comment_above(span)), notes)
 
+    def document(self, meta: Meta, name: Name, title: Token) -> Declaration:
+        if not _joined(title):
+            raise TariffError(Problem("this source has no title", "Name the document.", self._at(title)))
+        return Declaration("source", name, self._at(meta), citations=(_joined(title),))
+
     def rule(self, meta: Meta, name: Name, header: Any, of: TypeName, notes: Any, body: Expr) -> Declaration:
         declared = Declaration("rule", name, self._at(meta), generators=header or (), type=of, body=body)
-        return _with_notes(declared, notes, "let", "dated")
+        return _with_notes(declared, notes, "let", "dated", "symbol")
 
     def parameter(self, meta: Meta, name: Name, of: TypeName, notes: Any, body: Expr) -> Declaration:
-        return _with_notes(Declaration("parameter", name, self._at(meta), type=of, body=body), notes)
+        declared = Declaration("parameter", name, self._at(meta), type=of, body=body)
+        return _with_notes(declared, notes, "symbol")
+
+    def function(
+        self, meta: Meta, name: Name, arguments: Any, of: TypeName, notes: Any, body: Expr
+    ) -> Declaration:
+        declared = Declaration("function", name, self._at(meta), arguments=arguments, type=of, body=body)
+        return _with_notes(declared, notes, "let")
+
+    def arguments(self, meta: Meta, *items: Any) -> tuple[tuple[Name, TypeName], ...]:
+        found: list[tuple[Name, TypeName]] = []
+        for item in items:
+            if isinstance(item, Text):
+                name, of = found.pop()
+                if not of.choices:
+                    remedy = "Give each argument a name and a unit, as in `limit: MW`."
+                    raise TariffError(Problem("text cannot stand here", remedy, item.span))
+                span = Span(of.span.source, of.span.start, item.span.end)
+                item = name, TypeName(span, (*of.choices, item.value))
+            found.append(item)
+        return tuple(found)
 
     def set(self, meta: Meta, name: Name, header: Any, notes: Any) -> Declaration:
         return _with_notes(Declaration("set", name, self._at(meta), generators=header), notes, "dated")
@@ -67,7 +97,7 @@ class TreeBuilder(Transformer_NonRecursive[Token, Declaration]):
     def _all(self, meta: Meta, *items: Any) -> tuple[Any, ...]:
         return items
 
-    names = notes = slots = branch = _all
+    names = notes = slots = branch = argument = matched = _all
 
     def header(self, meta: Meta, *generators: Generator) -> tuple[Generator, ...]:
         if len(generators) > MOST_INDICES:
@@ -87,11 +117,26 @@ class TreeBuilder(Transformer_NonRecursive[Token, Declaration]):
     def cite(self, meta: Meta, prose: Token) -> Note:
         return Note("cite", _joined(prose), self._at(meta))
 
+    def cite_document(self, meta: Meta, name: Token, section: Token | None) -> Note:
+        document = None if self._documents is None else self._documents.get(name)
+        if document is None and self._documents is not None:
+            remedy = f'Add a line `source {name} = "its title"`, or put the citation in double quotes.'
+            cause = f"this file has no source `{name}`"
+            raise TariffError(Problem(cause, suggest(name, self._documents, remedy), self._at(name)))
+        parts = (*(document.citations if document else (name.value,)), _joined(section or ""))
+        return Note("cite", ", ".join(filter(None, parts)), self._at(meta), document=document)
+
+    def symbol(self, meta: Meta, text: Token) -> Note:
+        if not _SYMBOL.fullmatch(_unquoted(text)):
+            cause = "a symbol has from 1 to 40 characters, and no spaces"
+            raise TariffError(Problem(cause, 'Write it as in "F_actual".', self._at(text)))
+        return Note("symbol", _unquoted(text), self._at(meta))
+
     def assume(self, meta: Meta, prose: Token) -> Note:
         return Note("assume", _joined(prose), self._at(meta))
 
-    def let(self, meta: Meta, name: Name, value: Expr) -> Note:
-        return Note("let", (name, value), self._at(meta))
+    def let(self, meta: Meta, name: Name, symbol: Note | None, value: Expr) -> Note:
+        return Note("let", (name, value), self._at(meta), symbol.value if symbol else "")
 
     def dated(self, meta: Meta, value: Expr) -> Note:
         return Note("dated", value, self._at(meta))
@@ -99,8 +144,10 @@ class TreeBuilder(Transformer_NonRecursive[Token, Declaration]):
     def party(self, meta: Meta, value: Expr) -> Note:
         return Note("party", value, self._at(meta))
 
-    def generator(self, meta: Meta, slots: Any, source: Expr, condition: Expr | None) -> Generator:
-        return Generator(self._at(meta), slots, source, condition)
+    def generator(
+        self, meta: Meta, slots: Any, source: Expr, row: Name | None, matching: Any, condition: Expr | None
+    ) -> Generator:
+        return Generator(self._at(meta), slots, source, condition, row, matching or ())
 
     def same(self, meta: Meta, value: Expr) -> Expr:
         return tree.Same(self._at(meta), value)
@@ -137,8 +184,10 @@ class TreeBuilder(Transformer_NonRecursive[Token, Declaration]):
     def aggregate(self, meta: Meta, name: Name, body: Expr, *generators: Generator) -> Expr:
         return tree.Aggregate(self._at(meta), name, body, self.header(meta, *generators))
 
-    def allocate(self, meta: Meta, total: Expr, among: Any, weight: Expr, step: Expr) -> Expr:
-        return tree.Allocate(self._at(meta), total, among, weight, step)
+    def allocate(
+        self, meta: Meta, total: Expr, among: Any, weight: Expr, cap: Expr | None, step: Expr
+    ) -> Expr:
+        return tree.Allocate(self._at(meta), total, among, weight, step, cap)
 
     def group(self, meta: Meta, *items: Expr) -> Expr:
         return tree.Group(self._at(meta), items)
@@ -185,13 +234,13 @@ def _joined(prose: str) -> str:
 
 
 def _with_notes(declared: Declaration, notes: tuple[Note, ...], *allowed: str) -> Declaration:
-    found: dict[str, list[Any]] = {kind: [] for kind in ("cite", "assume", "let", "dated", "party")}
+    found: dict[str, list[Any]] = {kind: [] for kind in ("cite", "assume", "let", "dated", "party", "symbol")}
     for note in notes:
         if note.kind not in ("cite", "assume", *allowed):
             raise TariffError(
                 Problem(f"a {declared.kind} cannot have `{note.kind}`", "Remove it.", note.span)
             )
-        if note.kind in ("dated", "party") and found[note.kind]:
+        if note.kind in ("dated", "party", "symbol") and found[note.kind]:
             raise TariffError(Problem(f"`{note.kind}` is given twice", "Keep one.", note.span))
         found[note.kind].append(note.value)
     return replace(
@@ -199,6 +248,9 @@ def _with_notes(declared: Declaration, notes: tuple[Note, ...], *allowed: str) -
         citations=tuple(found["cite"]),
         assumptions=tuple(found["assume"]),
         steps=tuple(found["let"]),
+        symbol=next(iter(found["symbol"]), ""),
+        step_symbols=tuple((note.value[0].name, note.symbol) for note in notes if note.symbol),
+        documents=tuple(dict.fromkeys(note.document for note in notes if note.document)),
         dated=next(iter(found["dated"]), None),
         party=next(iter(found["party"]), None),
     )

@@ -31,6 +31,12 @@ def find_habit(before: str, found: str, rest: str, span: Span, expected: set[str
         return _capitals(previous_span)
     if found.lower() in _WORDS and not found.islower():
         return _capitals(span)
+    if found == "^" and "STAR" in expected:
+        remedy = "Add brackets: (x ^ 2) ^ 3 or x ^ (2 ^ 3)."
+        return Problem("Excel and algebra read a power of a power differently", remedy, span)
+    if "COLON" in expected and re.match(r"\s*(replace\s+)?function\b[^=]*$", before):
+        remedy = "Write it as in `function above(x: MW, limit: MW): MW = ...`."
+        return Problem("a function needs a unit or type for each argument, and for its result", remedy, span)
     if found in BUILT_IN and previous.isdigit() and starts_line:
         return Problem("a unit must be on the same line as its number", "Move it up.", span)
     if found in BUILT_IN and "STAR" in expected:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 from functools import cache
 from importlib.resources import files
 from itertools import pairwise
@@ -19,11 +20,18 @@ from tariff_engine.syntax.tree import Declaration
 
 # A formula may have a name `check` at the start of a line, so that word counts only before a heading.
 _CHECK = r"check(?=[^\S\n]+(?!(?:then|else|when|otherwise|where|to|by|party|dated)\b)\w+\s*[\[:])"
-_KINDS = f"rule|parameter|set|table|invariant|require|precondition|{_CHECK}"
+# Likewise `function` and `source` are names wherever a formula could go on after them.
+_GOES_ON = (
+    "among|as|assume|by|capped|cite|dated|else|for|let|matching|on|otherwise|party|rounded|symbol|then|to"
+    "|when|where"
+)
+_NEWER = rf"(?:function|source)(?![^\S\n]+(?:{_GOES_ON})\b(?!\s*\(\s*\w+\s*:))"
+_KINDS = f"rule|parameter|set|table|invariant|require|precondition|{_CHECK}|{_NEWER}"
 _START = re.compile(
     rf"^[^\S\n]*(?:(?:(?:replace|amend)[^\S\n]+)?(?:{_KINDS})|repeal)[^\S\n]+(?!(?:in|and|or|not)\b(?!:))(?P<name>\w+)",
     re.MULTILINE | re.IGNORECASE,  # so that `Rule` is blamed, and not the declaration above it
 )
+_SOURCE = re.compile(r"\s*source\b")
 _WORD = re.compile(r"\w")
 _DASH = re.compile(r'("[^"\n]*"|“[^“”\n]*”|#.*)|(?<=\s)\N{EN DASH}|\N{MINUS SIGN}')
 _BLANK = re.compile(r"(?:\s|#[^\n]*+)*+")
@@ -52,7 +60,10 @@ def _parse_file(source: Source) -> tuple[list[Declaration], list[Problem]]:
         raise TariffError(Problem(cause, "Split it, or put rows of values in a table.", file=source.name))
     declarations: list[Declaration] = []
     problems: list[Problem] = []
-    for start, end in pairwise(sorted({0, *starts, len(source.text)})):
+    documents: dict[str, Declaration] = {}
+    chunks = pairwise(sorted({0, *starts, len(source.text)}))
+    # Sources are read first, since they may stand anywhere in the file.
+    for start, end in sorted(chunks, key=lambda chunk: not _SOURCE.match(source.text, *chunk)):
         if _BLANK.fullmatch(source.text, start, end):
             continue
         chunk = Span(source, start, end)
@@ -60,15 +71,22 @@ def _parse_file(source: Source) -> tuple[list[Declaration], list[Problem]]:
             cause = f"after {MOST_MISTAKES} mistakes, the rest of this file was not read"
             raise TariffError(*problems, Problem(cause, "Correct those above.", chunk))
         try:
-            declarations.append(parse_declaration(chunk))
+            declared = parse_declaration(chunk, documents)
         except TariffError as error:
             problems += error.problems
-            if start in starts:
-                declarations.append(Declaration.unreadable(Span(source, *starts[start].span("name")), chunk))
+            if start not in starts:
+                continue
+            declared = Declaration.unreadable(Span(source, *starts[start].span("name")), chunk)
+        if declared.kind != "source" and not _SOURCE.match(chunk.text):
+            declarations.append(declared)
+        elif (first := documents.setdefault(declared.name.name, declared)) is not declared:
+            cause = f"the source `{first.name.name}` is already named, at {first.span.place}"
+            problems.append(Problem(cause, "Rename one of the two.", declared.name.span))
     return declarations, problems
 
 
-def parse_declaration(chunk: Span) -> Declaration:
+def parse_declaration(chunk: Span, documents: Mapping[str, Declaration] | None = None) -> Declaration:
+    """`documents` are the sources of its file. Read apart from its file, it cites them by their short names."""
     try:
         tree = _parse_whole_words(chunk)
     except UnexpectedInput as error:
@@ -77,7 +95,7 @@ def parse_declaration(chunk: Span) -> Declaration:
         cause = f"this formula has more than {DEEPEST_FORMULA} operations in a chain or within one another"
         raise TariffError(Problem(cause, "Split it into several rules.", chunk))
     try:
-        return TreeBuilder(chunk).transform(tree)
+        return TreeBuilder(chunk, documents).transform(tree)
     except VisitError as error:
         raise error.orig_exc from None
 

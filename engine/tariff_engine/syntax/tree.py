@@ -11,6 +11,7 @@ from tariff_engine.support.problems import Span
 DeclarationKind = Literal[
     "rule",
     "parameter",
+    "function",
     "set",
     "table",
     "invariant",
@@ -18,6 +19,7 @@ DeclarationKind = Literal[
     "check",
     "precondition",
     "repeal",
+    "source",
     "unreadable",
 ]
 FINDING_KINDS = ("invariant", "require", "check")
@@ -110,12 +112,14 @@ class Same(Expr):
 
 @dataclass(frozen=True)
 class Generator:
-    """`slots in source where condition`."""
+    """`slots in source as row matching (columns) where condition`."""
 
     span: Span
     slots: tuple[Expr, ...]
     source: Expr
     condition: Expr | None
+    row: Name | None = None
+    matching: tuple[Name, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -131,6 +135,7 @@ class Allocate(Expr):
     among: tuple[Name, ...]
     weight: Expr
     step: Expr
+    cap: Expr | None = None
 
 
 @dataclass(frozen=True)
@@ -148,7 +153,11 @@ class Declaration:
     span: Span
     about: str = ""
     generators: tuple[Generator, ...] = ()
+    arguments: tuple[tuple[Name, TypeName], ...] = ()  # a function's
     type: TypeName | None = None
+    symbol: str = ""  # as the tariff prints it
+    step_symbols: tuple[tuple[str, str], ...] = ()  # a step's name, and its symbol
+    documents: tuple[Declaration, ...] = ()  # the `source` lines that its citations name
     citations: tuple[str, ...] = ()
     assumptions: tuple[str, ...] = ()
     steps: tuple[tuple[Name, Expr], ...] = ()

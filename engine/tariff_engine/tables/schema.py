@@ -22,6 +22,7 @@ class Column:
     references: tuple[str, str] | None = None  # the table and column that must hold each value
     alias: str | None = None  # a text column beside this one that names the same thing, such as an id
     headers: tuple[str, ...] = ()  # other headings that files may give it
+    symbol: str = ""  # as the tariff prints it
 
 
 @dataclass(frozen=True)

@@ -162,6 +162,8 @@ class _EditionChecker:
         return self._signatures[name] or already_reported()
 
     def _check(self, declared: Declaration) -> tuple[Part, Type]:
+        if declared.kind == "function":
+            refuse(declared.name.span, "a function cannot be worked out yet", "Write a rule.")
         mistakes, calendar = Collector(), self._catalog.calendar
         ranging = check_generators(self._scope(declared), declared.generators, mistakes)
         scope = _with_steps(replace(ranging.scope, indices=ranging.variables), mistakes)

@@ -159,6 +159,8 @@ def _aggregate(scope: Scope, node: tree.Aggregate) -> typed.Expr:
 
 
 def _allocate(scope: Scope, node: tree.Allocate) -> typed.Expr:
+    if node.cap:
+        refuse(node.cap.span, "`capped at` cannot be worked out yet", "Remove it.")
     indices = {index.name: index for index in scope.indices or ()}
     for name in node.among:
         if name.name in scope.local and scope.local[name.name] is None:

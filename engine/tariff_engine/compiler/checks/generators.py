@@ -77,6 +77,8 @@ def _filters(condition: typed.Expr) -> list[typed.Filter]:
 
 
 def _check_scan(scope: Scope, generator: tree.Generator) -> tuple[typed.Scan, list[typed.Variable]]:
+    if generator.row or generator.matching:
+        refuse(generator.span, "a row cannot be named yet", "Use its keys.")
     source = check_source(scope, generator.source)
     _check_shape(generator, generator.slots, generator.source, source)
     slots: list[typed.Expr | None] = []

@@ -108,7 +108,9 @@ def _input_column(book: Book, table: str, name: str, typing: Typing) -> Column:
         references = _reference(target, of, at("references"), typing)
         of = replace(of, table=references[0] if typing.keys[references[0]] == references[1:] else None)
     low, high = limit("min", entry.min), limit("max", entry.max)
-    return Column(name, of, entry.about, entry.optional, low, high, references, entry.alias, entry.headers)
+    return Column(
+        name, of, entry.about, entry.optional, low, high, references, entry.alias, entry.headers, entry.symbol
+    )
 
 
 def _reference(text: str, of: Type, span: Span, typing: Typing) -> tuple[str, str]:
