@@ -69,7 +69,7 @@ def as_series(solver: Solver, claim: Claim, key: Key) -> str | None:
         pairs = [less.args for less in about.comparisons(sums)]
         there = t.both(*known, *laws, *(t.compare(a, "<=", b) for a, b in pairs))
         equal = [same for a, b in pairs if about.follows(there, same := t.compare(a, "==", b))]
-        shown = instances.follows(solver, [*known, *means, *equal], goal, key)
+        shown = instances.follows(solver, [*known, *means, *equal], goal, ())
     else:
         shown = about.follows(t.both(*known, *laws), goal)
     return "the laws of series" if shown else None
