@@ -22,7 +22,7 @@ from tariff_engine.values.calendars import Period
 
 Status = Literal["proved", "bounded", "refuted", "unknown"]
 Asked = Sequence[tuple[DatedProgram, Question]]  # one question, in each program where its meaning differs
-_GENERAL, _SEARCH, _ROW = 0.4, 0.7, 0.5  # shares of an invariant's seconds; seldom are all used up
+_GENERAL, _SEARCH, _ROW = 0.4, 0.8, 0.5  # shares of an invariant's seconds; seldom are all used up
 
 
 @dataclass(frozen=True)
@@ -58,11 +58,11 @@ class Prover:
         return found
 
     def invariant(self, asked: Asked, seconds: float) -> Answer:
-        """Each combination of versions has the whole effort, so that a filing takes none from the others."""
+        """Each period has its own effort, so that a filing or a clock change takes none from the others."""
         methods = [general.prove_for_all(d.program, q.rule, _GENERAL * seconds) for d, q in asked]
         if left := [each for each, method in zip(asked, methods, strict=True) if not method]:
-            count = sum(len(dated.combinations(question.rule)) for dated, question in left)
-            answer = self._search(left, Effort(steps_in(_SEARCH * seconds) * count))
+            weight = sum(_weight(period) for _, period, _ in self._searches(left))
+            answer = self._search(left, Effort(steps_in(_SEARCH * seconds * weight)))
         else:
             answer = Answer("proved", "; ".join(dict.fromkeys(filter(None, methods))))
         if answer.status in ("refuted", "unknown"):
@@ -82,7 +82,7 @@ class Prover:
 
     def _search(self, asked: Asked, effort: Effort) -> Answer:
         searches, results, size = list(self._searches(asked)), [], self._size
-        weights = [(period.last - period.first + 1) ** 2 for _, period, _ in searches]
+        weights = [_weight(period) for _, period, _ in searches]
         for done, (dated, period, search) in enumerate(searches):
             results.append(search.run(size, effort.share(weights[done] / sum(weights[done:]))))
             if evidence := results[-1].evidence:
@@ -108,6 +108,11 @@ class Prover:
                 bounds = [(dated.program, period, size + 1) for size in range(self._size)]
                 scopes = [self._scopes.setdefault(each, Scope(*each)) for each in bounds]
                 yield dated, period, Search(question, scopes, self._solver)
+
+
+def _weight(period: Period) -> float:
+    """Its share of the effort, where two days have 1: the work grows faster than the rows."""
+    return (period.last - period.first + 1) ** 2 / 4
 
 
 def _distinct(asked: Asked) -> Asked:
