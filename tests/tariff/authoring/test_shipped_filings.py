@@ -30,8 +30,8 @@ FILINGS = {
     "nyiso/performance-incentive": ("incentive", "2015-07-01", "- 10 USD", "incentive", "-30"),
     # Four locations in a day of 25 hours.
     "nyiso/prices": ("congestion", "2024-11-03", "+ 1 USD/MWh", "congestion", "100"),
-    # Two locations in two hours.
-    "nyiso/real-time-prices": ("real_time_losses", "2024-11-04", "+ 1 USD/MWh", "real_time_losses", "4"),
+    # The term joins the `else`, for the two locations in the one hour that has only intervals.
+    "nyiso/real-time-prices": ("real_time_losses", "2024-11-04", "+ 1 USD/MWh", "real_time_losses", "2"),
     # Half of 280 + 40 MW. The auction falls after the change, though the period's sales come before it.
     "nyiso/reservations": (
         "rcrr_allocation",
