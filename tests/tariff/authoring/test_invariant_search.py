@@ -26,7 +26,8 @@ versions:
 
 
 def outcome(folder, rules, filing=None, **options):
-    more = "  - {id: second, status: accepted, filed: 2023-01-02, effective_from: 2023-05-17, files: [b.tariff]}\n"
+    more = "  - {id: second, status: accepted, filed: 2023-01-02,"
+    more += " effective_from: 2023-05-17, files: [b.tariff]}\n"
     (folder / "rulebook.yaml").write_text(MANIFEST + (more if filing else ""))
     (folder / "rules.tariff").write_text("rule one: number = 1\n" + rules)
     if filing:
@@ -72,7 +73,8 @@ def test_an_invariant_that_only_an_example_reaches_passes(tmp_path, days):
     (tmp_path / "examples/readings.csv").write_text("start,kwh\n" + "".join(f"{t},1\n" for t in times))
     (tmp_path / "examples/a.yaml").write_text(
         "examples:\n  - name: whole\n    inputs:\n      readings: readings.csv\n"
-        "      bills: |\n        day\n        2024-07-15\n    expect:\n      one: |\n        value\n        1\n"
+        "      bills: |\n        day\n        2024-07-15\n"
+        "    expect:\n      one: |\n        value\n        1\n"
     )
     rules = "precondition complete: count(t for t in readings where day_of(t) in bills) == 96\n"
     rules += "invariant i[d in bills]: sum(readings[t] for t in readings) >= 0"

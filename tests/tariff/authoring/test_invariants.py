@@ -188,23 +188,23 @@ def test_pytest_gets_a_test_for_each_example_and_invariant(book):
         test(*bad.values)
 
 
-def test_without_its_cap_the_incentive_charges_a_unit_more_than_it_earns():
+def test_without_its_cap_the_incentive_charges_a_unit_more_than_a_fifth_for_a_day():
     """The case in docs/invariants.md, found with no help from the worked examples."""
     book = open_book("nyiso/performance-incentive")
     versions = editions(book, {"cap_charges": "false"})
-    outcomes = invariant_outcomes(book.name, book, versions, [], cases=2, seed=7, out=None, taken=set())
-    outcome = next(each for each in outcomes if each.name == "loses_no_more_than_revenue")
+    outcomes = invariant_outcomes(book.name, book, versions, [], cases=1, seed=1, out=None, taken=set())
+    outcome = next(each for each in outcomes if each.name == "one_day_costs_at_most_a_fifth")
     inputs = outcome.generated.counterexample
-    (unit,), (rating,), (price,), (_,), hours = (
+    (unit,), (price,), (_,), hours = (
         list(csv.DictReader(inputs[name].splitlines()))
-        for name in ("units", "unit_ratings", "capacity_prices", "critical_days", "unit_hours")
+        for name in ("units", "capacity_prices", "critical_days", "unit_hours")
     )
     per_mw = Fraction(price["usd_per_kw_month"]) * 1000
-    earned = Fraction(rating["icap_mw"]) * (1 - Fraction(unit["aeford"])) * per_mw
+    earned = Fraction(unit["icap_mw"]) * (1 - Fraction(unit["aeford"])) * per_mw
     short = sum(Fraction(hour["dam_mw"]) - Fraction(hour["uol_mw"]) for hour in hours) / len(hours)
     (failure,) = outcome.failures
     actual = Fraction(failure.actual.removesuffix(" USD").replace(",", ""))
-    assert actual == earned - short * per_mw / 5 < 0
+    assert actual == short * per_mw / 5 > earned / 5
     page = (Path(__file__).parents[3] / "docs" / "invariants.md").read_text()
-    rated = inputs["unit_ratings"].splitlines()[1]
+    rated = inputs["units"].splitlines()[1]
     assert all(text in page for text in (failure.subject, failure.actual, rated))
