@@ -16,6 +16,7 @@ from pathlib import Path, PurePosixPath
 from tariff.authoring.copies import import_copies, inner_folder
 from tariff.authoring.example_pins import pinned_examples
 from tariff.authoring.filing_notes import filing_notes
+from tariff.authoring.filing_sources import FilingSources, quoted
 from tariff.authoring.manifest_entries import line_end, with_version
 from tariff.inputs.arguments import as_day
 from tariff.inputs.extraction.dates import lone_day
@@ -175,11 +176,13 @@ def _changes(
             if name in rules and name in repealed:
                 raise TariffError(Problem(f"`{name}` is both amended and repealed", "Keep one."))
     collector.finish()
-    yield from (_copy(latest[name]) for name in dict.fromkeys(rules))
+    sources = FilingSources()
+    copies = [_copy(latest[name], sources) for name in dict.fromkeys(rules)]
+    yield from filter(None, (sources.lines(), *copies))
     yield from (f"repeal {name}" for name in dict.fromkeys(repealed))
 
 
-def _copy(declared: Declaration) -> str:
+def _copy(declared: Declaration, sources: FilingSources) -> str:
     """A table is copied whole, so that a clerk sees every row, and can strike one out."""
     if declared.change == "amend":
         return "\n".join(_merged_table(declared))
@@ -188,7 +191,7 @@ def _copy(declared: Declaration) -> str:
     about = [line.strip() for line in takewhile(lambda line: line.lstrip().startswith("##"), above)]
     comment = span.source.text[span.end :].partition("\n")[0].rstrip()
     text = span.text if declared.change == "replace" else f"replace {span.text}"
-    return "\n".join([*reversed(about), text + comment])
+    return "\n".join([*reversed(about), sources.carry(declared, text) + comment])
 
 
 def _merged_table(table: Declaration) -> Iterator[str]:
@@ -197,7 +200,7 @@ def _merged_table(table: Declaration) -> Iterator[str]:
         yield f"## {table.about}"
     yield f"replace table {table.name.name}[{', '.join(key.name for key in table.key)}]"
     for word, texts in (("cite", table.citations), ("assume", table.assumptions)):
-        yield from ('  {} "{}"'.format(word, text.replace('"', '""')) for text in texts)
+        yield from (f"  {word} {quoted(text)}" for text in texts)
     widths = [max(len(cell.text) for cell in column) for column in zip(*table.rows, strict=True)]
     for row in table.rows:
         yield f"  | {' | '.join(cell.text.ljust(width) for cell, width in zip(row, widths, strict=True))} |"

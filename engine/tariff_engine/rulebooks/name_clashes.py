@@ -77,7 +77,7 @@ def _index_names(root: tree.Declaration) -> Iterator[str]:
     while pending:
         node = pending.pop()
         if isinstance(node, tree.Generator):
-            yield from (slot.name for slot in node.slots if isinstance(slot, tree.Name))
+            yield from (slot.name for slot in (*node.slots, node.row) if isinstance(slot, tree.Name))
         if isinstance(node, tuple):
             pending += node
         elif is_dataclass(node) and not isinstance(node, Span):

@@ -86,7 +86,7 @@ def _parse_file(source: Source) -> tuple[list[Declaration], list[Problem]]:
 
 
 def parse_declaration(chunk: Span, documents: Mapping[str, Declaration] | None = None) -> Declaration:
-    """`documents` are the sources of its file. Read apart from its file, it cites them by their short names."""
+    """`documents` are the sources of its file. Without them, it cites their short names."""
     try:
         tree = _parse_whole_words(chunk)
     except UnexpectedInput as error:

@@ -20,7 +20,7 @@ from tariff_engine.tables.schema import plain_name
 from tariff_engine.values.text import show_value
 
 _QUOTED = r'"[^"]*"|“[^”]*”'
-_NOTES = re.compile(rf"({_QUOTED})|#.*|\b(?:cite|assume)(?:\s*(?:{_QUOTED}))+")
+_NOTES = rf"({_QUOTED})|#.*|\b(?:cite|assume)(?:\s*(?:{_QUOTED}))+"
 _TOKEN = re.compile(rf"{_QUOTED}|\w+|\S")
 
 
@@ -37,7 +37,10 @@ class Side:
             value = show_value(part.body.value, of, self.program.calendar)
             shown = f'"{value}"' if of.kind == "text" else value
             return f"parameter {name}: {declared.span.text if declared else of} = {shown}"
-        text = _NOTES.sub(lambda found: found[1] or "", part.declaration.span.text).strip()
+        cited = "".join(
+            rf"|\bcite\s+{d.name.name}\b(?:\s*(?:{_QUOTED}))*" for d in part.declaration.documents
+        )
+        text = re.sub(_NOTES + cited, lambda found: found[1] or "", part.declaration.span.text).strip()
         lines = as_written(part.declaration.span, re.sub(r"^replace\s+", "", text)).splitlines()
         return "\n  ".join(line.rstrip() for line in lines if line.strip())
 
@@ -47,7 +50,11 @@ class Side:
         setting = part.body.value if part.overridden and isinstance(part.body, typed.Constant) else None
         d = part.declaration
         tree = _outline((d.generators, d.steps, d.dated, d.party, d.body))
-        return setting, tree, *_TOKEN.findall(self.formula(name))
+        lookups = [node for node in typed.walk(part) if isinstance(node, typed.Lookup)]
+        symbols = {
+            (n.span.text, plain_name(n.target), n.column) for n in lookups if n.span.text.isidentifier()
+        }
+        return setting, tree, symbols, *_TOKEN.findall(self.formula(name))
 
     @cached_property
     def inputs(self) -> set[str]:

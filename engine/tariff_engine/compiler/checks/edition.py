@@ -13,8 +13,10 @@ from tariff_engine.compiler.checks.expressions import check_expression
 from tariff_engine.compiler.checks.generators import check_generators
 from tariff_engine.compiler.checks.reference_tables import reference_schema, table_headings
 from tariff_engine.compiler.checks.references import BUILT_IN_NAMES
+from tariff_engine.compiler.checks.rows import check_step_row
 from tariff_engine.compiler.checks.schemas import Typing, check_name, input_schema
-from tariff_engine.compiler.checks.scope import Catalog, Scope, Signature
+from tariff_engine.compiler.checks.scope import Catalog, Meaning, Scope, Signature
+from tariff_engine.compiler.checks.symbols import declared_symbols
 from tariff_engine.compiler.covers import read_covers
 from tariff_engine.core import typed
 from tariff_engine.core.program import Demand, Part
@@ -85,7 +87,14 @@ class _EditionChecker:
         }
         repealed = {d.name.name: d for d in declared if d.kind == "repeal"}
         self._catalog = Catalog(
-            live, schemas, frozenset(broken), repealed, calendar, self._typing.units, self._signature
+            live,
+            schemas,
+            frozenset(broken),
+            repealed,
+            calendar,
+            self._typing.units,
+            self._signature,
+            declared_symbols(books),
         )
 
     def check(self) -> Edition:
@@ -197,7 +206,7 @@ class _EditionChecker:
 
 def _with_steps(scope: Scope, mistakes: Collector) -> Scope:
     for name, written in scope.declaration.steps:
-        step = None
+        step: Meaning | None = None
         with mistakes.step():
             if name.name in (
                 *scope.local,
@@ -206,9 +215,11 @@ def _with_steps(scope: Scope, mistakes: Collector) -> Scope:
                 *BUILT_IN_NAMES,
             ):
                 refuse(name.span, f"`{name.name}` already has a meaning here", "Give the step another name.")
-            value = scope.check(written)
-            _check_size(value, name)
-            step = typed.Step(value.type, name.span, name.name, value)
+            row = check_step_row(scope, name, written)
+            values = row.key if row else (scope.check(written),)
+            for value in values:
+                _check_size(value, name)
+            step = row or typed.Step(values[0].type, name.span, name.name, values[0])
         scope = scope.bind(name.name, step)
     return scope
 

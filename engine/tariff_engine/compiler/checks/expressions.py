@@ -18,7 +18,7 @@ from tariff_engine.compiler.checks.calendar_calls import move_time
 from tariff_engine.compiler.checks.functions import check_call, check_step
 from tariff_engine.compiler.checks.generators import check_generators, check_membership
 from tariff_engine.compiler.checks.misreadings import check_shares_kept, check_unit_reading
-from tariff_engine.compiler.checks.references import check_attribute, check_name, check_subscript
+from tariff_engine.compiler.checks.references import check_attribute, check_name, check_subscript, named_row
 from tariff_engine.compiler.checks.scope import Scope
 from tariff_engine.compiler.checks.timing import check_on
 from tariff_engine.core import typed
@@ -144,7 +144,9 @@ def _aggregate(scope: Scope, node: tree.Aggregate) -> typed.Expr:
         refuse(node.name.span, f"`{operator}` cannot be used with `for`", remedy)
     ranging = check_generators(scope, node.generators, collector)
     with collector.step():
-        body = ranging.scope.check(node.body)
+        row = named_row(ranging.scope, node.body) if operator == "count" else None
+        is_row = row is not None and row.indices
+        body = typed.Constant(BOOLEAN, node.body.span, True) if is_row else ranging.scope.check(node.body)
     collector.finish()
     if operator == "count" and isinstance(body, typed.Variable):
         body = typed.Constant(BOOLEAN, body.span, True)

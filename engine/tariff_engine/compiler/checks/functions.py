@@ -10,7 +10,7 @@ from typing import NamedTuple
 from tariff_engine.compiler.checks.agreement import expect, expect_number, expect_ordered, shared_type, unify
 from tariff_engine.compiler.checks.calendar_calls import CALENDAR_FUNCTIONS, COUNT, clock_time, expect_time
 from tariff_engine.compiler.checks.openings import opens
-from tariff_engine.compiler.checks.references import check_key, resolve
+from tariff_engine.compiler.checks.references import check_key, named_row, resolve
 from tariff_engine.compiler.checks.scope import Scope
 from tariff_engine.core import typed
 from tariff_engine.core.aggregates import AGGREGATES
@@ -156,6 +156,10 @@ def _if_missing(scope: Scope, node: tree.Call) -> typed.Expr:
 
 def _exists(scope: Scope, node: tree.Call) -> typed.Expr:
     written = node.arguments[0]
+    if row := named_row(scope, written):
+        schema = scope.catalog.schemas.get(row.target)
+        only = schema.value_columns[0] if schema and row.alone else None
+        return typed.Exists(BOOLEAN, node.span, row.target, row.key, only)
     if isinstance(written, tree.Subscript):
         target, key = check_key(scope, written)
         columns = target.value_columns if isinstance(target, Schema) else []

@@ -13,6 +13,16 @@ from tariff_engine.compiler.checks.references import (
     check_count,
     check_order,
 )
+from tariff_engine.compiler.checks.rows import (
+    column_match,
+    every_index,
+    one_index,
+    refuse_column_match,
+    refuse_row_as_index,
+    scanned_row,
+    split_index,
+    with_matches,
+)
 from tariff_engine.compiler.checks.scope import Scope
 from tariff_engine.compiler.checks.sources import RowSource, check_source, listed
 from tariff_engine.core import typed
@@ -36,35 +46,35 @@ def check_generators(
     variables: list[typed.Variable] = []
     for generator in generators:
         scan = None
-        names = [slot.name for slot in generator.slots if isinstance(slot, tree.Name) and slot.name != "_"]
+        named = (*generator.slots, generator.row)
+        names = [slot.name for slot in named if isinstance(slot, tree.Name) and slot.name != "_"]
         with collector.step():
-            scan, new = _check_scan(scope, generator)
+            scan, tests = _check_scan(scope, generator)
         if scan is None:
             scope = replace(scope, local=dict.fromkeys(names) | dict(scope.local))
             continue
-        for variable in new:
-            scope = scope.bind(variable.label, variable)
-        variables += new
-        if filters and generator.condition:
+        scope = scan.scope
+        variables += scan.variables
+        clauses += scan.clauses
+        for test in filter(None, (*tests, generator.condition) if filters else ()):
             with collector.step():
-                condition = expect(
-                    scope.check(generator.condition), BOOLEAN, scope.catalog.calendar, "a filter"
-                )
-                clauses += [scan, *_filters(condition)]
-        else:
-            clauses.append(scan)
+                clauses += _filters(expect(scope.check(test), BOOLEAN, scope.catalog.calendar, "a filter"))
     return Ranging(scope, tuple(clauses), tuple(variables))
 
 
 def check_membership(scope: Scope, node: tree.Binary) -> typed.Expr:
-    written = node.left.items if isinstance(node.left, tree.Group) else (node.left,)
+    written: Sequence[tree.Expr] = node.left.items if isinstance(node.left, tree.Group) else (node.left,)
+    rows, index = split_index(scope, node.right, is_matched=False)
     if isinstance(node.right, tree.Listing) and len(written) == 1:
         source = listed(scope, node.right, scope.check(written[0]))
     else:
-        source = check_source(scope, node.right)
-    _check_shape(node.left, written, node.right, source)
+        source = check_source(scope, rows)
+    if index:
+        written = one_index(index, node.left, rows, source.slots)
+    else:
+        _check_shape(node.left, written, node.right, source)
     slots = [_known_slot(scope, item, slot) for item, slot in zip(written, source.slots, strict=True)]
-    check_dated_slots(scope, node.right, slots)
+    check_dated_slots(scope, rows, slots)
     scan = _scan(source, slots, node)
     return typed.Aggregate(BOOLEAN, node.span, "any", (scan,), typed.Constant(BOOLEAN, node.span, True))
 
@@ -76,31 +86,62 @@ def _filters(condition: typed.Expr) -> list[typed.Filter]:
     return [typed.Filter(condition)]
 
 
-def _check_scan(scope: Scope, generator: tree.Generator) -> tuple[typed.Scan, list[typed.Variable]]:
-    if generator.row or generator.matching:
-        refuse(generator.span, "a row cannot be named yet", "Use its keys.")
-    source = check_source(scope, generator.source)
-    _check_shape(generator, generator.slots, generator.source, source)
+def _check_scan(scope: Scope, generator: tree.Generator) -> tuple[Ranging, list[tree.Expr]]:
+    """Also the tests that `matching` makes of columns outside the key."""
+    rows, index = split_index(scope, generator.source, is_matched=bool(generator.matching))
+    source = check_source(scope, rows)
+    # A rule's own indices keep their names; those of a sum must not meet a step's.
+    own = scope.indices is None and generator in scope.declaration.generators
+    (first, *others), row = generator.slots, generator.row
+    alone = first if isinstance(first, tree.Name) and first.name != "_" and not others else None
+    written: Sequence[tree.Expr] = generator.slots
+    if index and not others:
+        written = one_index(index, first, rows, source.slots)
+    elif alone and len(source.slots) > 1 and not row:
+        if own:
+            refuse_row_as_index(generator.span, alone, rows, source.slots)
+        written, row = every_index(alone, source.slots), alone
+    else:
+        _check_shape(generator, written, generator.source, source)
+    if generator.matching and not alone:
+        remedy = f"Write `row in {rows.span.text} matching ...`, and then row.column."
+        refuse(generator.span, "`matching` needs one name before `in`", remedy)
+    written, columns = with_matches(scope, generator.matching, written, source.slots)
+    if columns and index:
+        refuse_column_match(columns[0], rows, source.slots)
+    slots, new = _check_slots(scope, written, source, own)
+    if not new:
+        remedy = (
+            "Look the row up with [ ]."
+            if generator.matching
+            else "To test for a member, put it after `where`."
+        )
+        refuse(generator.span, "this names nothing to range over", remedy)
+    check_dated_slots(scope, rows, slots)
+    if row:
+        _check_is_new(scope, row, new)
+        scope = scope.bind(row.name, scanned_row(row, source, slots))
+    for variable in new:
+        if "." not in variable.label:
+            scope = scope.bind(variable.label, variable)
+    tests = [column_match(alone, column) for column in columns] if alone else []
+    return Ranging(scope, (_scan(source, slots, generator),), tuple(new)), tests
+
+
+def _check_slots(
+    scope: Scope, written: Sequence[tree.Expr], source: RowSource, own: bool
+) -> tuple[list[typed.Expr | None], list[typed.Variable]]:
     slots: list[typed.Expr | None] = []
     new: list[typed.Variable] = []
-    for written, slot in zip(generator.slots, source.slots, strict=True):
-        if isinstance(written, tree.Name) and written.name != "_":
-            _check_is_new(scope, written, new)
-            # A rule's own indices keep their names; those of a sum must not meet a step's.
-            own = scope.indices is None and generator in scope.declaration.generators
-            name = written.name if own else f"{written.name}#{next(scope.numbers)}"
-            new.append(typed.Variable(slot[1], written.span, name))
+    for each, slot in zip(written, source.slots, strict=True):
+        if isinstance(each, tree.Name) and each.name != "_":
+            _check_is_new(scope, each, new)
+            name = each.name if own else f"{each.name}#{next(scope.numbers)}"
+            new.append(typed.Variable(slot[1], each.span, name))
             slots.append(new[-1])
         else:
-            slots.append(
-                _known_slot(scope, written.value if isinstance(written, tree.Same) else written, slot)
-            )
-    if not new:
-        refuse(
-            generator.span, "this names nothing to range over", "To test for a member, put it after `where`."
-        )
-    check_dated_slots(scope, generator.source, slots)
-    return _scan(source, slots, generator), new
+            slots.append(_known_slot(scope, each.value if isinstance(each, tree.Same) else each, slot))
+    return slots, new
 
 
 def _check_is_new(scope: Scope, name: tree.Name, new: Sequence[typed.Variable]) -> None:

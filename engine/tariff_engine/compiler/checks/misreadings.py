@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 
-from tariff_engine.compiler.checks.scope import Scope, Signature
+from tariff_engine.compiler.checks.scope import Row, Scope, Signature
 from tariff_engine.core import typed
 from tariff_engine.support.mistakes import refuse
 from tariff_engine.support.problems import Span
@@ -22,6 +22,7 @@ def check_unit_reading(scope: Scope, unit: Span) -> None:
     first, *others = re.split(r"[-/^]", unit.text)
     for name in [first, *others] if first in ("ratio", "number") else others:
         step, declared = scope.local.get(name), scope.catalog.declarations.get(name)
+        step = step.alone if isinstance(step, Row) else step
         if (step and step.type.kind == "number") or (declared and declared.type and not declared.generators):
             remedy = f"To calculate with `{name}`, write a sign with spaces around it; otherwise rename it."
             refuse(unit, f"`{name}` would be read as a unit here, not as your value", remedy)
@@ -70,7 +71,7 @@ def check_truth_as_set(scope: Scope, source: tree.Name, rule: Signature) -> None
     """`plant in eligible` reads as those for which it is true."""
     name = source.name
     is_truth = rule.type.kind == "boolean" and rule.declaration.kind != "set"
-    if is_truth and not re.search(rf"\b{name}\s*\[", scope.declaration.span.text):
+    if is_truth and not re.search(rf"\b{name}\s*\[|\.value\b", scope.declaration.span.text):
         cause = f"`in {name}` takes every row of `{name}`, whether it is true or false"
         remedy = f"For the true ones, test {name}[...]. For all, range over what `{name}` ranges over."
         refuse(source.span, cause, remedy)

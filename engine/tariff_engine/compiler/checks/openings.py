@@ -30,7 +30,7 @@ def opens(scope: Scope, earlier: typed.Lookup, now: typed.Expr) -> typed.Expr:
 def _has_whole_period(rule: tree.Declaration) -> bool:
     """Whether it ends in a plain `day in days` or the like, so that its first row is the period's."""
     for generator in reversed(rule.generators):
-        if generator.condition or not isinstance(generator.source, tree.Name):
+        if generator.condition or generator.matching or not isinstance(generator.source, tree.Name):
             return False
         if generator.source.name in grains.SETS:
             return True

@@ -7,7 +7,8 @@ from dataclasses import replace
 from typing import NoReturn
 
 from tariff_engine.compiler.checks.agreement import describe, expect
-from tariff_engine.compiler.checks.scope import Scope, Signature
+from tariff_engine.compiler.checks.scope import Row, Scope, Signature
+from tariff_engine.compiler.checks.symbols import spell_out
 from tariff_engine.core import typed
 from tariff_engine.support.mistakes import Collector, already_reported, refuse
 from tariff_engine.support.problems import Span, listing, suggest
@@ -36,6 +37,11 @@ def _unknown(scope: Scope, name: tree.Name) -> NoReturn:
     if repeal := catalog.repealed.get(name.name):
         cause = f"`{name.name}` is repealed in version {repeal.version}, but is still used here"
         refuse(name.span, cause, f"Replace or repeal `{scope.declaration.name.name}` in that version too.")
+    if named_row(scope, name):
+        refuse(name.span, f"`{name.name}` is a single row here", f"Write {name.name}.column, with no [ ].")
+    target = catalog.symbols.get((scope.declaration.book, name.name), [(name.name, None)])[0][0]
+    if target != name.name:
+        refuse(name.span, f"`{name.name}` is a symbol, which stands alone", f"Write `{target}` here.")
     if name.name in scope.local:
         refuse(
             name.span,
@@ -51,6 +57,7 @@ def _unknown(scope: Scope, name: tree.Name) -> NoReturn:
             "A set of times belongs after `in`, and `_` before it.",
         )
     known = [*scope.local, *catalog.schemas, *catalog.declarations, *BUILT_IN_NAMES]
+    known += [symbol for book, symbol in catalog.symbols if book == scope.declaration.book]
     remedy = "Declare it as a rule, parameter, index or input; or put it in double quotes if it is text."
     refuse(name.span, f"`{name.name}` is not defined", suggest(name.name, known, remedy))
 
@@ -105,12 +112,52 @@ def check_key(
 
 def check_name(scope: Scope, node: tree.Name) -> typed.Expr:
     if node.name in scope.local:
-        return replace(scope.local[node.name] or already_reported(), span=node.span)
+        meaning = scope.local[node.name] or already_reported()
+        value = (meaning.alone or _whole_row(scope, node, meaning)) if isinstance(meaning, Row) else meaning
+        return replace(value, span=node.span)
     if node.name in ("true", "false"):
         return typed.Constant(BOOLEAN, node.span, node.name == "true")
     if node.name in ("period_start", "period_end"):
         return typed.PeriodEdge(DAY, node.span, last=node.name == "period_end")
+    if written := spell_out(scope, node):
+        return scope.check(written)
     return check_subscript(scope, node)
+
+
+def named_row(scope: Scope, node: tree.Expr) -> Row | None:
+    meaning = scope.local.get(node.name) if isinstance(node, tree.Name) else None
+    return meaning if isinstance(meaning, Row) else None
+
+
+def _row_columns(scope: Scope, row: Row) -> list[str]:
+    if schema := scope.catalog.schemas.get(row.target):
+        return list(schema.columns)
+    return [*row.indices, *([] if scope.catalog.declarations[row.target].kind == "set" else ["value"])]
+
+
+def _whole_row(scope: Scope, name: tree.Name, row: Row) -> NoReturn:
+    remedy = f"Add one of {listing((f'.{column}' for column in _row_columns(scope, row)), 'or')}."
+    refuse(name.span, f"`{name.name}` is a whole row of `{row.target}`, not a value", remedy)
+
+
+def _row_column(scope: Scope, node: tree.Attribute, row: Row) -> typed.Expr:
+    name, columns = node.name.name, _row_columns(scope, row)
+    if name not in columns:
+        remedy = suggest(name, columns, f"Its columns are {listing(columns)}.")
+        refuse(node.name.span, f"`{row.target}` has no column `{name}`", remedy)
+    if name in row.indices:
+        part = row.key[row.indices.index(name)]
+        if isinstance(part, typed.Variable):
+            return replace(part, span=node.span)
+        return typed.Step(part.type, node.span, node.span.text, part)
+    key = tuple(
+        replace(part, span=node.span) if isinstance(part, typed.Variable) else part for part in row.key
+    )
+    if schema := scope.catalog.schemas.get(row.target):
+        return typed.Lookup(schema.columns[name].type, node.span, row.target, key, name)
+    return typed.Lookup(
+        scope.catalog.signature(tree.Name(node.span, row.target)).type, node.span, row.target, key
+    )
 
 
 def check_subscript(scope: Scope, node: tree.Name | tree.Subscript) -> typed.Lookup:
@@ -132,8 +179,13 @@ def check_subscript(scope: Scope, node: tree.Name | tree.Subscript) -> typed.Loo
     return typed.Lookup(column.type, node.span, target.name, key, column.name)
 
 
-def check_attribute(scope: Scope, node: tree.Attribute) -> typed.Lookup:
+def check_attribute(scope: Scope, node: tree.Attribute) -> typed.Expr:
     owner, schemas = node.owner, scope.catalog.schemas
+    if row := named_row(scope, owner):
+        # A row's only value may itself refer to a row, whose columns come first.
+        behind = _tables_behind(scope, row.alone.type) if row.alone else []
+        if not any(node.name.name in schema.columns for schema in behind):
+            return _row_column(scope, node, row)
     name = owner.name if isinstance(owner, tree.Subscript) else owner
     if isinstance(name, tree.Name) and name.name in schemas and name.name not in scope.local:
         assert isinstance(owner, tree.Name | tree.Subscript)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import count
 
@@ -24,6 +24,21 @@ class Signature:
 
 
 @dataclass(frozen=True)
+class Row:
+    """A row of a table, set or rule that has been given a name."""
+
+    target: str
+    key: tuple[typed.Expr, ...]
+    indices: tuple[str, ...] = ()  # the names of the key's parts, if the row is known to be there
+    alone: typed.Step | None = None  # what the name means with no column after it
+
+
+Meaning = typed.Variable | typed.Step | Row
+# By rulebook and symbol: each rule, or table and column, that has it.
+Symbols = Mapping[tuple[str, str], Sequence[tuple[str, str | None]]]
+
+
+@dataclass(frozen=True)
 class Catalog:
     """Everything declared in one edition of a rulebook and its imports."""
 
@@ -34,6 +49,7 @@ class Catalog:
     calendar: Calendar
     units: tuple[str, ...]
     signature: Callable[[tree.Name], Signature]
+    symbols: Symbols
 
 
 @dataclass(frozen=True)
@@ -41,7 +57,7 @@ class Scope:
     catalog: Catalog
     declaration: tree.Declaration
     checker: Callable[[Scope, tree.Expr], typed.Expr]
-    local: Mapping[str, typed.Variable | typed.Step | None] = field(default_factory=dict)  # None: at fault
+    local: Mapping[str, Meaning | None] = field(default_factory=dict)  # None: at fault
     indices: tuple[typed.Variable, ...] | None = None  # None within the rule's own brackets
     numbers: Iterator[int] = field(default_factory=lambda: count(1))
 
@@ -56,5 +72,5 @@ class Scope:
         collector.finish()
         return checked
 
-    def bind(self, name: str, meaning: typed.Variable | typed.Step | None) -> Scope:
+    def bind(self, name: str, meaning: Meaning | None) -> Scope:
         return replace(self, local={**self.local, name: meaning})
