@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import operator
+from calendar import monthrange
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from datetime import datetime, time, timedelta
+from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 from typing import Any, Protocol
 
 from tariff_engine.values import grains
-from tariff_engine.values.calendars import FIRST_YEAR, LAST_YEAR, Calendar, day_date
+from tariff_engine.values.calendars import FIRST_YEAR, LAST_YEAR, Calendar, day_date, day_number
 from tariff_engine.values.grain import Grain
 from tariff_engine.values.types import Kind
 
@@ -96,6 +97,27 @@ def _clock(calendar: Calendar, day: int, seconds: int) -> int:
     return instants[0]
 
 
+def _date(calendar: Calendar, year: int, month: int, day: int) -> int:
+    if not FIRST_YEAR <= year <= LAST_YEAR:
+        raise CalendarError(OUT_OF_RANGE)
+    if not (1 <= month <= 12 and 1 <= day <= monthrange(year, month)[1]):
+        raise CalendarError(f"the year {year} has no day {day} of month {month}")
+    return day_number(date(year, month, day))
+
+
+def _add_months(calendar: Calendar, day: int, months: int) -> int:
+    """The same day of the month, or the month's last if it has no such day."""
+    start = day_date(day)
+    year, month = divmod(start.year * 12 + start.month - 1 + months, 12)
+    first = _date(calendar, year, month + 1, 1)
+    return first + min(start.day, monthrange(year, month + 1)[1]) - 1
+
+
+def _clock_seconds(calendar: Calendar, instant: int) -> int:
+    local = calendar.local(instant)
+    return local.hour * 3600 + local.minute * 60 + local.second
+
+
 ENTRIES: dict[str, Formula | Reading] = {
     "first": Formula(lambda times, kind, of, value: times.overlapping(kind, of, value, False)),
     "last": Formula(lambda times, kind, of, value: times.overlapping(kind, of, value, True)),
@@ -104,12 +126,16 @@ ENTRIES: dict[str, Formula | Reading] = {
     "difference": Formula(lambda times, kind, of, left, right: times.minus(left, right), True),
     "shift": Formula(lambda times, kind, of, value, by: times.plus(value, by), True, may_fail=True),
     "clock": Reading(_clock, may_fail=True),
+    "date": Reading(_date, may_fail=True),
+    "add_months": Reading(_add_months, may_fail=True),
+    "clock_seconds": Reading(_clock_seconds, bounds=(0, 24 * 3600 - 1)),
     "hour_number": Reading(
         lambda calendar, hour: calendar.local(grains.HOUR.start(calendar, hour)).hour, grains.HOUR, (0, 23)
     ),
     "weekday": Reading(lambda _, day: day_date(day).isoweekday(), grains.DAY, (1, 7)),
     "day_number": Reading(lambda _, day: day_date(day).day, grains.DAY, (1, 31)),
     "month_number": Reading(lambda _, month: month % 12 + 1, grains.MONTH, (1, 12)),
-    "year_number": Reading(lambda _, month: month // 12, grains.MONTH),
+    "quarter_number": Reading(lambda _, quarter: quarter % 4 + 1, grains.QUARTER, (1, 4)),
+    "year_number": Reading(lambda _, year: year, grains.YEAR),
     "season_position": Reading(lambda calendar, season: season % len(calendar.seasons)),
 }

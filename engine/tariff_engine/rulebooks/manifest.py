@@ -109,6 +109,7 @@ class Manifest(Entry):
     about: str = ""
     time_zone: str | None = None
     seasons: dict[str, Annotated[int, Field(ge=1, le=12)]] = {}
+    delivery_year_starts: Annotated[int, Field(ge=1, le=12)] | None = None
     units: Names = ()
     imports: Names = ()
     inputs: dict[str, InputEntry] = {}

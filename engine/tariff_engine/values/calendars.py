@@ -1,4 +1,4 @@
-"""A rulebook's calendar: its time zone and seasons. `grains` counts time by it."""
+"""A rulebook's calendar: its time zone, seasons and delivery years. `grains` counts time by it."""
 
 from __future__ import annotations
 
@@ -35,6 +35,7 @@ class Calendar:
 
     time_zone: str
     seasons: tuple[tuple[str, int], ...] = ()
+    delivery_year_starts: int | None = None  # a month, 1 to 12
 
     def local(self, instant: int) -> datetime:
         return (_EPOCH + timedelta(seconds=instant)).astimezone(ZoneInfo(self.time_zone))

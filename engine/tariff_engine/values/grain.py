@@ -30,21 +30,31 @@ class Grain(ABC):
     tick: Fraction = Fraction(1)  # one step, in `unit`
     article: str = "a"
     preposition: str = "in"
+    noun: str = ""  # in sentences, if not its name
 
     has_clock: ClassVar[bool] = False  # whether it is written with a time of day, and is always as long
     dates_rules: ClassVar[bool] = True  # whether its day picks the version in force, unasked
     setting: ClassVar[str] = ""  # an example of what defines it in rulebook.yaml, if anything must
 
     def __str__(self) -> str:
-        return self.name
+        return self.noun or self.name
 
     @property
     def plural(self) -> str:
-        return f"{self.name}s"
+        return f"{self}s"
+
+    @property
+    def word(self) -> str:
+        """In the names of functions, such as `year_of`."""
+        return self.name.removeprefix("calendar_")
+
+    def call(self, function: str) -> str:
+        """How a rule calls a function of these, such as `first_{}`."""
+        return f"{function.format(self.word)}(...)"
 
     @property
     def example(self) -> str:
-        return f"{self.article} {self.name} such as {self.sample}"
+        return f"{self.article} {self} such as {self.sample}"
 
     @property
     def spans_days(self) -> bool:
@@ -110,5 +120,5 @@ class Grain(ABC):
         raise self._unreadable(text)
 
     def _unreadable(self, text: str) -> CellError:
-        cause = f"{quoted(text)} cannot be read as {self.article} {self.name}"
+        cause = f"{quoted(text)} cannot be read as {self.article} {self}"
         return CellError(cause, f"Write {self.example}.")

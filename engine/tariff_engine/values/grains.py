@@ -1,7 +1,7 @@
 """The grains of time. To add one, define it here and list it in `GRAINS`.
 
-A `time` counts seconds and an `hour` hours since 1970 in UTC, a `day` counts local days since 1970, and a
-`month` or `season` counts from year zero. So an `hour` is an instant, and a local day holds 23, 24 or 25.
+A `time`, an interval and an `hour` are counted from 1970 in UTC, a `day` counts local days since 1970, and
+longer grains count from year zero. So an `hour` is an instant, and a local day holds 23, 24 or 25.
 """
 
 from __future__ import annotations
@@ -24,6 +24,11 @@ from tariff_engine.values.stamps import check_year, instants_of, month_start
 from tariff_engine.values.units import BUILT_IN, HOURS
 
 _SEASON = re.compile(r"(?P<name>.+) (?P<year>[0-9]{4})(?: ?[-/] ?(?P<last>[0-9]{2}|[0-9]{4}))?")
+_QUARTERS = (
+    re.compile(r"(?P<year>[0-9]{4})[- ]?q(?P<quarter>[1-4])"),
+    re.compile(r"q(?P<quarter>[1-4])[- ]?(?P<year>[0-9]{4})"),
+)
+_YEARS = re.compile(r"(?P<year>[0-9]{4})(?: ?[-/] ?(?P<last>[0-9]{2}|[0-9]{4}))?")
 
 
 class _Clock(Grain):
@@ -69,6 +74,11 @@ class _Clock(Grain):
             remedy = f"Write the time at which the {self} begins."
             raise CellError(f"{quoted(text)} is not on the {self}", remedy)
         return [instant // self.seconds for instant in instants]
+
+
+class _Interval(_Clock):
+    def call(self, function: str) -> str:
+        return f"{function.format('interval')}(..., {self.seconds // 60} min)"
 
 
 class _Dates(Grain):
@@ -130,6 +140,63 @@ class _Month(_Dates):
         return self._holding(calendar, first) if first else super().parse(calendar, text)
 
 
+class _Months(_Dates):
+    """Stretches of `tick` months."""
+
+    def _first_month(self, calendar: Calendar) -> int:
+        return 1
+
+    def _first_date(self, calendar: Calendar, value: int) -> date:
+        year, month = divmod(value * int(self.tick) + self._first_month(calendar) - 1, 12)
+        return date(year, month + 1, 1)
+
+    def _holding(self, calendar: Calendar, day: date) -> int:
+        return (day.year * 12 + day.month - self._first_month(calendar)) // int(self.tick)
+
+    def holds(self, other: Grain) -> bool:
+        return other is self or MONTH.holds(other) or (self is YEAR and other is QUARTER)
+
+
+class _Quarter(_Months):
+    def label(self, calendar: Calendar, value: int) -> str:
+        return f"{value // 4}-Q{value % 4 + 1}"
+
+    def parse(self, calendar: Calendar, text: str) -> int:
+        for pattern in _QUARTERS:
+            if match := pattern.fullmatch(fold(text)):
+                check_year(text, int(match["year"]))
+                return int(match["year"]) * 4 + int(match["quarter"]) - 1
+        return super().parse(calendar, text)
+
+
+class _Year(_Months):
+    def label(self, calendar: Calendar, value: int) -> str:
+        return str(value) if self._first_month(calendar) == 1 else f"{value}/{value + 1}"
+
+    def parse(self, calendar: Calendar, text: str) -> int:
+        """One that spans two calendar years needs both, as markets differ on which of them names it."""
+        match = _YEARS.fullmatch(fold(text))
+        if match is None:
+            return super().parse(calendar, text)
+        year = int(match["year"])
+        check_year(text, year)
+        last = self.label(calendar, year).partition("/")[2]
+        if (match["last"] or "") not in (last, last[2:]):
+            remedy = f"Write one such as `{self.label(calendar, year)}`."
+            raise CellError(f"{quoted(text)} does not name one {self}", remedy)
+        return year
+
+
+class _DeliveryYear(_Year):
+    setting = "delivery_year_starts: 6"
+
+    def is_defined(self, calendar: Calendar) -> bool:
+        return calendar.delivery_year_starts is not None
+
+    def _first_month(self, calendar: Calendar) -> int:
+        return calendar.delivery_year_starts or 1
+
+
 class _Season(_Dates):
     dates_rules = False  # it often names a past auction, and not a time of settlement
     setting = "seasons: {Summer: 5, Winter: 11}"
@@ -178,11 +245,35 @@ HOUR = _Clock(GrainName("hour"), 3600, HOURS, "2024-11-25 17:00", article="an")
 DAY = _Day(GrainName("day"), 86_400, BUILT_IN["days"], "2024-11-25", preposition="on")
 MONTH = _Month(GrainName("month"), 30 * DAY.seconds, BUILT_IN["months"], "2024-11")
 SEASON = _Season(GrainName("season"), 182 * DAY.seconds, BUILT_IN["seasons"])
+QUARTER = _Quarter(GrainName("quarter"), 91 * DAY.seconds, MONTH.unit, "2024-Q4", Fraction(3))
+_A_YEAR = 365 * DAY.seconds, BUILT_IN["years"]
+# As a type, `year` is a length of time.
+YEAR = _Year(GrainName("calendar_year"), *_A_YEAR, "2024", Fraction(12), noun="calendar year")
+DELIVERY_YEAR = _DeliveryYear(
+    GrainName("delivery_year"), *_A_YEAR, "2024/2025", Fraction(12), noun="delivery year"
+)
+INTERVALS = tuple(
+    _Interval(
+        GrainName(f"interval_{minutes}min"),
+        60 * minutes,
+        HOURS,
+        "2024-11-25 17:00",
+        Fraction(minutes, 60),
+        noun=f"{minutes}-minute interval",
+    )
+    for minutes in range(1, 60)
+    if 60 % minutes == 0
+)
 
 # By name, finest first.
-GRAINS: dict[str, Grain] = {grain.name: grain for grain in (TIME, HOUR, DAY, MONTH, SEASON)}
-# The sets that a rule can range over, such as `hours`.
-SETS = {grain.plural: grain for grain in GRAINS.values() if grain is not TIME}
+GRAINS: dict[str, Grain] = {
+    grain.name: grain for grain in (TIME, *INTERVALS, HOUR, DAY, MONTH, QUARTER, SEASON, YEAR, DELIVERY_YEAR)
+}
+# The sets that a rule can range over, and whose names no rulebook can take.
+SETS: dict[str, Grain] = {grain.plural: grain for grain in (HOUR, DAY, MONTH, SEASON)}
+ALL_SETS = SETS | {f"{grain.word}s": grain for grain in (QUARTER, YEAR, DELIVERY_YEAR)}
+# As a type, each of these names gives way to a rulebook's own table or unit.
+UNRESERVED = frozenset(grain.name for grain in (*INTERVALS, QUARTER, YEAR, DELIVERY_YEAR))
 
 
 def has_clock(kind: str) -> bool:

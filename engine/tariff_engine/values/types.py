@@ -69,6 +69,6 @@ PLAIN_NUMBER = Type("number")
 
 def parse_type(text: str, span: Span | None = None, own_units: Collection[str] = ()) -> Type:
     """A kind's name, or else a unit. So `day` is a date, and `days` a number of them."""
-    if text in NAMED_KINDS:
+    if text in NAMED_KINDS and not (text in grains.UNRESERVED and text in own_units):
         return Type(NAMED_KINDS[text])
     return Type("number", parse_unit(text, span, own_units))

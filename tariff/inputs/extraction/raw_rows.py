@@ -77,7 +77,9 @@ def _in_plain_forms(raw: RawTable, match: Match, reading: FileReading, notes: li
     abroad = "the file is parted by semicolons" if delimiter == ";" else abroad
     kinds = {field.name: grains.TIME.name if field.name in stamps else field.type.kind for field in fields}
     times = {
-        name: kind for name, kind in kinds.items() if kind in grains.GRAINS and kind != grains.SEASON.name
+        name: kind
+        for name, kind in kinds.items()
+        if kind in grains.GRAINS and grains.MONTH.holds(grains.GRAINS[kind])
     }
     if not delimiter:
         check_not_swapped(plain, times, reading, posted)

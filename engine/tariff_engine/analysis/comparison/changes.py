@@ -37,9 +37,11 @@ def _lacking(one: Program, other: Program) -> list[str]:
 def _calendar(old: Program, new: Program) -> Iterator[Change]:
     def facts(program: Program) -> dict[str, str | None]:
         seasons = ", ".join(f"{name} from month {month}" for name, month in program.calendar.seasons)
+        starts = program.calendar.delivery_year_starts
         return {
             "time zone": program.calendar.time_zone,
             "seasons": seasons or None,
+            "delivery years": f"from month {starts}" if starts else None,
             "imports in force": joined_days(program.timeline),
         }
 

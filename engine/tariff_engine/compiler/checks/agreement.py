@@ -140,9 +140,12 @@ def _remedy(value: typed.Expr, wanted: Type) -> str:
     found, text = value.type, " ".join(value.span.text.split())
     quoted = f"`{text}`" if len(text) <= 40 else "it"
     if found.is_time and wanted.is_time:
-        function = "start_of" if wanted.is_a(grains.TIME) else f"first_{wanted.kind}"
-        function = f"{wanted.kind}_of" if _finer(found, wanted) else function
-        return f"Convert {quoted} with {function}(...)."
+        function = (
+            "start_of" if wanted.is_a(grains.TIME) else "{}_of" if _finer(found, wanted) else "first_{}"
+        )
+        return f"Convert {quoted} with {wanted.grain.call(function)}."
+    if found.kind == "number" and wanted.is_a(grains.YEAR):
+        return 'Write a year in quotes, as "2024", or take its number with year_number(...).'
     if found.kind == "number" and wanted.is_time:
         return 'Write a day as 2024-11-03, a month as "2024-11" and an hour as "2024-11-03 14:00".'
     if (found.kind, wanted.kind) == ("number", "boolean"):

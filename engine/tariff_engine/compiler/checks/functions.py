@@ -8,7 +8,15 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from tariff_engine.compiler.checks.agreement import expect, expect_number, expect_ordered, shared_type, unify
-from tariff_engine.compiler.checks.calendar_calls import CALENDAR_FUNCTIONS, COUNT, clock_time, expect_time
+from tariff_engine.compiler.checks.calendar_calls import (
+    CALENDAR_FUNCTIONS,
+    COUNT,
+    INTERVAL_FUNCTIONS,
+    clock_time,
+    date_from_parts,
+    expect_time,
+    interval_call,
+)
 from tariff_engine.compiler.checks.openings import opens
 from tariff_engine.compiler.checks.references import check_key, named_row, resolve
 from tariff_engine.compiler.checks.scope import Scope
@@ -65,7 +73,7 @@ def check_call(scope: Scope, node: tree.Call) -> typed.Expr:
         refuse(node.span, f"`{name}` needs a `for`", f"Write {name}(x[t] for t in table).{plain}")
     if name in scope.catalog.declarations or name in scope.catalog.schemas:
         refuse(node.span, f"`{name}` is not a function", f"Put its indices in square brackets: {name}[...].")
-    if name in (*grains.SETS, "union"):
+    if name in (*grains.ALL_SETS, "intervals", "union"):
         refuse(
             node.span,
             f"{name}(...) is a set, not a value",
@@ -209,6 +217,8 @@ LOWERED = {
     "exists": _Lowered(_exists, 1, 1, "exists(x[t])"),
     "given": _Lowered(_given, 1, 1, "given(table)"),
     "previous": _Lowered(_previous, 2, 2, "previous(balance[month], opening_balance)"),
+    "date": _Lowered(date_from_parts, 3, 3, "date(2024, 11, 3)"),
+    **{name: _Lowered(interval_call, 2, 2, f"{name}(time, 15 min)") for name in INTERVAL_FUNCTIONS},
     "clock_time": _Lowered(
         lambda scope, node: clock_time(scope, node.span, scope.check_all(node.arguments)),
         2,

@@ -15,18 +15,21 @@ from tariff_engine.support.problems import listing
 from tariff_engine.values.calendars import Calendar
 from tariff_engine.values.units import BUILT_IN
 
+_ANY_ZONE = "any"  # of a rulebook made to be imported, which keeps its importer's clocks
+
 
 def family_calendar(book: Book) -> Calendar:
-    """A rulebook takes its time zone and seasons from its imports, and may not contradict them."""
-    zones = [member for member in book.family if member.manifest.time_zone]
+    """A rulebook takes its calendar from its imports, and may not contradict them."""
+    zones = [member for member in book.family if member.manifest.time_zone not in (None, "", _ANY_ZONE)]
     seasonal = [member for member in book.family if member.manifest.seasons]
-    if not zones:
+    yearly = [member for member in book.family if member.manifest.delivery_year_starts]
+    if not zones and book.manifest.time_zone != _ANY_ZONE:
         refuse(
             book.document.span("title"),
             "this rulebook has no time zone",
             "Add the market's own, as in `time_zone: America/New_York`.",
         )
-    for field, stating in (("time_zone", zones), ("seasons", seasonal)):
+    for field, stating in (("time_zone", zones), ("seasons", seasonal), ("delivery_year_starts", yearly)):
         for member in stating:
             if getattr(member.manifest, field) != getattr(stating[0].manifest, field):
                 cause = f"`{field}` differs from that of {stating[0].name}"
@@ -36,7 +39,8 @@ def family_calendar(book: Book) -> Calendar:
         refuse(
             seasonal[0].document.span("seasons"), "two seasons start in the same month", "Give each its own."
         )
-    return Calendar(_time_zone(zones[0]), tuple(seasons))
+    starts = yearly[0].manifest.delivery_year_starts if yearly else None
+    return Calendar(_time_zone(zones[0]) if zones else "UTC", tuple(seasons), starts)
 
 
 def _time_zone(book: Book) -> str:

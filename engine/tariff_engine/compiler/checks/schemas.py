@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
@@ -25,14 +26,27 @@ class Typing:
     keys: Mapping[str, tuple[str, ...]]
 
     def parse(self, text: str, span: Span) -> Type:
-        if text not in NAMED_KINDS and len(self.keys.get(text, ())) == 1:
+        if not self._is_kind(text) and len(self.keys.get(text, ())) == 1:
             kind = self.tables[text].get(self.keys[text][0], "text")
-            return replace(parse_type(kind if kind in NAMED_KINDS else "text"), table=text)
+            return replace(parse_type(kind if self._is_kind(kind) else "text"), table=text)
         if text.casefold() in _OTHER_NAMES:
             refuse(span, f"`{text}` is not a type", f"Write `{_OTHER_NAMES[text.casefold()]}`.")
-        if (grain := grains.GRAINS.get(text)) and not grain.is_defined(self.calendar):
+        if self._is_kind(text) and (grain := grains.GRAINS.get(text)) and not grain.is_defined(self.calendar):
             refuse(span, f"this rulebook has no {grain.plural}", f"Add `{grain.setting}` or the like.")
+        if re.match(r"(intervals?[ (_]*)?[0-9]+[- ]?min|intervals?$", text) and text not in (
+            *NAMED_KINDS,
+            *self.units,
+        ):
+            refuse(
+                span,
+                f"`{text}` is not a type",
+                "Write `interval_15min`, or another length that divides an hour.",
+            )
         return parse_type(text, span, self.units)
+
+    def _is_kind(self, text: str) -> bool:
+        is_own = text in self.units or len(self.keys.get(text, ())) == 1
+        return text in NAMED_KINDS and not (is_own and text in grains.UNRESERVED)
 
 
 _OTHER_NAMES = {

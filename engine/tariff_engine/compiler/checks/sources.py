@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 from tariff_engine.compiler.checks.agreement import convert_time, describe, shared_type, unify
 from tariff_engine.compiler.checks.calendar_calls import expect_defined, expect_time
+from tariff_engine.compiler.checks.intervals import set_of_times
 from tariff_engine.compiler.checks.misreadings import check_truth_as_set, looks_back
 from tariff_engine.compiler.checks.references import (
     Slot,
@@ -39,10 +40,8 @@ def check_source(scope: Scope, node: tree.Expr, *, in_period: bool = False) -> R
             return _in_period(scope, node)
         case tree.Call(name=tree.Name(name="all_rows")):
             return _all_rows(scope, node)
-        case tree.Name(name=name) if name in grains.SETS:
-            return _times_in_period(scope, node, grains.SETS[name], (), in_period)
-        case tree.Call(name=tree.Name(name=name)) if name in grains.SETS:
-            return _times_in_period(scope, node, grains.SETS[name], node.arguments, in_period)
+        case _ if times := set_of_times(scope, node):
+            return _times_in_period(scope, node, *times, in_period)
         case tree.Call(name=tree.Name(name="union")):
             return _union(node, [check_source(scope, each, in_period=in_period) for each in node.arguments])
         case tree.Name():
@@ -78,7 +77,9 @@ def check_source(scope: Scope, node: tree.Expr, *, in_period: bool = False) -> R
         "Write a table, set or rule; table.column; hours(...), days(...) or months(...); a to b; or [a, b]."
     )
     if isinstance(node, tree.Call):
-        remedy = suggest(node.name.name, [*grains.SETS, "union", "all_rows", "in_period"], remedy)
+        remedy = suggest(
+            node.name.name, [*grains.ALL_SETS, "intervals", "union", "all_rows", "in_period"], remedy
+        )
     refuse(node.span, "this is not something to range over", remedy)
 
 
@@ -177,15 +178,18 @@ def _times_in_period(
     expect_defined(scope, node.span, grain)
     first: typed.Expr = typed.PeriodEdge(of, node.span, last=False, implied=not is_stated)
     last: typed.Expr = typed.PeriodEdge(of, node.span, last=True, implied=not is_stated)
+    name, length = f"{grain.word}s", ""
+    if grain in grains.INTERVALS:
+        name, length = "intervals", f"{grain.seconds // 60} min, "
     if len(arguments) > 2:
         refuse(
             node.span,
-            f"{grain.plural}(...) takes one or two values",
-            f"Write {grain.plural}(month) or {grain.plural}(start, end).",
+            f"{name}(...) takes one or two values{' after the length' if length else ''}",
+            f"Write {name}({length}month) or {name}({length}start, end).",
         )
-    ends = [expect_time(end, f"{grain.plural}(...)") for end in scope.check_all(arguments)]
+    ends = [expect_time(end, f"{name}(...)") for end in scope.check_all(arguments)]
     if ends and looks_back(ends[0]):
-        cause = f"{grain.plural}(...) stops at the edge of the period being settled, so it cannot look back"
+        cause = f"{name}(...) stops at the edge of the period being settled, so it cannot look back"
         refuse(
             arguments[0].span, cause, f"For a window, write `first to last`, with both ends {grain.plural}."
         )
