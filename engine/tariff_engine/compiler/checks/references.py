@@ -184,7 +184,9 @@ def check_attribute(scope: Scope, node: tree.Attribute) -> typed.Expr:
     if row := named_row(scope, owner):
         # A row's only value may itself refer to a row, whose columns come first.
         behind = _tables_behind(scope, row.alone.type) if row.alone else []
-        if not any(node.name.name in schema.columns for schema in behind):
+        wanted = node.name.name
+        is_itself = behind and behind[0].key == (wanted,) and wanted in schemas[row.target].value_columns
+        if is_itself or not any(wanted in schema.columns for schema in behind):
             return _row_column(scope, node, row)
     name = owner.name if isinstance(owner, tree.Subscript) else owner
     if isinstance(name, tree.Name) and name.name in schemas and name.name not in scope.local:
