@@ -34,7 +34,7 @@ class Site:
         values = self._pairs((index.label, index.type, value) for index, value in self.indices)
         where = f"in `{self.part.declaration.name.name}`" + (f", for {values}" if values else "")
         rows = [self._row_note(table, row) for table, row in self.index_rows()]
-        if (dated := self.part.declaration.dated) and span == dated.span:
+        if self.part.dated and span == self.part.dated.span:
             rows.append("this day chooses the version of the rule, so every row needs it")
         return TariffError(Problem(cause, remedy, span, notes=(where, *dict.fromkeys([*rows, *notes]))))
 
