@@ -82,7 +82,9 @@ class Site:
     def uneven_move(self, node: typed.Ticks) -> TariffError:
         cause = "this is not a whole number of steps on the calendar"
         return self.error(
-            node.span, cause, "Move a day by whole days and an hour by whole hours; round(...) it first."
+            node.span,
+            cause,
+            "Use whole days, months, hours or intervals, as the time needs; round(...) it first.",
         )
 
     def no_such_time(self, node: typed.Expr, cause: str) -> TariffError:

@@ -9,7 +9,7 @@ import pytest
 from tariff_engine.values.calendars import Calendar
 from tariff_engine.values.grains import GRAINS, HOUR
 
-NEW_YORK = Calendar("America/New_York", (("Summer", 5), ("Winter", 11)))
+NEW_YORK = Calendar("America/New_York", (("Summer", 5), ("Winter", 11)), 6)
 SECOND_HALF_PAST_ONE = int(datetime(2024, 11, 3, 6, 30, tzinfo=UTC).timestamp())  # clocks went back that day
 
 # What holds that instant: its label, its stored form, and its length in seconds.
@@ -19,6 +19,13 @@ BY_HAND = {
     "day": ("2024-11-03", "2024-11-03", 25 * 3600),
     "month": ("2024-11", "2024-11", (30 * 24 + 1) * 3600),
     "season": ("Winter 2024-2025", "Winter 2024-2025", 181 * 24 * 3600),
+    "quarter": ("2024-Q4", "2024-Q4", (92 * 24 + 1) * 3600),
+    "calendar_year": ("2024", "2024", 366 * 24 * 3600),
+    "delivery_year": ("2024/2025", "2024/2025", 365 * 24 * 3600),
+    **{
+        f"interval_{length}min": (f"2024-11-03 01:{at} EST", f"2024-11-03T01:{at}:00-05:00", 60 * length)
+        for length, at in (dict.fromkeys((1, 2, 3, 5, 6, 10, 15, 30), 30) | {4: 28, 12: 24, 20: 20}).items()
+    },
 }
 
 
