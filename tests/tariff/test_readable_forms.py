@@ -92,7 +92,7 @@ def test_amend_carries_each_source(book):
     text = tariff.amend(book, "second", "residual", "total").read_text()
     assert 'source sheet = "Made-up tariff, Sheet 1"\nsource sheet_2 = "Made-up tariff, Sheet 9"' in text
     assert "cite sheet_2\n" in text
-    assert not tariff.diff(book, book, versions=("first", "second")).changes
+    assert tariff.diff(book, book, versions=("first", "second")).changes.empty
 
 
 def test_diff_sees_a_moved_symbol_and_a_changed_source(book, cli):
