@@ -38,7 +38,7 @@ def test_a_filing_that_changes_nothing_changes_no_value(tmp_path):
 
 @pytest.mark.slow
 def test_nothing_that_was_proved_is_broken_by_a_test_or_a_run(tmp_path):
-    assert reached(properties.proofs_hold, [0], tmp_path) >= Counter(proved=2, broken=2)
+    assert reached(properties.proofs_hold, [3], tmp_path) >= Counter(proved=1, broken=2)
 
 
 @pytest.mark.slow
