@@ -139,9 +139,14 @@ class FormulaWriter:
 
         def calendar():
             day, hour = self._day(scope, depth - 1), self._key("hour", scope)
-            part = pick(["weekday", "day_number", "month_number", "year_number"])
+            part = pick(["weekday", "day_number", "month_number", "quarter_number", "year_number"])
             clock = f"clock_time({day}, {pick(['0', '1.5', '2.5', '12', '24'])} h)"
             lengths = [f"duration({day}) / 1 h", f"({day} - period_end) / 1 day", f"({clock} - {hour}) / 1 h"]
+            parts = f"date(2024, month_number({day}), {pick(['1', '31'])})"
+            lengths += [
+                f"day_number({parts} - {pick(['1', '9', '0.5'])} months)",
+                f"time_of_day(interval_of({clock}, 20 min) + 40 min) / 1 h",
+            ]
             return f"({pick([*lengths, lengths[0], f'{part}({day})', f'hour_number({hour} + 2 h)'])})"
 
         def rounded():
