@@ -43,7 +43,7 @@ def inner_folder(shipped_book: Book) -> str:
 def import_copies(book: Book, wanted: Book) -> dict[str, bytes]:
     """Files that give `book` its own copy of a shipped import, and of each import that leads to that one."""
     copied = [member for member in book.family[:-1] if wanted in member.family]
-    files = {}
+    files: dict[str, bytes] = {}
     for member in copied:
         folder = inner_folder(member)
         if member.name not in shipped():

@@ -49,6 +49,7 @@ def with_imports(content: bytes, moved: Mapping[str, str]) -> bytes:
 def top_node(content: bytes, key: str) -> yaml.Node:
     text = plain_yaml(content.decode(encoding_of(content))).rstrip("\x1a")
     root = yaml.compose(text, Loader=yaml.BaseLoader)
+    assert root is not None
     node: yaml.Node = next(value for name, value in root.value if name.value == key)
     return node
 
