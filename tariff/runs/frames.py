@@ -35,6 +35,8 @@ def result_frame(content: bytes, output: Mapping[str, Any], time_zone: str) -> p
 def typed_column(cells: pd.Series[str], kind: str, time_zone: str) -> pd.Series[Any]:
     if grains.has_clock(kind):
         return pd.to_datetime(cells, utc=True, format="ISO8601").dt.tz_convert(time_zone)
+    if kind == "whole":
+        return cells.astype("int64")
     if kind == grains.DAY.name:
         return pd.Series([date.fromisoformat(cell) for cell in cells], dtype=object)
     return cells == "true" if kind == "boolean" else cells.str.removeprefix("'")

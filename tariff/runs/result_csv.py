@@ -53,6 +53,8 @@ def _cells(vector: Vector, of: Type, dataset: Dataset) -> Array:
     assert not isinstance(vector, Exact)
     if of.kind == "boolean":
         return _each_distinct(vector, lambda value: "true" if value else "false")
+    if of.kind == "whole":
+        return _each_distinct(vector, str)
     if of.kind == "text":
         return _each_distinct(vector, lambda code: _quoted(guard_text(dataset.words.spellings[code])))
     return _each_distinct(vector, lambda value: _quoted(guard_text(of.grain.iso(dataset.calendar, value))))

@@ -112,6 +112,8 @@ def _column(table: Table, name: str, dataset: Dataset) -> pd.Series[Any]:
     def decoded(code: int) -> object:
         if of.kind == "boolean":
             return bool(code)
+        if of.kind == "whole":
+            return code
         if of.kind == "text":
             return dataset.words.spellings[code]
         text = of.grain.iso(dataset.calendar, code)

@@ -80,6 +80,9 @@ class Site:
         return self.error(operand.span, need.cause, need.remedy)
 
     def uneven_move(self, node: typed.Ticks) -> TariffError:
+        if node.type.kind == "whole":
+            cause = "this is not a whole number, so it cannot be a key or an index"
+            return self.error(node.span, cause, "Correct the data, or round(...) it first.")
         cause = "this is not a whole number of steps on the calendar"
         return self.error(
             node.span,
@@ -88,6 +91,7 @@ class Site:
         )
 
     def no_such_time(self, node: typed.Expr, cause: str) -> TariffError:
+        cause = "this is too large to be a key or an index" if node.type.kind == "whole" else cause
         return self.error(node.span, cause, "Correct the data or the rule.")
 
     def uneven_total(self, node: typed.Allocate) -> TariffError:
@@ -157,7 +161,7 @@ class Site:
         distance = np.zeros(len(table), dtype=np.int64)
         for column, part in zip(table.schema.key, key, strict=True):
             gap = np.abs(table.codes(column).astype(np.int64) - part)
-            distance += gap if table.schema.columns[column].type.is_time else (gap > 0) * 2**40
+            distance += (gap > 0) * 2**40 if table.schema.columns[column].type.kind == "text" else gap
         return [f"the nearest row of `{name}`: {self._row_note(table, int(distance.argmin()))}"]
 
 

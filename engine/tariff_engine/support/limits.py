@@ -4,6 +4,7 @@ import sys
 
 LARGEST_FILE = 2_000_000  # bytes
 LONGEST_NUMBER = 60  # digits
+LONGEST_KEY = 9  # digits, in a number that is a key or an index
 LARGEST_POWER = 9
 DEEPEST_FORMULA = 150  # operations within one another
 LARGEST_FORMULA = 20_000  # operations, counting a step each time it is used

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from fractions import Fraction
 
+from tariff_engine.support.limits import LONGEST_KEY
 from tariff_engine.support.problems import listing, suggest
 from tariff_engine.values.calendars import Calendar
 from tariff_engine.values.cell_error import CellError, quoted
@@ -42,6 +43,8 @@ def parse_value(text: str, of: Type, calendar: Calendar) -> Written:
         raise CellError("the value is blank", "Give a value.")
     if of.kind == "number":
         return _number(text, of.unit)
+    if of.kind == "whole":
+        return _whole(text, of.unit)
     if of.kind == "text":
         return _choice(text, of.choices) if of.choices else text
     if of.kind == "boolean":
@@ -56,6 +59,17 @@ def _choice(text: str, choices: tuple[str, ...]) -> str:
         allowed = listing((f"`{choice}`" for choice in choices), "or")
         raise CellError(f"{quoted(text)} is not {allowed}", suggest(text, choices, "Write one of these."))
     return text
+
+
+def _whole(text: str, unit: Unit) -> int:
+    number = _number(text, unit)
+    if number.denominator != 1:
+        remedy = "A number that is a key must be whole. Number the rows, and give this value its own column."
+        raise CellError(f"{quoted(text)} is not a whole number", remedy)
+    if abs(number) >= 10**LONGEST_KEY:
+        remedy = f"Keep to {LONGEST_KEY} digits, or give the column the type `text`."
+        raise CellError(f"{quoted(text)} is too long for a number that is a key", remedy)
+    return int(number)
 
 
 def _number(text: str, unit: Unit) -> Fraction:

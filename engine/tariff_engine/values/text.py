@@ -43,6 +43,8 @@ def show_value(value: Written, of: Type, calendar: Calendar, spellings: Sequence
         text = decimal_text(number, least_places(of), grouped=True)
         text += "..." if decimal_places(number) is None else ""
         return text + {"number": "", "ratio": "", "%": "%"}.get(of.unit.name, f" {of.unit.name}")
+    if of.kind == "whole":
+        return str(value)
     if of.kind == "boolean":
         return "true" if value else "false"
     return spellings[int(value)] if of.kind == "text" else of.grain.label(calendar, int(value))

@@ -3,6 +3,7 @@
 In evaluation a number is a rational in base units, a boolean is a bool, and all else is an integer:
 text is a code in the dataset's `Words`, and times are counted as `grains` describes.
 A `count` is a whole number on its way into or out of the calendar; no rule has that type.
+A `whole` is a number that is a key or an index, and so is held as an integer.
 """
 
 from __future__ import annotations
@@ -17,7 +18,7 @@ from tariff_engine.values import grains
 from tariff_engine.values.grain import Grain, GrainName
 from tariff_engine.values.units import NUMBER, Unit, parse_unit
 
-Kind = Literal["number", "boolean", "text", "count"] | GrainName
+Kind = Literal["number", "boolean", "text", "count", "whole"] | GrainName
 NAMED_KINDS: dict[str, Kind] = {"boolean": "boolean", "text": "text"}
 NAMED_KINDS |= {name: grain.name for name, grain in grains.GRAINS.items()}
 
@@ -58,13 +59,14 @@ class Type:
         return self.kind == other.kind and self.unit.dimension == other.unit.dimension
 
     def __str__(self) -> str:
-        return self.unit.name if self.kind == "number" else self.kind
+        return self.unit.name if self.kind in ("number", "whole") else self.kind
 
 
 BOOLEAN = Type("boolean")
 TEXT = Type("text")
 DAY = Type(grains.DAY.name)
 PLAIN_NUMBER = Type("number")
+WHOLE = Type("whole")
 
 
 def parse_type(text: str, span: Span | None = None, own_units: Collection[str] = ()) -> Type:

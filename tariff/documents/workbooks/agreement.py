@@ -43,6 +43,8 @@ def require_recorded(run: Run, context: Context, rule: Rule, key: Key, value: Va
     """A rule that is not an output has no file to compare with."""
 
     def written(value: Value, of: Type) -> str:
+        if of.kind == "whole":
+            return str(value)
         text = of.grain.iso(context.program.calendar, int(value)) if of.is_time else None
         return guard_text(text or context.dataset.show(value, of))
 

@@ -44,7 +44,7 @@ class Ledger:
             return formulas.number(value)
         if of.kind == "boolean":
             return TRUE if value else FALSE
-        if of.kind == "count":
+        if of.kind in ("count", "whole"):
             return Term(value, str(value))
         return Term(value, formulas.text(self.context.dataset.show(value, of)))
 

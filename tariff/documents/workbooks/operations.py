@@ -114,7 +114,8 @@ def _fixed(writer: Writer, node: _Fixed, scope: Scope, guards: list[Term]) -> An
         case typed.Compare():
             return OPERATORS[node.operator](fix(node.left), fix(node.right))
         case typed.Measure():
-            writer.ledger.fixed[scope.part][node] = "calendar"
+            if node.value.type.kind != "whole":
+                writer.ledger.fixed[scope.part][node] = "calendar"
             return fix(node.value) * node.tick
         case typed.Ticks():
             ticks = fix(node.value) / node.tick

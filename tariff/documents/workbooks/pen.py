@@ -54,7 +54,7 @@ class Pen:
         """As a cell holds it."""
         if exact is None:
             return "#N/A"
-        if of.kind == "number":
+        if of.kind in ("number", "whole"):
             return float(Fraction(exact) / cell_scale(of))
         return bool(exact) if of.kind == "boolean" else self.dataset.show(exact, of)
 

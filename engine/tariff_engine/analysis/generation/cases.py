@@ -95,6 +95,8 @@ def cell_text(value: Written, of: Type, calendar: Calendar) -> str:
     if of.kind == "number":
         number = Fraction(value) / of.unit.scale
         return str(number) if decimal_places(number) is None else decimal_text(number)
+    if of.kind == "whole":
+        return str(value)
     if of.kind == "boolean":
         return "true" if value else "false"
     return of.grain.iso(calendar, int(value))

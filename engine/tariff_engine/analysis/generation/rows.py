@@ -14,6 +14,7 @@ from tariff_engine.analysis.generation.cases import Case, Row, cell_text, cell_v
 from tariff_engine.analysis.generation.scopes import Scopes
 from tariff_engine.analysis.generation.strategies import Recipe, bound
 from tariff_engine.analysis.generation.vocabulary import Vocabulary
+from tariff_engine.analysis.likely_keys import likely_keys
 from tariff_engine.tables.schema import Column, Schema
 from tariff_engine.values import grains
 from tariff_engine.values.grain import Grain
@@ -156,6 +157,9 @@ class Filler:
             return self.random.choice((("false", "true"), ("false", "true"), ("false",), ("true",)))
         if column.type.kind == "text":
             return self._words(table, column)
+        if column.type.kind == "whole":
+            named = map(int, self._vocabulary.constants(column.type))
+            return self._listed(column) or [str(key) for key in likely_keys(column, named)]
         if column.type.kind == "number":
             values: Sequence[Fraction | int] = self._recipe.levels[table, name]
         else:
@@ -191,7 +195,9 @@ class Filler:
             column = table.schema.columns[column.references[1]]
             if table.schema.rows is not None:
                 rows = [row for row in range(len(table)) if not table.is_blank(column.name, row)]
-                return sorted({self._empty.words.spellings[code] for code in table.codes(column.name)[rows]})
+                return sorted(
+                    {self._empty.show(code, column.type) for code in table.codes(column.name)[rows]}
+                )
             if column.type.choices:
                 return list(column.type.choices)
         return []

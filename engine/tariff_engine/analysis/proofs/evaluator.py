@@ -109,8 +109,8 @@ class Evaluator:
                 return v.merged("number", [(when, count * node.tick) for count, when in first.items()]), True
             case typed.Ticks():
                 if not isinstance(first, Fraction):
-                    place = node.span.place
-                    raise UndecidedError(f"a time is moved by an amount that depends on the data, at {place}")
+                    what = "a key is a value" if node.type.kind == "whole" else "a time is moved by an amount"
+                    raise UndecidedError(f"{what} that depends on the data, at {node.span.place}")
                 ticks = first / node.tick
                 fits = ticks.denominator == 1 and abs(ticks) <= calendar_functions.MOST_TICKS
                 return {int(ticks): True} if fits else {}, fits

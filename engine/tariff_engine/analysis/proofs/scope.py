@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import product
 
+from tariff_engine.analysis.likely_keys import likely_keys
 from tariff_engine.analysis.proofs.names import Place, column_names
 from tariff_engine.core import typed
 from tariff_engine.core.program import Program, Rule
@@ -51,9 +52,8 @@ class Scope:
     @cached_property
     def _written_times(self) -> list[tuple[Kind, int]]:
         nodes = typed.walk(*(part for rule in self.program.rules.values() for part in rule.parts))
-        return [
-            (n.type.kind, int(n.value)) for n in nodes if isinstance(n, typed.Constant) and n.type.is_time
-        ]
+        constants = (node for node in nodes if isinstance(node, typed.Constant))
+        return [(n.type.kind, int(n.value)) for n in constants if n.type.is_time or n.type.kind == "whole"]
 
     def keys(self, schema: Schema) -> Iterator[tuple[int, ...]]:
         """The keys that a table may have. An instant beside an hour is taken to mark a part of it."""
@@ -78,6 +78,8 @@ class Scope:
                 place = f"{schema.name}.{column.name}"
                 if column.type.is_a(grains.TIME):
                     yield _TENTHS if hourly and column.name in schema.key else _INSTANTS, place
+                if column.type.kind == "whole":
+                    yield f"numbered keys among {', '.join(map(str, self.domain(schema, column)))}", place
                 if column.type.is_time and not self._keeps_to_period(schema, column):
                     yield _NEAR, place
 
@@ -92,6 +94,8 @@ class Scope:
             return [0, 1]
         if column.references and (target := dataset.tables.get(column.references[0])) and target.given:
             return sorted(set(target.codes(column.references[1]).tolist()))
+        if kind == "whole":
+            return likely_keys(column, (key for of, key in self._written_times if of == kind))
         if kind == "text":
             return sorted({int(dataset.encode(name)) for name in self._names[schema.name, column.name]})
         calendar, (start, end) = self.program.calendar, (self.period.first, self.period.last)

@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import NoReturn
 
 from tariff_engine.compiler.checks.misreadings import check_percentage
+from tariff_engine.compiler.checks.whole_numbers import as_key
 from tariff_engine.core import typed
 from tariff_engine.support.mistakes import Collector, refuse
 from tariff_engine.support.problems import Span
@@ -17,7 +18,7 @@ from tariff_engine.values.grain import Grain
 from tariff_engine.values.types import Type
 from tariff_engine.values.units import HOURS, NUMBER
 
-_KIND_WORDS = {"boolean": "true or false", "text": "text"}
+_KIND_WORDS = {"boolean": "true or false", "text": "text", "whole": "a whole number"}
 
 
 def describe(of: Type) -> str:
@@ -44,6 +45,8 @@ def convert_time(value: typed.Expr, grain: Grain, last: bool = False) -> typed.E
 
 def adapt(value: typed.Expr, wanted: Type, calendar: Calendar) -> typed.Expr:
     """Make the few conversions that lose nothing: a bare 0 to any unit, quoted dates, an hour to a time."""
+    if (value.type.kind, wanted.kind) == ("number", "whole"):
+        return as_key(value)
     if _is_bare_zero(value) and wanted.kind == "number":
         return replace(value, type=wanted)
     if (

@@ -21,6 +21,7 @@ from tariff_engine.compiler.checks.misreadings import check_shares_kept, check_u
 from tariff_engine.compiler.checks.references import check_attribute, check_name, check_subscript, named_row
 from tariff_engine.compiler.checks.scope import Scope
 from tariff_engine.compiler.checks.timing import check_on
+from tariff_engine.compiler.checks.whole_numbers import as_held, as_number
 from tariff_engine.core import typed
 from tariff_engine.core.aggregates import AGGREGATES
 from tariff_engine.support.limits import LARGEST_POWER
@@ -32,6 +33,10 @@ from tariff_engine.values.units import NUMBER, parse_unit
 
 
 def check_expression(scope: Scope, node: tree.Expr) -> typed.Expr:
+    return as_number(_check(scope, node))
+
+
+def _check(scope: Scope, node: tree.Expr) -> typed.Expr:
     match node:
         case tree.Number():
             if node.unit:
@@ -148,7 +153,7 @@ def _aggregate(scope: Scope, node: tree.Aggregate) -> typed.Expr:
         is_row = row is not None and row.indices
         body = typed.Constant(BOOLEAN, node.body.span, True) if is_row else ranging.scope.check(node.body)
     collector.finish()
-    if operator == "count" and isinstance(body, typed.Variable):
+    if operator == "count" and isinstance(as_held(body), typed.Variable):
         body = typed.Constant(BOOLEAN, body.span, True)
     entry = AGGREGATES[operator]
     if entry.takes == "conditions":

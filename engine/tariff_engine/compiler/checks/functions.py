@@ -20,6 +20,7 @@ from tariff_engine.compiler.checks.calendar_calls import (
 from tariff_engine.compiler.checks.openings import opens
 from tariff_engine.compiler.checks.references import check_key, named_row, resolve
 from tariff_engine.compiler.checks.scope import Scope
+from tariff_engine.compiler.checks.whole_numbers import as_held
 from tariff_engine.core import typed
 from tariff_engine.core.aggregates import AGGREGATES
 from tariff_engine.core.function_forms import Function
@@ -143,7 +144,7 @@ class _Arguments:
 
 
 def _lookup(scope: Scope, node: tree.Call) -> typed.Lookup:
-    value = scope.check(node.arguments[0])
+    value = as_held(scope.check(node.arguments[0]))
     if not isinstance(value, typed.Lookup):
         cause = f"{node.name.name} needs one value of a rule or table, not a calculation"
         refuse(

@@ -24,7 +24,7 @@ from tariff_engine.compiler.checks.rows import (
     with_matches,
 )
 from tariff_engine.compiler.checks.scope import Scope
-from tariff_engine.compiler.checks.sources import RowSource, check_source, listed
+from tariff_engine.compiler.checks.sources import RowSource, check_source, equals_any, listed
 from tariff_engine.core import typed
 from tariff_engine.support.mistakes import Collector, refuse
 from tariff_engine.syntax import tree
@@ -66,7 +66,9 @@ def check_membership(scope: Scope, node: tree.Binary) -> typed.Expr:
     written: Sequence[tree.Expr] = node.left.items if isinstance(node.left, tree.Group) else (node.left,)
     rows, index = split_index(scope, node.right, is_matched=False)
     if isinstance(node.right, tree.Listing) and len(written) == 1:
-        source = listed(scope, node.right, scope.check(written[0]))
+        if (sought := scope.check(written[0])).type.kind == "number":
+            return equals_any(scope, node, sought, node.right)
+        source = listed(scope, node.right, sought)
     else:
         source = check_source(scope, rows)
     if index:

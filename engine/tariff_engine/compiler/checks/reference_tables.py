@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from tariff_engine.compiler.checks.agreement import literal
 from tariff_engine.compiler.checks.schemas import Typing, check_key, check_name
+from tariff_engine.compiler.checks.whole_numbers import key_type
 from tariff_engine.support.limits import MOST_MISTAKES
 from tariff_engine.support.mistakes import Collector, refuse
 from tariff_engine.support.problems import Span
@@ -41,6 +42,7 @@ def reference_schema(declared: Declaration, typing: Typing) -> Schema:
         with collector.step():
             check_name(name, heading[position])
             of = typing.parse(written, heading[position])
+            of = key_type(of) if name in key else of
             blanks = any(not row[position].text for row in rows)
             references = (of.table, typing.keys[of.table][0]) if of.table else None
             columns[name] = Column(name, of, optional=blanks, references=references)

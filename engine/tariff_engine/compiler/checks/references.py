@@ -9,6 +9,7 @@ from typing import NoReturn
 from tariff_engine.compiler.checks.agreement import describe, expect
 from tariff_engine.compiler.checks.scope import Row, Scope, Signature
 from tariff_engine.compiler.checks.symbols import spell_out
+from tariff_engine.compiler.checks.whole_numbers import as_held
 from tariff_engine.core import typed
 from tariff_engine.support.mistakes import Collector, already_reported, refuse
 from tariff_engine.support.problems import Span, listing, suggest
@@ -183,7 +184,7 @@ def check_attribute(scope: Scope, node: tree.Attribute) -> typed.Expr:
     owner, schemas = node.owner, scope.catalog.schemas
     if row := named_row(scope, owner):
         # A row's only value may itself refer to a row, whose columns come first.
-        behind = _tables_behind(scope, row.alone.type) if row.alone else []
+        behind = _tables_behind(scope, as_held(row.alone).type) if row.alone else []
         wanted = node.name.name
         is_itself = behind and behind[0].key == (wanted,) and wanted in schemas[row.target].value_columns
         if is_itself or not any(wanted in schema.columns for schema in behind):
@@ -198,7 +199,7 @@ def check_attribute(scope: Scope, node: tree.Attribute) -> typed.Expr:
             refuse(node.span, "this is a whole column, where one value is needed", remedy)
         key, candidates = check_key(scope, owner)[1], [schemas[name.name]]
     else:
-        key = (scope.check(owner),)
+        key = (as_held(scope.check(owner)),)
         candidates = _tables_behind(scope, key[0].type)
         if not candidates:
             cause = (

@@ -7,13 +7,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from tariff_engine.compiler.checks.agreement import describe, literal
+from tariff_engine.compiler.checks.whole_numbers import key_type
 from tariff_engine.rulebooks.book import Book
 from tariff_engine.support.mistakes import Collector, refuse
 from tariff_engine.support.problems import Span, listing, suggest
 from tariff_engine.tables.schema import Column, Schema
 from tariff_engine.values import grains
 from tariff_engine.values.calendars import Calendar
-from tariff_engine.values.types import NAMED_KINDS, Type, Value, parse_type
+from tariff_engine.values.types import NAMED_KINDS, WHOLE, Type, Value, parse_type
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,8 @@ class Typing:
 
     def parse(self, text: str, span: Span) -> Type:
         if not self._is_kind(text) and len(self.keys.get(text, ())) == 1:
+            if self._is_numbered(text):
+                return replace(WHOLE, table=text)
             kind = self.tables[text].get(self.keys[text][0], "text")
             return replace(parse_type(kind if self._is_kind(kind) else "text"), table=text)
         if text.casefold() in _OTHER_NAMES:
@@ -47,6 +50,14 @@ class Typing:
     def _is_kind(self, text: str) -> bool:
         is_own = text in self.units or len(self.keys.get(text, ())) == 1
         return text in NAMED_KINDS and not (is_own and text in grains.UNRESERVED)
+
+    def _is_numbered(self, name: str) -> bool:
+        """Whether a table's one key is a number, or refers to a table whose key is."""
+        for _ in self.keys:
+            if name in NAMED_KINDS or len(self.keys.get(name, ())) != 1:
+                break
+            name = self.tables[name].get(self.keys[name][0], "text")
+        return name == "number" and len(self.keys.get(name, ())) != 1
 
 
 _OTHER_NAMES = {
@@ -105,7 +116,7 @@ def _input_column(book: Book, table: str, name: str, typing: Typing) -> Column:
     def limit(field: str, text: str | None) -> Value | str | None:
         if text is None or text in typing.tables[table]:
             return text
-        if of.kind != "number" and not of.is_time:
+        if of.kind not in ("number", "whole") and not of.is_time:
             refuse(
                 at(field),
                 f"a column that is {describe(of)} cannot have a `{field}`",
@@ -115,6 +126,8 @@ def _input_column(book: Book, table: str, name: str, typing: Typing) -> Column:
 
     check_name(name, at())
     of = typing.parse(entry.type, at("type"))
+    if name in typing.keys[table] or entry.references:
+        of = key_type(of)
     if entry.one_of and of.kind != "text":
         refuse(at("one_of"), "only a text column can have `one_of`", "Use `min` and `max`, or remove it.")
     of, references = replace(of, choices=entry.one_of), None
@@ -140,9 +153,14 @@ def _reference(text: str, of: Type, span: Span, typing: Typing) -> tuple[str, st
         remedy = suggest(column, typing.tables[table], f"Its columns are {listing(typing.tables[table])}.")
         refuse(span, f"`{table}` has no column `{column}`", remedy)
     other = typing.parse(typing.tables[table][column], span)
+    other = key_type(other) if column in typing.keys[table] else other
     if of.kind != other.kind or of.kind == "number":
         cause = f"this column is {describe(of)}, and `{table}.{column}` is {describe(other)}"
-        refuse(span, cause, "A reference joins two text columns, or two time columns of one type.")
+        refuse(
+            span,
+            cause,
+            "A reference joins text to text, times of one type, or a number to a key.",
+        )
     return table, column
 
 
@@ -156,8 +174,9 @@ def check_key(schema: Schema, span: Span) -> None:
             )
         column = schema.columns[name]
         if column.type.kind in ("number", "boolean") or column.optional or schema.key.count(name) > 1:
-            cause = f"`{name}` cannot be a key: a key is text or a time, is never blank, and is listed once"
-            refuse(span, cause, "Give a numbered key, such as a row number, the type `text`.")
+            cause = "a key is text, a time or a whole `number`, is never blank, and is listed once"
+            remedy = "For a value with a unit or a fraction, number the rows and give it a column of its own."
+            refuse(span, f"`{name}` cannot be a key: {cause}", remedy)
 
 
 def _check_neighbours(schema: Schema, column: Column, span: Span) -> None:

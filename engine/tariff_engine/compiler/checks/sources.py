@@ -16,6 +16,7 @@ from tariff_engine.compiler.checks.references import (
     resolve,
 )
 from tariff_engine.compiler.checks.scope import Scope, Signature
+from tariff_engine.compiler.checks.whole_numbers import as_key
 from tariff_engine.core import typed
 from tariff_engine.core.functions import FUNCTIONS
 from tariff_engine.support.mistakes import refuse
@@ -23,7 +24,7 @@ from tariff_engine.support.problems import suggest
 from tariff_engine.syntax import tree
 from tariff_engine.values import grains
 from tariff_engine.values.grain import Grain
-from tariff_engine.values.types import Type
+from tariff_engine.values.types import BOOLEAN, Type
 
 
 @dataclass(frozen=True)
@@ -60,11 +61,12 @@ def check_source(scope: Scope, node: tree.Expr, *, in_period: bool = False) -> R
             first, last = unify(
                 scope.check_all((node.left, node.right)), scope.catalog.calendar, "range between"
             )
-            if not first.type.is_time or first.type.is_a(grains.TIME):
+            if first.type.kind == "number":
+                first, last = as_key(first), as_key(last)
+            elif not first.type.is_time or first.type.is_a(grains.TIME):
                 *finer, longest = grains.SETS
-                cause = (
-                    f"a range runs over {', '.join(finer)} or {longest}, but this is {describe(first.type)}"
-                )
+                cause = f"a range runs over whole numbers, {', '.join(finer)} or {longest}, "
+                    f"but this is {describe(first.type)}"
                 refuse(
                     node.span,
                     cause,
@@ -117,23 +119,32 @@ def _all_rows(scope: Scope, node: tree.Call) -> RowSource:
 
 def listed(scope: Scope, node: tree.Listing, *sought: typed.Expr) -> RowSource:
     """The items must agree with what is `sought` among them, so that a misspelt choice is caught."""
-    if any(value.type.kind == "number" for value in sought):
-        refuse(
-            node.span, "a list holds text or times, not numbers", "Write x == 1 or x == 2, or use < and >."
-        )
     values = unify(
         [*sought, *scope.check_all(node.items)], scope.catalog.calendar, "compare" if sought else "list"
     )
+    values = [as_key(value) if value.type.kind == "number" else value for value in values]
     items = values[len(sought) :]
     _check_can_index(node, items[0].type)
     return RowSource(tuple(typed.Range(v, v) for v in items), [("item", shared_type(values))], distinct=True)
+
+
+def equals_any(scope: Scope, node: tree.Binary, sought: typed.Expr, items: tree.Listing) -> typed.Expr:
+    """`number in [...]`. It names no row, so its numbers may have fractions and units."""
+    sought, *values = unify([sought, *scope.check_all(items.items)], scope.catalog.calendar, "compare")
+
+    def among(some: Sequence[typed.Expr]) -> typed.Expr:
+        if half := len(some) // 2:  # in halves, so that a long list is not a deep formula
+            return typed.Logic(BOOLEAN, node.span, "or", among(some[:half]), among(some[half:]))
+        return typed.Compare(BOOLEAN, node.span, "==", sought, some[0])
+
+    return among(values)
 
 
 def _check_can_index(node: tree.Expr, of: Type) -> None:
     if of.kind in ("number", "boolean"):
         refuse(
             node.span,
-            f"an index must be text or a time, but this is {describe(of)}",
+            f"an index must be text, a time or a key, but this is {describe(of)}",
             "Range over rows instead.",
         )
 
