@@ -16,7 +16,7 @@ from tariff.runs.folder import ACCEPTED, FORMAT, NOTICE, RECORD
 from tariff.runs.result_csv import result_csv
 from tariff.runs.snapshot import store_books
 from tariff.runs.stored_tables import store_dataset
-from tariff.runs.warnings import cut_periods, flagged_outputs, shared_names
+from tariff.runs.warnings import cut_periods, flagged_outputs, shared_names, undated_bills
 from tariff_engine import __version__
 from tariff_engine.core.program import Program
 from tariff_engine.rulebooks.book import Book
@@ -113,6 +113,7 @@ def run_contents(
             *inputs.notes,
             *shared_names(book),
             *settled.warnings,
+            *undated_bills(book, settled, dataset, period),
             *flagged_outputs(book, settled, dataset),
             *cut_periods(settled, program.calendar, period),
         ],

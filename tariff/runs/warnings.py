@@ -36,6 +36,19 @@ def cut_periods(settled: Settlement, calendar: Calendar, period: Period | None) 
         yield f"the period {period} covers only part of {label}, an index value of {', '.join(names)}"
 
 
+def undated_bills(book: Book, settled: Settlement, dataset: Dataset, period: Period | None) -> Iterator[str]:
+    """Billed amounts that a stated period does not select, so that two runs would each hold them."""
+    if period is None or dataset.span() is not None:
+        return
+    for name, result in settled.results.items():
+        entry = book.manifest.outputs.get(name)
+        if entry and entry.role == "billed" and not any(index.type.is_time for index in result.rule.indices):
+            yield (
+                f"`{name}` has no dates, so it holds all the rows given, whatever the period. "
+                "Do not add it to a run of the same rows for another period"
+            )
+
+
 def flagged_outputs(book: Book, settled: Settlement, dataset: Dataset) -> Iterator[str]:
     """Each output that the rulebook marks with `warn`, if it has rows."""
     for name, result in settled.results.items():

@@ -53,3 +53,10 @@ def test_many_unchecked_conditions_take_one_line(tmp_path):
 
     assert said("xyz") == [f"Not checked {name}_up: it needs {name}" for name in "xyz"]
     assert said("wxyz") == ["Not checked: 4 conditions, for want of w, x, y, z; run.json lists them"]
+
+
+def test_a_period_that_selects_no_billed_rows_is_warned_of():
+    sample = Path(__file__).parents[3] / "fixtures/nyiso/auction"
+    assert tariff.run("nyiso/auction", sample).record["warnings"] == []
+    run = tariff.run("nyiso/auction", sample, from_day="2024-01-01", to_day="2024-01-31")
+    assert any("`acr` has no dates" in warning for warning in run.record["warnings"])
