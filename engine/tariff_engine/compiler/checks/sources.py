@@ -65,8 +65,10 @@ def check_source(scope: Scope, node: tree.Expr, *, in_period: bool = False) -> R
                 first, last = as_key(first), as_key(last)
             elif not first.type.is_time or first.type.is_a(grains.TIME):
                 *finer, longest = grains.SETS
-                cause = f"a range runs over whole numbers, {', '.join(finer)} or {longest}, "
+                cause = (
+                    f"a range runs over whole numbers, {', '.join(finer)} or {longest}, "
                     f"but this is {describe(first.type)}"
+                )
                 refuse(
                     node.span,
                     cause,
