@@ -43,6 +43,8 @@ TOTALS = {
     "count(j.x < i.x for j in items)": "0 1 2 3 4 5 6",
     "if any(j.x > 0 for j in items where j.x < i.x) then 1 else 0": "0 0 0 0 0 1 1",
     "if all(j.x < 0 for j in items where j.x < i.x) then 1 else 0": "1 1 1 1 0 0 0",
+    "median(j.x for j in items where j.x >= i.x)": "0 0.25 0.5 1.1 1.7 3.975 6.25",
+    "product(j.x for j in items where j.x < i.x)": "1 -2.5 3.75 -0.75 0 0 0",
     "middle(j.x for j in items where j.x <= i.x)": "-2.5 -2 -1.5 -0.85 -0.2 -0.1 0",
     "multiplied(j.x for j in items where j.x > i.x)": "0 0 0 5.3125 10.625 6.25 1",
 }

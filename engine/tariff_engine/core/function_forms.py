@@ -36,6 +36,15 @@ class Need:
         return broken if broken.any() else None
 
 
+@dataclass(frozen=True)
+class Fault:
+    """Why some operands have no result, where no `Need` can say it."""
+
+    position: int  # of the operand to blame
+    cause: str
+    remedy: str
+
+
 POSITIVE_STEP = Need(1, False, "a rounding step must be above zero", "Use a step such as 0.01 USD.")
 
 
@@ -72,6 +81,7 @@ class Spreadsheet(Protocol):
     def column(self, at: int, heading: str) -> Any: ...
     def step(self, at: int) -> Any: ...
     def rounded(self, number: Any, step: Any, mode: Mode) -> Any: ...
+    def power(self) -> Any: ...
     def approximate(self, name: str, number: Any, compute: Callable[[Fraction], Fraction | None]) -> Any:
         """An Excel function of one number, which does not magnify its relative error."""
 
@@ -84,6 +94,7 @@ class Function(ABC):
     arity = (1, 1)  # the fewest and the most arguments
     needs: tuple[Need, ...] = ()  # in the order that they are checked
     in_excel: tuple[tuple[str, str], ...] = ()  # an Excel function that people try, and what to write
+    has_faults = False  # whether `fault` and `length` must be asked of each row
     broadcasts = False  # whether `array` takes operands in two dimensions
     never_negative = False  # all that a prover knows, if it has no form
     note = ""  # a line of an explanation, with the operands by number and `result`
@@ -99,6 +110,13 @@ class Function(ABC):
 
     @abstractmethod
     def exact(self, *values: Any) -> Any: ...
+
+    def fault(self, *values: Any) -> Fault | None:
+        return None
+
+    def length(self, *values: Any) -> int:
+        """About how many digits the result would have, if that may be very many."""
+        return 0
 
     def array(self, *columns: Any) -> Any:
         return Exact.of(list(map(self.exact, *(column.tolist() for column in columns))))

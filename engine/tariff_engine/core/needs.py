@@ -79,7 +79,7 @@ def _is_fixed(program: Program, root: typed.Node) -> bool:
             ):
                 return False
         elif isinstance(node, typed.Call):
-            if node.function.needs:
+            if node.function.needs or node.function.has_faults:
                 return False
         elif not isinstance(
             node, typed.Constant | typed.Given | typed.Compare | typed.Logic | typed.Unary | typed.Step

@@ -142,9 +142,10 @@ class Call(Expr):
 
     @cached_property
     def may_fail(self) -> bool:
-        """Whether some need of the function is not met by a written number."""
+        """Whether the function has faults, or a need that is not met by a written number."""
         operands = ((need, self.operands[need.position]) for need in self.function.needs)
-        return any(not isinstance(each, Constant) or need.is_broken_by(each.value) for need, each in operands)
+        unmet = (not isinstance(each, Constant) or need.is_broken_by(each.value) for need, each in operands)
+        return self.function.has_faults or any(unmet)
 
 
 @dataclass(frozen=True, eq=False)

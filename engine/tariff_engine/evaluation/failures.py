@@ -8,9 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from tariff_engine.core import typed
-from tariff_engine.core.function_forms import Need
+from tariff_engine.core.function_forms import Fault, Need
 from tariff_engine.core.program import Part
 from tariff_engine.evaluation.context import Context
+from tariff_engine.support.limits import MOST_POWER_DIGITS
 from tariff_engine.support.problems import Problem, Span, TariffError
 from tariff_engine.tables.schema import plain_name
 from tariff_engine.tables.table import Table
@@ -72,11 +73,11 @@ class Site:
 
     def empty(self, node: typed.Aggregate) -> TariffError:
         remedy = (
-            "Supply the rows, or say what applies when there are none, testing with count(...) or any(...)."
+            f"Supply the rows, or say what applies when there are none: if_empty({node.operator}(...), 0)."
         )
         return self.error(node.span, f"there is nothing to take the {node.operator} of", remedy)
 
-    def unmet(self, need: Need, operand: typed.Expr) -> TariffError:
+    def unmet(self, need: Need | Fault, operand: typed.Expr) -> TariffError:
         return self.error(operand.span, need.cause, need.remedy)
 
     def uneven_move(self, node: typed.Ticks) -> TariffError:
@@ -107,6 +108,10 @@ class Site:
             "Look for a value that is multiplied by itself over and over, and round(...) what is carried on."
         )
         return self.error(node.span, f"the numbers here have grown past {limit}", remedy)
+
+    def long_product(self, node: typed.Aggregate) -> TariffError:
+        cause = f"the factors of this product have over {MOST_POWER_DIGITS:,} digits together"
+        return self.error(node.span, cause, "Multiply fewer rows, or round(...) each factor.")
 
     def circular(self, node: typed.Lookup) -> TariffError:
         cause = f"`{plain_name(node.target)}` depends on itself, through a later period"

@@ -5,7 +5,7 @@ import sys
 LARGEST_FILE = 2_000_000  # bytes
 LONGEST_NUMBER = 60  # digits
 LONGEST_KEY = 9  # digits, in a number that is a key or an index
-LARGEST_POWER = 9
+LARGEST_UNIT_POWER = 9  # of a value with a unit
 DEEPEST_FORMULA = 150  # operations within one another
 LARGEST_FORMULA = 20_000  # operations, counting a step each time it is used
 DEEPEST_CHAIN = 1_000  # operations within one another, through all the rules that a rule uses
@@ -26,6 +26,7 @@ MOST_TERMS = 20_000_000_000  # rows that the indices and sums behind one output 
 MOST_TERMS_EXPLAINED = 1_000_000  # for one value, which the symbolic evaluator holds term by term
 MOST_DIGITS = 2_000_000  # in the operands of one operation, each by the longer part of its fraction
 MOST_DIGITS_AT_ONCE = 1_000_000_000  # likewise, over all the rows that are worked out together
+MOST_POWER_DIGITS = 200_000  # in a power, or in all the factors of a `product`
 MOST_WHOLE_DIGITS = 10_000  # before the point, in an operand
 
 

@@ -17,8 +17,10 @@ from tariff_engine.core import calendar_functions, typed
 from tariff_engine.core.calendar_functions import MOST_TICKS, CalendarError
 from tariff_engine.core.function_forms import NoFormError
 from tariff_engine.evaluation.symbolic.evaluator import OPERATORS
+from tariff_engine.values.rounding import HALF_AWAY
 
 _Compound = typed.Step | typed.Logic | typed.Cases | typed.Aggregate | typed.Allocate
+_LARGEST = 10**300  # near the end of what Excel holds
 _Fixed = (
     typed.Variable
     | typed.Given
@@ -139,7 +141,9 @@ def _call(writer: Writer, node: typed.Call, scope: Scope, guards: list[Term]) ->
         with suppress(NoFormError):
             return cast(Term, node.function.excel(_Spreadsheet(writer, node, scope)))
     values = [writer.fix(operand, scope, guards) for operand in node.operands]
-    if any(need.is_broken_by(values[need.position]) for need in node.function.needs):
+    if node.function.fault(*values) or any(
+        need.is_broken_by(values[need.position]) for need in node.function.needs
+    ):
         return FAILED
     return writer.ledger.literal(node.function.exact(*values), node.type)
 
@@ -165,6 +169,22 @@ class _Spreadsheet:
 
     def step(self, at: int) -> Term:
         return totals.step(self.writer, self.node.operands[at], self.scope)
+
+    def power(self) -> Term:
+        base, exponent = self.column(0, "base"), self.column(1, "power")
+        value, size, function = None, 0.0, self.node.function
+        if None not in (base.exact, exponent.exact) and not function.fault(base.exact, exponent.exact):
+            value = function.exact(base.exact, exponent.exact)
+            if abs(value) > _LARGEST:
+                raise NoFormError
+            if value and base.exact:  # each factor adds the relative error of the base
+                size = abs(float(value)) * (1 + abs(float(exponent.exact / base.exact)) * base.size)
+        whole = formulas.rounded(exponent, formulas.number(Fraction(1)), HALF_AWAY)
+        formula = (
+            f"IF({whole.formula}=0,1,POWER({formulas.true_zero(base)},{whole.formula}))"  # as 0 ^ 0 is 1
+        )
+        raised = Term(value, formula, base.live or exponent.live or value is None, size, SCALED)
+        return formulas.choose(formulas.compare("==", exponent, whole), raised, FAILED)
 
     def approximate(self, name: str, number: Term, compute: Callable[[Fraction], Fraction | None]) -> Term:
         value = None if number.exact is None else compute(number.exact)

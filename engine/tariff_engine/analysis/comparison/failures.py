@@ -37,6 +37,9 @@ class StrictTranslator(Translator):
             for need in node.function.needs:
                 operand = self.term(node.operands[need.position], at)
                 at.note(Fact(t.compare(operand, ">=" if need.may_be_zero else ">", t.ZERO), node))
+            if node.function.has_faults:
+                given = (self.term(each, at) for each in node.operands)
+                at.note(Fact(t.apply(("no fault", node.function.symbol), "bool", *given), node))
         elif isinstance(node, typed.Ticks):
             at.note(Fact(t.apply(("is whole", node.tick), "bool", self.term(node.value, at)), node))
         elif isinstance(node, typed.CalendarCall) and ENTRIES[node.function].may_fail:

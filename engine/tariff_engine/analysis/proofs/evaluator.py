@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import reduce
 from typing import assert_never, cast
 
 from tariff_engine.analysis.proofs import terms as t
@@ -213,6 +214,8 @@ class Evaluator:
                 if node.operator == "mean":
                     total = t.over(total, t.plus(*(t.pick(there, ONE, ZERO) for there, _ in rows)))
                 return total, defined
+            case "product":
+                return reduce(t.times, (t.pick(there, value, ONE) for there, value in rows), ONE), defined
         raise _beyond(node.operator, node)
 
     def _allocate(self, node: typed.Allocate, indices: Indices) -> Outcome:
@@ -236,6 +239,8 @@ class Evaluator:
 
 
 def _call(node: typed.Call, operands: Sequence[Unknown]) -> Outcome:
+    if node.function.has_faults and all(isinstance(each, Fraction) for each in operands):
+        return (ZERO, False) if node.function.fault(*operands) else (node.function.exact(*operands), True)
     met = [
         v.compared(">=" if need.may_be_zero else ">", "number", operands[need.position], ZERO)
         for need in node.function.needs

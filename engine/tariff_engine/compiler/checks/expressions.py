@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from dataclasses import replace
-from functools import reduce
 
 from tariff_engine.compiler.checks.agreement import (
     expect,
@@ -18,13 +17,13 @@ from tariff_engine.compiler.checks.calendar_calls import move_time
 from tariff_engine.compiler.checks.functions import check_call, check_step
 from tariff_engine.compiler.checks.generators import check_generators, check_membership
 from tariff_engine.compiler.checks.misreadings import check_shares_kept, check_unit_reading
+from tariff_engine.compiler.checks.powers import check_power
 from tariff_engine.compiler.checks.references import check_attribute, check_name, check_subscript, named_row
 from tariff_engine.compiler.checks.scope import Scope
 from tariff_engine.compiler.checks.timing import check_on
 from tariff_engine.compiler.checks.whole_numbers import as_held, as_number
 from tariff_engine.core import typed
 from tariff_engine.core.aggregates import AGGREGATES
-from tariff_engine.support.limits import LARGEST_POWER
 from tariff_engine.support.mistakes import Collector, already_reported, refuse
 from tariff_engine.support.problems import Span, listing, suggest
 from tariff_engine.syntax import tree
@@ -91,7 +90,7 @@ def _binary(scope: Scope, node: tree.Binary) -> typed.Expr:
     if operator == "on":
         return check_on(scope, node)
     if operator == "^":
-        return _power(scope, node)
+        return check_power(scope, node)
     left, right = scope.check_all((node.left, node.right))
     if operator in ("and", "or"):
         return typed.Logic(BOOLEAN, span, operator, _condition(scope, left), _condition(scope, right))
@@ -116,16 +115,6 @@ def _product(span: Span, operator: str, left: typed.Expr, right: typed.Expr) -> 
     if unit.dimension:  # scaling by a plain number keeps the unit as it was written
         unit = next((kept for kept in (first, second) if kept.dimension == unit.dimension), unit)
     return typed.Arithmetic(Type("number", unit), span, operator, left, right)
-
-
-def _power(scope: Scope, node: tree.Binary) -> typed.Expr:
-    base, power = scope.check(node.left), node.right
-    if not isinstance(power, tree.Number) or power.unit or power.value not in range(2, LARGEST_POWER + 1):
-        cause = f"a power must be a whole number from 2 to {LARGEST_POWER}"
-        refuse(power.span, cause, "For a root, write square_root(x, 0.0001).")
-    return reduce(
-        lambda product, factor: _product(node.span, "*", product, factor), [base] * int(power.value)
-    )
 
 
 def _cases(scope: Scope, node: tree.Cases) -> typed.Expr:
@@ -162,7 +151,16 @@ def _aggregate(scope: Scope, node: tree.Aggregate) -> typed.Expr:
         expect_ordered(body, operator)
     else:
         expect_number(body, operator)
+    if entry.multiplies:
+        body = _factor(body)
     return typed.Aggregate(entry.gives or body.type, node.span, operator, ranging.clauses, body)
+
+
+def _factor(body: typed.Expr) -> typed.Expr:
+    if body.type.unit.dimension:
+        cause = f"the unit of this product would depend on the number of rows, as each is in {body.type}"
+        refuse(body.span, cause, f"Divide each by 1 {body.type}, so that it has no unit.")
+    return body if body.type.unit.name == "%" else replace(body, type=Type("number"))
 
 
 def _allocate(scope: Scope, node: tree.Allocate) -> typed.Expr:

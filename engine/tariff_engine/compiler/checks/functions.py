@@ -17,7 +17,9 @@ from tariff_engine.compiler.checks.calendar_calls import (
     expect_time,
     interval_call,
 )
+from tariff_engine.compiler.checks.number_calls import if_empty, mod
 from tariff_engine.compiler.checks.openings import opens
+from tariff_engine.compiler.checks.order import curves, orders, standings
 from tariff_engine.compiler.checks.references import check_key, named_row, resolve
 from tariff_engine.compiler.checks.scope import Scope
 from tariff_engine.compiler.checks.whole_numbers import as_held
@@ -51,6 +53,14 @@ _FROM_EXCEL = {
     "vlookup": "Write: table[key].column.",
     "xlookup": "Write: table[key].column.",
     "iferror": "Write if_missing(x[t], 0) for a missing row, or test a divisor with if.",
+    "large": "Write in_top(5, value) in a rule of its own, or rank(value).",
+    "small": "Write in_top(5, lowest(value)) in a rule of its own, or rank(lowest(value)).",
+    "match": "For the row of a maximum, write: at_max(t, among(x[t] for t in table)).",
+    "offset": "Write: previous_row(value, time, stand_in), or next_row.",
+    "forecast": "For straight lines between points, write: interpolate(x, line((p.x, p.y) for p in points)).",
+    **dict.fromkeys(
+        ("per", *orders.DIRECTIONS), "It belongs within a call such as rank(lowest(price), per(zone))."
+    ),
     "ifna": "Write: if_missing(x[t], 0).",
     **{name: f"Write: {ours}." for entry in FUNCTIONS.values() for name, ours in entry.in_excel},
 }
@@ -215,7 +225,26 @@ class _Lowered(NamedTuple):
 
 LOWERED = {
     "if_missing": _Lowered(_if_missing, 2, 2, "if_missing(x[t], 0)"),
+    "if_empty": _Lowered(if_empty, 2, 2, "if_empty(max(x[t] for t in table), 0)"),
+    "mod": _Lowered(mod, 2, 2, "mod(x, divisor)"),
     "exists": _Lowered(_exists, 1, 1, "exists(x[t])"),
+    **{
+        name: _Lowered(check, least, 255, standings.USAGES[name])
+        for name, check, least in (
+            ("rank", standings.rank, 1),
+            ("in_top", standings.in_top, 2),
+            ("running_total", standings.running_total, 2),
+            ("within_cap", standings.within_cap, 3),
+            ("previous_row", standings.neighbour, 3),
+            ("next_row", standings.neighbour, 3),
+        )
+    },
+    **{
+        name: _Lowered(orders.at_extreme, 2, 255, f"{name}(t, among(x[t] for t in table))")
+        for name in ("at_max", "at_min")
+    },
+    "interpolate": _Lowered(curves.interpolate, 2, 3, "interpolate(x, line((p.x, p.y) for p in points))"),
+    "area": _Lowered(curves.area, 3, 4, "area(start, end, line((p.x, p.y) for p in points))"),
     "given": _Lowered(_given, 1, 1, "given(table)"),
     "previous": _Lowered(_previous, 2, 2, "previous(balance[month], opening_balance)"),
     "date": _Lowered(date_from_parts, 3, 3, "date(2024, 11, 3)"),

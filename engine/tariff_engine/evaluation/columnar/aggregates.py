@@ -9,11 +9,13 @@ import numpy as np
 
 from tariff_engine.core import typed
 from tariff_engine.core.aggregates import AGGREGATES
+from tariff_engine.core.powers import digits
 from tariff_engine.evaluation.columnar import vectors
 from tariff_engine.evaluation.columnar.frames import Frame, alike
 from tariff_engine.evaluation.columnar.grid_sums import GridSums
 from tariff_engine.evaluation.columnar.operands import Operands
 from tariff_engine.evaluation.columnar.vectors import Piece
+from tariff_engine.support.limits import MOST_POWER_DIGITS
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.table import Vector
 
@@ -75,5 +77,8 @@ class Aggregates:
             self._operands.refuse(
                 np.array([not each for each in terms]), frame, lambda site: site.empty(node)
             )
+        if entry.multiplies:
+            long = np.array([digits(each) > MOST_POWER_DIGITS for each in terms])
+            self._operands.refuse(long, frame, lambda site: site.long_product(node))
         results = list(map(entry.exact, terms))
         return Exact.of(results) if node.type.kind == "number" else np.array(results)

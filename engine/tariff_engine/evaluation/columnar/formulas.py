@@ -22,6 +22,7 @@ from tariff_engine.evaluation.columnar.long_factors import rounded_product
 from tariff_engine.evaluation.columnar.long_numbers import excess
 from tariff_engine.evaluation.columnar.operands import Operands
 from tariff_engine.evaluation.context import Context
+from tariff_engine.support.limits import MOST_DIGITS_AT_ONCE
 from tariff_engine.support.problems import Span
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.key_index import KeyIndex
@@ -95,6 +96,8 @@ class Formulas(Operands):
                     self.require(
                         need, node.operands[need.position], cast(Exact, columns[need.position]), frame
                     )
+                if node.function.has_faults:
+                    self._refuse_faults(node, columns, frame)
                 return cast(Vector, node.function.array(*columns))
             case typed.CalendarCall():
                 return self._calendar(node, frame)
@@ -113,6 +116,15 @@ class Formulas(Operands):
     def _refuse_long(self, operands: Sequence[Exact], node: typed.Expr, frame: Frame) -> None:
         if found := excess(operands, rounded=isinstance(node, typed.Call)):
             raise self.site(frame, found[0]).too_long(node, found[1])
+
+    def _refuse_faults(self, node: typed.Call, columns: Sequence[Vector], frame: Frame) -> None:
+        digits = 0
+        for row, values in enumerate(zip(*(column.tolist() for column in columns), strict=True)):
+            if fault := node.function.fault(*values):
+                raise self.site(frame, row).unmet(fault, node.operands[fault.position])
+            if (digits := digits + node.function.length(*values)) > MOST_DIGITS_AT_ONCE:
+                limit = f"{MOST_DIGITS_AT_ONCE:,} digits over all their rows"
+                raise self.site(frame, row).too_long(node, limit)
 
     def _right(self, node: typed.Arithmetic, frame: Frame) -> Exact:
         right = self.numbers(node.right, frame)

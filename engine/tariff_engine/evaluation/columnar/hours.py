@@ -114,7 +114,7 @@ class Hours:
         """Work the operation out again with its one hourly operand moved, so that rounding and caps hold."""
         operands = [child for child in node.children if isinstance(child, typed.Expr)]
         hourly = [(operand, found) for operand in operands if (found := self._of(operand, frame))]
-        if len(hourly) != 1:
+        if len(hourly) != 1 or (isinstance(node, typed.Call) and node.function.has_faults):
             return
         moving, found = hourly[0]
         needs = node.function.needs if isinstance(node, typed.Call) else ()  # a moved operand might break one

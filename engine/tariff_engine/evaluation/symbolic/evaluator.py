@@ -16,6 +16,7 @@ from tariff_engine.core import calendar_functions, typed
 from tariff_engine.core.aggregates import AGGREGATES
 from tariff_engine.core.calendar_functions import MOST_TICKS, OUT_OF_RANGE, CalendarError
 from tariff_engine.core.function_forms import POSITIVE_STEP, Need
+from tariff_engine.core.powers import digits
 from tariff_engine.core.program import Rule
 from tariff_engine.evaluation.columnar.vectors import ARITHMETIC, COMPARISONS
 from tariff_engine.evaluation.context import Context
@@ -24,6 +25,7 @@ from tariff_engine.evaluation.look_back import Carrier
 from tariff_engine.evaluation.symbolic.algebra import applied, apportion, fraction, rational
 from tariff_engine.evaluation.symbolic.scans import Scanner, key_of
 from tariff_engine.evaluation.symbolic.working import Event, Key, Term, Working
+from tariff_engine.support.limits import MOST_POWER_DIGITS
 from tariff_engine.values.types import Value
 
 OPERATORS: dict[str, Callable[..., Any]] = {**ARITHMETIC, **COMPARISONS}
@@ -136,6 +138,8 @@ class Symbolic:
                 terms = [term(operand) for operand in node.operands]
                 for need in function.needs:
                     self._require(need, node.operands[need.position], terms[need.position], working)
+                if function.has_faults and (fault := function.fault(*map(self._number, terms))):
+                    raise self._site(working).unmet(fault, node.operands[fault.position])
                 return _applied(function.symbol, function.exact, terms)
             case typed.CalendarCall():
                 kinds, operands = (
@@ -206,6 +210,8 @@ class Symbolic:
         terms, entry = [term for _, term in rows], AGGREGATES[node.operator]
         if not terms and entry.needs_rows:
             raise self._site(working).empty(node)
+        if entry.multiplies and digits(map(self._number, terms)) > MOST_POWER_DIGITS:
+            raise self._site(working).long_product(node)
         if node.operator in ("sum", "mean"):  # left open, so that sympy can collect the terms
             total = sympy.Add(*terms) / (len(terms) if node.operator == "mean" else 1)
         else:

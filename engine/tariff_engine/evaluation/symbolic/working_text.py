@@ -71,7 +71,8 @@ class Reading:
         is_cases = isinstance(node, typed.Cases) and not _is_function(node)
         if not is_membership and (is_cases or isinstance(node, _OPENED)):
             for child in node.children:
-                yield from self.leaves(child)
+                if not (isinstance(child, typed.Constant) and child.span == node.span):  # nobody wrote it
+                    yield from self.leaves(child)
         else:
             yield node
 
@@ -133,6 +134,8 @@ class Reading:
             return "branch: the last, as " + ", ".join(
                 f"`{one_line(when.span)}` is false" for when, _ in node.branches
             )
+        if taken and isinstance(total := node.otherwise, typed.Aggregate):
+            return f"stand-in: `{one_line(total.span)}` has no rows, so {self.value(node)} applies"
         if taken and isinstance(node.otherwise, typed.Lookup):
             return f"opening: this is the period's first, so `{one_line(node.span)}` is {self.value(node)}"
         return None
