@@ -26,12 +26,16 @@ def check_on(scope: Scope, node: tree.Binary) -> On:
     if any(isinstance(each, typed.Allocate) for each in within):
         cause = "shares that fall under different versions would not add up"
         refuse(node.span, cause, "Put `on` inside allocate(...), after the total or the weight.")
-    used = (each.target for each in within if isinstance(each, typed.Reference))
-    if not any(_takes_a_date(scope, tree.Name(node.span, name)) for name in used):
+    if not can_be_dated(scope, value):
         cause = "`on` would change nothing here: it dates parameters, reference tables and rules with no time"
         remedy = "Put it straight after such a value, as in `fee on d`. A rule with a time has its own date."
         refuse(node.span, cause, remedy)
     return On(value.type, node.span, value, expect_time(time, "`on`"))
+
+
+def can_be_dated(scope: Scope, value: typed.Expr) -> bool:
+    used = (each.target for each in typed.walk(value) if isinstance(each, typed.Reference))
+    return any(_takes_a_date(scope, tree.Name(value.span, name)) for name in used)
 
 
 def _takes_a_date(scope: Scope, name: tree.Name) -> bool:
