@@ -163,6 +163,12 @@ class FormulaWriter:
                 *[rounded] * 3,
                 guarded,
                 calendar,
+                lambda: pick(
+                    [
+                        f"({number()} ^ (weekday({self._day(scope, 0)}) - {pick(['3', '4', '0.5'])}))",
+                        self._aggregate(["median", "product"], self._number, scope, depth),
+                    ]
+                ),
                 lambda: self._aggregate(["count"], self._boolean, scope, depth),
                 lambda: pick([f"(-{number()})", f"abs({number()})", f"({number()} ^ 2)"]),
                 lambda: f"{pick(['min', 'max'])}({number()}, {number()}, {number()})",

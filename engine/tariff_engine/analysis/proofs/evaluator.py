@@ -12,6 +12,7 @@ from tariff_engine.analysis.proofs import values as v
 from tariff_engine.analysis.proofs.data import Data
 from tariff_engine.analysis.proofs.effort import UndecidedError
 from tariff_engine.analysis.proofs.scans import Indices, Outcome, Scanner
+from tariff_engine.analysis.proofs.shares import limited_shares
 from tariff_engine.analysis.proofs.terms import ONE, ZERO, Number, Truth
 from tariff_engine.analysis.proofs.values import Key, Unknown
 from tariff_engine.core import calendar_functions, typed
@@ -215,7 +216,7 @@ class Evaluator:
                     total = t.over(total, t.plus(*(t.pick(there, ONE, ZERO) for there, _ in rows)))
                 return total, defined
             case "product":
-                return reduce(t.times, (t.pick(there, value, ONE) for there, value in rows), ONE), defined
+                return reduce(t.times, [ONE, *(t.pick(there, value, ONE) for there, value in rows)]), defined
         raise _beyond(node.operator, node)
 
     def _allocate(self, node: typed.Allocate, indices: Indices) -> Outcome:
@@ -226,16 +227,29 @@ class Evaluator:
         by_key = {tuple(row[name] for name in among): each for row, each in zip(rows, weights, strict=True)}
         keys, total = sorted(by_key), t.over(amount, step)
         peers = tuple(by_key[key] for key in keys)
+        if node.is_plain:
+            shares, possible = self._plain_shares(total, peers)
+        else:
+            caps = None
+            if node.cap:
+                rows, amounts, caps_fine = self._each((node.peers,), node.cap, others)
+                of = {tuple(row[n] for n in among): cap for row, (_, cap) in zip(rows, amounts, strict=True)}
+                caps, listed = [t.over(of[key], step) for key in keys], t.both(listed, caps_fine)
+            shares, possible, known = limited_shares(total, peers, caps, node.down, self._data.effort.tick)
+            self.facts.append(t.implies(possible, known))
+        share = dict(zip(keys, shares, strict=True)).get(tuple(indices[n] for n in among), ZERO)
+        return t.times(share, step), t.both(step_fine, fine, listed, t.below(ZERO, step), possible)
+
+    def _plain_shares(
+        self, total: Number, peers: tuple[tuple[Truth, Number], ...]
+    ) -> tuple[list[Number], Truth]:
         weightless = t.equal(t.plus(*(t.pick(there, weight, ZERO) for there, weight in peers)), ZERO)
         possible = t.both(v.is_whole(total), t.implies(weightless, t.equal(total, ZERO)))
         if (total, peers) not in self._shares:
             shares = self._shares[total, peers] = v.apportioned(total, peers, self._data.effort.tick)
             paid = (t.pick(there, share, ZERO) for (there, _), share in zip(peers, shares, strict=True))
             self.facts.append(t.implies(possible, t.equal(t.plus(*paid), total)))
-        share = dict(zip(keys, self._shares[total, peers], strict=True)).get(
-            tuple(indices[n] for n in among), ZERO
-        )
-        return t.times(share, step), t.both(step_fine, fine, listed, t.below(ZERO, step), possible)
+        return self._shares[total, peers], possible
 
 
 def _call(node: typed.Call, operands: Sequence[Unknown]) -> Outcome:

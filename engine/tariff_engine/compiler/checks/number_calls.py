@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from fractions import Fraction
 
 from tariff_engine.compiler.checks.agreement import expect, expect_number, shared_type, unify
@@ -38,6 +37,6 @@ def if_empty(scope: Scope, node: tree.Call) -> typed.Expr:
         remedy = "Write if_empty(max(x[t] for t in table), 0). For one missing value, use if_missing."
         refuse(total.span, f"if_empty goes directly around a {names} with `for`", remedy)
     default = expect(default, total.type, scope.catalog.calendar, "the stand-in")
-    some = replace(total, type=BOOLEAN, span=span, operator="any", body=typed.Constant(BOOLEAN, span, True))
+    some = typed.Aggregate(BOOLEAN, span, "any", total.clauses, typed.Constant(BOOLEAN, span, True), role="")
     none = typed.Unary(BOOLEAN, span, "not", some)
     return typed.Cases(shared_type((total, default)), span, ((none, default),), total)

@@ -146,7 +146,7 @@ def _check_can_index(node: tree.Expr, of: Type) -> None:
     if of.kind in ("number", "boolean"):
         refuse(
             node.span,
-            f"an index must be text, a time or a key, but this is {describe(of)}",
+            f"an index must be text, a time or a whole-number key, but this is {describe(of)}",
             "Range over rows instead.",
         )
 
