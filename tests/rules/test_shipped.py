@@ -25,7 +25,8 @@ def test_a_copy_checks_and_settles_its_sample_data(name, cli):
 def test_both_evaluators_agree_on_the_sample_data(name):
     book = open_book(name)
     outputs = book.manifest.outputs or [each.name.name for each in next(iter(book.declarations.values()))]
-    period = {} if book.manifest.inputs else {"from_day": "2024-11-02", "to_day": "2024-11-04"}
+    needs_data = any(not entry.optional for entry in book.manifest.inputs.values())
+    period = {} if needs_data or book.manifest.outputs else {"from_day": "2024-11-02", "to_day": "2024-11-04"}
     extra = [] if book.manifest.outputs else outputs[:1]
     run = tariff.run(name, sample_data(book), extra_outputs=extra, **period)
     context = Context(*restore(run))
