@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from tariff.authoring.catalog import list_rulebooks as list_rulebooks
     from tariff.authoring.catalog import show as show
     from tariff.authoring.copies import init as init
+    from tariff.authoring.drafting.rulebook import new as new
     from tariff.authoring.examples.suite import test as test
     from tariff.authoring.filings import amend as amend
     from tariff.authoring.proofs import prove as prove
@@ -35,6 +36,7 @@ _HOMES = {
     "explain": "tariff.audit.explanation",
     "init": "tariff.authoring.copies",
     "list_rulebooks": "tariff.authoring.catalog",
+    "new": "tariff.authoring.drafting.rulebook",
     "open_run": "tariff.runs.folder",
     "prove": "tariff.authoring.proofs",
     "reconcile": "tariff.audit.reconciliation.comparison",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from pathlib import Path, PurePosixPath
 
 from tariff.authoring.manifest_entries import with_imports
@@ -16,12 +17,7 @@ from tariff_engine.support.problems import Problem, TariffError
 def init(rulebook: PathLike, folder: PathLike) -> Path:
     """Copy a rulebook with its examples into a new folder, and its sample data into `data` there."""
     target = Path(folder)
-
-    def require_free() -> None:
-        if is_occupied(target):
-            raise TariffError(Problem(f"`{target}` already exists", "Name a new or empty folder."))
-
-    require_free()
+    require_free(target)
     require_place(target)
     book = open_book(rulebook)
     _require_same_imports(book, target)
@@ -31,9 +27,14 @@ def init(rulebook: PathLike, folder: PathLike) -> Path:
             files |= {f"{inside}/{name}": content for name, content in _files(member).items()}
     files.pop(RESERVED, None)  # it speaks of the shipped rulebook's releases
     if data := sample_data(book):
-        files |= _read_tree(data, "data")
-    write_whole(target, files, require_free)
+        files |= read_tree(data, "data")
+    write_whole(target, files, lambda: require_free(target))
     return target
+
+
+def require_free(target: Path) -> None:
+    if is_occupied(target):
+        raise TariffError(Problem(f"`{target}` already exists", "Name a new or empty folder."))
 
 
 def inner_folder(shipped_book: Book) -> str:
@@ -75,18 +76,23 @@ def _path_within(book: Book, folder: Path) -> str | None:
 
 
 def _files(book: Book) -> dict[str, bytes]:
-    return {**_read_tree(book.folder / "examples", "examples"), **book.files}
+    return {**read_tree(book.folder / "examples", "examples"), **book.files}
 
 
-def _read_tree(folder: Path, under: str) -> dict[str, bytes]:
+def read_tree(folder: Path, under: str) -> dict[str, bytes]:
     paths = sorted(path for path in folder.rglob("*") if path.is_file())
-    return {f"{under}/{path.relative_to(folder).as_posix()}": path.read_bytes() for path in paths}
+    return {(under / path.relative_to(folder)).as_posix(): path.read_bytes() for path in paths}
 
 
-def first_step(folder: Path) -> list[str]:
-    """The arguments of the command to try first on a copy."""
+def first_step(folder: Path, files: Sequence[str] = ()) -> list[str]:
+    """The arguments of the command to try first on a new rulebook, with `files` or else its own data."""
     prefix = "" if folder.is_absolute() else "./"  # so that it is taken for no shipped name or flag
     data = folder / "data"
-    if data.is_dir() and open_book(folder).manifest.outputs:
-        return ["run", f"{prefix}{folder}", f"{prefix}{data}", f"--out={folder.resolve().name}-run"]
+    if files or (data.is_dir() and open_book(folder).manifest.outputs):
+        return [
+            "run",
+            f"{prefix}{folder}",
+            *(files or [f"{prefix}{data}"]),
+            f"--out={folder.resolve().name}-run",
+        ]
     return ["test", f"{prefix}{folder}"]

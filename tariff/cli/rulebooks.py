@@ -1,4 +1,4 @@
-"""`tariff list`, `show`, `init` and `check`."""
+"""`tariff list`, `show`, `new`, `init` and `check`."""
 
 from __future__ import annotations
 
@@ -56,6 +56,28 @@ def show(
     say(*(_overview(record) if rule is None else _rule(record["rules"][0], record)))
     for entry in record["inputs"]:
         say("", *_input(entry))
+
+
+def new(
+    folder: Annotated[str, typer.Argument(metavar="DIR", help="A new or empty folder.")],
+    files: Annotated[
+        list[str] | None, typer.Argument(metavar="[FILES]...", help="CSV or xlsx files to draft inputs from.")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Start a small rulebook, or draft one from your files."""
+    from tariff.authoring.copies import first_step
+
+    made = tariff.new(folder, *files or ())
+    step = ["tariff", *first_step(made, files or ())]
+    if as_json:
+        print_json({"folder": str(made), "next": step})
+        return
+    if files:
+        say(f"Drafted {made}. Read each line marked `guess` in {made / 'rulebook.yaml'}.")
+    else:
+        say(f"Started {made}. Its rules, worked example and data are made up.")
+    say("Next:", "", f"  {command_line(*step)}")
 
 
 def init(

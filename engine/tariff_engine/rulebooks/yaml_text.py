@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import chain
-from typing import Any, TypeVar, get_args
+from typing import Any, TypeVar
 
 import yaml
 from pydantic import BaseModel, ValidationError
 
 from tariff_engine.rulebooks.encodings import plain_yaml
+from tariff_engine.rulebooks.setting_places import unknown_setting, where_it_belongs
 from tariff_engine.support.limits import DEEPEST_YAML, MOST_MISTAKES, MOST_YAML_ENTRIES, MOST_YAML_TEXT
 from tariff_engine.support.parse_cache import remembered
-from tariff_engine.support.problems import Problem, Source, Span, TariffError, raise_if_any, suggest
+from tariff_engine.support.problems import Problem, Source, Span, TariffError, raise_if_any
 
 Path = tuple[str | int, ...]
 M = TypeVar("M", bound=BaseModel)
@@ -65,21 +66,14 @@ class Document:
         name = next((part for part in reversed(path) if isinstance(part, str)), "the file")
         span = self.span(*path)
         if detail["type"] == "extra_forbidden":
-            remedy = suggest(name, _field_names(model), "Remove it, or check its indentation.")
+            remedy = unknown_setting(model, path)
             return Problem(f"`{name}` is not a setting here", remedy, span)
         if detail["type"] == "missing":
             return Problem(f"`{name}` is missing", f"Add a line `{name}: ...` to this entry.", span)
+        if detail["type"] == "model_type" and path[1:] and (home := where_it_belongs(model, str(path[-1]))):
+            return Problem(f"`{name}` is not a setting here", home, span)  # it was taken for an entry's name
         said = detail["msg"].removeprefix("Value error, ").replace("Input should", "must")
         return Problem(f"`{name}` {_EXPECTED.get(detail['type'], said)}", "Correct the value.", span)
-
-
-def _field_names(annotation: Any) -> Iterator[str]:
-    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
-        for name, field in annotation.model_fields.items():
-            yield field.alias or name
-            yield from _field_names(field.annotation)
-    for argument in get_args(annotation):
-        yield from _field_names(argument)
 
 
 def read_yaml(source: Source) -> Document:

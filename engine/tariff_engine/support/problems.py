@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from functools import cached_property
+from itertools import groupby
 
 _WIDEST_EXCERPT = 160
 
@@ -89,6 +90,20 @@ def suggest(name: str, known: Iterable[str], otherwise: str = "") -> str:
     spellings = {candidate.casefold(): candidate for candidate in sorted(known)}
     nearest = get_close_matches(name.casefold(), spellings, n=1)
     return f"Did you mean `{spellings[nearest[0]]}`?" if nearest else otherwise
+
+
+def respell(name: str, known: Iterable[str], otherwise: str) -> str:
+    """As `suggest`, where a near name means something else, as among functions and units. It forgives
+    only capitals, `_`, two letters swapped, and in a long name a letter doubled or not.
+    """
+
+    def letters(word: str) -> str:
+        word = word.casefold().replace("_", "")
+        return "".join(letter for letter, _ in groupby(word)) if len(word) > 5 else word
+
+    typed = letters(name)
+    swaps = {typed[:at] + typed[at : at + 2][::-1] + typed[at + 2 :] for at in range(len(typed))}
+    return suggest(name, [each for each in known if letters(each) in swaps], otherwise)
 
 
 def listing(words: Iterable[str], last: str = "and") -> str:

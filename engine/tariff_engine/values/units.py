@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from tariff_engine.support.limits import LONGEST_UNIT
-from tariff_engine.support.problems import Problem, Span, TariffError, suggest
+from tariff_engine.support.problems import Problem, Span, TariffError, respell, suggest
 
 Dimension = tuple[tuple[str, int], ...]
 
@@ -91,4 +91,5 @@ def _unknown_unit(factor: str, text: str, known: Collection[str], span: Span | N
     )
     if factor != text:
         remedy = "To divide or subtract, put spaces around the sign. " + remedy
-    return Problem(f"`{factor}` is not a unit", suggest(factor, known, remedy), span)
+    offer = suggest if len(factor) > 5 else respell  # `TWh` is no slip for `MWh`, nor `AUD` for `USD`
+    return Problem(f"`{factor}` is not a unit", offer(factor, known, remedy), span)

@@ -18,6 +18,7 @@ from tariff.documents.pages.boxes import (
     with_commas,
     word,
 )
+from tariff.documents.pages.symbols import Symbol, Symbols, place
 from tariff_engine.core.functions import FUNCTIONS
 from tariff_engine.syntax import tree
 from tariff_engine.syntax.tree import Expr
@@ -26,7 +27,8 @@ _RANGE_ROOM = 56
 _LEAST_ROOM = 40
 _SIGNS = {"-": "\N{MINUS SIGN}", "*": "\N{MULTIPLICATION SIGN}", "==": "=", "!=": "≠", "<=": "≤", ">=": "≥"}
 _CHAINS = (("+", "-"), ("*",), ("and",), ("or",))
-_SIGMA = Box('<mo class="sum" largeop="false" movablelimits="false">∑</mo>', 3)
+_OPERATORS = {"sum": "∑", "product": "∏"}
+_STAND_INS = ("if_missing", "previous")  # their lookup has the place of the whole call
 _MARKED = tree.Name | tree.Subscript | tree.Attribute | tree.Call | tree.Aggregate | tree.Allocate
 
 
@@ -39,6 +41,14 @@ def subscripted(base: Box, key: Sequence[Box]) -> Box:
         return base
     script = row(*with_commas(key))
     return Box(f"<msub>{base.markup}{script.markup}</msub>", base.width + SMALL * script.width, script.tall)
+
+
+def lettered(symbol: str, key: Sequence[Box] = (), style: str = "") -> Box:
+    """What follows the first `_` of a symbol is an upright subscript, ahead of any indices."""
+    base, _, script = symbol.partition("_")
+    if not (base and script):
+        return subscripted(token("mi", symbol, style), key)
+    return subscripted(token("mi", base, style), [token("mi", script, "literal"), *key])
 
 
 def _bare(node: Expr) -> Expr:
@@ -61,8 +71,10 @@ class Setter:
     """The author's brackets stay, unless a fraction's bar does their work. More are added where the
     notation would be unclear without them."""
 
-    def __init__(self, links: Mapping[str, str]) -> None:
-        self._links = links
+    def __init__(self, links: Mapping[str, str], symbols: Symbols, steps: Mapping[str, str]) -> None:
+        """`steps` gives the symbol of each step that has one."""
+        self._links, self._symbols, self._steps = links, dict(symbols), steps
+        self.used: dict[str, Symbol] = {}
 
     def equation(self, head: Box, value: Expr, room: float) -> Box:
         beside = self.set(value, room - head.width - 3)
@@ -75,13 +87,43 @@ class Setter:
         slots = row(*with_commas([self.set(slot, room) for slot in generator.slots]))
         source = self.set(generator.source, room - slots.width)
         pieces = [row(fenced(slots) if len(generator.slots) > 1 else slots, word("in"), source)]
+        if generator.row:
+            pieces.append(row(word("as"), token("mi", generator.row.name)))
+        if generator.matching:
+            names = row(*with_commas([token("mi", each.name) for each in generator.matching]))
+            pieces.append(row(word("matching"), fenced(names) if generator.matching[1:] else names))
         if generator.condition:
             pieces.append(led(word("where"), self._closed(generator.condition, room - 7)))
         return flow(pieces, room)
 
     def set(self, node: Expr, room: float) -> Box:
-        box = self._plain(node, max(room, _LEAST_ROOM))
+        room = max(room, _LEAST_ROOM)
+        box = self._symbol(node, room) or self._plain(node, room)
         return marked(box, node) if isinstance(node, _MARKED) else box
+
+    def _symbol(self, node: Expr, room: float) -> Box | None:
+        symbol = self._symbols.get(place(node.span))
+        key: Sequence[Expr]
+        match node:
+            case tree.Name(name=name) if name in self._steps or name in self._steps.values():
+                return lettered(self._steps.get(name, name))
+            case _ if symbol is None:
+                return None
+            case tree.Name(name=name) if name in (symbol.text, symbol.target):
+                key = ()
+            case tree.Subscript():
+                key = node.key
+            case tree.Attribute(owner=tree.Subscript() as owner) if owner.name.name == symbol.target:
+                key = owner.key
+            case tree.Attribute():
+                key = (node.owner,)
+            case tree.Call(name=tree.Name(name=name)) if name in _STAND_INS:
+                self._symbols[place(node.arguments[0].span)] = symbol
+                return None
+            case _:
+                return None
+        self.used.setdefault(symbol.text, symbol)
+        return lettered(symbol.text, [self._closed(each, room) for each in key])
 
     def _plain(self, node: Expr, room: float) -> Box:
         match node:
@@ -153,8 +195,9 @@ class Setter:
         return Box(f"<mfrac>{above.markup}{below.markup}</mfrac>", max(above.width, below.width) + 1, True)
 
     def _power(self, node: tree.Binary, room: float) -> Box:
-        base, power = self.set(node.left, room - 3), self.set(node.right, room)
-        if not isinstance(node.left, tree.Name | tree.Group):
+        base, power = self.set(node.left, room - 3), self.set(_bare(node.right), room)
+        is_plain = isinstance(node.left, tree.Number) and not node.left.unit
+        if not (is_plain or isinstance(node.left, tree.Name | tree.Group)):
             base = fenced(base)
         return Box(f"<msup>{base.markup}{power.markup}</msup>", base.width + power.width, base.tall)
 
@@ -200,8 +243,9 @@ class Setter:
         return row(token("mo", "{", space=3), table, style="drawn brace")
 
     def _aggregate(self, node: tree.Aggregate, room: float) -> Box:
-        is_sum = node.name.name == "sum"
-        head = _SIGMA if is_sum else token("mi", node.name.name, "function")
+        is_sum, head = node.name.name == "sum", token("mi", node.name.name, "function")
+        if large := _OPERATORS.get(node.name.name):
+            head = Box(f'<mo class="sum" largeop="false" movablelimits="false">{large}</mo>', 3)
         ranges = [self.generator(each, _RANGE_ROOM) for each in node.generators]
         under = grid([[each] for each in with_commas(ranges)], "ranges")
         markup = f"<munder>{head.markup}{under.markup}</munder>"
@@ -210,7 +254,7 @@ class Setter:
         is_term = _operator(node.body) in (None, "*", "/", "^") and not isinstance(node.body, tree.Cases)
         if is_sum and is_term and not (body.tall and _operator(node.body) == "*"):
             return row(operator, body)._replace(open=True)
-        return row(operator, fenced(body))._replace(open=is_sum)
+        return row(operator, fenced(body))._replace(open=bool(large))
 
     def _allocate(self, node: tree.Allocate, room: float) -> Box:
         among = row(*with_commas([self.set(name, room) for name in node.among]))
@@ -218,6 +262,7 @@ class Setter:
             self._closed(node.total, room - 12),
             row(word("among"), among),
             row(word("by"), self.set(node.weight, room - 18)),
-            row(word("rounded to"), self.set(node.step, room - 24)),
+            *([row(word("capped at"), self.set(node.cap, room - 24))] if node.cap else []),
+            row(word("rounded down to" if node.down else "rounded to"), self.set(node.step, room - 24)),
         ]
         return row(token("mi", "allocate", "function"), fenced(flow(pieces, room - 10)))

@@ -7,6 +7,7 @@ from typing import Any
 
 from tariff.documents.input_notes import column_notes, completeness_notes
 from tariff.documents.pages.page import render
+from tariff.documents.pages.symbols import symbols_in
 from tariff.documents.pages.typesetting import typeset
 from tariff.runs.roles import HEADINGS
 from tariff_engine.core import typed
@@ -72,8 +73,9 @@ def rulebook_page(book: Book, program: Program, record: Row, rule: str | None) -
 
 
 def _uses(program: Program, name: str) -> list[str]:
-    nodes = typed.walk(program.rules[name].parts[-1]) if name in program.rules else ()
-    targets = (plain_name(node.target) for node in nodes if isinstance(node, typed.Reference))
+    parts = program.rules[name].parts[-1:] if name in program.rules else ()
+    targets = [plain_name(node.target) for node in typed.walk(*parts) if isinstance(node, typed.Reference)]
+    targets += [each.name.name for each in typed.inlined_in(*parts)]
     return [target for target in dict.fromkeys(targets) if target != name]
 
 
@@ -95,9 +97,9 @@ def _entry(program: Program, row: Row, links: Mapping[str, str]) -> Row:
     if row["kind"] == "table":
         declared = [each for name, each in program.tables.items() if plain_name(name) == row["name"]][-1]
     else:
-        declared = program.rules[row["name"]].declaration
+        declared = program.functions.get(row["name"]) or program.rules[row["name"]].declaration
     return row | {
-        "typeset": typeset(declared, links),
+        "typeset": typeset(declared, links, symbols=symbols_in(program, declared)),
         "text": as_written(declared.span, declared.span.text),
         "cells": [[cell.text for cell in cells] for cells in declared.rows],
     }

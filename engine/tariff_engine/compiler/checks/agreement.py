@@ -74,6 +74,14 @@ def expect(value: typed.Expr, wanted: Type, calendar: Calendar, subject: str) ->
     return value
 
 
+def expect_unit_of_step(value: typed.Expr, step: typed.Expr) -> None:
+    """A step that states its unit says what was meant, so the fault is sought in what is rounded."""
+    if step.type.kind == "number" and step.type.unit.dimension and not value.type.matches(step.type):
+        cause = f"this is {describe(value.type)}, but its rounding step is {describe(step.type)}"
+        remedy = f"{_remedy(value, step.type)} If it is meant to be {describe(value.type)}, change the step."
+        refuse(value.span, cause, remedy)
+
+
 def expect_number(value: typed.Expr, subject: str) -> typed.Expr:
     if value.type.kind != "number":
         remedy = "Write `if ... then 1 else 0`." if value.type.kind == "boolean" else "Use a number here."
@@ -130,9 +138,15 @@ def _disagree(model: typed.Expr, other: typed.Expr, verb: str) -> NoReturn:
         other.type.is_time and _finer(model.type, other.type)
     ):
         model, other = other, model
+    if _is_hourly_rate_of(model.type, other.type) and not isinstance(other, typed.Constant):
+        model, other = other, model  # MW times a price, with its `1 h` left out
     cause = f"cannot {verb} these: one is {describe(left.type)}, the other {describe(right.type)}"
     labels = [(value.span, str(value.type)) for value in (left, right)]
     refuse(left.span, cause, _remedy(other, model.type), *labels)
+
+
+def _is_hourly_rate_of(rate: Type, money: Type) -> bool:
+    return rate.kind == money.kind == "number" and money.unit.is_money and rate.unit.times(HOURS).is_money
 
 
 def _finer(one: Type, other: Type) -> bool:

@@ -14,6 +14,7 @@ from tariff_engine.compiler.checks.agreement import (
     unify,
 )
 from tariff_engine.compiler.checks.calendar_calls import move_time
+from tariff_engine.compiler.checks.function_advice import function_advice
 from tariff_engine.compiler.checks.functions import check_call, check_step
 from tariff_engine.compiler.checks.generators import check_generators, check_membership
 from tariff_engine.compiler.checks.misreadings import check_shares_kept, check_unit_reading
@@ -134,7 +135,7 @@ def _cases(scope: Scope, node: tree.Cases) -> typed.Expr:
 def _aggregate(scope: Scope, node: tree.Aggregate) -> typed.Expr:
     operator, collector = node.name.name, Collector()
     if operator not in AGGREGATES:
-        remedy = suggest(operator, AGGREGATES, f"Use {listing(AGGREGATES, 'or')}.")
+        remedy = function_advice(operator, AGGREGATES, f"Use {listing(AGGREGATES, 'or')}.")
         refuse(node.name.span, f"`{operator}` cannot be used with `for`", remedy)
     ranging = check_generators(scope, node.generators, collector)
     with collector.step():
@@ -164,8 +165,6 @@ def _factor(body: typed.Expr) -> typed.Expr:
 
 
 def _allocate(scope: Scope, node: tree.Allocate) -> typed.Expr:
-    if node.cap:
-        refuse(node.cap.span, "`capped at` cannot be worked out yet", "Remove it.")
     indices = {index.name: index for index in scope.indices or ()}
     for name in node.among:
         if name.name in scope.local and scope.local[name.name] is None:
@@ -177,7 +176,7 @@ def _allocate(scope: Scope, node: tree.Allocate) -> typed.Expr:
             )
     among = tuple(indices[name] for name in dict.fromkeys(name.name for name in node.among))
     total, weight = (expect_number(value, "allocate") for value in scope.check_all((node.total, node.weight)))
-    step = check_step(scope, node.step, total.type)
+    step = check_step(scope, node.step, total.type, total)
     for shared in (total, step):
         for index in among:
             if index.name in shared.variables:
@@ -187,4 +186,5 @@ def _allocate(scope: Scope, node: tree.Allocate) -> typed.Expr:
     peers = typed.Scan(
         (rows,), tuple(replace(index, span=node.span) for index in indices.values()), False, node.span
     )
-    return typed.Allocate(total.type, node.span, total, among, peers, weight, step)
+    cap = expect(scope.check(node.cap), total.type, scope.catalog.calendar, "the cap") if node.cap else None
+    return typed.Allocate(total.type, node.span, total, among, peers, weight, step, cap, node.down)

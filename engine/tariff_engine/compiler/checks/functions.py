@@ -7,7 +7,14 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from tariff_engine.compiler.checks.agreement import expect, expect_number, expect_ordered, shared_type, unify
+from tariff_engine.compiler.checks.agreement import (
+    expect,
+    expect_number,
+    expect_ordered,
+    expect_unit_of_step,
+    shared_type,
+    unify,
+)
 from tariff_engine.compiler.checks.calendar_calls import (
     CALENDAR_FUNCTIONS,
     COUNT,
@@ -17,57 +24,34 @@ from tariff_engine.compiler.checks.calendar_calls import (
     expect_time,
     interval_call,
 )
+from tariff_engine.compiler.checks.function_advice import function_advice
 from tariff_engine.compiler.checks.number_calls import if_empty, mod
 from tariff_engine.compiler.checks.openings import opens
 from tariff_engine.compiler.checks.order import curves, orders, standings
 from tariff_engine.compiler.checks.references import check_key, named_row, resolve
 from tariff_engine.compiler.checks.scope import Scope
+from tariff_engine.compiler.checks.user_functions import Apply, check_own_call, is_own_function
 from tariff_engine.compiler.checks.whole_numbers import as_held
 from tariff_engine.core import typed
 from tariff_engine.core.aggregates import AGGREGATES
 from tariff_engine.core.function_forms import Function
 from tariff_engine.core.functions import FUNCTIONS
 from tariff_engine.support.mistakes import refuse
-from tariff_engine.support.problems import listing, suggest
+from tariff_engine.support.problems import listing
 from tariff_engine.syntax import tree
 from tariff_engine.tables.schema import Schema
 from tariff_engine.values import grains
 from tariff_engine.values.types import BOOLEAN, PLAIN_NUMBER, Type
 
-_FROM_EXCEL = {
-    "if": "Write: if a > b then x else y.",
-    "ifs": "Write: when a > b then x when a < b then y otherwise z.",
-    "and": "Write: a > b and c > d.",
-    "or": "Write: a > b or c > d.",
-    "average": "Write: mean(x[t] for t in table).",
-    "sumif": "Write: sum(x[t] for t in table where condition).",
-    "sumifs": "Write: sum(x[t] for t in table where condition).",
-    "sumproduct": "Write: sum(x[t] * y[t] for t in table).",
-    "countifs": "Write: count(t for t in table where condition).",
-    "eomonth": "Write: last_day(month_of(day) + 1 month).",
-    "year": "Write: year_number(day).",
-    "month": "Write month_of(day), or for 1 to 12, month_number(day).",
-    "day": "Write day_of(time), or for 1 to 31, day_number(day).",
-    "hour": "Write hour_of(time), or for 0 to 23, hour_number(time).",
-    "countif": "Write: count(t for t in table where condition).",
-    "vlookup": "Write: table[key].column.",
-    "xlookup": "Write: table[key].column.",
-    "iferror": "Write if_missing(x[t], 0) for a missing row, or test a divisor with if.",
-    "large": "Write in_top(5, value) in a rule of its own, or rank(value).",
-    "small": "Write in_top(5, lowest(value)) in a rule of its own, or rank(lowest(value)).",
-    "match": "For the row of a maximum, write: at_max(t, among(x[t] for t in table)).",
-    "offset": "Write: previous_row(value, time, stand_in), or next_row.",
-    "forecast": "For straight lines between points, write: interpolate(x, line((p.x, p.y) for p in points)).",
-    **dict.fromkeys(
-        ("per", *orders.DIRECTIONS), "It belongs within a call such as rank(lowest(price), per(zone))."
-    ),
-    "ifna": "Write: if_missing(x[t], 0).",
-    **{name: f"Write: {ours}." for entry in FUNCTIONS.values() for name, ours in entry.in_excel},
-}
-
 
 def check_call(scope: Scope, node: tree.Call) -> typed.Expr:
     name = node.name.name
+    is_built_in = name in (*FUNCTIONS, *LOWERED, *CALENDAR_FUNCTIONS, "solve")
+    if is_own_function(scope, node.name, is_built_in=is_built_in):
+        return check_own_call(scope, node)
+    if name == "solve":
+        remedy = "Write `= solve(formula)`, and round or cap the result in another rule."
+        refuse(node.span, "solve(...) holds one formula, which must be the whole of a rule's", remedy)
     if name in CALENDAR_FUNCTIONS:
         _check_count(node, 1, 1, f"{name}(time)")
         value = expect_time(scope.check(node.arguments[0]), f"{name}(...)")
@@ -91,14 +75,12 @@ def check_call(scope: Scope, node: tree.Call) -> typed.Expr:
             f"Range over it, as in count(x for x in {name}(...)).",
         )
     known = [*FUNCTIONS, *LOWERED, *CALENDAR_FUNCTIONS, *AGGREGATES]
-    remedy = _FROM_EXCEL.get(name.lower()) or suggest(
-        name, known, "The language reference lists the functions."
-    )
+    remedy = function_advice(name, known, "The language reference lists the functions.")
     refuse(node.name.span, f"there is no function `{name}`", remedy)
 
 
-def check_step(scope: Scope, written: tree.Expr, of: Type) -> typed.Expr:
-    """The multiple that something of type `of` is rounded to."""
+def check_step(scope: Scope, written: tree.Expr, of: Type, value: typed.Expr | None = None) -> typed.Expr:
+    """The multiple that `value`, of type `of`, is rounded to."""
     if isinstance(written, tree.Unary) and isinstance(written.operand, tree.Number):
         refuse(written.span, "a rounding step must be above zero", f"For hundreds, write 100 {of}.")
     if isinstance(written, tree.Number) and written.unit is None and written.value.denominator == 1:
@@ -106,7 +88,10 @@ def check_step(scope: Scope, written: tree.Expr, of: Type) -> typed.Expr:
         refuse(written.span, "rounding takes a step, not a number of decimal places", remedy)
     if isinstance(written, tree.Number) and written.value == 0:
         refuse(written.span, "a rounding step must be above zero", f"Write a step such as 0.01 {of}.")
-    return expect(scope.check(written), of, scope.catalog.calendar, "the rounding step")
+    step = scope.check(written)
+    if value is not None:
+        expect_unit_of_step(value, step)
+    return expect(step, of, scope.catalog.calendar, "the rounding step")
 
 
 def _check_count(node: tree.Call, least: int, most: int, usage: str) -> None:
@@ -132,7 +117,8 @@ class _Arguments:
         return self._operands[at].type
 
     def step(self, at: int, of: Type) -> Type:
-        self._operands[at] = check_step(self._scope, self._node.arguments[at], of)
+        rounded = next((each for each in self._operands.values() if each.type == of), None)
+        self._operands[at] = check_step(self._scope, self._node.arguments[at], of, rounded)
         return self._operands[at].type
 
     def expect(self, at: int, of: Type, subject: str) -> None:
@@ -155,7 +141,7 @@ class _Arguments:
 
 def _lookup(scope: Scope, node: tree.Call) -> typed.Lookup:
     value = as_held(scope.check(node.arguments[0]))
-    if not isinstance(value, typed.Lookup):
+    if not isinstance(value, typed.Lookup) or isinstance(value, Apply):
         cause = f"{node.name.name} needs one value of a rule or table, not a calculation"
         refuse(
             value.span, cause, f"Put {node.name.name}(...) directly around a value such as x[t] or t.column."

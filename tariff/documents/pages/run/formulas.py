@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from tariff.documents.pages.page import STATUS_TONES
+from tariff.documents.pages.symbols import symbols_in
 from tariff.documents.pages.typesetting import ROOM, typeset
 from tariff_engine.core import typed
 from tariff_engine.core.program import Part, Program
@@ -30,7 +31,8 @@ class Formulas:
             self._numbers[node] = len(self.sites)
             kind = node.operator if isinstance(node, typed.Aggregate) else type(node).__name__.lower()
             column = node.column if isinstance(node, typed.Lookup) else None
-            self.sites.append([f"{node.span.start}-{node.span.end}", one_line(node.span), kind, column])
+            text = (isinstance(node, typed.Aggregate) and node.role) or one_line(node.span)
+            self.sites.append([f"{node.span.start}-{node.span.end}", text, kind, column])
         return self._numbers[node]
 
     def part(self, part: Part) -> int:
@@ -60,11 +62,15 @@ class Formulas:
             for name, schema in program.schemas.items()
         }
         versions = version_records(program.timeline)
-        parts = [_wording(each) | {"version": versions[each.book, each.version]} for each in self._wordings]
+        parts = [
+            _wording(program, each) | {"version": versions[each.book, each.version]}
+            for each in self._wordings
+        ]
         return {"rules": rules, "tables": tables, "parts": parts, "sites": self.sites, "tones": STATUS_TONES}
 
 
-def _wording(declared: Declaration) -> dict[str, Any]:
+def _wording(program: Program, declared: Declaration) -> dict[str, Any]:
+    symbols = symbols_in(program, declared)
     bare = replace(declared, generators=(), dated=None, party=None)
     return {
         "about": declared.about,
@@ -72,6 +78,6 @@ def _wording(declared: Declaration) -> dict[str, Any]:
         "assumptions": declared.assumptions,
         "place": declared.name.span.place,
         "source": declared.span.text,
-        "typeset": [typeset(declared, room=room) for room in _ROOMS],
-        "template": [typeset(bare, room=room) for room in _ROOMS],
+        "typeset": [typeset(declared, room=room, symbols=symbols) for room in _ROOMS],
+        "template": [typeset(bare, room=room, symbols=symbols, where=False) for room in _ROOMS],
     }
