@@ -71,6 +71,7 @@ def show(
         _declaration_row(table)
         for table in {plain_name(name): each for name, each in program.tables.items()}.values()
     ]
+    rules += map(_function_row, program.functions.values())
     inputs = [
         _input_row(name, entry) | {"blind_spots": _blind_spots(book, name)}
         for each in reversed(book.family)
@@ -126,6 +127,13 @@ def _rule_row(program: Program, rule: Rule) -> Row:
         "type": str(rule.type),
         "output": rule.name in program.outputs,
         "needs": list(inputs_needed(program, rule.name)),
+    }
+
+
+def _function_row(function: Declaration) -> Row:
+    return _declaration_row(function) | {
+        "indices": [name.name for name, _ in function.arguments],
+        "type": function.type.span.text if function.type else None,
     }
 
 

@@ -22,6 +22,7 @@ from tariff_engine.support.shell import command_line
 Row = Mapping[str, Any]
 _SECTIONS = {
     "Rules (* an output)": ("rule", "set"),
+    "Functions": ("function",),
     "Parameters": ("parameter",),
     "Reference tables": ("table",),
     "Conditions": ("invariant", "require", "check", "precondition"),
@@ -132,6 +133,8 @@ def _standing(version: Row) -> str:
 def _rule_cells(rule: Row) -> tuple[str, str, str]:
     name = rule["name"] + (f"[{', '.join(rule['indices'])}]" if rule["indices"] else "")
     kind = rule["type"] if rule["kind"] in ("rule", "parameter") else rule["kind"]
+    if rule["kind"] == "function":
+        name, kind = f"{rule['name']}({', '.join(rule['indices'])})", rule["type"]
     if rule["kind"] == "parameter":
         kind += f" = {rule['formula']}"
     return (

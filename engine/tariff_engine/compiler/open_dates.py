@@ -7,9 +7,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import count
 from typing import Any
 
 from tariff_engine.compiler.checks.timing import On
+from tariff_engine.compiler.checks.user_functions import Apply
+from tariff_engine.compiler.inlining import inlined, planned_for
 from tariff_engine.compiler.placement import SupposedOn
 from tariff_engine.compiler.rewriting import with_children
 from tariff_engine.compiler.wordings import Wordings, undated_uses
@@ -27,6 +30,7 @@ class OtherReading:
     def __init__(self, part: Part, wordings: Wordings, own: int) -> None:
         self._wordings, self._own = wordings, own
         self._done: dict[tuple[typed.Node, _Time], Any] = {}
+        self._calls = count()
         self.names: dict[str, str] = {}
         indices = frozenset(index.name for index in part.indices)
         # Of two indices that are equally fine, the first dates the rule; the last could as well.
@@ -50,10 +54,23 @@ class OtherReading:
             step = replace(node, value=self._read(node.value, None, bound))
             uses = undated_uses(step)
             return self._dated(node if step.value is node.value else step, time, uses)
+        if isinstance(node, Apply) and self._varying([node]):
+            return self._call(node, time, bound)
         if isinstance(node, typed.Allocate) and time in node.among:
-            return replace(node, weight=self._read(node.weight, time, bound))
+            return with_children(
+                node, lambda child: self._read(child, time, bound) if child in node.of_each_peer else child
+            )
         read = with_children(node, lambda child: self._read(child, time, bound))
         return self._dated(read, time, [read]) if isinstance(read, typed.Lookup | typed.Exists) else read
+
+    def _call(self, call: Apply, time: _Time, bound: frozenset[str]) -> typed.Expr:
+        """A function that a filing rewords is dated whole. Any other is read as if written out here."""
+        editions = self._wordings.editions
+        if time and len({edition.declarations.get(call.target) for edition in editions}) > 1:
+            return self._dated(call, time, [call])
+        written = inlined(call, planned_for(call, editions[self._own]), f"/other{next(self._calls)}")
+        read: typed.Expr = self._read(written, time, bound)
+        return call if read is written else read
 
     def _dated(self, value: typed.Expr, time: _Time, uses: Sequence[typed.Reference]) -> typed.Expr:
         if time is None or not (names := self._varying(uses)):

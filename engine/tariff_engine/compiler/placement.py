@@ -6,7 +6,9 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from tariff_engine.compiler.checks.timing import On
+from tariff_engine.compiler.checks.user_functions import Apply
 from tariff_engine.compiler.guards import by_version, overlaps
+from tariff_engine.compiler.inlining import inlined, planned_for
 from tariff_engine.compiler.rewriting import with_children
 from tariff_engine.compiler.wordings import Wordings, undated_uses
 from tariff_engine.core import typed
@@ -23,6 +25,7 @@ class Placement:
     def __init__(self, wordings: Wordings, own: int) -> None:
         self._wordings, self._own = wordings, own
         self._done: dict[tuple[typed.Node, int], Any] = {}
+        self.met_on = False
 
     def place(self, root: typed.N) -> typed.N:
         return self._under(root, self._own)
@@ -31,14 +34,24 @@ class Placement:
         if (node, number) not in self._done:
             placed: typed.Node
             if isinstance(node, On):
+                self.met_on = True
                 placed = self._lower(node, number)
             else:
                 placed = with_children(node, lambda child: self._under(child, number))
+            if isinstance(placed, Apply):
+                placed = self._inline(placed, number)
             if isinstance(placed, typed.Reference) and self._wordings.varies(placed.target, number):
                 placed = replace(placed, target=self._wordings.held_name(placed.target, number))
             self._done[node, number] = placed
         result: typed.N = self._done[node, number]
         return result
+
+    def _inline(self, call: Apply, number: int) -> typed.Expr:
+        """The function was checked in the edition whose wording applies, which may not be the caller's."""
+        within = Placement(self._wordings, number)
+        function = within.place(planned_for(call, self._wordings.editions[number]))
+        self.met_on |= within.met_on
+        return inlined(call, function, f"/{len(self._done)}")
 
     def _lower(self, node: On, around: int) -> typed.Expr:
         wordings, span = self._wordings, node.span

@@ -14,6 +14,7 @@ from dataclasses import replace
 from tariff_engine.compiler.checks.cycles import carried_rules, check_cycles
 from tariff_engine.compiler.checks.edition import Edition
 from tariff_engine.compiler.checks.timing import On
+from tariff_engine.compiler.checks.user_functions import Apply
 from tariff_engine.compiler.guards import common_dating, guarded, kept_to
 from tariff_engine.compiler.open_dates import OtherReading
 from tariff_engine.compiler.placement import Placement
@@ -38,8 +39,11 @@ def weave(
     wordings = Wordings(stretches, editions)
     weaver = _Weaver(wordings, to_run)
     rules, schemas, tables = {}, {}, {}
+    functions = {n: d for each in editions for n, d in each.declarations.items() if d.kind == "function"}
     for name in dict.fromkeys(name for edition in editions for name in edition.parts):
-        rules[name] = weaver.rule(name)
+        weaver.check_shape(name)
+        if name not in functions:
+            rules[name] = weaver.rule(name)
     for number, edition in enumerate(editions):
         for name, schema in edition.schemas.items():
             held = wordings.held_name(name, number)
@@ -47,7 +51,7 @@ def weave(
             if name in edition.declarations:
                 tables[held] = edition.declarations[name]
         for name in edition.parts:
-            if (held := wordings.held_name(name, number)) not in rules:
+            if name not in functions and (held := wordings.held_name(name, number)) not in rules:
                 rules[held] = weaver.held_rule(name, number)
     if any(part.reads_other_days for rule in rules.values() for part in rule.parts):
         # `on` may close a loop that no one edition has.
@@ -60,7 +64,7 @@ def weave(
     words = {node.value for node in constants if isinstance(node.value, str)}
     carried = {node.target for node in nodes if isinstance(node, typed.Lookup) and node.lagged}
     for number, edition in enumerate(editions):
-        for name in carried_rules(edition.parts):
+        for name in carried_rules(edition.parts) - functions.keys():
             carried |= {name, wordings.held_name(name, number)}
     for name in carried:
         times = [position for position, index in enumerate(rules[name].indices) if index.type.is_time]
@@ -69,7 +73,7 @@ def weave(
     program = Program(
         rules, schemas, tables, in_force, calendar, tuple(sorted(words)), tuple(stretches), demands
     )
-    return replace(program, open_dates=tuple(weaver.open_dates))
+    return replace(program, open_dates=tuple(weaver.open_dates), functions=functions)
 
 
 class _Weaver:
@@ -82,10 +86,11 @@ class _Weaver:
         return plan_part(part, self._editions[number].schemas) if self._to_run else part
 
     def _placed(self, part: Part, number: int) -> Part:
-        has_on, several = any(isinstance(node, On) for node in typed.walk(part)), len(self._editions) > 1
-        if not (has_on or several):
+        several = len(self._editions) > 1
+        if not (several or any(isinstance(node, On | Apply) for node in typed.walk(part))):
             return part
-        return replace(Placement(self._wordings, number).place(part), reads_other_days=has_on and several)
+        placement = Placement(self._wordings, number)
+        return replace(placement.place(part), reads_other_days=placement.met_on and several)
 
     def _prepared(self, part: Part, number: int) -> Part:
         return self._placed(self._planned(part, number), number)
@@ -117,7 +122,6 @@ class _Weaver:
     def rule(self, name: str) -> Rule:
         wordings = self._wordings.of(name)
         present = [number for number, wording in enumerate(wordings) if wording]
-        self._check_shape(name, present)
         latest = self._editions[present[-1]]
         runs = self._wordings.runs(wordings)
         all_days = [days for _, days in runs]
@@ -157,16 +161,20 @@ class _Weaver:
                 runs = self._wordings.runs([int(number in numbers) for number in range(len(self._editions))])
                 yield kept_to(demand, [days for number, days in runs if number in numbers])
 
-    def _check_shape(self, name: str, present: Sequence[int]) -> None:
+    def check_shape(self, name: str) -> None:
+        present = [number for number, wording in enumerate(self._wordings.of(name)) if wording]
+
         def shape(number: int) -> Hashable:
             part, of = self._editions[number].parts[name], self._editions[number].types[name]
-            indices = [(index.name, index.type.kind) for index in part.indices]
-            return part.declaration.kind == "set", of.kind, of.unit.dimension, *indices
+            indices = [(index.name, index.type.kind, index.type.unit.dimension) for index in part.indices]
+            kind = part.declaration.kind
+            return kind == "set", kind == "function", of.kind, of.unit.dimension, *indices
 
         for number in present:
             if shape(number) != shape(present[0]):
                 old, new = (self._editions[each].declarations[name] for each in (present[0], number))
-                cause = f"`{name}` has other indices or another type in version {new.version}"
+                what = "arguments" if old.arguments or new.arguments else "indices"
+                cause = f"`{name}` has other {what} or another type in version {new.version}"
                 cause += f" than in {old.version}"
                 refuse(
                     new.name.span, cause, "Keep them the same; or repeal it, and add a rule with a new name."

@@ -89,4 +89,5 @@ class Wordings:
                 if use.target not in found and self._is_timeless(use.target, number):
                     found.add(use.target)
                     pending.append(use.target)
-        return frozenset(edition.declarations[each] for each in found)
+        parts = [edition.parts[each] for each in found if each in edition.parts and len(self.editions) > 1]
+        return frozenset(edition.declarations[each] for each in found).union(typed.inlined_in(*parts))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from tariff_engine.core import typed
 from tariff_engine.rulebooks.timeline import Stretch
@@ -90,3 +90,4 @@ class Program:
     timeline: tuple[Stretch, ...]  # the days on which some version is in force
     demands: tuple[Demand, ...] = ()  # what the inputs must cover; no rule rests on them
     open_dates: tuple[OpenDate, ...] = ()
+    functions: Mapping[str, Declaration] = field(default_factory=dict)  # the latest wording of each

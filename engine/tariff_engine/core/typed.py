@@ -10,6 +10,7 @@ from typing import Any, Literal, TypeVar
 
 from tariff_engine.core.function_forms import Function
 from tariff_engine.support.problems import Span
+from tariff_engine.syntax.tree import Declaration
 from tariff_engine.values.types import Type, Written
 
 
@@ -63,6 +64,7 @@ class Step(Expr):
 
     name: str
     value: Expr
+    is_written: bool = True  # or else the checker made it, and explanations leave it out
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,6 +133,33 @@ class Cases(Expr):
 
     branches: tuple[tuple[Expr, Expr], ...]
     otherwise: Expr | None
+
+
+# The next four have no branches, so they are their `otherwise` to all but those who show the working.
+
+
+@dataclass(frozen=True, eq=False)
+class Named(Cases):
+    """A use of a function's argument, or of one of its steps."""
+
+    step: str | None
+
+
+@dataclass(frozen=True, eq=False)
+class Inlined(Cases):
+    """A value written out from the formulas of other declarations."""
+
+    declarations: tuple[Declaration, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Called(Inlined):
+    """A call of a rulebook's own function."""
+
+
+@dataclass(frozen=True, eq=False)
+class Solved(Inlined):
+    """An unknown of a circular formula, as its closed form."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -233,6 +262,7 @@ class Aggregate(Expr):
     operator: str  # an entry of `aggregates`
     clauses: tuple[Clause, ...]
     body: Expr
+    role: str | None = None  # of one that the checker made: what explanations call it, or "" to leave it out
 
 
 @dataclass(frozen=True, eq=False)
@@ -244,6 +274,17 @@ class Allocate(Expr):
     peers: Scan
     weight: Expr
     step: Expr
+    cap: Expr | None = None  # on the size of each share
+    down: bool = False  # what rounding down leaves is given to nobody
+
+    @property
+    def is_plain(self) -> bool:
+        """Only then may a weight be negative."""
+        return self.cap is None and not self.down
+
+    @property
+    def of_each_peer(self) -> tuple[Expr, ...]:
+        return (self.weight, self.cap) if self.cap else (self.weight,)
 
 
 # Every kind of `Expr`. A walker that must know them all casts to this, and ends in `assert_never`.
@@ -264,6 +305,12 @@ def walk(*roots: Node) -> Iterator[Node]:
             seen.add(node)
             yield node
             pending += reversed(node.children)
+
+
+def inlined_in(*roots: Node) -> list[Declaration]:
+    """What these formulas rest on, though they no longer refer to it."""
+    found = (node.declarations for node in walk(*roots) if isinstance(node, Inlined))
+    return list(dict.fromkeys(each for declared in found for each in declared))
 
 
 def retarget(root: N, rename: Callable[[str], str]) -> N:

@@ -140,6 +140,8 @@ class _Trial:
         name, time = next(iter(names.items()))
         if (used := self._context.program.rules.get(name)) and used.indices:
             name += "[...]"
+        elif name in self._context.program.functions:
+            name += "(...)"
         elif any(each.name.name == name for each in self._context.program.tables.values()):
             name = f"(... {name} ...)"
         own = part.dated.span.text if part.dated else "period_start"

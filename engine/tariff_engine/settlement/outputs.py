@@ -7,6 +7,7 @@ from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field, replace
 from datetime import date
 
+from tariff_engine.core import typed
 from tariff_engine.core.needs import inputs_needed, reach
 from tariff_engine.core.program import Program, Rule
 from tariff_engine.evaluation.columnar.evaluator import Columnar
@@ -208,6 +209,7 @@ def _used(program: Program, names: Iterable[str], stretches: Sequence[Stretch]) 
     for name in dict.fromkeys(names):
         if name in program.rules:
             declared += [part.declaration for part in program.rules[name].parts]
+            declared += typed.inlined_in(*program.rules[name].parts)
             reads_other_days |= any(part.reads_other_days for part in program.rules[name].parts)
         elif name in program.tables:
             declared.append(program.tables[name])

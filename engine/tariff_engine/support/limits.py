@@ -17,6 +17,8 @@ MOST_VERSIONS = 200
 MOST_RULEBOOKS = 100  # one, and all that it imports
 MOST_MISTAKES = 100  # after which checking stops
 
+MOST_UNKNOWNS = 5  # rules in one circle that `solve` closes
+
 MOST_YAML_ENTRIES = 100_000  # counting an alias as all that it stands for
 MOST_YAML_TEXT = 20_000_000  # characters, likewise
 DEEPEST_YAML = 30

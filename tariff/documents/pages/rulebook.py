@@ -21,6 +21,7 @@ Row = dict[str, Any]
 _SECTIONS = (
     ("rules", "Rules", ("rule", "set")),
     ("conditions", "Invariants and other conditions", ("invariant", "require", "check", "precondition")),
+    ("functions", "Functions", ("function",)),
     ("parameters", "Parameters", ("parameter",)),
     ("tables", "Reference tables", ("table",)),
 )

@@ -17,6 +17,7 @@ from tariff.documents.workbooks.sheets import CHANGED, DIFFERS, SAME, UNUSABLE, 
 from tariff.runs.cautions import caution
 from tariff.runs.digest import digest
 from tariff.runs.folder import Run
+from tariff_engine.core import typed
 from tariff_engine.evaluation.symbolic.working_text import one_line
 from tariff_engine.support.phrases import PROPOSAL, counted
 
@@ -79,7 +80,7 @@ class Front:
 
         parts = [*filter(None, (each.part for each in layout.sheets))]
         parts += [each for row, each in self._ledger.parameters.items() if row.number >= 0]
-        declared = [each.declaration for each in parts]
+        declared = [each.declaration for each in parts] + typed.inlined_in(*parts)
         declared += filter(None, (declaration_of(each, program) for each in layout.sheets))
         record = run.record
         self._section("The run")

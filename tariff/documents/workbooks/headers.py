@@ -22,6 +22,18 @@ _ALLOCATION = (
     "The first row of each group holds the total in whole steps, the sum of the weights, and the steps that "
     "remain after rounding down. Those go to the largest remainders; a tie goes to the earlier row."
 )
+_ROUNDED_DOWN = (
+    "The first row of each group holds the total in steps and the sum of the weights. Each share is rounded "
+    "down in size, and what that leaves is not shared."
+)
+_CAPS = (
+    "A row is capped if the total can pay its cap per weight to every row, up to that row's own cap. "
+    "The other rows share the rest. "
+)
+
+
+def _method(node: typed.Allocate) -> str:
+    return (_CAPS if node.cap else "") + (_ROUNDED_DOWN if node.down else _ALLOCATION)
 
 
 def purpose(sheet: Sheet, program: Program) -> str:
@@ -52,7 +64,7 @@ def header(sheet: Sheet, ledger: Ledger) -> list[tuple[str, str]]:
     declared = declaration_of(sheet, program)
     if sheet.node:
         lines.append(("Formula", as_written(sheet.node.span)))
-        lines += [("Method", _ALLOCATION)] if sheet.kind == "shares" else []
+        lines += [("Method", _method(sheet.node))] if isinstance(sheet.node, typed.Allocate) else []
     elif sheet.part:
         lines += [("About", sheet.part.declaration.about), ("Formula", _rule_text(sheet.part))]
     else:
@@ -75,6 +87,10 @@ def _rule_text(part: Part) -> str:
     lines += [f"let {name.name} = {as_written(value.span)}" for name, value in declared.steps]
     if declared.kind != "set":
         lines.append(f"= {as_written(part.body.span)}")
+    inlined = typed.inlined_in(part)
+    if declared in inlined:
+        lines.append("This formula is circular. The cells hold its exact solution.")
+    lines += [as_written(each.span) for each in inlined if each is not declared]
     return "\n".join(lines)
 
 

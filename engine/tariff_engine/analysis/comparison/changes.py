@@ -92,7 +92,7 @@ def _declarations(old: Side, new: Side) -> Iterator[Change]:
 def _only_serves(side: Side, name: str, reworded: set[str], shared: set[str]) -> bool:
     """Whether it is a helper that came or went with rewordings, and with nothing else."""
     declared, users = side.edition.declarations.get(name), side.users.get(name)
-    if not users or not declared or declared.kind not in ("rule", "parameter", "set"):
+    if not users or not declared or declared.kind not in ("rule", "parameter", "set", "function"):
         return False
     if name in side.program.outputs or any(name in side.downstream(user) for user in users):
         return False

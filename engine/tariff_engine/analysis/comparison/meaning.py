@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from tariff_engine.analysis.comparison.function_sides import as_rules
 from tariff_engine.analysis.comparison.pairs import Pair, targets
 from tariff_engine.analysis.comparison.records import CHANGED, SAME, UNKNOWN, Judgement
 from tariff_engine.analysis.comparison.sides import Side
@@ -14,6 +15,10 @@ from tariff_engine.values.names import fold
 def judge(name: str, old: Side, new: Side) -> Judgement:
     if reason := _other_shape(name, old, new):
         return Judgement(CHANGED, reason)
+    if new.edition.parts[name].declaration.kind == "function":
+        if not (sides := as_rules(name, old, new)):
+            return Judgement(UNKNOWN, "a function is compared only if all its arguments are numbers")
+        old, new = sides
     parts = old.edition.parts[name], new.edition.parts[name]
     stated = [
         p.body.value for p in parts if isinstance(p.body, typed.Constant) and not (p.clauses or p.party)
@@ -61,6 +66,11 @@ def _other_shape(name: str, old: Side, new: Side) -> str | None:
         return f"it was in {before}, and is now in {after}"
     if before.unit.scale != after.unit.scale and name in new.program.outputs:
         return f"its results were written in {before}, and are now written in {after}"
+    if kinds[0] == "function" and (
+        len(one.indices) != len(other.indices)
+        or not all(a.type.matches(b.type) for a, b in zip(one.indices, other.indices, strict=True))
+    ):
+        return "it takes other arguments"
     if [index.type.kind for index in one.indices] != [index.type.kind for index in other.indices]:
         return "it has other indices"
     if (one.party is None) != (other.party is None):

@@ -50,7 +50,9 @@ class Pair:
                 self._schemas[each + OLD] = old.edition.schemas[each]
 
     def is_shared(self, name: str) -> bool:
-        return name in self.old.edition.parts and name in self.new.edition.parts
+        """A function is always written out, so it is never taken as an input."""
+        parts = [side.edition.parts.get(name) for side in (self.old, self.new)]
+        return all(part and part.declaration.kind != "function" for part in parts)
 
     @cached_property
     def parameters(self) -> set[str]:
@@ -148,4 +150,5 @@ def _fits(name: str, old: Side, new: Side) -> bool:
 
 def _shape(name: str, side: Side) -> tuple[object, ...]:
     part, of = side.edition.parts[name], side.edition.types[name]
-    return part.declaration.kind == "set", of.kind, of.unit.dimension, *(i.type.kind for i in part.indices)
+    kind, indices = part.declaration.kind, ((i.type.kind, i.type.unit.dimension) for i in part.indices)
+    return kind == "set", kind == "function", of.kind, of.unit.dimension, *indices

@@ -71,6 +71,8 @@ class Side:
             for node in typed.walk(part):
                 if isinstance(node, typed.Reference) and node.target != name:
                     users[node.target].add(name)
+            for other in {each.name.name for each in typed.inlined_in(part)} - {name}:
+                users[other].add(name)
         return users
 
     def downstream(self, name: str) -> set[str]:

@@ -38,6 +38,9 @@ class DatedProgram:
     def combinations(self, rule: Rule) -> dict[Days, Hashable]:
         """The runs of days over which the same versions word the rule, what it uses and the preconditions."""
         names = {name.partition("@")[0] for name in self._names(rule)}
+        rules = self.program.rules
+        parts = [part for name in self._names(rule) if name in rules for part in rules[name].parts]
+        names |= {each.name.name for each in typed.inlined_in(*parts)}
 
         def bearing(stretch: Stretch) -> Hashable:
             return tuple(

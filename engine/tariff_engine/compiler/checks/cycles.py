@@ -38,6 +38,10 @@ def check_cycles(parts: Mapping[str, Part]) -> None:
         order = list(TopologicalSorter(graph).static_order())
     except CycleError as error:
         path = list(dict.fromkeys(name for name, _ in reversed(error.args[1])))
+        if all(parts[name].declaration.kind == "function" for name in path):
+            cause = f"a function cannot use itself: {' -> '.join([*path, path[0]])}"
+            remedy = "To repeat a step, use sum(... for ...), or a rule with previous(...)."
+            refuse(parts[path[0]].declaration.name.span, cause, remedy)
         refuse_cycle(parts[path[0]].declaration.name.span, path)
     depths: dict[Aspect, int] = {}
     for aspect in order:
@@ -54,9 +58,15 @@ def check_cycles(parts: Mapping[str, Part]) -> None:
 
 def refuse_cycle(span: Span, path: list[str]) -> NoReturn:
     cause = f"circular reference: {' -> '.join([*path, path[0]])}"
-    refuse(
-        span, cause, "Break the circle. For a balance carried from one period to the next, use previous(...)."
-    )
+    remedy = "Break the circle. For a balance carried from one period to the next, use previous(...)."
+    refuse(span, cause, f"{remedy} If the circle is meant, as in a gross-up, write `= solve(...)`.")
+
+
+def circle_of(name: str, parts: Mapping[str, Part]) -> list[str]:
+    """The rules whose values both use this one's and are used by it."""
+    graph, own = _uses(parts, lagged=False), (name, "values")
+    used = (each for each in _reached(graph, own) if each[1] == "values")
+    return sorted(each[0] for each in used if own in _reached(graph, each))
 
 
 def carried_rules(parts: Mapping[str, Part]) -> set[str]:

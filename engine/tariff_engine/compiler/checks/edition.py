@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 from tariff_engine.compiler.checks.agreement import expect
 from tariff_engine.compiler.checks.calendar_calls import expect_time
+from tariff_engine.compiler.checks.circular import circular_formula, solved
 from tariff_engine.compiler.checks.cycles import check_cycles, refuse_cycle
 from tariff_engine.compiler.checks.demands import check_demand
 from tariff_engine.compiler.checks.expressions import check_expression
@@ -17,6 +18,7 @@ from tariff_engine.compiler.checks.rows import check_step_row
 from tariff_engine.compiler.checks.schemas import Typing, check_name, input_schema
 from tariff_engine.compiler.checks.scope import Catalog, Meaning, Scope, Signature
 from tariff_engine.compiler.checks.symbols import declared_symbols
+from tariff_engine.compiler.checks.user_functions import check_arguments, with_arguments
 from tariff_engine.compiler.covers import read_covers
 from tariff_engine.core import typed
 from tariff_engine.core.program import Demand, Part
@@ -95,6 +97,8 @@ class _EditionChecker:
             self._typing.units,
             self._signature,
             declared_symbols(books),
+            {book.name: frozenset(each.name for each in book.family) for book in books},
+            {name: book.name for name, book in inputs.items()} | {name: d.book for name, d in live.items()},
         )
 
     def check(self) -> Edition:
@@ -108,11 +112,22 @@ class _EditionChecker:
             if declared.kind not in ("table", "unreadable"):
                 with self._collector.step():
                     parts[name], types[name] = self._check(declared)
+        parts = self._solved(parts)
         with self._collector.step():
             check_cycles(parts)
         return Edition(
             self._catalog.declarations, parts, types, self._catalog.schemas, tuple(self._demands())
         )
+
+    def _solved(self, written: Mapping[str, Part]) -> dict[str, Part]:
+        parts = {}
+        for name, part in written.items():
+            with self._collector.step():
+                if circular_formula(self._scope(part.declaration)):
+                    part = solved(name, written)
+                    _check_size(part, part.declaration.name)
+                parts[name] = part
+        return parts
 
     def _demands(self) -> Iterator[Demand]:
         for name, book in self._inputs.items():
@@ -146,12 +161,12 @@ class _EditionChecker:
     def _scope(self, declared: Declaration) -> Scope:
         return Scope(self._catalog, declared, check_expression)
 
-    def _type(self, declared: Declaration) -> Type:
-        if declared.type is None:
+    def _type(self, written: tree.TypeName | None) -> Type:
+        if written is None:
             return BOOLEAN
-        if declared.type.choices:
-            return replace(TEXT, choices=declared.type.choices)
-        return self._typing.parse(declared.type.span.text, declared.type.span)
+        if written.choices:
+            return replace(TEXT, choices=written.choices)
+        return self._typing.parse(written.span.text, written.span)
 
     def _signature(self, use: tree.Name) -> Signature:
         name = use.name
@@ -164,25 +179,27 @@ class _EditionChecker:
             self._unfinished.append(name)
             ranging = check_generators(self._scope(declared), declared.generators, mistakes, filters=False)
             self._unfinished.pop()
+            indices = ranging.variables + check_arguments(declared, self._type, mistakes)
             self._signatures[name] = None
             with mistakes.step():  # they are reported when the rule itself is checked
                 mistakes.finish()
-                self._signatures[name] = Signature(declared, ranging.variables, self._type(declared))
+                self._signatures[name] = Signature(declared, indices, self._type(declared.type))
         return self._signatures[name] or already_reported()
 
     def _check(self, declared: Declaration) -> tuple[Part, Type]:
-        if declared.kind == "function":
-            refuse(declared.name.span, "a function cannot be worked out yet", "Write a rule.")
         mistakes, calendar = Collector(), self._catalog.calendar
         ranging = check_generators(self._scope(declared), declared.generators, mistakes)
-        scope = _with_steps(replace(ranging.scope, indices=ranging.variables), mistakes)
+        arguments = check_arguments(declared, self._type, mistakes)
+        if len(arguments) < len(declared.arguments):
+            mistakes.finish()
+        scope = with_arguments(replace(ranging.scope, indices=ranging.variables), arguments)
+        scope = _with_steps(scope, mistakes)
         of = None
         with mistakes.step():
-            of = self._type(declared)
+            of = self._type(declared.type)
         with mistakes.step():
-            body = (
-                scope.check(declared.body) if declared.body else typed.Constant(BOOLEAN, declared.span, True)
-            )
+            written = circular_formula(scope) or declared.body
+            body = scope.check(written) if written else typed.Constant(BOOLEAN, declared.span, True)
             body = expect(body, of or already_reported(), calendar, f"`{declared.name.name}`")
         with mistakes.step():
             dated = expect_time(scope.check(declared.dated), "`dated`") if declared.dated else None
@@ -194,7 +211,7 @@ class _EditionChecker:
         assert of is not None
         part = Part(
             declared,
-            ranging.variables,
+            ranging.variables + arguments,
             ranging.clauses,
             body,
             dated or _finest_time(ranging.variables),
@@ -208,12 +225,9 @@ def _with_steps(scope: Scope, mistakes: Collector) -> Scope:
     for name, written in scope.declaration.steps:
         step: Meaning | None = None
         with mistakes.step():
-            if name.name in (
-                *scope.local,
-                *scope.catalog.declarations,
-                *scope.catalog.schemas,
-                *BUILT_IN_NAMES,
-            ):
+            # A function's names are its own, so that no rulebook which imports it can clash with them.
+            is_declared = scope.declaration.kind != "function" and scope.sees(name.name)
+            if is_declared or name.name in (*scope.local, *BUILT_IN_NAMES):
                 refuse(name.span, f"`{name.name}` already has a meaning here", "Give the step another name.")
             row = check_step_row(scope, name, written)
             values = row.key if row else (scope.check(written),)

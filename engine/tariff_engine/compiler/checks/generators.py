@@ -147,8 +147,10 @@ def _check_slots(
 
 
 def _check_is_new(scope: Scope, name: tree.Name, new: Sequence[typed.Variable]) -> None:
-    declared = scope.catalog.declarations.get(name.name)
-    single_value = declared is not None and declared.kind != "table" and not declared.generators
+    declared = scope.catalog.declarations.get(name.name) if scope.sees(name.name) else None
+    single_value = (
+        declared is not None and declared.kind not in ("table", "function") and not declared.generators
+    )
     if name.name in (*scope.local, *BUILT_IN_NAMES, *(variable.label for variable in new)) or single_value:
         remedy = f"To range over all, choose another name. To keep to this one, write `same {name.name}`."
         refuse(name.span, f"`{name.name}` already has a value here", remedy)

@@ -16,7 +16,7 @@ def check_outputs(book: Book, collector: Collector) -> None:
         for declared in declarations
         if declared.kind != "repeal"
     }
-    rules = [name for name, kind in kinds.items() if kind != "table"]
+    rules = [name for name, kind in kinds.items() if kind not in ("table", "function")]
     for name in book.manifest.outputs:
         with collector.step():
             if name not in rules:

@@ -28,7 +28,10 @@ def resolve(scope: Scope, name: tree.Name) -> Schema | Signature:
         already_reported()
     if name.name in catalog.schemas:
         return catalog.schemas[name.name]
-    if name.name in catalog.declarations:
+    if declared := catalog.declarations.get(name.name):
+        if declared.kind == "function":
+            usage = f"{name.name}({', '.join(own.name for own, _ in declared.arguments)})"
+            refuse(name.span, f"`{name.name}` is a function", f"Give it values in round brackets: {usage}.")
         return catalog.signature(name)
     _unknown(scope, name)
 

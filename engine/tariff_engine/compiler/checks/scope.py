@@ -50,6 +50,8 @@ class Catalog:
     units: tuple[str, ...]
     signature: Callable[[tree.Name], Signature]
     symbols: Symbols
+    imports: Mapping[str, frozenset[str]]  # each rulebook, with itself and all that it imports
+    homes: Mapping[str, str]  # the rulebook that declares each name
 
 
 @dataclass(frozen=True)
@@ -71,6 +73,11 @@ class Scope:
                 checked.append(self.check(node))
         collector.finish()
         return checked
+
+    def sees(self, name: str) -> bool:
+        """Whether this rulebook or an import declares the name. An importer's names do not count."""
+        home, family = self.catalog.homes.get(name), self.catalog.imports.get(self.declaration.book)
+        return home is not None and (family is None or home in family)
 
     def bind(self, name: str, meaning: Meaning | None) -> Scope:
         return replace(self, local={**self.local, name: meaning})

@@ -39,6 +39,8 @@ def can_be_dated(scope: Scope, value: typed.Expr) -> bool:
 
 
 def _takes_a_date(scope: Scope, name: tree.Name) -> bool:
+    if (declared := scope.catalog.declarations.get(name.name)) and declared.kind == "function":
+        return True
     target = resolve(scope, name)
     if isinstance(target, Signature):
         return not target.declaration.dated and not any(index.type.dates_rules for index in target.indices)

@@ -11,12 +11,13 @@ from tariff_engine.evaluation.context import Context
 from tariff_engine.evaluation.failures import Site, find_row
 from tariff_engine.evaluation.symbolic.evaluator import Symbolic
 from tariff_engine.evaluation.symbolic.working import Event, Term, Working
-from tariff_engine.support.problems import Span
+from tariff_engine.support.problems import Span, listing
 from tariff_engine.values.types import Type
 
 # Any other form is shown as one value, and has no note.
 _OPENED = (typed.Constant, typed.Arithmetic, typed.Compare, typed.Logic, typed.Unary, typed.Call)
-_NOTED = (typed.Call, typed.Lookup, typed.Cases)
+_NOTED = (typed.Call, typed.Lookup, typed.Cases, typed.Allocate)
+_MOST_CAPPED = 10  # that a note names
 _EXPECTED = {"==": "", "!=": "other than ", "<": "under ", "<=": "at most ", ">": "over ", ">=": "at least "}
 
 
@@ -42,6 +43,9 @@ class Reading:
 
     def show(self, term: Term, of: Type) -> str:
         return self._context.dataset.show(self._symbolic.substitute(term), of)
+
+    def is_zero(self, term: Term) -> bool:
+        return self._symbolic.substitute(term) == 0
 
     def value(self, node: typed.Expr) -> str:
         return self.show(self._terms[node], node.type)
@@ -69,7 +73,8 @@ class Reading:
             return
         is_membership = isinstance(node, typed.Unary) and node.operand.span == node.span
         is_cases = isinstance(node, typed.Cases) and not _is_function(node)
-        if not is_membership and (is_cases or isinstance(node, _OPENED)):
+        is_argument = isinstance(node, typed.Constant) and node.span.text.isidentifier()
+        if not (is_membership or is_argument) and (is_cases or isinstance(node, _OPENED)):
             for child in node.children:
                 if not (isinstance(child, typed.Constant) and child.span == node.span):  # nobody wrote it
                     yield from self.leaves(child)
@@ -116,11 +121,55 @@ class Reading:
 
     def notes(self) -> list[str]:
         """The branches taken, the roundings made and the stand-ins used."""
-        events = (event for event in self.working.events if isinstance(event.node, _NOTED))
-        return list(dict.fromkeys(filter(None, map(self._note, events))))
+        notes: list[str | None] = []
+        for event in self.working.events:
+            if isinstance(event.node, typed.Named | typed.Inlined):
+                notes += self._opened(event.node)
+            elif isinstance(event.node, _NOTED):
+                notes.append(self._note(event))
+        return list(dict.fromkeys(filter(None, notes)))
+
+    def _opened(self, node: typed.Named | typed.Inlined) -> Iterator[str]:
+        """A function's working with its authority, or the solution of a circle."""
+        assert node.otherwise
+        if isinstance(node, typed.Solved):
+            yield (
+                f"solved: `{one_line(node.span)}` is {self.value(node)}, the one value that satisfies"
+                f" {listing(f'`{each.name.name}`' for each in node.declarations)} as written"
+            )
+        elif isinstance(node, typed.Called):
+            yield f"function: {one_line(node.span)} = {self._stages(node.otherwise, node)}"
+        elif isinstance(node, typed.Named) and node.step:
+            yield f"let: {node.step} = {self._stages(node.otherwise, node)}"
+        for declared in node.declarations if isinstance(node, typed.Inlined) else ():
+            if declared is not self.working.part.declaration:
+                yield from (f"cite: {text} (for `{declared.name.name}`)" for text in declared.citations)
+                yield from (f"assume: {text} (in `{declared.name.name}`)" for text in declared.assumptions)
+
+    def _stages(self, formula: typed.Expr, result: typed.Expr) -> str:
+        stages = (formula.span.text, self.with_values(formula), self.value(result))
+        return " = ".join(dict.fromkeys(" ".join(stage.split()) for stage in stages))
+
+    def _caps_note(self, node: typed.Allocate, event: Event) -> str:
+        if not event.capped:
+            return "capped: no share reaches its cap"
+        own = [self.working.value(index) for index in node.among]
+        capped = sorted(event.capped, key=lambda pair: list(map(pair[0].value, node.among)) != own)
+        named = [
+            ", ".join(f"{index.label}={self.show(peer.value(index), index.type)}" for index in node.among)
+            + f" at {self.show(share, node.type)}"
+            for peer, share in capped[:_MOST_CAPPED]
+        ]
+        named += [f"{len(capped) - len(named):,} more"] if len(capped) > len(named) else []
+        left = self.show(self._terms[node.total] - sum(share for _, share in capped), node.type)
+        weight = event.free_weight()
+        rest = f"The other rows share {left}, by weights that add up to {self.show(weight, node.weight.type)}"
+        return f"capped: {'; '.join(named)}" + ("" if self.is_zero(weight) else f". {rest}")
 
     def _note(self, event: Event) -> str | None:
         node = event.node
+        if isinstance(node, typed.Allocate):
+            return self._caps_note(node, event) if node.cap else None
         if isinstance(node, typed.Call) and node.function.note:
             return node.function.note.format(*map(self.value, node.operands), result=self.value(node))
         if isinstance(node, typed.Lookup) and event.key is None and node.fallback:

@@ -26,13 +26,16 @@ class Formulas:
         self._wordings: dict[Declaration, int] = {}
         self.sites: list[list[str | None]] = []
 
-    def site(self, node: typed.Expr) -> int:
+    def site(self, node: typed.Expr, part: Part | None = None) -> int:
+        """What was written out from another file has no place in the formula of `part`."""
         if node not in self._numbers:
             self._numbers[node] = len(self.sites)
             kind = node.operator if isinstance(node, typed.Aggregate) else type(node).__name__.lower()
             column = node.column if isinstance(node, typed.Lookup) else None
             text = (isinstance(node, typed.Aggregate) and node.role) or one_line(node.span)
-            self.sites.append([f"{node.span.start}-{node.span.end}", text, kind, column])
+            is_foreign = part and node.span.source != part.declaration.span.source
+            ref = "0-0" if is_foreign else f"{node.span.start}-{node.span.end}"
+            self.sites.append([ref, text, kind, column])
         return self._numbers[node]
 
     def part(self, part: Part) -> int:

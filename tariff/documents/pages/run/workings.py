@@ -81,7 +81,7 @@ class Workings:
     def _describe(self, working: Working, body: typed.Expr | None, clauses: Sequence[typed.Clause]) -> Entry:
         reading = Reading(self._context, self._tracer, working)
         events = {event.node: event for event in working.events}
-        steps = {node.name: node for node in events if isinstance(node, typed.Step)}
+        steps = {node.name: node for node in events if isinstance(node, typed.Step) and node.is_written}
         conditions = [clause.condition for clause in clauses if isinstance(clause, typed.Filter)]
         tests = [each for each in conditions if each in events and _is_written(each, working)]
         roots = [*([body] if body else []), *tests, *(step.value for step in steps.values())]
@@ -89,7 +89,7 @@ class Workings:
         entry = {
             "text": body and reading.with_values(body),
             "uses": [
-                self._use(event, events)
+                self._use(event, events, working)
                 for node, event in events.items()
                 if (node in leaves or isinstance(node, typed.Lookup | typed.Exists))
                 and _is_written(node, working)
@@ -109,13 +109,13 @@ class Workings:
         }
         return {name: part for name, part in entry.items() if part}
 
-    def _use(self, event: Event, events: dict[typed.Expr, Event]) -> list[Any]:
+    def _use(self, event: Event, events: dict[typed.Expr, Event], working: Working) -> list[Any]:
         node, value, link = event.node, self._tracer.substitute(event.term), None
         if isinstance(node, typed.Lookup) and event.key is not None:
             link = self._link(node.target, event.key, value)
         elif isinstance(node, typed.Exists) and value:
             link = self._member(node.target, tuple(events[part].term for part in node.key))
-        return [self.formulas.site(node), self._show(value, node.type), link]
+        return [self.formulas.site(node, working.part), self._show(value, node.type), link]
 
     def _link(self, target: str, key: Key, value: Value) -> int | None:
         if rule := self._context.program.rules.get(target):
@@ -159,8 +159,8 @@ class Workings:
             return {index.label: self._show(value, index.type) for index, value in own}
 
         entry: Entry = {
-            "site": self.formulas.site(node),
-            "body": self.formulas.site(body),
+            "site": self.formulas.site(node, outer.part),
+            "body": self.formulas.site(body, outer.part),
             "shown": reading.value(node),
             "terms": [
                 [key(row), reading.show(term, body.type), self._describe(row, body, clauses)]
@@ -173,7 +173,7 @@ class Workings:
         if isinstance(node, typed.Allocate) or node.operator == "mean":
             entry["total"] = reading.show(sum(term for _, term in event.terms), body.type)
         if isinstance(node, typed.Allocate):
-            entry["note"] = _allocation(node, event, outer, reading, entry["total"])
+            entry["note"] = _allocation(node, event, outer, reading)
         return entry
 
 
@@ -187,6 +187,8 @@ def _fraction(value: Value | None, rule: Rule) -> str | None:
 
 def _is_written(node: typed.Expr, working: Working) -> bool:
     """The guards that keep a version to its days are placed at the rule's name."""
+    if isinstance(node, typed.Aggregate) and node.role == "":
+        return False
     name = working.part.declaration.name.span
     return node.span.start != name.start or node.span != name  # whole spans are slow to compare
 
@@ -197,17 +199,25 @@ def _slot_value(slot: typed.Expr | None, working: Working, events: dict[typed.Ex
     return events[slot].term if slot in events else None
 
 
-def _allocation(node: typed.Allocate, event: Event, outer: Working, reading: Reading, weights: str) -> str:
-    rule = (
-        f"Each share is rounded down in size to {reading.value(node.step)}. What that leaves goes a step "
-        "at a time to the largest remainders, and on a tie to the earlier row."
+def _allocation(node: typed.Allocate, event: Event, outer: Working, reading: Reading) -> str:
+    rule = f"Each share is rounded down in size to {reading.value(node.step)}. What that leaves " + (
+        "is not shared."
+        if node.down
+        else "goes a step at a time to the largest remainders, and on a tie to the earlier row."
     )
-    if not (all_weight := sum(term for _, term in event.terms)):
-        return f"There is nothing to share: `{one_line(node.total.span)}` is {reading.value(node.total)}."
-    own = next(term for row, term in event.terms if all(row.value(i) == outer.value(i) for i in node.among))
+    row, own = next(
+        pair for pair in event.terms if all(pair[0].value(i) == outer.value(i) for i in node.among)
+    )
+    if row in dict(event.capped):
+        return f"This share reaches its cap, and is {reading.value(node)}."
     total = next(each.term for each in outer.events if each.node is node.total)
-    return (
-        f"{reading.value(node.total)} \N{MULTIPLICATION SIGN} {reading.show(own, node.weight.type)} "
-        f"/ {weights} = "
-        f"{reading.show(total * own / all_weight, node.type)} before rounding. {rule}"
+    left, all_weight = total - sum(share for _, share in event.capped), event.free_weight()
+    if reading.is_zero(all_weight):
+        if event.capped:
+            return "The capped shares take the whole total."
+        return f"There is nothing to share: `{one_line(node.total.span)}` is {reading.value(node.total)}."
+    return ("The capped shares are taken out first. " if event.capped else "") + (
+        f"{reading.show(left, node.type)} \N{MULTIPLICATION SIGN} {reading.show(own, node.weight.type)} "
+        f"/ {reading.show(all_weight, node.weight.type)} = "
+        f"{reading.show(left * own / all_weight, node.type)} before rounding. {rule}"
     )
