@@ -33,7 +33,7 @@ inputs:
     covers: hour in hours where hour not in uplift_exclusions
     columns:
       hour: hour
-      adjustment: {type: MW, about: "The memorandum's Reduction_MW: positive for more clockwise flow."}
+      adjustment: {type: MW, symbol: Reduction_MW, about: Positive for more clockwise flow.}
   uplift_exclusions:
     about: Hours to leave out of the charges not borne, such as those whose transactions are unknown.
     optional: true
@@ -103,7 +103,7 @@ inputs:
   flowgate_shift_factors:
     about: The shift factor on each flowgate of every node outside the monitor's area.
     key: [flowgate, node]
-    covers: (flowgate, area) in gtl_areas, (same area, node) in area_members
+    covers: (flowgate, area) in gtl_areas, node in area_members.node matching area
     columns:
       flowgate: flowgates
       node: area_nodes
@@ -131,7 +131,7 @@ inputs:
   area_hours:
     about: Each area's internal generation and load, for the hours in which another area's flowgate is constrained.
     key: [area, hour]
-    covers: (flowgate, hour) in flowgate_hours, (same flowgate, area) in gtl_areas
+    covers: (flowgate, hour) in flowgate_hours, area in gtl_areas.area matching flowgate
     columns:
       area: area_names
       hour: hour
