@@ -78,7 +78,15 @@ def change(diff, output):
 
 
 def test_every_shipped_rulebook_has_a_filing_here():
-    assert {*FILINGS, *TIMES} == set(shipped())
+    assert {*FILINGS, *TIMES, "nerc/calendar"} == set(shipped())
+
+
+def test_a_dated_filing_adds_a_holiday_from_its_day():
+    amended("nerc/calendar", "is_nerc_holiday_date", "2024-01-01", "or (m == 6 and n == 19)")
+    require_examples_pass("mine")
+    run = tariff.run("mine", from_day="2023-06-01", to_day="2024-06-30", extra_outputs=["nerc_holiday"])
+    days = run.outputs["nerc_holiday"].query("value")["day"]
+    assert [str(day) for day in days if day.month == 6] == ["2024-06-19"]
 
 
 @pytest.mark.slow

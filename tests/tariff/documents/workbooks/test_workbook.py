@@ -18,6 +18,7 @@ from tests.tariff.documents.workbooks.calc import edit, front, recalculate, stal
 PLANTS = Path(__file__).parent / "plants"
 DAYS = {"from_day": "2024-11-03", "to_day": "2024-11-03"}
 CHARGES = {
+    "calendar": "nerc_holiday",
     "auction": "acr",
     "congestion": "congestion_rent",
     "critical-days": "two_day_notice",
@@ -65,7 +66,7 @@ def made(tmp_path_factory, soffice, plants):
     folder, expected = tmp_path_factory.mktemp("workbooks"), {}
     for name in shipped():
         book, data = name.partition("/")[2], sample_data(open_book(name))
-        options = {"extra_outputs": [CHARGES[book]], **(DAYS if book == "notices" else {})}
+        options = {"extra_outputs": [CHARGES[book]], **(DAYS if book in ("notices", "calendar") else {})}
         run = tariff.run(name, *filter(None, [data]), **options)
         key = max(run.outputs[CHARGES[book]].to_dict("records"), key=lambda row: bool(row["value"]))
         expected[book] = key.pop("value")
