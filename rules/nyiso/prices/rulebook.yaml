@@ -17,7 +17,7 @@ inputs:
       location: {type: text, alias: ptid}
       hour: hour
       ptid: {type: text, optional: true}
-      lbmp: USD/MWh
+      lbmp: {type: USD/MWh, symbol: LBMP}
       losses: USD/MWh
       posted_congestion: {type: USD/MWh, about: "As NYISO posts it, so that LBMP = energy + losses - this."}
 
