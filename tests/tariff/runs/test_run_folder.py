@@ -48,7 +48,7 @@ def test_explain_needs_only_the_run_folder(cli):
     os.rename("out", "moved")
     said = cli("explain", "moved", "hourly_payment", "tcc=T002", "hour=2024-11-03 00:00")
     assert "-186.00 USD" in said.out  # 12.5 MW x (5.98 - 20.86)
-    assert "mine/payments.tariff:2" in said.out
+    assert "mine/payments.tariff:4" in said.out
     assert "made-up-20241103damlbmp_zone.csv:3" in said.out
 
 
