@@ -69,6 +69,7 @@ inputs:
       hour: hour
       shift_factor:
         type: ratio
+        symbol: GSF
         about: Flow added in the binding direction by 1 MW injected here and withdrawn at the reference bus.
   marginal_offers:
     about: The two generators that are redispatched to hold a constraint at its limit.
