@@ -25,12 +25,13 @@ inputs:
     columns:
       round: auction_rounds
       constraint: text
-      shadow_price: {type: USD/MW, about: "SP: positive where more flow would raise the auction's value."}
+      shadow_price: {type: USD/MW, symbol: SP, about: "Positive where more flow would raise the auction's value."}
       actual_flow:
         type: MW
-        about: "F_actual: the flow of the TCCs and rights that result from the reconfiguration auction, or from the whole sub-auction."
-      basecase_flow: {type: MW, optional: true, about: "F_basecase, for B-15a: the flow of the base case's TCCs and rights."}
-      rl_flow: {type: MW, optional: true, about: "F_RL, for B-15b."}
+        symbol: F_actual
+        about: "The flow of the TCCs and rights that result from the reconfiguration auction, or from the whole sub-auction."
+      basecase_flow: {type: MW, symbol: F_basecase, optional: true, about: "For B-15a: the flow of the base case's TCCs and rights."}
+      rl_flow: {type: MW, symbol: F_RL, optional: true, about: "For B-15b: the flow that F_actual is set against."}
       use_b15b: {type: boolean, optional: true, about: Whether B-15b applies in place of B-15a.}
       awarded_flow: {type: MW, optional: true, about: "The flow of this round's awards alone, by which Make Whole checks its revenue."}
       effect_mw:
