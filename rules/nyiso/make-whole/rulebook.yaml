@@ -16,10 +16,10 @@ inputs:
     columns:
       constraint: text
       hour: hour
-      shadow_price: {type: USD/MWh, about: Negative where the constraint limits flow in the direction counted as positive.}
-      tcc_flow: {type: MW, about: "Flow of the TCCs valid after the last monthly auction, on the day-ahead grid."}
-      grandfathered_flow: {type: MW, about: Flow of the schedules under grandfathered rights.}
-      scheduled_flow: {type: MW, about: "Flow of all day-ahead schedules, grandfathered ones included."}
+      shadow_price: {type: USD/MWh, symbol: SP, about: Negative where the constraint limits flow in the direction counted as positive.}
+      tcc_flow: {type: MW, symbol: A, about: "Flow of the TCCs valid after the last monthly auction, on the day-ahead grid."}
+      grandfathered_flow: {type: MW, symbol: B, about: Flow of the schedules under grandfathered rights.}
+      scheduled_flow: {type: MW, symbol: C, about: "Flow of all day-ahead schedules, grandfathered ones included."}
       phase_shifter_flow: {type: MW, optional: true, about: The part of both `tcc_flow` and `scheduled_flow` that phase shifters cause.}
   outages:
     about: One row for each spell in which a facility is out of service in the day-ahead model.
