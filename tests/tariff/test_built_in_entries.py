@@ -10,6 +10,7 @@ import pytest
 import tariff
 from tariff_engine.analysis.proofs import values
 from tariff_engine.analysis.proofs.general import prove_for_all
+from tariff_engine.compiler.checks.timing import On
 from tariff_engine.compiler.linker import link
 from tariff_engine.core import typed
 from tariff_engine.core.aggregates import AGGREGATES, Aggregator
@@ -94,7 +95,7 @@ def test_every_entry_has_an_example():
 
 
 def test_the_closed_union_has_every_form():
-    assert set(get_args(typed.Form)) == set(typed.Expr.__subclasses__())
+    assert set(get_args(typed.Form)) == set(typed.Expr.__subclasses__()) - {On}  # which the weaver lowers
 
 
 @pytest.mark.parametrize("text", EXAMPLES)
