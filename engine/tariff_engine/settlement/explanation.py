@@ -151,6 +151,7 @@ class Explainer:
             self._sum(node, event, working, levels)
             for node, event in events.items()
             if isinstance(node, typed.Aggregate | typed.Allocate)
+            and not (isinstance(node, typed.Aggregate) and node.role == "")
             and node.span != working.part.declaration.name.span  # where the guards on versions are placed
         ]
         return sums, list(uses.values())
@@ -195,7 +196,9 @@ class Explainer:
             inner, uses = self._below(
                 working, levels if position == 0 or self._depth is not None else 0, is_term=True
             )
-            uses += [use for each in inner for term in each.terms for use in term.uses]
+            for use in (use for each in inner for term in each.terms for use in term.uses):
+                if use not in uses:
+                    uses.append(use)
             terms.append(
                 Term(
                     reading.key(own), show(value, body.type), reading.with_values(body), reading.notes(), uses
@@ -204,7 +207,8 @@ class Explainer:
         adds = operator in ("sum", "mean", "allocate") and len(rows) > len(terms)
         rest = show(sum(value for _, value in rows[len(terms) :]), body.type) if adds else None
         shown = show(self._symbolic.substitute(event.term), node.type)
-        return Sum(operator, one_line(node.span), shown, len(rows), terms, rest)
+        role = node.role if isinstance(node, typed.Aggregate) else None
+        return Sum(operator, role or one_line(node.span), shown, len(rows), terms, rest)
 
 
 def _rank(operator: str, term: Fraction) -> Fraction:
@@ -214,7 +218,9 @@ def _rank(operator: str, term: Fraction) -> Fraction:
 
 def _steps(reading: Reading) -> list[Step]:
     used = {
-        event.node.name: event.node for event in reading.working.events if isinstance(event.node, typed.Step)
+        event.node.name: event.node
+        for event in reading.working.events
+        if isinstance(event.node, typed.Step) and event.node.is_written
     }
     return [
         Step(name, as_written(step.value.span), reading.with_values(step.value), reading.value(step))

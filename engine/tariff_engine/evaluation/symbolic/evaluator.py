@@ -22,7 +22,7 @@ from tariff_engine.evaluation.columnar.vectors import ARITHMETIC, COMPARISONS
 from tariff_engine.evaluation.context import Context
 from tariff_engine.evaluation.failures import Site, find_row
 from tariff_engine.evaluation.look_back import Carrier
-from tariff_engine.evaluation.symbolic.algebra import applied, apportion, fraction, rational
+from tariff_engine.evaluation.symbolic.algebra import applied, apportion, fraction, rational, reaching_caps
 from tariff_engine.evaluation.symbolic.scans import Scanner, key_of
 from tariff_engine.evaluation.symbolic.working import Event, Key, Term, Working
 from tariff_engine.support.limits import MOST_POWER_DIGITS
@@ -51,6 +51,7 @@ class Symbolic:
         self._values: dict[tuple[Rule, Key], Value | None] = {}
         self._symbols: dict[tuple[str, str | None, Key], Any] = {}
         self._substitutions: dict[Any, Any] = {}
+        self._latest: dict[typed.Expr, tuple[Key, Term]] = {}
 
     def members(self, rule: Rule) -> list[Key]:
         return sorted(map(key_of, self._scanner.workings(rule, {})))
@@ -77,6 +78,8 @@ class Symbolic:
         node = cast(typed.Form, node)
         if isinstance(node, typed.Lookup):
             event = self._lookup(node, working)
+        elif isinstance(node, typed.Aggregate) and node.role == "":
+            event = Event(node, self._unexplained(node, working))
         elif isinstance(node, typed.Aggregate):
             event = self._aggregate(node, working)
         elif isinstance(node, typed.Allocate):
@@ -218,21 +221,42 @@ class Symbolic:
             total = _applied(node.operator, lambda *values: entry.exact(values), terms)
         return Event(node, total, terms=rows)
 
+    def _unexplained(self, node: typed.Aggregate, working: Working) -> Term:
+        """Its terms are never shown, so the rows of a sum that all ask for it can share one working."""
+        key = tuple(value for name, (_, value) in sorted(working.indices.items()) if name in node.variables)
+        if node not in self._latest or self._latest[node][0] != key:
+            value = self.substitute(self._aggregate(node, working).term)
+            self._latest[node] = key, rational(value) if isinstance(value, Fraction) else value
+        return self._latest[node][1]
+
     def _allocate(self, node: typed.Allocate, working: Working) -> Event:
         step = self.term(node.step, working)
         self._require(POSITIVE_STEP, node.step, step, working)
         total = self._number(self.term(node.total, working) / step)
-        if total.denominator != 1:
+        if total.denominator != 1 and not node.down:
             raise self._site(working).uneven_total(node)
         peers = self._scanner.expand((node.peers,), working.afresh(without=node.among))
         by_key = {tuple(map(peer.value, node.among)): peer for peer in peers}
         keys = sorted(by_key)
         rows = tuple((by_key[key], self.term(node.weight, by_key[key])) for key in keys)
         weights = [self._number(weight) for _, weight in rows]
+        caps = [self._number(self.term(node.cap, peer)) for peer, _ in rows] if node.cap else []
+        for operand, values in zip(() if node.is_plain else node.of_each_peer, (weights, caps), strict=False):
+            for (peer, _), value in zip(rows, values, strict=True):
+                if value < 0:
+                    raise self._site(peer).negative_in_share(node, operand)
         if total and sum(weights) == 0:
             raise self._site(working).no_weight(node)
-        share = apportion(int(total), weights)[keys.index(tuple(map(working.value, node.among)))]
-        return Event(node, share * step, terms=rows)
+        limits, sign = [cap // self._number(step) for cap in caps], -1 if total < 0 else 1
+        reached = reaching_caps(abs(total), weights, limits) if node.cap else {}
+        left = abs(total) - sum(reached.values())
+        free = [Fraction(0) if at in reached else weight for at, weight in enumerate(weights)]
+        if left and sum(free) == 0:
+            raise self._site(working).caps_too_low(node)
+        own = keys.index(tuple(map(working.value, node.among)))
+        share = left * free[own] // sum(free) if node.down and left else apportion(int(left), free)[own]
+        capped = tuple((rows[at][0], sign * cap * step) for at, cap in sorted(reached.items()))
+        return Event(node, sign * reached.get(own, share) * step, terms=rows, capped=capped)
 
 
 def _applied(name: str, compute: Callable[..., Any], terms: Sequence[Term]) -> Term:

@@ -1,1 +1,1 @@
-"""Functions of rows in order: ranks, running totals and curves. Each is lowered to sums, extremes and cases."""
+"""Ranks, running totals and curves, each lowered to sums, extremes and cases."""

@@ -46,7 +46,9 @@ class _Curve:
         rows = self.rows.where(self.forms.compare(self.x, "==", point))
         cause = "two points of this curve have the same x, so it has no one value there"
         remedy = "Remove one, or keep to one curve with `matching` or `where`. For a jump, use steps."
-        return self.forms.unless(rows.several(), cause, remedy, rows.total("sum", self.y))
+        return self.forms.unless(
+            rows.several(), cause, remedy, rows.total("sum", self.y, "the curve at a point")
+        )
 
     def between(self, left: Expr, right: Expr, at: Expr) -> Expr:
         """The value after one point and before the next."""
@@ -110,7 +112,9 @@ def area(scope: Scope, node: tree.Call) -> Expr:
         left, right, has_stretch = own, curve.nearest(">", own), forms.compare(own, "<", curve.last)
     start, end = (_clamped(forms, limit, left, right) for limit in limits)
     middle = forms.work(forms.work(start, "+", end), "/", forms.number(2))
-    inside = points.where(has_stretch).total("sum", strip(start, end, curve.between(left, right, middle)))
+    inside = points.where(has_stretch).total(
+        "sum", strip(start, end, curve.between(left, right, middle)), "the area between points"
+    )
     total = forms.work(forms.work(inside, "+", beyond(curve.first, "min")), "+", beyond(curve.last, "max"))
     return curve.covering(limits, total)
 

@@ -56,9 +56,10 @@ class Forms:
 
     def named(self, name: str, value: Expr) -> Expr:
         """A step, so that it is worked out once. A step may use only the rule's own indices."""
-        if self.scope.indices is None or value.variables & _sum_variables(self.scope):
+        in_a_rule = self.scope.indices is not None and self.scope.declaration.kind != "function"
+        if not in_a_rule or value.variables & _sum_variables(self.scope):
             return value
-        return typed.Step(value.type, self.span, name, value)
+        return typed.Step(value.type, self.span, name, value, is_written=False)
 
 
 @dataclass(frozen=True)
@@ -75,12 +76,14 @@ class Rows:
     def new_names(self) -> dict[str, str]:
         return {each.name: f"{each.label}#{next(self.forms.scope.numbers)}" for each in self.variables}
 
-    def total(self, operator: str, body: Expr) -> Expr:
+    def total(self, operator: str, body: Expr, role: str = "") -> Expr:
+        """Explanations list its terms only if it has a `role`."""
         of = AGGREGATES[operator].gives or body.type
-        return renamed(typed.Aggregate(of, self.forms.span, operator, self.clauses, body), self.new_names())
+        total = typed.Aggregate(of, self.forms.span, operator, self.clauses, body, role)
+        return renamed(total, self.new_names())
 
-    def count(self) -> Expr:
-        return self.total("count", self.forms.truth(True))
+    def count(self, role: str = "") -> Expr:
+        return self.total("count", self.forms.truth(True), role)
 
     def any(self) -> Expr:
         return self.total("any", self.forms.truth(True))

@@ -27,13 +27,17 @@ class Key(NamedTuple):
     descending: bool
 
 
-def is_call(written: tree.Expr, *names: str) -> bool:
-    return isinstance(written, tree.Call) and written.name.name in names
+def is_call(scope: Scope, written: tree.Expr, *names: str) -> bool:
+    """Whether it uses one of these words, and not a function of the rulebook's that has the same name."""
+    if not (isinstance(written, tree.Call) and written.name.name in names):
+        return False
+    declared = scope.catalog.declarations.get(written.name.name)
+    return declared is None or declared.kind != "function"
 
 
 def check_key(scope: Scope, written: tree.Expr, descending: bool) -> Key:
     """`descending` applies unless a word says otherwise."""
-    if not (isinstance(written, tree.Call) and written.name.name in DIRECTIONS):
+    if not (isinstance(written, tree.Call) and is_call(scope, written, *DIRECTIONS)):
         value = scope.check(written)
         expect_ordered(value, "an order")
         return Key(value, descending)
@@ -50,7 +54,7 @@ def check_key(scope: Scope, written: tree.Expr, descending: bool) -> Key:
 
 
 def check_tie_break(scope: Scope, written: tree.Expr, usage: str) -> Key:
-    if not is_call(written, *DIRECTIONS):
+    if not is_call(scope, written, *DIRECTIONS):
         remedy = f"To break ties, put earliest, latest, highest or lowest around it. The form is {usage}."
         refuse(written.span, "this does not say which row comes first", remedy)
     return check_key(scope, written, False)
@@ -71,9 +75,15 @@ def first_value(rows: Rows, keys: Sequence[Key], value: Expr) -> Expr:
     for key in keys:
         best = forms.named("first in order", rows.total("max" if key.descending else "min", key.value))
         rows = rows.where(forms.compare(key.value, "==", best))
-    found = forms.named("value there", rows.total("any" if value.type.kind == "boolean" else "min", value))
+    operator = "any" if value.type.kind == "boolean" else "min"
+    found = forms.named("value there", rows.total(operator, value))
     cause = "rows tie here, and they give different values"
-    return forms.unless(rows.where(forms.compare(value, "!=", found)).any(), cause, f"{BREAK_TIES}.", found)
+    return forms.unless(
+        rows.where(forms.compare(value, "!=", found)).any(),
+        cause,
+        f"{BREAK_TIES}.",
+        rows.total(operator, value, "the value in the row found"),
+    )
 
 
 def at_extreme(scope: Scope, node: tree.Call) -> Expr:

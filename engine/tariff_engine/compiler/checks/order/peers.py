@@ -42,9 +42,9 @@ class Peers:
         for option in options:
             if isinstance(option, tree.Text):
                 words.add(_word(option, [ALL_TOGETHER, SHARE_TIES] if may_share else [ALL_TOGETHER]))
-            elif isinstance(option, tree.Call) and is_call(option, "per"):
+            elif isinstance(option, tree.Call) and is_call(scope, option, "per"):
                 groups += scope.check_all(option.arguments)
-            elif isinstance(option, tree.Call) and is_call(option, "all_rows"):
+            elif isinstance(option, tree.Call) and is_call(scope, option, "all_rows"):
                 generators = _over_all_rows(generators, option)
             else:
                 self._own.append(check_tie_break(scope, option, usage))
@@ -83,7 +83,8 @@ class Peers:
     def _date(self) -> Expr | None:
         if dated := self._scope.declaration.dated:
             return self._scope.check(dated)
-        return next((index for index in self._indices if index.type.dates_rules), None)
+        times = [index for index in self._indices if index.type.dates_rules]
+        return min(times, key=lambda index: index.type.grain.seconds, default=None)
 
     def _check_grouping(self, node: tree.Call, is_grouped: bool, is_together: bool) -> None:
         if is_grouped and is_together:
@@ -110,7 +111,7 @@ def _over_all_rows(generators: Sequence[tree.Generator], option: tree.Call) -> t
     """The rule's generators, with `all_rows(table)` in place of the table."""
 
     def is_meant(source: tree.Expr) -> bool:
-        if isinstance(source, tree.Call) and is_call(source, "in_period", "all_rows"):
+        if isinstance(source, tree.Call) and source.name.name in ("in_period", "all_rows"):
             source = source.arguments[0]
         return source.span.text == option.arguments[0].span.text
 

@@ -19,6 +19,7 @@ USAGES = {
     "previous_row": "previous_row(value, time, stand_in)",
     "next_row": "next_row(value, time, stand_in)",
 }
+_BEFORE, _LEVEL = "the rows before this one", "this row and its ties"
 _TIE = "this row ties with another, and their order changes the result"
 _SETTLE_TIES = f'{BREAK_TIES}, or "{SHARE_TIES}".'
 
@@ -27,7 +28,7 @@ def rank(scope: Scope, node: tree.Call) -> Expr:
     order, *options = node.arguments
     peers = Peers(scope, node, order, options, USAGES["rank"], descending=True)
     forms = peers.forms
-    place = forms.work(peers.before().count(), "+", forms.number(1))
+    place = forms.work(peers.before().count("the rows ahead"), "+", forms.number(1))
     if peers.share_ties:
         return forms.cases(otherwise=place)
     return forms.unless(peers.level().several(), _TIE, _SETTLE_TIES, place)
@@ -38,7 +39,7 @@ def in_top(scope: Scope, node: tree.Call) -> Expr:
     size = expect(scope.check(written), PLAIN_NUMBER, scope.catalog.calendar, "the number of rows")
     peers = Peers(scope, node, order, options, USAGES["in_top"], descending=True)
     forms = peers.forms
-    ahead = forms.named("rows ahead", peers.before().count())
+    ahead = forms.named("rows ahead", peers.before().count("the rows ahead"))
     fits = forms.compare(forms.work(ahead, "+", forms.number(1)), "<=", size)
     if peers.share_ties:
         return forms.cases(otherwise=fits)
@@ -51,9 +52,9 @@ def running_total(scope: Scope, node: tree.Call) -> Expr:
     own = expect_number(scope.check(written), "`running_total`")
     peers = Peers(scope, node, order, options, USAGES["running_total"])
     forms, amount = peers.forms, peers.theirs(own)
-    before = peers.before().total("sum", amount)
+    before = peers.before().total("sum", amount, _BEFORE)
     if peers.share_ties:
-        return forms.cases(otherwise=forms.work(before, "+", peers.level().total("sum", amount)))
+        return forms.cases(otherwise=forms.work(before, "+", peers.level().total("sum", amount, _LEVEL)))
     matters = peers.tied().where(forms.compare(amount, "!=", forms.number(0, own.type))).any()
     return forms.unless(matters, _TIE, _SETTLE_TIES, forms.work(before, "+", own))
 
@@ -65,7 +66,7 @@ def within_cap(scope: Scope, node: tree.Call) -> Expr:
     cap = expect(scope.check(limit), own.type, scope.catalog.calendar, "the cap")
     peers = Peers(scope, node, order, options, USAGES["within_cap"])
     forms, amount, zero = peers.forms, peers.theirs(own), peers.forms.number(0, own.type)
-    before = forms.named("total before", peers.before().total("sum", amount))
+    before = forms.named("total before", peers.before().total("sum", amount, _BEFORE))
 
     def moved(start: Expr, by: Expr) -> Expr:
         end = forms.extreme("min", forms.work(start, "+", by), cap)
@@ -76,7 +77,7 @@ def within_cap(scope: Scope, node: tree.Call) -> Expr:
         return moved(forms.named("total with ties", forms.work(before, "+", tied)), own)
 
     if peers.share_ties:
-        level = forms.named("total of ties", peers.level().total("sum", amount))
+        level = forms.named("total of ties", peers.level().total("sum", amount, _LEVEL))
         cancelled = forms.cases((forms.compare(before, "<", cap), own), otherwise=zero)
         share = forms.work(own, "*", forms.work(moved(before, level), "/", level))
         value = forms.cases((forms.compare(level, "==", zero), cancelled), otherwise=share)
