@@ -251,6 +251,8 @@ class Setter:
         markup = f"<munder>{head.markup}{under.markup}</munder>"
         operator = Box(markup, max(head.width, SMALL * under.width) + 1, True)
         body = self.set(node.body, room - operator.width)
+        if isinstance(node.body, tree.Group) and not is_sum:  # such as the points of a curve
+            return row(operator, body)._replace(open=bool(large))
         is_term = _operator(node.body) in (None, "*", "/", "^") and not isinstance(node.body, tree.Cases)
         if is_sum and is_term and not (body.tall and _operator(node.body) == "*"):
             return row(operator, body)._replace(open=True)

@@ -8,7 +8,7 @@ from tariff.documents.pages.typesetting import typeset
 from tariff.storage.library import open_book
 from tariff_engine.compiler.linker import link
 from tests.tariff.documents.pages.test_typesetting import declared, read
-from tests.tariff.test_readable_forms import MANIFEST, RULES, TOTALS
+from tests.tariff.test_readable_forms import MANIFEST, RULES, TOTALS, write
 
 MORE = """
 ## A <b>half</b>.
@@ -60,3 +60,11 @@ def test_no_new_form_loses_a_word():
         ),
     }.items():
         assert expected in seen(typeset(declared(text)))
+
+
+def test_a_diff_page_typesets_a_rule_that_cites_a_named_source(monkeypatch, tmp_path, cli):
+    monkeypatch.chdir(tmp_path)
+    old, new = write("old", RULES), write("new", RULES.replace("= SP *", "= 2 * SP *"))
+    cli("diff", old, new, "--html", "diff.html")
+    page = (tmp_path / "diff.html").read_text(encoding="utf-8")
+    assert page.count('<msub><mi class="defined">ACR</mi>') == 2
