@@ -52,7 +52,7 @@ def test_the_sample_is_clean(tmp_path):
         ([("auction_terms", ",2024-11", ",2024-12")], "month_has_an_auction"),
         (
             [
-                ("auction_rounds", "2025,100\n", "2025,50\nLate,stage 1,Winter 2024-2025,50\n"),
+                ("auction_rounds", "2025,100,", "2025,50,2024-09-20\nLate,stage 1,Winter 2024-2025,50,"),
                 ("auction_terms", "2025-04\n", "2025-04\nLate,2024-11,2025-03\n"),
             ],
             "sub_auction_has_one_term",

@@ -59,3 +59,11 @@ def test_a_released_name_is_still_refused(tmp_path):
     book = importer(tmp_path / "mine", "nyiso/prices", "parameter congestion: USD = 0\nrule mine: USD = 0\n")
     with pytest.raises(tariff.TariffError, match="already declared"):
         tariff.check(book)
+
+
+def test_an_importer_may_declare_the_name_of_an_imports_row_or_step(tmp_path):
+    rules = "parameter price: USD = 1 USD\nparameter withdrawal: USD = 2 USD\nparameter LBMP: USD = 4 USD\n"
+    book = importer(tmp_path / "mine", "nyiso/tcc", f"{rules}rule mine: USD = price + withdrawal + LBMP\n")
+    run = tariff.run(book, sample_data(open_book("nyiso/tcc")))
+    assert run.record["outputs"]["mine"]["total"] == "7.00"
+    assert not run.record["findings"]

@@ -74,7 +74,7 @@ def test_a_shipped_invariant_catches_a_wrong_sign_on_real_prices(cli, shared):
     assert cli("init", "nyiso/prices", "mine").status == 0
     assert cli("run", "mine", prices, "--out", "run", *flags).status == 0
     rules = Path("mine/prices.tariff")
-    rules.write_text(rules.read_text().replace("= -day_ahead_prices", "= day_ahead_prices"))
+    rules.write_text(rules.read_text().replace("= -price.", "= price."))
     said = cli("run", "mine", prices, "--out", "run", *flags)
     assert said.status == 1
     assert {finding["rule"] for finding in said.json["findings"]} == {"price_components_add_up"}
