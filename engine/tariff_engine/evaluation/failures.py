@@ -103,6 +103,20 @@ class Site:
         cause = "the weights add up to zero, so there is no way to share the total"
         return self.error(node.weight.span, cause, "Correct the data, or say with `if` what applies then.")
 
+    def negative_in_share(self, node: typed.Allocate, operand: typed.Expr) -> TariffError:
+        if operand is node.cap:
+            remedy = (
+                "A cap limits the size of a share, even of a negative total. Correct the data or the rule."
+            )
+            return self.error(operand.span, "a cap cannot be negative", remedy)
+        cause = "a weight cannot be negative where shares are capped or rounded down"
+        return self.error(operand.span, cause, "Correct the data, or write max(..., 0) to give it no share.")
+
+    def caps_too_low(self, node: typed.Allocate) -> TariffError:
+        cause = "the caps of the rows that have a weight add up to less than the total, in whole steps"
+        remedy = "Share no more than the caps allow, with min(...), or say with `if` what applies then."
+        return self.error((node.cap or node).span, cause, remedy)
+
     def too_long(self, node: typed.Expr, limit: str) -> TariffError:
         remedy = (
             "Look for a value that is multiplied by itself over and over, and round(...) what is carried on."

@@ -185,9 +185,16 @@ class TreeBuilder(Transformer_NonRecursive[Token, Declaration]):
         return tree.Aggregate(self._at(meta), name, body, self.header(meta, *generators))
 
     def allocate(
-        self, meta: Meta, total: Expr, among: Any, weight: Expr, cap: Expr | None, step: Expr
+        self,
+        meta: Meta,
+        total: Expr,
+        among: Any,
+        weight: Expr,
+        cap: Expr | None,
+        down: str | None,
+        step: Expr,
     ) -> Expr:
-        return tree.Allocate(self._at(meta), total, among, weight, step, cap)
+        return tree.Allocate(self._at(meta), total, among, weight, step, cap, down is not None)
 
     def group(self, meta: Meta, *items: Expr) -> Expr:
         return tree.Group(self._at(meta), items)

@@ -136,6 +136,7 @@ class Allocate(Expr):
     weight: Expr
     step: Expr
     cap: Expr | None = None
+    down: bool = False
 
 
 @dataclass(frozen=True)

@@ -213,5 +213,5 @@ versions:
       The design concept in "Fuel Assurance Initiative: Critical Operating Day Incentives", presented to NYISO's
       working groups on 2015-02-26. It has no docket or effective date, so it applies on any day.
     files: [eligibility.tariff, tested-days.tariff, capacity.tariff, uol.tariff, settlement.tariff, opening.tariff,
-            pool.tariff, resharing.tariff, invariants.tariff, eford.tariff, eford-spans.tariff, eford-totals.tariff,
+            pool.tariff, invariants.tariff, eford.tariff, eford-spans.tariff, eford-totals.tariff,
             eford-formula.tariff, eford-comparison.tariff, gads-checks.tariff]

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import partial
 from itertools import pairwise
 from typing import Any
 
 from tariff.documents.workbooks import formulas
+from tariff.documents.workbooks.caps import capped
 from tariff.documents.workbooks.cells import (
     FAILED,
     TRUE,
@@ -25,7 +26,10 @@ from tariff.documents.workbooks.totals import ZERO, block, step, total_of
 from tariff.documents.workbooks.writer import Writer
 from tariff_engine.core import typed
 from tariff_engine.evaluation.symbolic.algebra import apportion
+from tariff_engine.values.rounding import FLOOR
 from tariff_engine.values.types import PLAIN_NUMBER
+
+_ONE = formulas.number(Fraction(1))
 
 
 def allocate(scanner: Scanner, node: typed.Allocate, scope: Scope) -> Term:
@@ -48,19 +52,76 @@ def _shares(scanner: Scanner, node: typed.Allocate, own: Scope, group: Scope) ->
     whole = Scope(own.part, own.indices, head)
     total = ledger.guarded(head, guards, writer.term(node.total, whole, whole=True))
     total, unit = ledger.column(head, "To share", node.type, total), step(writer, node.step, whole)
-    weights = []
+    weights, caps = list[Cell](), list[Cell]()
     for inner, included, reads in found:
         inner.row.block = head.block
         inner.row.reads += reads
-        weight = writer.branch(included.exact, partial(writer.term, node.weight, inner, whole=True))
-        weights.append(
-            ledger.add(inner.row, "Weight", node.weight.type, formulas.choose(included, weight, ZERO))
-        )
+        for heading, operand, cells in (("Weight", node.weight, weights), ("Cap", node.cap, caps)):
+            if operand:
+                term = writer.branch(included.exact, partial(writer.term, operand, inner, whole=True))
+                cells.append(
+                    ledger.add(inner.row, heading, operand.type, formulas.choose(included, term, ZERO))
+                )
     all_weight = ledger.column(head, "Weight", node.weight.type, total_of("sum", weights))
-    shares = _largest_remainder(writer, head, weights, formulas.arithmetic("/", total, unit), all_weight)
+    steps = formulas.arithmetic("/", total, unit)
+    if node.is_plain:
+        shares = _largest_remainder(writer, head, weights, steps, all_weight)
+    else:
+        shares = _limited(writer, node, head, weights, caps, steps, unit)
     for row, share in zip(rows, shares, strict=True):
         row.result = ledger.add(row, "Share", node.type, formulas.arithmetic("*", share, unit))
     return {each.scope.values(node.among): ledger.use(each.scope.row.cells["Share"]) for each in found}
+
+
+def _limited(
+    writer: Writer,
+    node: typed.Allocate,
+    head: Row,
+    weights: Sequence[Cell],
+    caps: Sequence[Cell],
+    steps: Term,
+    unit: Term,
+) -> list[Term]:
+    """Shares in steps, where they are capped or rounded down."""
+    ledger = writer.ledger
+
+    def column(heading: str, terms: Iterable[Term]) -> list[Cell]:
+        pairs = zip(weights, terms, strict=True)
+        return [ledger.add(weight.row, heading, PLAIN_NUMBER, term) for weight, term in pairs]
+
+    def not_negative(cell: Cell) -> Term:
+        return formulas.choose(formulas.compare("<", ledger.use(cell), ZERO), FAILED, ledger.use(cell))
+
+    def signed(term: Term) -> Term:
+        return formulas.choose(formulas.compare("<", steps, ZERO), formulas.arithmetic("-", ZERO, term), term)
+
+    left = ledger.column(head, "Size in steps", PLAIN_NUMBER, signed(steps))
+    free, at_caps = column("Weight, if not negative", map(not_negative, weights)), [ZERO] * len(weights)
+    if caps:
+        limits = column(
+            "Cap in steps", (_down(formulas.arithmetic("/", not_negative(c), unit)) for c in caps)
+        )
+        rows = list(zip(capped(ledger, left, free, limits), limits, free, strict=True))
+        taken = column(
+            "Steps at cap", (formulas.choose(full, ledger.use(cap), ZERO) for full, cap, _ in rows)
+        )
+        free = column("Free weight", (formulas.choose(full, ZERO, ledger.use(own)) for full, _, own in rows))
+        rest = formulas.arithmetic("-", left, total_of("sum", taken))
+        left, at_caps = ledger.column(head, "Steps left", PLAIN_NUMBER, rest), list(map(ledger.use, taken))
+    all_free = ledger.column(head, free[0].heading, PLAIN_NUMBER, total_of("sum", free))
+    if node.down:
+        nothing = formulas.compare("==", left, ZERO)
+        parts = (formulas.arithmetic("*", left, ledger.use(weight)) for weight in free)
+        quotas = (formulas.choose(nothing, ZERO, formulas.arithmetic("/", part, all_free)) for part in parts)
+        shares = [_down(ledger.use(quota)) for quota in column("Steps", quotas)]
+    else:
+        shares = _largest_remainder(writer, head, free, left, all_free)
+    sizes = column("Whole steps", map(partial(formulas.arithmetic, "+"), at_caps, shares))
+    return [signed(ledger.use(size)) for size in sizes]
+
+
+def _down(steps: Term) -> Term:
+    return formulas.rounded(steps, _ONE, FLOOR)
 
 
 def _largest_remainder(

@@ -106,7 +106,12 @@ class Case(FormulaWriter):
         total = self._number([each for each in inner if each not in among], 1)
         total = self._pick([f"round({total}, {step})"] * 9 + [total])
         weight = self._pick(["1", self._number(inner, 0), self._number(inner, 1), self._number(inner, 1)])
-        body = f"allocate({total} among {names} by {weight} rounded to {step})"
+        cap, down = (
+            self._pick(["", "", f" capped at abs({self._number(inner, 1)})"]),
+            self._pick(["", "", " down"]),
+        )
+        weight = self._pick([weight] + [f"abs({weight})"] * 4) if cap or down else weight
+        body = f"allocate({total} among {names} by {weight}{cap} rounded{down} to {step})"
         self._declare(
             name, f"rule {name}[{header}]: number\n  = {f'sum({body} for {loop})' if loop else body}"
         )

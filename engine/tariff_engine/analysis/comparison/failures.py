@@ -84,11 +84,13 @@ class StrictTranslator(Translator):
         return value
 
     def _allocate(self, node: typed.Allocate, at: Place) -> Term:
-        """A share depends on the total, the step, and the peers with their weights, and on nothing else."""
+        """A share depends on the total, the step, and the peers' weights and caps, and on nothing else."""
         among = [index.name for index in node.among]
         others = replace(at, values={name: value for name, value in at.values.items() if name not in among})
         _, peers, inner = self.clauses([node.peers], others)
-        weights = t.bind("weights", [inner.values[n] for n in among], peers, self.term(node.weight, inner))
-        operands = self.term(node.total, at), self.term(node.step, at), *weights.args
-        at.note(Fact(t.apply(("can share", weights.label), "bool", *operands), node))
-        return t.apply(("share", weights.label), "real", *operands, *(at.values[name] for name in among))
+        own = [inner.values[name] for name in among]
+        each = [t.bind("weights", own, peers, self.term(operand, inner)) for operand in node.of_each_peer]
+        label = (node.down, *(bound.label for bound in each))
+        operands = self.term(node.total, at), self.term(node.step, at), *(a for b in each for a in b.args)
+        at.note(Fact(t.apply(("can share", label), "bool", *operands), node))
+        return t.apply(("share", label), "real", *operands, *(at.values[name] for name in among))

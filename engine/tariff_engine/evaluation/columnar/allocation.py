@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import cast
 
 import numpy as np
@@ -11,6 +12,7 @@ from tariff_engine.evaluation.columnar import vectors
 from tariff_engine.evaluation.columnar.frames import Frame, index_of
 from tariff_engine.evaluation.columnar.operands import Operands
 from tariff_engine.evaluation.columnar.tally import held
+from tariff_engine.evaluation.failures import Site
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.key_index import KeyIndex
 from tariff_engine.tables.rounding import is_whole, to_whole
@@ -24,7 +26,8 @@ def allocate(operands: Operands, node: typed.Allocate, frame: Frame) -> Exact:
     lead = frame.take(pools.first)
     step = operands.step(node.step, lead)
     total = operands.numbers(node.total, lead) / step
-    operands.refuse(~is_whole(total), lead, lambda site: site.uneven_total(node))
+    if not node.down:
+        operands.refuse(~is_whole(total), lead, lambda site: site.uneven_total(node))
     # A rule's rows come part by part, so gather the peers and put them in order of their pool.
     open_ended = frame.take(pools.first, without=among)
     chunks = list(held(lambda: operands.scanner.expand((node.peers,), open_ended), frame.part))
@@ -32,18 +35,55 @@ def allocate(operands: Operands, node: typed.Allocate, frame: Frame) -> Exact:
     order = np.argsort(rows, kind="stable")
     keys = [np.concatenate([chunk.column(name) for chunk in chunks])[order] for name in among]
     groups = rows[order]
-    weights = operands.numbers(
-        node.weight, open_ended.extend(groups, dict(zip(node.among, keys, strict=True)))
-    )
-    sums = cast(Exact, vectors.reduce_runs("sum", groups, weights)[1])
-    weightless = sums.signs() == 0
-    operands.refuse(weightless & (total.signs() != 0), lead, lambda site: site.no_weight(node))
-    rates = abs(total) / (sums + Exact.scaled(weightless.astype(np.int64)))
-    shares = _largest_remainders(weights * rates.take(groups), groups, keys)
+    peers = open_ended.extend(groups, dict(zip(node.among, keys, strict=True)))
+    values = [operands.numbers(each, peers) for each in node.of_each_peer]
+    if not node.is_plain:
+        for operand, value in zip(node.of_each_peer, values, strict=True):
+            operands.refuse(
+                value.signs() < 0, peers, partial(Site.negative_in_share, node=node, operand=operand)
+            )
+    weights, left = values[0], abs(total)
+    sums = _sums(groups, weights)
+    operands.refuse((sums.signs() == 0) & (left.signs() != 0), lead, lambda site: site.no_weight(node))
+    at_caps = Exact.constant(0, len(groups))
+    if node.cap:
+        caps = to_whole(values[1] / step.take(groups), FLOOR)
+        reached = _reaching_caps(left, weights, caps, groups)
+        at_caps, weights = caps * _ones(reached), weights * _ones(~reached)
+        left, sums = left - _sums(groups, at_caps), _sums(groups, weights)
+        operands.refuse((sums.signs() == 0) & (left.signs() != 0), lead, lambda site: site.caps_too_low(node))
+    quotas = weights * (left / (sums + _ones(sums.signs() == 0))).take(groups)
+    shares = at_caps + (to_whole(quotas, FLOOR) if node.down else _largest_remainders(quotas, groups, keys))
     own = KeyIndex([groups, *keys], len(groups)).find_rows(
         [pools.groups, *map(frame.column, among)], frame.size
     )
     return shares.take(own) * (Exact.scaled(total.signs()) * step).take(pools.groups)
+
+
+def _sums(groups: Array, values: Exact) -> Exact:
+    return cast(Exact, vectors.reduce_runs("sum", groups, values)[1])
+
+
+def _ones(where: Array) -> Exact:
+    return Exact.scaled(where.astype(np.int64))
+
+
+def _reaching_caps(sizes: Exact, weights: Exact, caps: Exact, groups: Array) -> Array:
+    """Rows reach their caps in order of cap per weight, so one sort stands for any number of rounds."""
+    rates, count = caps / (weights + _ones(weights.signs() == 0)), len(groups)
+    # Two different fractions are at least 1 / bound² apart, so these integers sort exactly as they do.
+    tops, bottoms = (part.array(count).astype(object) for part in (rates.numerator, rates.denominator))
+    rank = (tops * rates.denominator.bound**2 // bottoms).tolist()
+    weight, cap = weights.magnitudes().tolist(), list(map(int, caps.tolist()))
+    edges = np.searchsorted(groups, np.arange(len(sizes) + 1)).tolist()
+    reached = np.zeros(count, dtype=bool)
+    for size, start, end in zip(sizes.tolist(), edges, edges[1:], strict=False):
+        left, free = size, sum(weight[start:end])
+        for row in sorted(filter(weight.__getitem__, range(start, end)), key=rank.__getitem__):
+            if left * weight[row] < cap[row] * free:
+                break
+            reached[row], left, free = True, left - cap[row], free - weight[row]
+    return reached
 
 
 def _largest_remainders(quotas: Exact, groups: Array, ties: list[Array]) -> Exact:
@@ -58,4 +98,4 @@ def _largest_remainders(quotas: Exact, groups: Array, ties: list[Array]) -> Exac
     order = np.lexsort([*reversed(ties), -size_ranks, groups])
     places = np.empty(len(groups), dtype=np.int64)
     places[order] = np.arange(len(groups))
-    return floors + Exact.scaled((places - starts[groups] < spare[groups]).astype(np.int64))
+    return floors + _ones(places - starts[groups] < spare[groups])

@@ -46,7 +46,8 @@ class Survey:
                 self.count(node.clauses, node.body, frame.take(index.first) if index else frame)
             case typed.Allocate() if self._one_by_one:
                 peers = frame.take(frame.rows_in(frame), without=[index.name for index in node.among])
-                self.count((node.peers,), node.weight, peers)
+                for each in node.of_each_peer:
+                    self.count((node.peers,), each, peers)
             case typed.Cases():
                 self._cases(node.branches, node.otherwise, frame, seen)
             case typed.Logic(operator="and"):

@@ -43,3 +43,15 @@ def apportion(total: int, weights: Sequence[Fraction]) -> list[int]:
     for position in sorted(range(len(quotas)), key=lambda at: shares[at] - quotas[at])[: total - sum(shares)]:
         shares[position] += 1
     return shares
+
+
+def reaching_caps(size: Fraction, weights: Sequence[Fraction], caps: Sequence[int]) -> dict[int, int]:
+    """The caps that are reached, by position, when what they cut off is shared again until none is over."""
+    reached: dict[int, int] = {}
+    while True:
+        free = [at for at, weight in enumerate(weights) if weight and at not in reached]
+        left, all_weight = size - sum(reached.values()), sum(weights[at] for at in free)
+        over = {at: caps[at] for at in free if left * weights[at] >= caps[at] * all_weight}
+        if not over:
+            return reached
+        reached |= over

@@ -20,6 +20,12 @@ class Event(NamedTuple):
     term: Term
     key: Key | None = None  # of a lookup that found its value
     terms: tuple[tuple[Working, Term], ...] = ()  # of a sum, or the peers and weights of an allocation
+    capped: tuple[tuple[Working, Term], ...] = ()  # the peers that reach their caps, and their shares
+
+    def free_weight(self) -> Term:
+        """Of the peers that share what the capped ones leave."""
+        capped = dict(self.capped)
+        return sum(weight for peer, weight in self.terms if peer not in capped)
 
 
 @dataclass(frozen=True, eq=False)

@@ -35,6 +35,15 @@ def total(variables: Sequence[Term], guard: Term, body: Term) -> Term:
     return t.choose(t.both(*outer), _linear(variables, t.both(*inner), within(variables, guard, body)), ZERO)
 
 
+def count(variables: Sequence[Term], guard: Term, test: Term) -> Term:
+    """A choice that is the same for every row is made outside the count, as it is outside a sum."""
+    for side in test.args if test.op in ("<", "<=", ">", ">=") else ():
+        if side.op == "if" and not side.args[0].uses(variables):
+            counts = (count(variables, guard, t.substitute(test, {side: value})) for value in side.args[1:])
+            return t.choose(side.args[0], *counts)
+    return total(variables, t.both(guard, test), ONE)
+
+
 def whole(variables: Sequence[Term], guard: Term, body: Term) -> Term:
     """The same sum as `total`, with nothing multiplied out."""
     outer, inner = _split(t.factors(body), variables)

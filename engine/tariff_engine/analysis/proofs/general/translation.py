@@ -14,7 +14,7 @@ from tariff_engine.analysis.proofs.general import cells, times
 from tariff_engine.analysis.proofs.general import terms as t
 from tariff_engine.analysis.proofs.general.arithmetic import Algebra
 from tariff_engine.analysis.proofs.general.cells import sort_of
-from tariff_engine.analysis.proofs.general.sums import exists, total
+from tariff_engine.analysis.proofs.general.sums import count, exists, total
 from tariff_engine.analysis.proofs.general.terms import FALSE, ONE, TRUE, ZERO, Term
 from tariff_engine.core import typed
 from tariff_engine.core.aggregates import AGGREGATES
@@ -225,7 +225,7 @@ class Translator:
             case "all":
                 return t.negate(exists(variables, t.both(guard, t.negate(body))))
             case "count":
-                return total(variables, t.both(guard, body), ONE)
+                return count(variables, guard, body)
             case "sum":
                 return self._summed(variables, guard, body)
             case "mean":
@@ -245,12 +245,30 @@ class Translator:
         shared = replace(at, values={name: value for name, value in at.values.items() if name not in among})
         variables, peers, inner = self.clauses([node.peers], shared)
         self.term(node.weight, inner)  # for its facts
-        self.term(node.step, at)
+        step, amount = self.term(node.step, at), self.term(node.total, at)
 
         def share(place: Place) -> Term:
             return t.apply(node, "real", *(place.values[name] for name in sorted(at.values)))
 
-        at.note(Fact(t.compare(total(variables, peers, share(inner)), "==", self.term(node.total, at)), node))
+        paid = total(variables, peers, share(inner))
+        if not node.down:
+            at.note(Fact(t.compare(paid, "==", amount), node))
+        if node.is_plain:
+            return share(at)
+        caps = (self.term(node.cap, at), self.term(node.cap, inner)) if node.cap else None
+        for op, signed in ((">=", lambda term: term), ("<=", t.minus)):
+            claims = [t.compare(signed(share(at)), ">=", ZERO)]
+            claims += [t.compare(signed(share(at)), "<=", caps[0])] if caps else []
+            sharing = at.given(t.compare(amount, op, ZERO))
+            sharing.note(Fact(t.both(*claims), node))
+            if node.down:  # only a row that is under its cap loses anything, and less than a step
+                under = count(
+                    variables, peers, t.compare(signed(share(inner)), "<", caps[1]) if caps else TRUE
+                )
+                left = signed(t.add(amount, t.minus(paid)))
+                small = t.both(t.compare(left, ">", ZERO), t.compare(left, "<", t.multiply(under, step)))
+                small = t.either(t.compare(left, "==", ZERO), small)
+                sharing.note(Fact(t.both(small, t.compare(signed(paid), ">=", ZERO)), node))
         return share(at)
 
 
