@@ -17,6 +17,7 @@ from tests.tariff.documents.workbooks.calc import edit, front, recalculate, stal
 
 PLANTS = Path(__file__).parent / "plants"
 DAYS = {"from_day": "2024-11-03", "to_day": "2024-11-03"}
+PERIODS = {"notices": DAYS, "calendar": {"from_day": "2024-11-27", "to_day": "2024-11-28"}}
 CHARGES = {
     "calendar": "nerc_holiday",
     "auction": "acr",
@@ -66,7 +67,7 @@ def made(tmp_path_factory, soffice, plants):
     folder, expected = tmp_path_factory.mktemp("workbooks"), {}
     for name in shipped():
         book, data = name.partition("/")[2], sample_data(open_book(name))
-        options = {"extra_outputs": [CHARGES[book]], **(DAYS if book in ("notices", "calendar") else {})}
+        options = {"extra_outputs": [CHARGES[book]], **PERIODS.get(book, {})}
         run = tariff.run(name, *filter(None, [data]), **options)
         key = max(run.outputs[CHARGES[book]].to_dict("records"), key=lambda row: bool(row["value"]))
         expected[book] = key.pop("value")
@@ -101,6 +102,8 @@ def test_a_charge_of_each_rulebook_recalculates_to_the_run(made, book):
     shown, value = front(books[book]), expected[book]
     if book == "notices":
         assert shown["Recomputed here"] == f"{value:%Y-%m-%d %H:%M %Z}"
+    elif book == "calendar":
+        assert shown["Recomputed here"] is value is True
     else:
         assert shown["Recomputed here"] == pytest.approx(float(value), rel=1e-12) != 0
     assert shown["Rows that differ from the run"] == 0
