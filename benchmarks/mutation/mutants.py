@@ -7,9 +7,9 @@ from dataclasses import dataclass, fields, replace
 from decimal import Decimal
 
 from tariff_engine.rulebooks.book import Book
-from tariff_engine.support.problems import Source, Span
+from tariff_engine.support.problems import Source, Span, TariffError
 from tariff_engine.syntax import tree
-from tariff_engine.syntax.parser import parse_rules
+from tariff_engine.syntax.parser import parse_declaration
 
 _OPERATORS = {
     "+": ["-"],
@@ -46,8 +46,11 @@ class Mutant:
         old, source = self.declaration, self.span.source
         written = source.text[old.span.start : self.span.start] + text
         written += source.text[self.span.end : old.span.end]
-        found, problems = parse_rules(Source(source.name, written))
-        return None if problems else replace(found[0], about=old.about, book=old.book, version=old.version)
+        try:
+            found = parse_declaration(Span(Source(source.name, written), 0, len(written)))
+        except TariffError:
+            return None
+        return replace(found, about=old.about, book=old.book, version=old.version)
 
 
 def mutants(book: Book) -> Iterator[Mutant]:

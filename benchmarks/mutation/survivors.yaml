@@ -1,11 +1,11 @@
 # Why each surviving mutant survives. The script fails if one is missing from here, or is here and does not survive.
 nyiso/loop-flow:
-  'circulation_covariation | [hour].circulation {- -> +} circulation_mean)': &centred >-
+  'circulation_covariation | ((hour.circulation {- -> +} circulation_mean)': &centred >-
     Shifting one series by a constant adds that constant times the other's distances from its mean, which add up to zero.
-  'circulation_covariation | rs[hour].scheduled {- -> +} circulation_mean_s': *centred
+  'circulation_covariation | * (hour.scheduled {- -> +} circulation_mean_s': *centred
   'circulation_correlation | lation_covariation {< -> <=} 0 then -size else': >-
     With no covariation the size is zero, and has no sign.
-  'flowgate_price_gap | orne > 0 and borne {> -> >=} monitor': >-
+  'flowgate_price_gap | orne > 0 and borne {> -> >=} SP': >-
     When the two prices are equal, both gaps are zero on either branch.
   'flowgate_route_value | our, route.source] {> -> >=} flowgate_area_pric': >-
     Ends that bear the same price have the same gap.
@@ -27,17 +27,17 @@ nyiso/performance-incentive:
     The precondition no_missing_hours allows a day no rows or all of them, never one.
   'eford_span | f(period_start)) - {10 months -> 11} to month_of(period': >-
     It admits one earlier span, which no output reads.
-  'span_month | n, past in month - {36 months -> 37} to month': >-
-    Outputs read only baselines that start a season. The month 37 before is in the other season, and is left out.
-  'full_outage_factor | f forced == 0 then {0 -> 1} else span_forced_o': >-
+  'baseline_history | 3 years to month - {1 month -> 2} where season_name(': >-
+    Outputs read only baselines that start a season. The month just before is in the other season, and is left out.
+  'full_outage_factor | = if FOH == 0 then {0 -> 1} else span_forced_o': >-
     The factor only multiplies forced outage hours, which are zero on this branch.
-  'partial_outage_factor | vailable == 0 then {0 -> 1} else span_service_': >-
+  'partial_outage_factor | = if AH == 0 then {0 -> 1} else SH / AH': >-
     The factor only multiplies derated hours, which cannot exceed available hours, and so are zero too.
 
 nyiso/real-time-prices:
-  'time_weighting_agrees | es[location, hour] {- swapped} real_time_prices[l': &size-only >-
+  'time_weighting_agrees | es[location, hour] {- swapped} posted.losses': &size-only >-
     The step is used only inside abs.
-  'time_weighting_agrees | on[location, hour] {- swapped} real_time_prices[l': *size-only
+  'time_weighting_agrees | on[location, hour] {- swapped} posted.posted_cong': *size-only
 
 nyiso/reservations:
   'etcnl_capacity | eason_name(season) {== -> !=} "Summer" then entr': >-
