@@ -17,10 +17,10 @@ def capped(ledger: Ledger, size: Term, weights: Sequence[Cell], caps: Sequence[C
     rates = []
     for weight, cap in zip(weights, caps, strict=True):
         has_weight = formulas.compare(">", ledger.use(weight), ZERO)
-        rate = formulas.choose(
+        ratio = formulas.choose(
             has_weight, formulas.arithmetic("/", ledger.use(cap), ledger.use(weight)), ZERO
         )
-        rates.append(ledger.add(weight.row, "Cap per weight", PLAIN_NUMBER, rate))
+        rates.append(ledger.add(weight.row, "Cap per weight", PLAIN_NUMBER, ratio))
     every_rate, every_cap, every_weight = (cell_range(each[0], each[-1]) for each in (rates, caps, weights))
     costs, tests = _costs(rates, weights, caps), []
     for rate, weight in zip(rates, weights, strict=True):
