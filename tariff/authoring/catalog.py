@@ -17,6 +17,7 @@ from tariff_engine.rulebooks.manifest import InputEntry, Manifest
 from tariff_engine.rulebooks.yaml_text import read_yaml
 from tariff_engine.support.problems import Problem, TariffError, suggest
 from tariff_engine.syntax.tree import Declaration
+from tariff_engine.tables.layout_text import layout_lines
 from tariff_engine.tables.schema import plain_name
 
 if TYPE_CHECKING:
@@ -159,4 +160,5 @@ def _declaration_row(declaration: Declaration) -> Row:
 
 def _input_row(name: str, entry: InputEntry) -> Row:
     columns = [{"name": column, **spec.model_dump(mode="json")} for column, spec in entry.columns.items()]
-    return {"name": name, **entry.model_dump(mode="json"), "columns": columns}
+    layouts = {title: layout_lines(layout) for title, layout in entry.layouts.items()}
+    return {"name": name, **entry.model_dump(mode="json"), "columns": columns, "layouts": layouts}

@@ -25,7 +25,8 @@ Read = Annotated[
     typer.Option(
         "--read",
         metavar="[FILE:]NAME=VALUE",
-        help="Settle what a file leaves open: dates=day-first, decimal=comma, encoding=cp932, totals=skip.",
+        help="Settle what a file leaves open: dates=day-first, decimal=comma, encoding=cp932, totals=skip, "
+        "zone=UTC, hours=ending.",
     ),
 ]
 Counterexamples = Annotated[

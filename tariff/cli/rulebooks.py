@@ -12,7 +12,7 @@ from typing import Annotated, Any
 import typer
 
 import tariff
-from tariff.cli.options import AsJson, OverwriteFile, Rulebook
+from tariff.cli.options import AsJson, OverwriteFile, Read, Rulebook, read_settings
 from tariff.cli.terminal import print_json, say, table
 from tariff.documents.input_notes import column_notes, completeness_notes
 from tariff.runs.roles import HEADINGS
@@ -64,13 +64,14 @@ def new(
     files: Annotated[
         list[str] | None, typer.Argument(metavar="[FILES]...", help="CSV or xlsx files to draft inputs from.")
     ] = None,
+    read: Read = None,
     as_json: AsJson = False,
 ) -> None:
     """Start a small rulebook, or draft one from your files."""
     from tariff.authoring.copies import first_step
 
-    made = tariff.new(folder, *files or ())
-    step = ["tariff", *first_step(made, files or ())]
+    made = tariff.new(folder, *files or (), read=read_settings(read))
+    step = ["tariff", *first_step(made, files or ()), *(f"--read={each}" for each in read or ())]
     if as_json:
         print_json({"folder": str(made), "next": step})
         return
@@ -166,6 +167,10 @@ def _input(entry: Row) -> Iterator[str]:
         yield from textwrap.wrap(f"{label}: {note}", 100, initial_indent="  ", subsequent_indent="    ")
     rows = [(column["name"], column["type"], column_notes(column, entry)) for column in entry["columns"]]
     yield from table(rows, indent="    ")
+    for title, lines in entry["layouts"].items():
+        yield f"  Layout {title}:"
+        for line in lines:
+            yield from textwrap.wrap(line, 100, initial_indent="    ", subsequent_indent="      ")
 
 
 def check(rulebook: Rulebook, as_json: AsJson = False) -> None:

@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
+from tariff.inputs.described.choice import described
+from tariff.inputs.described.headings import Fit
+from tariff.inputs.described.reading import lacking, read_section
 from tariff.inputs.extraction.ignored_columns import IgnoredColumn
 from tariff.inputs.extraction.raw_rows import raw_table
 from tariff.inputs.files.archives import members
@@ -20,7 +23,7 @@ from tariff.inputs.files.originals import (
 from tariff.inputs.files.sheets import Sheet
 from tariff.inputs.read_settings import Reading
 from tariff.inputs.recognition.choice import recognise
-from tariff.inputs.recognition.forms import Form
+from tariff.inputs.recognition.forms import Form, Match
 from tariff_engine.support.problems import Problem, TariffError
 from tariff_engine.tables.raw import RawTable, capped
 from tariff_engine.values.calendars import Calendar
@@ -85,20 +88,41 @@ def _add_sheet(
     name: str = "",
 ) -> None:
     tables = {form.schema.name for form in forms}
+    reading = harvest.reading.of(sheet.name)
+    if by_name_only:  # a run's result states its times in full
+        reading = replace(reading, zone="", hours=reading.hours if "hours" in reading.own else "")
     try:
-        match = recognise(sheet, forms, by_name_only, name)
+        sections, near = ([], []) if by_name_only else described(sheet, forms, name or sheet.name)
+        if sections and near:
+            raise lacking(sheet, near)
+        for section in sections:
+            harvest.raws += read_section(sheet, section, calendar, reading, harvest.notes, harvest.ignored)
+        if sections:
+            return
+        match = _recognised(sheet, forms, by_name_only, name, near)
         if isinstance(match, Unused):
             harvest.unused.append(match)
         else:
             tables = {match.form.schema.name}
-            harvest.raws.append(
-                raw_table(
-                    sheet, match, calendar, harvest.reading.of(sheet.name), harvest.notes, harvest.ignored
-                )
-            )
+            harvest.raws.append(raw_table(sheet, match, calendar, reading, harvest.notes, harvest.ignored))
     except TariffError as error:
         harvest.problems += error.problems
         harvest.incomplete |= tables
+
+
+def _recognised(
+    sheet: Sheet, forms: Sequence[Form], by_name_only: bool, name: str, near: Sequence[Fit]
+) -> Match | Unused:
+    """A sheet that nearly fits a layout is refused for that, unless it gives a table in another form."""
+    try:
+        match = recognise(sheet, forms, by_name_only, name)
+    except TariffError:
+        if any(fit.has_foreign_headings for fit in near):
+            raise lacking(sheet, near) from None
+        raise
+    if near and isinstance(match, Unused):
+        raise lacking(sheet, near)
+    return match
 
 
 def _add_workbook(harvest: Harvest, file: InputFile, forms: Sequence[Form], calendar: Calendar) -> None:

@@ -16,8 +16,10 @@ from tariff.inputs.files.originals import (
     require_tables,
 )
 from tariff.inputs.layouts.catalog import LAYOUTS, forms_of
+from tariff.inputs.layouts.negative_values import negative_value_warnings
 from tariff.inputs.layouts.readers import check_readers
 from tariff.inputs.read_settings import Reading
+from tariff.inputs.table_doubts import table_warnings
 from tariff.inputs.unused_files import telling_of
 from tariff_engine.core.program import Program
 from tariff_engine.settlement.name_doubts import name_warnings
@@ -46,18 +48,21 @@ def load_inputs(
     data: Data,
     reading: Reading | None = None,
     gathering: Future[list[InputFile]] | None = None,
+    *,
+    lenient: bool = False,
 ) -> Inputs:
     """Read paths and {table: frame} mappings, or raise all problems at once.
 
-    `gathering` is `gather(data)`, if that has been begun.
+    `gathering` is `gather(data)`, if that has been begun. `lenient` is for a caller that reads numbers only
+    through the evaluators: a bad one in a series is then a warning, until a formula asks for it.
     """
     check_readers(program)
     require_tables(data, [form.schema.name for form in forms_of(program.schemas.values()) if not form.layout])
     announce("reading files")
-    return read_inputs(program, gathering.result() if gathering else gather(data), reading or Reading())
+    return read_inputs(program, gathering.result() if gathering else gather(data), reading or Reading(), lenient=lenient)
 
 
-def read_inputs(program: Program, files: Sequence[InputFile], reading: Reading) -> Inputs:
+def read_inputs(program: Program, files: Sequence[InputFile], reading: Reading, *, lenient: bool = False) -> Inputs:
     """Read files that are already named, such as those that a run folder kept."""
     forms = forms_of(program.schemas.values())
     harvests = []
@@ -73,16 +78,18 @@ def read_inputs(program: Program, files: Sequence[InputFile], reading: Reading) 
     if copies := _taken_together(harvests, program):  # their rows would only clash again
         raise TariffError(*problems, *copies)
     try:
-        dataset = build_dataset(_without_references_to(incomplete, program), _drained(harvests))
+        dataset = build_dataset(_without_references_to(incomplete, program), _drained(harvests), lenient and not problems)
     except TariffError as error:
         problems += error.problems
     with telling_of(unused):
         raise_if_any(problems)
     spare = by_column(column for each in harvests for column in each.ignored)
-    notes = [note for each in harvests for note in each.notes]
+    notes = list(dict.fromkeys(note for each in harvests for note in each.notes))
     notes += filter(
         None, (next((each.warning for each in found if each.warning), "") for found in spare.values())
     )
+    notes += negative_value_warnings(dataset)
+    notes += table_warnings(dataset, reading)
     ignored = tuple(
         {"table": table, "column": column, "files": len(found), "file": found[0].file}
         for (table, column), found in spare.items()

@@ -9,10 +9,16 @@ from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 
 from tariff_engine.support.problems import Problem, TariffError, listing, suggest
-from tariff_engine.values.cell_error import quoted
+from tariff_engine.values.cell_error import CellError, quoted
+from tariff_engine.values.zones import zone_named
 
-_CHOICES = {"dates": ("month-first", "day-first"), "decimal": ("point", "comma"), "totals": ("skip", "data")}
-_NAMES = ("encoding", *_CHOICES)
+_CHOICES = {
+    "dates": ("month-first", "day-first"),
+    "decimal": ("point", "comma"),
+    "totals": ("skip", "data"),
+    "hours": ("beginning", "ending"),
+}
+_NAMES = ("encoding", *_CHOICES, "zone")
 # Python's codecs include transforms, such as `unicode_escape`, that are no way to save a table.
 _CODE_PAGE = re.compile(r"utf-8|(cp|iso8859|mac-|koi8|shift_jis|euc_|gb|big5|tis-).*")
 
@@ -25,7 +31,10 @@ class FileReading:
     dates: str = ""
     decimal: str = ""
     totals: str = ""
+    hours: str = ""
+    zone: str = ""
     own: frozenset[str] = frozenset()
+    from_1904: bool = False  # as a workbook says of itself
 
 
 @dataclass(frozen=True)
@@ -39,7 +48,7 @@ class Reading:
         if not isinstance(given, Mapping | None):
             raise TariffError(Problem("`read` is not a mapping", 'Give one such as {"dates": "day-first"}.'))
         pairs = sorted((str(key), str(value)) for key, value in (given or {}).items())
-        return cls({key: _checked(key.rpartition(":")[2], value.lower()) for key, value in pairs})
+        return cls({key: _checked(key.rpartition(":")[2], value) for key, value in pairs})
 
     def of(self, file: str) -> FileReading:
         """Of several that fit, the one with the longest FILE holds."""
@@ -49,7 +58,7 @@ class Reading:
             if not pattern or _names(pattern, file):
                 values[name] = self.settings[key]
                 own |= {name} if pattern else set()
-        return FileReading(**values, own=frozenset(own))
+        return FileReading(**values, own=frozenset(own), from_1904=False)
 
 
 def flag(name: str, value: str, file: str = "") -> str:
@@ -68,6 +77,13 @@ def _checked(name: str, value: str) -> str:
     if name not in _NAMES:
         remedy = suggest(name, _NAMES, f"Its settings are {listing(_NAMES)}.")
         raise TariffError(Problem(f"--read has no setting {quoted(name)}", remedy))
+    if name == "zone":
+        try:
+            zone_named(value)
+        except CellError as error:
+            raise TariffError(Problem(error.cause, error.remedy)) from None
+        return value
+    value = value.lower()
     if name == "encoding":
         return _code_page(value)
     if value not in _CHOICES[name]:

@@ -21,6 +21,7 @@ from tariff_engine.tables.table import Dataset, Table, Vector, Words
 from tariff_engine.tables.whole import Whole
 
 WORDS = "tables/all-words.parquet"  # no table's name has a hyphen
+_PROBLEM = ("file", "line", "cause", "remedy")
 
 
 def store_dataset(
@@ -33,6 +34,14 @@ def store_dataset(
         path = f"tables/{name}.parquet"
         files[path] = pack(_stored_columns(table), abandoned)
         entries[name] = {"file": path, "given": table.given, "rows": len(table), "sources": list(table.files)}
+        if table.headings:
+            entries[name]["headings"] = list(table.headings)
+        if table.unusable:
+            entries[name]["unusable"] = [
+                {"column": column, "row": row} | {part: getattr(problem, part) for part in _PROBLEM}
+                for column, rows in table.unusable.items()
+                for row, problem in rows.items()
+            ]
     return entries, files
 
 
@@ -92,6 +101,8 @@ def _stored_columns(table: Table) -> dict[str, Array]:
             )
         else:
             stored[name] = vector
+    for name, rows in table.unusable.items():
+        stored[f"{name}:unusable"] = np.isin(np.arange(len(table)), list(rows))
     return stored | {f"{name}:blank": blank for name, blank in table.blank.items()}
 
 
@@ -102,7 +113,24 @@ def _table(schema: Schema, entry: Mapping[str, Any], stored: Packed) -> Table:
         is_number = column.type.kind == "number"
         columns[name] = _numbers(arrays[name], arrays[f"{name}:denominator"]) if is_number else arrays[name]
     blank = {name: arrays[f"{name}:blank"] for name in schema.columns if f"{name}:blank" in arrays}
-    return Table(schema, columns, blank, entry["sources"], arrays[":file"], arrays[":line"], entry["given"])
+    files, headings = entry["sources"], [dict(each) for each in entry.get("headings", ())]
+    if headings and len(headings) != len(files):
+        raise ValueError
+    file, line = arrays[":file"], arrays[":line"]
+    return Table(schema, columns, blank, files, file, line, entry["given"], headings=headings, unusable=_unusable(entry, arrays))
+
+
+def _unusable(entry: Mapping[str, Any], arrays: Mapping[str, Array]) -> dict[str, dict[int, Problem]]:
+    """The marks are in the table, which a hash covers; run.json only words them."""
+    worded = {(each["column"], each["row"]): each for each in entry.get("unusable", ())}
+    marks = {name.partition(":")[0]: rows for name, rows in arrays.items() if name.endswith(":unusable")}
+    return {
+        name: {
+            row: Problem(**{part: worded[name, row][part] for part in _PROBLEM})
+            for row in np.flatnonzero(rows).tolist()
+        }
+        for name, rows in marks.items()
+    }
 
 
 def _numbers(numerators: Array, denominators: Array) -> Exact:

@@ -1,17 +1,16 @@
 """The shape of rulebook.yaml."""
 
+# ruff: noqa: RUF012 (pydantic copies each default)
 from __future__ import annotations
 
 from datetime import date
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
+from tariff_engine.support.entries import Entry, Names, as_list
+from tariff_engine.tables.layouts import LayoutEntry
 from tariff_engine.values.calendars import FIRST_YEAR, LAST_YEAR
-
-
-def _as_list(value: Any) -> Any:
-    return [value] if isinstance(value, str) else value
 
 
 def _as_day(value: Any) -> date:
@@ -26,7 +25,7 @@ def _as_day(value: Any) -> date:
 
 def _as_outputs(value: Any) -> Any:
     """A list may mix names alone, which state no role, with entries."""
-    if not isinstance(items := _as_list(value), list):
+    if not isinstance(items := as_list(value), list):
         return value
     outputs: dict[str, Any] = {}
     for item in items:
@@ -41,12 +40,7 @@ def _as_outputs(value: Any) -> Any:
     return outputs
 
 
-Names = Annotated[tuple[str, ...], BeforeValidator(_as_list)]
 Day = Annotated[date, BeforeValidator(_as_day)]
-
-
-class Entry(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True)
 
 
 class ColumnEntry(Entry):
@@ -76,6 +70,7 @@ class InputEntry(Entry):
     reader: str | None = None
     covers: Names = ()
     sparse: str = ""
+    layouts: dict[str, LayoutEntry] = {}
 
 
 class OutputEntry(Entry):

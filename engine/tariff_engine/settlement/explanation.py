@@ -169,7 +169,9 @@ class Explainer:
         }
         value, column = table.columns[node.column].item(row), columns[node.column]
         head = replace(
-            self._head(node.target, named, value, column.type, table.origin(row)), column=column.name
+            self._head(node.target, named, value, column.type, table.origin(row)),
+            column=column.name,
+            found_in=table.found_in(column.name, row),
         )
         declared = self._context.program.tables.get(node.target)
         return self._authority(head, declared) if declared else head

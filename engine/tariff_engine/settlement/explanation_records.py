@@ -59,6 +59,7 @@ class Explanation:
     sums: list[Sum] = field(default_factory=list)
     uses: list[Explanation] = field(default_factory=list)
     folded: str | None = None
+    found_in: str | None = None  # where in its file a layout found the cell
 
 
 def as_json(explanation: Explanation) -> dict[str, Any]:

@@ -91,7 +91,10 @@ def _cells(uses: Iterable[Explanation], introduced: _Introduced) -> Iterator[str
         if use.column:
             rows.setdefault((use.name, use.file, use.line, _pairs(use.key)), []).append(use)
     for (name, file, line, key), cells in rows.items():
-        values = ", ".join(f"{cell.column} = {_amount(cell)}" for cell in cells)
+        values = ", ".join(
+            f"{cell.column} = {_amount(cell)}" + (f" (from {cell.found_in})" if cell.found_in else "")
+            for cell in cells
+        )
         yield from _labelled("source", f"{file}:{line}\n{name}[{key}]: {values}")
         if _introduce(cells[0], introduced):
             yield from _indent(_authority(cells[0]))

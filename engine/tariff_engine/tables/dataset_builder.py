@@ -31,8 +31,11 @@ class Plan(Protocol):
     def words(self) -> tuple[str, ...]: ...
 
 
-def build_dataset(program: Plan, raws: Iterable[RawTable]) -> Dataset:
-    """A table for every schema of the program. Raises all problems at once."""
+def build_dataset(program: Plan, raws: Iterable[RawTable], lenient: bool = False) -> Dataset:
+    """A table for every schema of the program. Raises all problems at once.
+
+    If `lenient`, and bad numbers in series are all that is wrong, the tables keep those as `unusable`.
+    """
     inputs = {name: schema for name, schema in program.schemas.items() if schema.rows is None}
     given = {name: _written_rows(schema) for name, schema in program.schemas.items()}
     problems: list[Problem] = []
@@ -48,14 +51,15 @@ def build_dataset(program: Plan, raws: Iterable[RawTable]) -> Dataset:
         release_arrow_memory()
     words = encode_text(drafts, program.words)
     resolve_aliases(drafts, words)
-    indexes = {}
+    indexes, is_refused = {}, bool(problems) or not lenient
     for name, draft in drafts.items():
         for column in draft.schema.columns.values():
             check_limits(draft, column, words)
             check_reference(draft, column, drafts.values(), words)
         indexes[name] = index_by_key(draft, words)
         problems += draft.problems
-    raise_if_any(problems)
+    if is_refused or any(draft.is_refused for draft in drafts.values()):
+        raise_if_any(problems)
     return Dataset(
         {name: _table(draft, indexes.pop(name)) for name, draft in drafts.items()}, words, program.calendar
     )
@@ -90,11 +94,18 @@ def _table(draft: Draft, index: KeyIndex) -> Table:
     """One row for each key, in the keys' order. Empties the draft, so that no table is held twice."""
     schema, rows = draft.schema, index.first
     indexes = {schema.key: index.of_first_rows()}
+    # By group, so that a sound copy of a row does not hide a bad one.
+    unusable = {
+        name: {int(index.groups[row]): problem for row, problem in sorted(found.items())}
+        for name, found in draft.unusable.items()
+    }
     del index
     vectors = side_by_side(lambda name: draft.columns.pop(name).take(rows), schema.columns, len(rows))
     file, line = side_by_side(lambda origin: origin.take(rows), (draft.file, draft.line), len(rows))
     blank = {
         name: ~draft.filled[name].take(rows) for name, column in schema.columns.items() if column.optional
     }
+    for name in blank.keys() & unusable.keys():  # or `if_missing` would stand in for it
+        blank[name][list(unusable[name])] = False
     columns = dict(zip(schema.columns, vectors, strict=True))
-    return Table(schema, columns, blank, draft.files, file, line, draft.given, indexes)
+    return Table(schema, columns, blank, draft.files, file, line, draft.given, indexes, draft.headings, unusable)

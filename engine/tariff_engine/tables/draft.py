@@ -19,6 +19,8 @@ from tariff_engine.tables.table import Vector
 from tariff_engine.values.calendars import Calendar
 
 _Errors = dict[int, tuple[str, str]]  # the cause and remedy, by the position of a distinct text
+MOST_UNUSABLE = 1000  # cells of one column; more are no oddity, but the wrong data
+_IF_POSTED = "Give the publisher's corrected file, if there is one, or keep to other days with --from and --to."
 
 
 class Draft:
@@ -29,12 +31,17 @@ class Draft:
         self.schema, self.calendar = schema, calendar
         self.name = plain_name(schema.name)
         self.given = bool(raws) or schema.rows is not None
-        self.files = list(dict.fromkeys(raw.file for raw in raws))
-        places = {file: place for place, file in enumerate(self.files)}
+        origins = [(raw.file, tuple(raw.headings.items())) for raw in raws]
+        places = {origin: place for place, origin in enumerate(dict.fromkeys(origins))}
+        self.files = [file for file, _ in places]
+        self.headings = [dict(each) for _, each in places] if any(raw.headings for raw in raws) else []
         sizes = np.array([len(raw.lines) for raw in raws], dtype=np.int64)
-        self.file: Array = np.repeat(np.array([places[raw.file] for raw in raws], dtype=np.int32), sizes)
+        self.file: Array = np.repeat(np.array([places[each] for each in origins], dtype=np.int32), sizes)
         self.line: Array = np.concatenate([np.zeros(0, dtype=np.int32), *(raw.lines for raw in raws)])
         self.problems: list[Problem] = []
+        self.unusable: dict[str, dict[int, Problem]] = {}  # those that spoil one number, by column and row
+        self.is_refused = False  # whether there are others
+        self._posted = {raw.file for raw in raws if raw.posted}
         self.columns: dict[str, Vector] = {}
         self.texts: dict[str, list[str]] = {}  # "" stands for a blank or unreadable cell
         self.filled: dict[str, Array] = {}  # which cells hold a value
@@ -47,6 +54,7 @@ class Draft:
             if codes is not None:
                 self._refuse_cells(name, codes, errors)
         self.texts = {name: self.texts[name] for name in schema.columns if name in self.texts}
+        self._refuse_doubts(raws, sizes)
 
     def __len__(self) -> int:
         return len(self.line)
@@ -59,19 +67,53 @@ class Draft:
     def place(self, row: int) -> str:
         return f"{self.files[self.file[row]]}:{self.line[row]}"
 
-    def refuse(self, wrong: Array, describe: Callable[[int], tuple[str, str]]) -> None:
-        """Report the rows marked `wrong`. `describe` gives a row's cause and remedy."""
+    def refuse(self, wrong: Array, describe: Callable[[int], tuple[str, str]], *spoilt: str) -> None:
+        """Report the rows marked `wrong`. `describe` gives a row's cause and remedy.
+
+        `spoilt` are the columns at fault, if the rest of the row is sound.
+        """
         rows = np.flatnonzero(wrong)
-        shown = [
-            Problem(*describe(row), file=self.files[self.file[row]], line=int(self.line[row]))
-            for row in rows[:MOST_PROBLEMS].tolist()
-        ]
-        self.problems += capped(shown, len(rows))
+        if not len(rows):
+            return
+        can_wait = bool(spoilt) and set(spoilt) <= set(self.schema.series_columns) and len(rows) <= MOST_UNUSABLE
+        found = {
+            row: Problem(*describe(row), file=self.files[self.file[row]], line=int(self.line[row]))
+            for row in rows[: None if can_wait else MOST_PROBLEMS].tolist()
+        }
+        self.problems += capped(list(found.values()), len(rows))
+        self.is_refused |= not can_wait
+        for name in spoilt if can_wait else ():
+            self.unusable[name] = found | self.unusable.get(name, {})
+
+    def refuse_values(self, name: str, wrong: Array, describe: Callable[[int], tuple[str, str]]) -> None:
+        """As `refuse`, for cells of one column."""
+
+        def fitting(row: int) -> tuple[str, str]:
+            cause, remedy = describe(row)
+            is_posted = self.files[self.file[row]] in self._posted and name in self.schema.series_columns
+            return cause, _IF_POSTED if is_posted else remedy
+
+        self.refuse(wrong, fitting, name)
+
+    def _refuse_doubts(self, raws: Sequence[RawTable], sizes: Array) -> None:
+        doubts = {
+            int(start + row): raw.doubts[int(raw.lines[row])]
+            for raw, start in zip(raws, np.cumsum(sizes) - sizes, strict=True)
+            if raw.doubts
+            for row in np.flatnonzero(np.isin(raw.lines, list(raw.doubts)))
+        }
+        if doubts:
+            numbers = (name for name, column in self.schema.columns.items() if column.type.kind == "number")
+            self.refuse(np.isin(np.arange(len(self)), list(doubts)), doubts.__getitem__, *numbers)
 
     def _refuse_cells(self, name: str, codes: Array, errors: _Errors) -> None:
         if (wrong := np.isin(codes, list(errors))).any():
             self.faulty[name] = wrong
-            self.refuse(wrong, lambda row: errors[codes[row]])
+            self.refuse_values(name, wrong, lambda row: self._with_heading(name, row, *errors[codes[row]]))
+
+    def _with_heading(self, name: str, row: int, cause: str, remedy: str) -> tuple[str, str]:
+        where = self.headings[self.file[row]].get(name) if self.headings else None
+        return f"{cause} (from {where})" if where else cause, remedy
 
     def _read(
         self, column: Column, raws: Sequence[RawTable], sizes: Array

@@ -1,5 +1,6 @@
 """How a published file fills a table, as YAML states it. docs/layouts.md gives the meaning."""
 
+# ruff: noqa: RUF012 (pydantic copies each default)
 from __future__ import annotations
 
 from collections.abc import Iterator

@@ -5,7 +5,7 @@ from __future__ import annotations
 import csv
 import io
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -30,6 +30,11 @@ class RawTable:
     lines: Array
     columns: Mapping[str, Cells | Array]  # by the schema's names; an optional column may be absent
     heading_line: int = 1
+    # Where a layout found each column, such as `column "HE 7"`.
+    headings: Mapping[str, str] = field(default_factory=dict, kw_only=True)
+    # A cause and remedy for each line whose numbers are in doubt, so that no result may use them.
+    doubts: Mapping[int, tuple[str, str]] = field(default_factory=dict)
+    posted: bool = False  # a publisher wrote it, so its values are not the user's to correct
 
     def with_columns(self, columns: Mapping[str, Cells | Array]) -> RawTable:
         return replace(self, columns={**self.columns, **columns})

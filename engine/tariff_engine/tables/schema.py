@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from tariff_engine.support.problems import Span
+from tariff_engine.tables.layouts import LayoutEntry
 from tariff_engine.values.types import Type, Value
 
 
@@ -40,6 +41,7 @@ class Schema:
     rows: tuple[tuple[Span, ...], ...] | None = None  # cells, in the order of `columns`
     covers: tuple[str, ...] = ()  # as written; `Program.demands` holds them checked
     sparse: str = ""  # why rows may be absent
+    layouts: Mapping[str, LayoutEntry] = field(default_factory=dict)  # by name
 
     @property
     def time_column(self) -> str | None:
@@ -47,6 +49,16 @@ class Schema:
         times = [name for name in self.key if self.columns[name].type.is_time]
         finest = min(times, key=lambda name: self.columns[name].type.grain.seconds, default=None)
         return self.dated_by or finest
+
+    @property
+    def series_columns(self) -> list[str]:
+        """Numbers by time, of which a run may need only some. Rules reach them by look-ups alone."""
+        if self.rows is not None or self.time_column is None:
+            return []
+        limits = [(each.name, limit) for each in self.columns.values() for limit in (each.minimum, each.maximum)]
+        paired = {name for pair in limits if isinstance(pair[1], str) for name in pair}
+        numbers = (name for name in self.value_columns if self.columns[name].type.kind == "number")
+        return [name for name in numbers if name not in paired]
 
     @property
     def holds_assumptions(self) -> bool:

@@ -8,6 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
+from tariff_engine.support.problems import Problem
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.key_index import KeyIndex
 from tariff_engine.tables.schema import Schema
@@ -46,6 +47,10 @@ class Table:
     line: Array
     given: bool = True
     _indexes: dict[tuple[str, ...], KeyIndex] = field(default_factory=dict, repr=False)
+    # For each of `files`, where a layout found each column. A file is listed once for each such reading.
+    headings: Sequence[Mapping[str, str]] = ()
+    # By column and row, the numbers that were bad. What the column holds there means nothing.
+    unusable: Mapping[str, Mapping[int, Problem]] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.line)
@@ -64,8 +69,15 @@ class Table:
     def is_blank(self, column: str, row: int) -> bool:
         return column in self.blank and bool(self.blank[column][row])
 
+    def is_unusable(self, column: str, row: int) -> bool:
+        return row in self.unusable.get(column, ())
+
     def origin(self, row: int) -> tuple[str, int]:
         return self.files[self.file[row]], int(self.line[row])
+
+    def found_in(self, column: str, row: int) -> str | None:
+        """Where in its file a layout found the cell, such as `column "HE 7"`."""
+        return self.headings[self.file[row]].get(column) if self.headings else None
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,8 +13,9 @@ from pydantic import Field
 from tariff.storage.folders import stays_inside
 from tariff_engine.rulebooks.book import Book
 from tariff_engine.rulebooks.loader import read_source
-from tariff_engine.rulebooks.manifest import Day, Entry, Names
+from tariff_engine.rulebooks.manifest import Day
 from tariff_engine.rulebooks.yaml_text import Document, read_yaml
+from tariff_engine.support.entries import Entry, Names
 from tariff_engine.support.problems import Problem, Span, TariffError, raise_if_any
 
 _BLOCK = r"\|[-+0-9]*[ \t]*(?:#.*)?$"

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from tariff.inputs.files.sheets import Body
+from tariff.inputs.files.sheets import Body, Heading
 from tariff.inputs.recognition.forms import Match, squeezed
 from tariff_engine.tables.distinct import distinct, matching
 from tariff_engine.values.cell_error import quoted
@@ -51,11 +51,15 @@ class IgnoredColumn:
 
 def ignored_columns(file: str, match: Match, body: Body) -> Iterator[IgnoredColumn]:
     read = {place for places in match.places.values() for place in places}
-    headings = [squeezed(cell) for cell in match.heading.cells]
+    return columns_left(file, match.form.schema.name, match.heading, read, body)
+
+
+def columns_left(file: str, table: str, row: Heading, read: set[int], body: Body) -> Iterator[IgnoredColumn]:
+    headings = [squeezed(cell) for cell in row.cells]
     for place, heading in enumerate(headings):
         if place in read or not heading or (heading == "exact" and "value" in headings):
             continue
-        title, texts, warning = match.heading.cells[place].strip(), distinct(body.columns[place])[0], ""
+        title, texts, warning = row.cells[place].strip(), distinct(body.columns[place])[0], ""
         for says, usual, cells, remedy in _TELLING:
             if re.fullmatch(usual, heading) or matching(texts, rf"(?i)^\s*({cells})\s*$").any():
                 warning = (
@@ -63,7 +67,7 @@ def ignored_columns(file: str, match: Match, body: Body) -> Iterator[IgnoredColu
                     f"so amounts may be wrong. {remedy}."
                 )
                 break
-        yield IgnoredColumn(match.form.schema.name, title, file, warning)
+        yield IgnoredColumn(table, title, file, warning)
 
 
 def by_column(ignored: Iterable[IgnoredColumn]) -> dict[tuple[str, str], list[IgnoredColumn]]:

@@ -12,6 +12,9 @@ from tariff.inputs.extraction.dates import with_plain_dates
 from tariff.inputs.extraction.decimals import percentage_doubts, with_decimal_points
 from tariff.inputs.extraction.footers import without_footers
 from tariff.inputs.extraction.ignored_columns import IgnoredColumn, ignored_columns
+from tariff.inputs.extraction.merged_columns import with_merged_columns
+from tariff.inputs.extraction.stamp_doubts import stamp_doubts
+from tariff.inputs.extraction.stated_times import with_stated_times
 from tariff.inputs.extraction.swapped_dates import check_not_swapped
 from tariff.inputs.files.sheets import Body, Sheet
 from tariff.inputs.files.texts import all_bytes, rewritten, texts_matching
@@ -42,14 +45,17 @@ def raw_table(
     last = form.by_heading.get(squeezed(heading.cells[-1]))
     body = sheet.body(heading, pad=bool(form.layout and last and last.name == form.layout.short_rows_lack))
     notes += body.notes
+    body = with_merged_columns(sheet.name, body, match)
     read = {match.places[field.name][0]: field for field in form.fields if field.name in match.places}
     body = without_footers(sheet.name, body, read, calendar, reading.totals, notes)
     raise_if_any(capped(body.short_rows))
     raise_if_any(fault for place in read for fault in capped(body.faults.get(place, ())))
     ignored += ignored_columns(sheet.name, match, body)
-    columns = {name: _cells(sheet, body, match, place) for name, (place,) in match.places.items()}
+    columns = {name: _cells(sheet, body, match, place) for name, (place, *_) in match.places.items()}
     raw = RawTable(form.schema.name, sheet.name, body.lines, columns, heading.line)
-    raw = _in_plain_forms(raw, match, reading, notes)
+    raw = _in_plain_forms(raw, match, replace(reading, from_1904=body.from_1904), notes)
+    notes += stamp_doubts(sheet, match, body, raw, calendar, reading)
+    raw = with_stated_times(raw, match, calendar, reading, notes)
     if form.layout is None:
         return raw
     if form.layout.has_titles:
@@ -58,9 +64,9 @@ def raw_table(
         )
         titles = arrow_texts([" ".join(row.cells) for row in above])
         raw = raw.with_columns({TITLES: titles})
-    raw = form.layout.read(raw, calendar)
+    raw = form.layout.read(raw, calendar, notes)
     wanted = form.layout.gives.keys() & form.schema.columns.keys()
-    return replace(raw, columns={name: cells for name, cells in raw.columns.items() if name in wanted})
+    return replace(raw, posted=True, columns={name: cells for name, cells in raw.columns.items() if name in wanted})
 
 
 def _in_plain_forms(raw: RawTable, match: Match, reading: FileReading, notes: list[str]) -> RawTable:

@@ -21,7 +21,7 @@ from tariff_engine.support.problems import Problem, TariffError
 from tariff_engine.tables.arrow import as_arrow, as_numpy
 from tariff_engine.tables.distinct import matching
 from tariff_engine.tables.exact import Array
-from tariff_engine.tables.raw import Cells, as_columns, csv_records, misshapen
+from tariff_engine.tables.raw import Cells, Record, as_columns, csv_records, misshapen
 
 _DELIMITERS = ",;\t|"
 _TOP_BYTES = 65536  # where headings are sought
@@ -46,15 +46,24 @@ class Delimited:
             with suppress(TariffError):  # with the wrong delimiter, quotation marks seem misplaced
                 yield from headings_among((row for row in records if "".join(row[1]).strip()), delimiter)
 
+    def all_rows(self, delimiter: str) -> list[Record]:
+        """Those that are not blank, for a file that holds several tables."""
+        self._require_text()
+        records = csv_records(self._text.decode(), self.name, delimiter=delimiter)
+        return [record for record in records if "".join(record[1]).strip()]
+
     def starts_with(self, pattern: re.Pattern[bytes]) -> bool:
         return bool(pattern.match(self._text, 0, _TOP_BYTES))
 
-    def body(self, heading: Heading, pad: bool = False) -> Body:
+    def _require_text(self) -> None:
         if self._damaged_line:
             tried = self._code_page or "Windows-1252"
             cause = f"this line is not text in UTF-8, UTF-16 or {tried}, or the file mixes them"
             remedy = "Save the file as CSV UTF-8, or name its code page, as in --read encoding=cp932."
             raise TariffError(Problem(cause, remedy, file=self.name, line=self._damaged_line))
+
+    def body(self, heading: Heading, pad: bool = False) -> Body:
+        self._require_text()
         start = next(islice(_LINE.finditer(self._text), heading.line - 1, None)).start()
         body = self._regular(start, heading) or self._irregular(start, heading, pad)
         # Besides the heading itself, drop its repeats in files that were joined end to end.

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from tariff_engine.analysis.comparison.records import CHANGED, SAME, Detail, Judgement
 from tariff_engine.tables.cells import parse_value
+from tariff_engine.tables.layout_text import layout_lines
 from tariff_engine.tables.schema import Column, Schema
 from tariff_engine.values.calendars import Calendar
 from tariff_engine.values.names import fold
@@ -76,6 +77,8 @@ def _heading(old: Schema, new: Schema, calendars: tuple[Calendar, Calendar]) -> 
             "optional": str(schema.optional).lower(),
             "dated by": schema.dated_by,
             "reader": schema.reader,
+            "layouts": "; ".join(line for each in schema.layouts.values() for line in layout_lines(each))
+            or None,
         }
 
     for what, fact in facts(old).items():

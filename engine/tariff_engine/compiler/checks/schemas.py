@@ -5,12 +5,15 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 
 from tariff_engine.compiler.checks.agreement import describe, literal
 from tariff_engine.compiler.checks.whole_numbers import key_type
 from tariff_engine.rulebooks.book import Book
+from tariff_engine.rulebooks.manifest import InputEntry
 from tariff_engine.support.mistakes import Collector, refuse
-from tariff_engine.support.problems import Span, listing, suggest
+from tariff_engine.support.problems import Span, TariffError, listing, raise_if_any, suggest
+from tariff_engine.tables.layout_checks import layout_problems
 from tariff_engine.tables.schema import Column, Schema
 from tariff_engine.values import grains
 from tariff_engine.values.calendars import Calendar
@@ -87,11 +90,16 @@ def input_schema(book: Book, name: str, typing: Typing) -> Schema:
         reader=entry.reader,
         covers=entry.covers,
         sparse=entry.sparse,
+        layouts=entry.layouts,
     )
     check_key(schema, book.document.span("inputs", name, "key"))
     for column in columns:
         with collector.step():
             _check_neighbours(schema, columns[column], book.document.span("inputs", name, "columns", column))
+    for title, layout in entry.layouts.items():
+        with collector.step():
+            span = partial(book.document.span, "inputs", name, "layouts", title)
+            raise_if_any(layout_problems(layout, columns, span))
     collector.finish()
     return replace(
         schema, dated_by=_dated_by(schema, entry.dated_by, book.document.span("inputs", name, "dated_by"))
@@ -125,7 +133,15 @@ def _input_column(book: Book, table: str, name: str, typing: Typing) -> Column:
         return literal(text, of, at(field), typing.calendar).value
 
     check_name(name, at())
-    of = typing.parse(entry.type, at("type"))
+    try:
+        of = typing.parse(entry.type, at("type"))
+    except TariffError:
+        if name not in InputEntry.model_fields:
+            raise
+        remedy = (
+            f"If `{name}` is the input's setting, indent it as far as `columns`. If not, correct its type."
+        )
+        refuse(at(), f"`{name}` stands among the columns, and `{entry.type}` is not a type", remedy)
     if name in typing.keys[table] or entry.references:
         of = key_type(of)
     if entry.one_of and of.kind != "text":

@@ -14,23 +14,24 @@ from tariff_engine.tables.table import Dataset
 
 
 def source_rows(run: Run, dataset: Dataset, rows: Iterable[tuple[str, int]]) -> dict[str, Any]:
-    """`rows` as [table, file, line, cells, line as written], and the first line of each file."""
+    """`rows` as [table, file, line, cells, line as written, cells' places], and each file's first line."""
     show, found = dataset.show, []
     for name, row in rows:
         table = dataset.tables[name]
         cells = [
             None
-            if table.is_blank(column.name, row)
+            if table.is_blank(column.name, row) or table.is_unusable(column.name, row)
             else show(table.columns[column.name].item(row), column.type)
             for column in table.schema.columns.values()
         ]
-        found.append((name, table.origin(row), cells))
+        places = [table.found_in(column, row) for column in table.schema.columns] if table.headings else None
+        found.append((name, table.origin(row), cells, places))
     wanted: dict[str, set[int]] = defaultdict(lambda: {1})
-    for _, (file, line), _ in found:
+    for _, (file, line), *_ in found:
         wanted[file].add(line)
     written = dict(_written(run, wanted))
     return {
-        "rows": [[name, *place, cells, written.get(place)] for name, place, cells in found],
+        "rows": [[name, *place, cells, written.get(place), places] for name, place, cells, places in found],
         "tops": [[file, written.get((file, 1))] for file in wanted],
     }
 

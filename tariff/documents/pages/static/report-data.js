@@ -10,7 +10,7 @@ async function unpack() {
   // A name in an address, such as `constructor`, must find nothing.
   for (const name of ["rules", "tables", "outputs", "checked", "broken"]) Object.setPrototypeOf(data[name], null);
   data.values = data.values.map(([rule, key, shown, working]) => ({ rule, key, shown, working }));
-  data.rows = data.rows.map(([table, file, line, cells, written]) => ({ table, file, line, cells, written }));
+  data.rows = data.rows.map(([table, file, line, cells, written, places]) => ({ table, file, line, cells, written, places }));
   data.sites = data.sites.map(([ref, text, kind, column]) => ({ ref, text, kind, column }));
   data.tops = new Map(data.tops);
 }

@@ -44,14 +44,15 @@ function rowView(name, query) {
   const source = data.tables[name];
   const top = data.tops.get(row.file);
   const line = (number, text) => element("tr", element("th", { scope: "row" }, `line ${number}`), element("td", code(text)));
-  const cells = ([column, about], at) => [code(column), row.cells[at] ?? element("span.muted", "blank"), element("span.muted", about)];
+  const cells = ([column, about], at) => [code(column), row.cells[at] ?? element("span.muted", "blank"),
+    ...(row.places ? [row.places[at] ?? ""] : []), element("span.muted", about)];
   return [nameOf(row), [
     heading(`Source row of ${source.name}`, row.file, keyOfRow(row), `line ${row.line}`),
     element("p.lead", source.about),
     row.written && [element("h3", "As the file has it"),
-      element("table.written", element("tbody", top && row.line > 1 && line(1, top), line(row.line, row.written)))],
+      element("table.written", element("tbody", top && row.line > 1 && !row.places && line(1, top), line(row.line, row.written)))],
     element("h3", "As it was read"),
-    table(["Column", "Value", "Meaning"], source.columns.map(cells), (each) => each),
+    table(["Column", "Value", ...(row.places ? ["Read from"] : []), "Meaning"], source.columns.map(cells), (each) => each),
     source.part !== null && authority(data.parts[source.part]),
     usedBy(row),
   ]];
