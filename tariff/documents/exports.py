@@ -31,8 +31,7 @@ def as_csv(rows: Rows) -> bytes:
 def as_xlsx(title: str, sheets: Mapping[str, Rows]) -> bytes:
     import xlsxwriter
 
-    if any(len(rows) > _MOST_ROWS for rows in sheets.values()):
-        raise TariffError(Problem(f"a sheet cannot hold more than {_MOST_ROWS:,} rows", "Write a .csv file."))
+    require_room(max(map(len, sheets.values())))
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"constant_memory": True}) as book:
         set_title(book, title)
@@ -56,6 +55,11 @@ def as_xlsx(title: str, sheets: Mapping[str, Rows]) -> bytes:
                     elif cell:
                         write_text(sheet, row, column, cell, None if row else bold)
     return content.getvalue()
+
+
+def require_room(rows: int) -> None:
+    if rows > _MOST_ROWS:
+        raise TariffError(Problem(f"a sheet cannot hold more than {_MOST_ROWS:,} rows", "Write a .csv file."))
 
 
 def write_text(page: Any, row: int, column: int, text: str, style: Any) -> None:
