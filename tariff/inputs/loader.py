@@ -59,10 +59,14 @@ def load_inputs(
     check_readers(program)
     require_tables(data, [form.schema.name for form in forms_of(program.schemas.values()) if not form.layout])
     announce("reading files")
-    return read_inputs(program, gathering.result() if gathering else gather(data), reading or Reading(), lenient=lenient)
+    return read_inputs(
+        program, gathering.result() if gathering else gather(data), reading or Reading(), lenient=lenient
+    )
 
 
-def read_inputs(program: Program, files: Sequence[InputFile], reading: Reading, *, lenient: bool = False) -> Inputs:
+def read_inputs(
+    program: Program, files: Sequence[InputFile], reading: Reading, *, lenient: bool = False
+) -> Inputs:
     """Read files that are already named, such as those that a run folder kept."""
     forms = forms_of(program.schemas.values())
     harvests = []
@@ -78,7 +82,9 @@ def read_inputs(program: Program, files: Sequence[InputFile], reading: Reading, 
     if copies := _taken_together(harvests, program):  # their rows would only clash again
         raise TariffError(*problems, *copies)
     try:
-        dataset = build_dataset(_without_references_to(incomplete, program), _drained(harvests), lenient and not problems)
+        dataset = build_dataset(
+            _without_references_to(incomplete, program), _drained(harvests), lenient and not problems
+        )
     except TariffError as error:
         problems += error.problems
     with telling_of(unused):

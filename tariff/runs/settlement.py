@@ -67,7 +67,7 @@ def run(
         program = link(book, known_on=request.known_on, version=version, settings=request.settings)
         extra = [extra_outputs] if isinstance(extra_outputs, str) else list(extra_outputs)
         extra = [find_rule(program, name).name for name in extra]
-        inputs = load_inputs(program, data, Reading.checked(read), gathering)
+        inputs = load_inputs(program, data, Reading.checked(read), gathering, lenient=True)
 
     def fill(folder: Path) -> None:
         settled_files(request, book, program, inputs, period, extra, lambda files: write_files(folder, files))

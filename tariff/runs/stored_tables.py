@@ -117,7 +117,17 @@ def _table(schema: Schema, entry: Mapping[str, Any], stored: Packed) -> Table:
     if headings and len(headings) != len(files):
         raise ValueError
     file, line = arrays[":file"], arrays[":line"]
-    return Table(schema, columns, blank, files, file, line, entry["given"], headings=headings, unusable=_unusable(entry, arrays))
+    return Table(
+        schema,
+        columns,
+        blank,
+        files,
+        file,
+        line,
+        entry["given"],
+        headings=headings,
+        unusable=_unusable(entry, arrays),
+    )
 
 
 def _unusable(entry: Mapping[str, Any], arrays: Mapping[str, Array]) -> dict[str, dict[int, Problem]]:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from tariff_engine.core import typed
 from tariff_engine.core.program import Program
 from tariff_engine.support.problems import Problem, TariffError
 from tariff_engine.tables.exact import Array
+from tariff_engine.tables.raw import capped
 from tariff_engine.tables.table import Dataset, Table
 from tariff_engine.values.calendars import Period
 
@@ -29,6 +31,18 @@ class Context:
                 Problem(f"the input `{name}` is needed, and was not given", remedy, table.schema.span)
             )
         return table
+
+    def require_usable(
+        self, node: typed.Lookup | typed.Exists, keys: Sequence[Array | int], size: int
+    ) -> None:
+        """A bad number is an error once a formula asks for it, whatever stands in for a missing one."""
+        table = self.dataset.tables[node.target]
+        if unusable := table.unusable.get(node.column or ""):
+            rows = table.index(table.schema.key).find_rows([np.atleast_1d(key) for key in keys], size)
+            if needed := np.unique(rows[np.isin(rows, list(unusable))]).tolist():
+                note = f"the formula at {node.span.place} needs this value"
+                problems = dict.fromkeys(replace(unusable[row], notes=(note,)) for row in needed)
+                raise TariffError(*capped(sorted(problems, key=lambda each: (each.file, each.line))))
 
     def period_edge(self, node: typed.PeriodEdge) -> int:
         if self.period is None and node.span.text in self.program.rules:  # the guard on a rule's wording

@@ -14,6 +14,7 @@ from tariff_engine.evaluation.context import Context
 from tariff_engine.support.limits import MOST_POWER_DIGITS
 from tariff_engine.support.problems import Problem, Span, TariffError
 from tariff_engine.tables.schema import plain_name
+from tariff_engine.tables.shifts import clock_column, likely_shifts
 from tariff_engine.tables.table import Table
 from tariff_engine.values.types import Type, Value
 
@@ -181,7 +182,19 @@ class Site:
         for column, part in zip(table.schema.key, key, strict=True):
             gap = np.abs(table.codes(column).astype(np.int64) - part)
             distance += (gap > 0) * 2**40 if table.schema.columns[column].type.kind == "text" else gap
-        return [f"the nearest row of `{name}`: {self._row_note(table, int(distance.argmin()))}"]
+        nearest = f"the nearest row of `{name}`: {self._row_note(table, int(distance.argmin()))}"
+        return [nearest, *self._shifts(table, key)]
+
+    def _shifts(self, table: Table, key: Sequence[int]) -> Iterable[str]:
+        """The misreading of a file's stamps that would explain why it lacks this time."""
+        if (column := clock_column(table)) is None:
+            return
+        calendar = self.context.dataset.calendar
+        instant = table.schema.columns[column].type.grain.start(calendar, key[table.schema.key.index(column)])
+        for shift in likely_shifts(table, calendar):
+            if shift.would_supply(instant):
+                add = " ".join(f"--read {name}={value}" for name, value in shift.settings)
+                yield f"{shift.files[0]} may be the cause: {shift.describe(calendar)}. If so, add {add}"
 
 
 def _header(part: Part) -> str:

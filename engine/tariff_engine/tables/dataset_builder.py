@@ -108,4 +108,6 @@ def _table(draft: Draft, index: KeyIndex) -> Table:
     for name in blank.keys() & unusable.keys():  # or `if_missing` would stand in for it
         blank[name][list(unusable[name])] = False
     columns = dict(zip(schema.columns, vectors, strict=True))
-    return Table(schema, columns, blank, draft.files, file, line, draft.given, indexes, draft.headings, unusable)
+    return Table(
+        schema, columns, blank, draft.files, file, line, draft.given, indexes, draft.headings, unusable
+    )

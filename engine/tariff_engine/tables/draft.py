@@ -20,7 +20,9 @@ from tariff_engine.values.calendars import Calendar
 
 _Errors = dict[int, tuple[str, str]]  # the cause and remedy, by the position of a distinct text
 MOST_UNUSABLE = 1000  # cells of one column; more are no oddity, but the wrong data
-_IF_POSTED = "Give the publisher's corrected file, if there is one, or keep to other days with --from and --to."
+_IF_POSTED = (
+    "Give the publisher's corrected file, if there is one, or keep to other days with --from and --to."
+)
 
 
 class Draft:
@@ -75,7 +77,9 @@ class Draft:
         rows = np.flatnonzero(wrong)
         if not len(rows):
             return
-        can_wait = bool(spoilt) and set(spoilt) <= set(self.schema.series_columns) and len(rows) <= MOST_UNUSABLE
+        can_wait = (
+            bool(spoilt) and set(spoilt) <= set(self.schema.series_columns) and len(rows) <= MOST_UNUSABLE
+        )
         found = {
             row: Problem(*describe(row), file=self.files[self.file[row]], line=int(self.line[row]))
             for row in rows[: None if can_wait else MOST_PROBLEMS].tolist()

@@ -39,7 +39,9 @@ def _check_limit(draft: Draft, column: Column, limit: Value | str, side: int, wo
         shown = show_value(limit, column.type, draft.calendar)
         return f"{cause} its {'maximum' if side > 0 else 'minimum'}, {shown}", "Correct the value."
 
-    draft.refuse(filled & ((_exact(draft.columns[column.name]) - bound).signs() == side), describe)
+    draft.refuse_values(
+        column.name, filled & ((_exact(draft.columns[column.name]) - bound).signs() == side), describe
+    )
 
 
 def check_reference(draft: Draft, column: Column, drafts: Iterable[Draft], words: Words) -> None:

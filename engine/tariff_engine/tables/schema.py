@@ -55,7 +55,9 @@ class Schema:
         """Numbers by time, of which a run may need only some. Rules reach them by look-ups alone."""
         if self.rows is not None or self.time_column is None:
             return []
-        limits = [(each.name, limit) for each in self.columns.values() for limit in (each.minimum, each.maximum)]
+        limits = [
+            (each.name, limit) for each in self.columns.values() for limit in (each.minimum, each.maximum)
+        ]
         paired = {name for pair in limits if isinstance(pair[1], str) for name in pair}
         numbers = (name for name in self.value_columns if self.columns[name].type.kind == "number")
         return [name for name in numbers if name not in paired]

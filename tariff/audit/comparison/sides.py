@@ -76,7 +76,7 @@ def settle_both(
     for name in extra:
         if name not in programs[0].rules:
             find_rule(programs[1], name)
-    inputs = [load_inputs(program, data, reading) for program in programs]
+    inputs = [load_inputs(program, data, reading, lenient=True) for program in programs]
     dated = [each.dataset for each in inputs if each.dataset.span()] or [inputs[0].dataset]
     periods = [period for dataset in dated if (period := choose_period(dataset, first, last))]
     period = Period(min(p.first for p in periods), max(p.last for p in periods)) if periods else None

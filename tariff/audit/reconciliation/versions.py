@@ -106,7 +106,9 @@ class VersionSearch:
             return None
         if settings := {n: text for n, text in self._run.record["settings"].items() if n in program.rules}:
             program = link(self._book, known_on=choice.known_on, version=choice.held, settings=settings)
-        inputs = read_inputs(program, self._files, Reading.checked(self._run.record.get("read")))
+        inputs = read_inputs(
+            program, self._files, Reading.checked(self._run.record.get("read")), lenient=True
+        )
         return Context(program, inputs.dataset, self._context.period)
 
     def _has_rule(self, program: Program) -> bool:

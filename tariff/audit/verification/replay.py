@@ -49,7 +49,7 @@ def _replay(run: Run) -> tuple[Program, Run]:
     program = link(book, known_on=record.known_on, version=record.version, settings=record.settings)
     check_readers(program)
     originals = [InputFile(each.name, run.read(each.file)) for each in record.inputs]
-    inputs = read_inputs(program, originals, Reading.checked(record.read))
+    inputs = read_inputs(program, originals, Reading.checked(record.read), lenient=True)
     days = (record.period.first, record.period.last) if record.period else (None, None)
     extra = [find_rule(program, name).name for name in record.outputs if name not in program.outputs]
     request = Request(record.known_on, record.version, record.settings, tuple(record.accept_gaps))

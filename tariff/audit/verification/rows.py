@@ -108,7 +108,7 @@ def _is_same(old: Table, new: Table) -> bool:
         return (was.dtype == bool) == (now.dtype == bool) and np.array_equal(was, now)
 
     same_shape = len(old) == len(new) and old.blank.keys() == new.blank.keys()
-    return same_shape and all(map(equal, vectors(old), vectors(new)))
+    return same_shape and old.unusable == new.unusable and all(map(equal, vectors(old), vectors(new)))
 
 
 def _table_rows(
@@ -148,6 +148,8 @@ def _rows(table: Table, words: Words, names: Sequence[str]) -> Iterator[Row]:
     for name in names:
         values: list[Any] = table.columns[name].tolist()
         for row in np.flatnonzero(table.blank.get(name, ())):
+            values[row] = None
+        for row in table.unusable.get(name, ()):
             values[row] = None
         if table.schema.columns[name].type.kind == "text":
             values = [None if code is None else words.spellings[code] for code in values]

@@ -23,12 +23,14 @@ class Inputs:
         return self._row(name, key) is not None
 
     def cell(self, name: str, key: Key, column: str) -> Cell | None:
-        """None if the table has no such row. A blank cell's exact value is None."""
+        """None if the table has no such row, or a bad number there. A blank cell's exact value is None."""
         if (found := self._row(name, key)) is None:
             return None
         row, position = found
         if column not in row.cells:
             table = self._ledger.context.table(name)
+            if table.is_unusable(column, position):  # only a branch that the run did not take can ask
+                return None
             value = None if table.is_blank(column, position) else table.columns[column].item(position)
             declared = table.schema.columns[column]
             self._given(row, column, declared.type, value).optional = column in table.blank

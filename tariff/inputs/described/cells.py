@@ -44,6 +44,7 @@ class Found:
                 if kind := self._time_kind(column, part):
                     times[name] = kind
         raw = RawTable(target.table, sheet.name, body.lines, columns, self._fit.heading.line)
+        reading = replace(reading, from_1904=body.from_1904)
         self.raw = self._in_plain_forms(raw, numbers, times, reading, notes) if len(body.lines) else raw
 
     def name(self, place: Place, across: int) -> str:

@@ -26,7 +26,7 @@ _SERIAL = re.compile(r"\s*([3-7][0-9]{4})(?:[.,]([0-9]{1,20}))?\s*$")
 _CANDIDATE = r"^\s*([0-9]{1,2}[-/.]|[A-Za-z]{3}-|[0-9]{5}([.,\s]|$))"
 _DAY_ALONE = r"^[^:]*[0-9]{4}[^:]*$"
 _NAMED_DAY = re.compile(r"(?<![0-9])(?:19|20)[0-9]{2}([01][0-9])([0-3][0-9])(?![0-9])")
-_EXCEL_EPOCH = datetime(1899, 12, 30)
+_FROM_1900, _FROM_1904 = datetime(1899, 12, 30), datetime(1904, 1, 1)  # Excel's day 0
 _DAY = 86400  # seconds
 _MONTH_FIRST, _DAY_FIRST = "month-first", "day-first"
 
@@ -53,10 +53,11 @@ def with_plain_dates(
     texts = {name: texts_matching(raw.columns[name], _CANDIDATE) for name in kinds}
     dates = list(_dates(texts))
     day_first = bool(dates) and _order(raw, dates, kinds, reading, abroad, posted, notes) == _DAY_FIRST
+    epoch = _FROM_1904 if reading.from_1904 else _FROM_1900
     for name, kind in kinds.items():
         serials = [text for text in texts[name] if _SERIAL.match(text)]
         has_clock = grains.has_clock(kind) and any(re.search("[.,]", text) for text in serials)
-        changes = {text: _plain(text, kind, day_first, has_clock) for text in texts[name]}
+        changes = {text: _plain(text, kind, day_first, has_clock, epoch) for text in texts[name]}
         if serials and changes[serials[0]] != serials[0]:
             example = f"{quoted(serials[0])} as {changes[serials[0]]}"
             notes.append(f"{raw.file}: numbers in `{name}` were read as Excel's dates, {example}")
@@ -198,7 +199,7 @@ def _year(digits: str) -> int:
     return int(digits) + (0 if len(digits) == 4 else 2000 if int(digits) < 70 else 1900)
 
 
-def _plain(text: str, kind: str, day_first: bool, has_clock: bool) -> str:
+def _plain(text: str, kind: str, day_first: bool, has_clock: bool, epoch: datetime = _FROM_1900) -> str:
     if match := _NUMERIC.match(text):
         if not day_first and match[2] == "/" and len(match[4]) == 4:
             return text
@@ -210,6 +211,6 @@ def _plain(text: str, kind: str, day_first: bool, has_clock: bool) -> str:
         places = match[2] or "0"
         seconds = Fraction(f"{match[1]}.{places}") * _DAY
         if len(places) >= 5 or seconds % 60 == 0:  # fewer places do not tell the second
-            moment = _EXCEL_EPOCH + timedelta(seconds=round(seconds))
+            moment = epoch + timedelta(seconds=round(seconds))
             return str(moment if has_clock or seconds % _DAY else moment.date())
     return text

@@ -13,13 +13,14 @@ import numpy as np
 from tariff.inputs.files.sheets import MOST_NOTES, Body
 from tariff.inputs.files.texts import all_bytes, with_rows
 from tariff.inputs.read_settings import flag
-from tariff_engine.support.problems import Problem, TariffError
+from tariff_engine.support.problems import Problem, TariffError, raise_if_any
 from tariff_engine.tables.cells import CellError, parse_value
 from tariff_engine.tables.distinct import distinct, matching
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.schema import Column
 from tariff_engine.values.calendars import Calendar
 from tariff_engine.values.cell_error import quoted
+from tariff_engine.values.units import parse_unit
 
 _TOTAL = re.compile(r"((grand|net|sub)[-\s]*)?(total[se]?|summe|sum( of .+)?)\s*:?", re.IGNORECASE)
 # Wider than the above, so a firm's name may match.
@@ -46,6 +47,8 @@ def without_footers(
     left_out = dict.fromkeys(range(end, len(body.lines)), "a note")
     if end and table.is_units(table.cells(0)):
         left_out[0] = "a row of units"
+    elif end:
+        raise_if_any(table.other_units(file))
     if totals != "data":
         left_out |= dict.fromkeys(_totals(file, table, end, totals == "skip", notes), "a total")
     for what in dict.fromkeys(left_out.values()):
@@ -97,6 +100,12 @@ def _totals(file: str, table: _Table, end: int, skip: bool, notes: list[str]) ->
         notes.append(f"{file}: rows that say Total, from line {as_data[0]}, were read as data; {advice}")
 
 
+def _is_unit(text: str) -> bool:
+    with suppress(TariffError):
+        return bool(parse_unit(text))
+    return False
+
+
 class _Table:
     def __init__(self, body: Body, fields: Mapping[int, Column], calendar: Calendar) -> None:
         self.body, self._fields, self._calendar = body, fields, calendar
@@ -127,6 +136,22 @@ class _Table:
         return bool(given.keys() & units) and all(
             text in ("-", units.get(at), units.get(at, "").partition("/")[0]) for at, text in given.items()
         )
+
+    def other_units(self, file: str) -> Iterator[Problem]:
+        """For a first row that gives units alone, each that is not its column's."""
+        cells = self.cells(0)
+        times = [cells[place] for place, field in self._fields.items() if field.type.is_time]
+        if re.search("[0-9]", "".join([*times, *(cells[place] for place in self.numbers)])):
+            return
+        for place in self.numbers if times or self.lacks_a_cell(cells) else ():
+            field, given = self._fields[place], cells[place].strip("()[]").replace("$", "USD")
+            own = field.type.unit.name
+            if given not in (own, own.partition("/")[0]) and _is_unit(given):
+                cause = f"this row of units gives {quoted(cells[place])}, but `{field.name}` is in {own}"
+                remedy = (
+                    f"Convert the column to {own} and change this row, or give it that unit in the rulebook."
+                )
+                yield Problem(cause, remedy, file=file, line=int(self.body.lines[0]))
 
     def start_of_notes(self) -> int:
         """Notes end the table. The first reads as one, or is a lone phrase after a blank row."""

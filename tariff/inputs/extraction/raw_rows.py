@@ -66,7 +66,9 @@ def raw_table(
         raw = raw.with_columns({TITLES: titles})
     raw = form.layout.read(raw, calendar, notes)
     wanted = form.layout.gives.keys() & form.schema.columns.keys()
-    return replace(raw, posted=True, columns={name: cells for name, cells in raw.columns.items() if name in wanted})
+    return replace(
+        raw, posted=True, columns={name: cells for name, cells in raw.columns.items() if name in wanted}
+    )
 
 
 def _in_plain_forms(raw: RawTable, match: Match, reading: FileReading, notes: list[str]) -> RawTable:

@@ -1,8 +1,9 @@
-"""The files inside zips."""
+"""The files inside zips and `.gz` files."""
 
 from __future__ import annotations
 
 import copy
+import gzip
 import io
 import zipfile
 import zlib
@@ -23,7 +24,7 @@ DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, Value
 
 
 def members(file: InputFile) -> Iterator[InputFile]:
-    """The file itself, or if it is a zip each file in it, named `x.zip/member.csv`."""
+    """The file itself, or if it is a zip each file in it, named `x.zip/member.csv` or `x.csv.gz/x.csv`."""
     return _Unpacker(file).members(file, 0)
 
 
@@ -73,11 +74,14 @@ class _Unpacker:
             # Its reader says whether it is damaged.
             with suppress(*DAMAGE), zipfile.ZipFile(io.BytesIO(file.content)) as workbook:
                 self._spend(file, _stated_size(workbook))
-        if suffix(file.name) != ".zip":
+        if suffix(file.name) not in (".zip", ".gz"):
             yield file
             return
         if depth == DEEPEST_ZIP:
             raise _refusal(file, f"zips are nested more than {DEEPEST_ZIP} deep")
+        if suffix(file.name) == ".gz":
+            yield from self.members(self._inflated(file), depth + 1)
+            return
         try:
             with zipfile.ZipFile(io.BytesIO(file.content)) as archive:
                 for name, entry in self._entries(file, archive):
@@ -87,6 +91,20 @@ class _Unpacker:
             remedy = "Download it again, or unpack it and give the files."
             cause = "this zip is damaged, has a password, or is no zip"
             raise TariffError(Problem(cause, remedy, file=file.name)) from None
+
+    def _inflated(self, file: InputFile) -> InputFile:
+        """Counted as it is read, as a `.gz` file states no size that can be trusted."""
+        name, content = f"{file.name}/{PurePosixPath(file.name).stem}", io.BytesIO()
+        try:
+            with gzip.GzipFile(fileobj=io.BytesIO(file.content)) as packed:
+                while is_read(name) and (block := packed.read(_BLOCK)):
+                    self._spend(file, content.write(block), ".gz file")
+                    if content.tell() > LARGEST_FILE:
+                        raise _refusal(file, "this unpacks to more than 2 GB", "Split it into several.")
+        except DAMAGE:
+            remedy = "Download it again; or, if it has been unpacked already, take .gz off its name."
+            raise _refusal(file, "this .gz file is damaged, or is not packed by gzip", remedy) from None
+        return InputFile(name, content.getvalue())
 
     def _entries(self, file: InputFile, archive: zipfile.ZipFile) -> list[tuple[str, zipfile.ZipInfo]]:
         entries: dict[str, zipfile.ZipInfo] = {}
@@ -106,10 +124,10 @@ class _Unpacker:
                     raise _refusal(file, f"{'/'.join(parts)} is larger than 2 GB", "Split it into several.")
         return sorted(entries.items())
 
-    def _spend(self, file: InputFile, size: int) -> None:
+    def _spend(self, file: InputFile, size: int, kind: str = "zip") -> None:
         self._bytes_left -= size
         if self._bytes_left < 0:
-            raise _refusal(file, _too_large("zip", self._most_bytes))
+            raise _refusal(file, _too_large(kind, self._most_bytes))
 
 
 def _too_large(kind: str, most: int) -> str:

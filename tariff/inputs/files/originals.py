@@ -53,6 +53,8 @@ def suffix(name: str) -> str:
 
 
 def is_read(name: str) -> bool:
+    if suffix(name) == ".gz":
+        return is_read(PurePosixPath(name).stem)
     return suffix(name) in (*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES, *PARQUET_SUFFIXES, ".zip")
 
 

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from datetime import UTC, datetime, timedelta, tzinfo
 from typing import Any
+from zoneinfo import ZoneInfo
 
 import numpy as np
 import pyarrow as pa
@@ -22,6 +24,8 @@ from tariff_engine.tables.raw import Cells
 from tariff_engine.values.names import plain_text
 
 MOST_CELLS = 250_000_000
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+_TICKS = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}  # in a second
 _TEXT = (pa.types.is_string, pa.types.is_large_string, pa.types.is_string_view)
 _BYTES = (pa.types.is_binary, pa.types.is_large_binary)  # older writers do not mark text as such
 _OTHERS = (pa.types.is_integer, pa.types.is_floating, pa.types.is_decimal, pa.types.is_boolean)
@@ -121,13 +125,37 @@ def _cells(column: Any) -> Cells:
 
 
 def _texts(values: Any) -> Cells:
+    if pa.types.is_timestamp(values.type) and values.type.tz:
+        return _zoned(values)
     texts = values.cast(pa.string())  # of a float, its shortest decimal
     if pa.types.is_floating(values.type):
         if values.type == pa.float16() or matching(texts, "[a-z]").any():
             floats = np.frombuffer(values.buffers()[1], f"f{values.type.byte_width}", len(values))
             return arrow_texts(["" if np.isnan(each) else str(each).removesuffix(".0") for each in floats])
     elif pa.types.is_timestamp(values.type):
-        return pc.replace_substring_regex(texts, r"\.0+([-+Z]|$)", r"\1")
+        return pc.replace_substring_regex(texts, r"\.0+$", "")
     elif not all_bytes(texts).isascii():
         return arrow_texts([plain_text(text) for text in texts.to_pylist()])
     return texts
+
+
+def _zoned(values: Any) -> Cells:
+    """Local times with their offsets. Arrow would look the zone up in a database that may be absent."""
+    zone, ticks, unit = _zone(values.type.tz), as_numpy(values.view(pa.int64())), values.type.unit
+    moments = [
+        (_EPOCH + timedelta(seconds=each)).astimezone(zone) for each in (ticks // _TICKS[unit]).tolist()
+    ]
+    offsets = np.array(
+        [(each.utcoffset() or timedelta()).total_seconds() for each in moments], dtype=np.int64
+    )
+    clocks = _texts(as_arrow(ticks + offsets * _TICKS[unit]).view(pa.timestamp(unit))).to_pylist()
+    marks = ("Z" if zone is UTC else f"{each:%z}" for each in moments)
+    return arrow_texts([clock + mark for clock, mark in zip(clocks, marks, strict=True)])
+
+
+def _zone(name: str) -> tzinfo:
+    """An instant is the same in any zone, so UTC serves for a name that is not known."""
+    with suppress(ValueError, LookupError, OSError):
+        if name != "UTC":
+            return (datetime.strptime(name, "%z").tzinfo or UTC) if name[0] in "+-" else ZoneInfo(name)
+    return UTC

@@ -51,6 +51,7 @@ class Body:
     faults: Mapping[int, Sequence[Problem]] = field(default_factory=dict)  # by column; errors if it is read
     short_rows: Sequence[Problem] = ()  # last rows that were filled out; errors unless they are footers
     notes: Sequence[str] = ()  # warnings
+    from_1904: bool = False  # whence a workbook counts its days, if not from 1900
 
 
 class Sheet(Protocol):

@@ -44,6 +44,7 @@ class WorkbookXml:
             for key, value in sheet.items()
             if key.endswith("}id")
         }
+        self.from_1904 = any(each.get("date1904") in ("1", "true") for each in book.iterfind("{*}workbookPr"))
         # A program that cannot calculate stores 0 for each formula, and asks Excel to do so on opening.
         self._never_calculated = any(
             each.get("fullCalcOnLoad") in ("1", "true") for each in book.iterfind("{*}calcPr")

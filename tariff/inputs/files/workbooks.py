@@ -71,7 +71,7 @@ class Worksheet:
             if row + 1 in rows:
                 cause = f"cell {cell_name((row, column))} {cause}"
                 faults.setdefault(column, []).append(Problem(cause, remedy, file=self.name, line=row + 1))
-        return Body(np.array(list(rows), dtype=np.int32), columns, faults)
+        return Body(np.array(list(rows), dtype=np.int32), columns, faults, from_1904=self._xml.from_1904)
 
     @cached_property
     def _contents(self) -> tuple[dict[int, list[str]], dict[Place, tuple[str, str]]]:

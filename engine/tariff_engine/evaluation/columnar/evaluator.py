@@ -104,6 +104,8 @@ class Columnar:
     def _refer(self, node: typed.Lookup | typed.Exists, frame: Frame) -> Vector:
         keys = [self._formulas.codes(part, frame) for part in node.key]
         rule = self._context.program.rules.get(node.target)
+        if rule is None:
+            self._context.require_usable(node, keys, frame.size)
         if isinstance(node, typed.Exists):
             return np.asarray(
                 (self._parts_of(rule, keys, frame.size) if rule else self._rows(node, keys, frame.size)) >= 0

@@ -174,6 +174,7 @@ class Symbolic:
 
     def _row(self, node: typed.Lookup | typed.Exists, key: Key) -> int | None:
         table = self._context.table(node.target)
+        self._context.require_usable(node, key, 1)
         row = find_row(table, key)
         return None if row is None or table.is_blank(node.column or "", row) else row
 

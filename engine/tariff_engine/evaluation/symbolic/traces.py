@@ -149,6 +149,7 @@ class Tracer(Symbolic):
         return event
 
     def _row(self, node: typed.Lookup | typed.Exists, key: Key) -> int | None:
+        self._context.require_usable(node, key, 1)
         row = self.row(node.target, key)
         blank = row is None or self._context.table(node.target).is_blank(node.column or "", row)
         return None if blank else row
