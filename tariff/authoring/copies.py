@@ -86,7 +86,8 @@ def read_tree(folder: Path, under: str) -> dict[str, bytes]:
 
 def first_step(folder: Path, files: Sequence[str] = ()) -> list[str]:
     """The arguments of the command to try first on a new rulebook, with `files` or else its own data."""
-    prefix = "" if folder.is_absolute() else "./"  # so that it is taken for no shipped name or flag
+    is_plain_path = folder.is_absolute() or folder.parts[:1] == ("..",)
+    prefix = "" if is_plain_path else "./"  # so that it is taken for no shipped name or flag
     data = folder / "data"
     if files or (data.is_dir() and open_book(folder).manifest.outputs):
         return [

@@ -228,6 +228,29 @@ def test_diff_compares_a_function_for_all_arguments(cli, body, verdict):
     assert (change["name"], change["verdict"], change["outputs"]) == ("above", verdict, ["result"])
 
 
+@pytest.mark.parametrize(
+    ("argument", "old", "new", "verdict"),
+    [
+        ("p: plants", "p.net * 2", "p.net + p.net", "same meaning"),
+        ("p: plants", "p.net", "abs(p.net)", "meaning changed"),
+        ("b: boolean", "if b then 1 USD else 0", "if not b then 0 else 1 USD", "same meaning"),
+        ("b: boolean", "if b then 1 USD else 0", "if b then 2 USD else 0", "meaning changed"),
+        ("w: text", 'if w == "x" then 1 USD else 0', 'if w == "x" then 2 USD else 0', "meaning changed"),
+        ("d: day", "day_number(d) * 1 USD", "1 USD * day_number(d)", "same meaning"),
+        ("d: day", "day_number(d) * 1 USD", "month_number(d) * 1 USD", "meaning changed"),
+    ],
+)
+def test_diff_compares_a_function_of_any_type(cli, argument, old, new, verdict):
+    books = [
+        write(SUMMED, functions=f"{FUNCTIONS}function f({argument}): USD = {body}\n", name=name)
+        for name, body in (("old", old), ("new", new))
+    ]
+    said = cli("diff", *books).out
+    assert f"function f: {verdict}" in said
+    assert (f"{argument[0]} of f = " in said) == (verdict == "meaning changed")
+    assert "fails" not in said
+
+
 @pytest.mark.slow
 def test_invariants_are_tested_and_proved(cli):
     book = write(
@@ -251,3 +274,13 @@ def test_a_workbook_recomputes_them(tmp_path, soffice):
 def test_sympy_is_not_loaded_without_solve():
     code = f"import sys, tariff; tariff.check({str(write(SUMMED))!r}); sys.exit('sympy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+def test_a_cap_that_a_filing_changes_must_say_which_day_it_is_from():
+    rule = "rule result[(p, d) in loads as row]: USD = within_cap(fee * row.load, {}, d, per(p))\n"
+    rules, filing = "parameter cap: USD = 1 USD\n" + rule, "replace parameter cap: USD = 900 USD"
+    with pytest.raises(tariff.TariffError, match=r"cap on first_day\(year_of\(day\)\)"):
+        tariff.run(write(rules.format("cap"), filing=filing), *DATA)
+    book = write(rules.format("cap on first_day(year_of(d))"), filing=filing, name="dated")
+    paid = tariff.run(book, *DATA).outputs["result"]
+    assert paid[paid["p"] == "A"]["value"].sum() == 1

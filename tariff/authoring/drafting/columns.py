@@ -49,14 +49,14 @@ def free_name(text: str, taken: Collection[str], stand_in: str) -> str:
 
 
 def draft_column(
-    heading: str, cells: Sequence[str], others: Sequence[str], taken: Collection[str]
+    heading: str, cells: Sequence[str], others: Sequence[str], taken: Collection[str], hours: str
 ) -> DraftColumn:
-    """`others` are the other headings, and `taken` the names given so far."""
+    """`others` are the other headings, `taken` the names given so far, and `hours` is from `--read`."""
     values = {cell.casefold() for cell in cells if cell}
     name = free_name(heading, taken, "column")
     stem, unit = _split_unit(heading)
     is_label = not unit and (_LABEL.search(name) or any(re.match(r"0\d", each) for each in values))
-    if time := _time_type(heading, values):
+    if time := _time_type(heading, values, hours):
         return DraftColumn(heading, name, *time, cells)
     if is_label or not _all(_NUMBER, values):
         if _all("true|false|yes|no", values):
@@ -84,7 +84,7 @@ def _why_text(values: Collection[str]) -> str:
     return f"it has numbers, but also {odd[0][:20]!r}" if 2 * len(odd) <= len(values) else "from its cells"
 
 
-def _time_type(heading: str, values: Collection[str]) -> tuple[str, str] | None:
+def _time_type(heading: str, values: Collection[str], hours: str) -> tuple[str, str] | None:
     if _all(rf"\d{{4}}-(0\d|1[012])|{_MONTH}[- ](\d\d){{1,2}}", values):
         return "month", "from its cells"
     if not _all(f"{_DAY}({_CLOCK})?", values):
@@ -92,14 +92,15 @@ def _time_type(heading: str, values: Collection[str]) -> tuple[str, str] | None:
     clocks = [found for each in values if (found := re.search(f"{_CLOCK}$", each))]
     if not clocks:
         return "day", "from its cells"
-    if re.search(r"(?<![a-z])(end|ending|he)(?![a-z])", heading.lower()):
+    if not hours and re.search(r"(?<![a-z])(end|ending|he)(?![a-z])", heading.lower()):
         return "time", "it seems to give ends, and an hour or interval is named by its start"
     if any((each["second"] or "").strip("0.") for each in clocks):
         return "time", "from its cells"
     minutes = gcd(60, *(int(each["minute"]) for each in clocks))
     if minutes < 5:
         return "time", "from its cells"
-    return "hour" if minutes == 60 else f"interval_{minutes}min", "each time is taken to be a START"
+    edge = "an END, if each run has --read hours=ending" if hours == "ending" else "a START"
+    return "hour" if minutes == 60 else f"interval_{minutes}min", f"each time is taken to be {edge}"
 
 
 def _split_unit(heading: str) -> tuple[str, str]:

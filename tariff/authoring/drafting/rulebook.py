@@ -4,28 +4,32 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 from tariff.authoring.copies import read_tree, require_free
 from tariff.authoring.drafting.columns import DraftColumn
 from tariff.authoring.drafting.tables import DraftTable, draft_tables
 from tariff.inputs.files.originals import gather
+from tariff.inputs.read_settings import Reading
 from tariff.inputs.recognition.forms import squeezed
 from tariff.storage.folders import require_place, write_whole
 from tariff.storage.library import PathLike
 from tariff_engine.rulebooks.loader import MANIFEST
+from tariff_engine.support.problems import Problem, TariffError
 
 _STARTER = Path(__file__).parent / "starter"
 _ADDS_UP = re.compile("[kM]?USD|cents?|[kMG]Wh|(MM)?Btu")
 
 
-def new(folder: PathLike, *files: PathLike) -> Path:
+def new(folder: PathLike, *files: PathLike, read: Mapping[str, str] | None = None) -> Path:
     """Start a rulebook in a new folder. Its inputs are drafted from `files`, or else are made up."""
-    target = Path(folder)
+    target, reading = Path(folder), Reading.checked(read)
+    if read and not files:
+        raise TariffError(Problem("--read has no files to apply to", "Give your files, or leave it out."))
     require_free(target)
     require_place(target)
-    contents = _draft(target, draft_tables(gather(files))) if files else read_tree(_STARTER, ".")
+    contents = _draft(target, draft_tables(gather(files), reading)) if files else read_tree(_STARTER, ".")
     write_whole(target, contents, lambda: require_free(target))
     return target
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import PurePosixPath
 
@@ -27,17 +27,17 @@ class DraftTable:
     key: Sequence[DraftColumn]
 
 
-def draft_tables(files: Sequence[InputFile]) -> list[DraftTable]:
+def draft_tables(files: Sequence[InputFile], reading: Reading) -> list[DraftTable]:
     """Files with the same headings, whose names differ only by a number or date, fill one table."""
     groups: dict[tuple[str, Row], dict[str, list[Row]]] = {}
-    for title, sheet in _sheets(files):
-        headings, rows = _contents(sheet)
+    for title, sheet in _sheets(files, reading):
+        headings, rows = _contents(sheet, keep_totals=reading.of(sheet.name).totals == "data")
         stem = re.sub(r"[\d\s().\-_]+$", "", title) or "data"
         groups.setdefault((stem.casefold(), headings), {})[sheet.name] = rows
     if not groups:
         raise TariffError(Problem("these files hold no table", "Give CSV or .xlsx files with headings."))
     tables: list[DraftTable] = []
-    drafts = [_columns(headings, [*parts.values()]) for (_, headings), parts in groups.items()]
+    drafts = [_columns(headings, parts, reading) for (_, headings), parts in groups.items()]
     taken = {*_TYPES, *(column.name for columns in drafts for column in columns)}
     for ((stem, _), parts), columns in zip(groups.items(), drafts, strict=True):
         title = f"{stem} table" if free_name(stem, (), "table") in taken else stem
@@ -46,7 +46,7 @@ def draft_tables(files: Sequence[InputFile]) -> list[DraftTable]:
     return tables
 
 
-def _sheets(files: Sequence[InputFile]) -> Iterator[tuple[str, Sheet]]:
+def _sheets(files: Sequence[InputFile], reading: Reading) -> Iterator[tuple[str, Sheet]]:
     for file in (member for original in files for member in members(original)):
         stem = PurePosixPath(file.name).stem
         if suffix(file.name) in WORKBOOK_SUFFIXES:
@@ -55,10 +55,10 @@ def _sheets(files: Sequence[InputFile]) -> Iterator[tuple[str, Sheet]]:
             shown = [sheet for sheet in worksheets(file) if sheet.rows and not sheet.hidden]
             yield from ((stem if len(shown) == 1 else each.name.rpartition("/")[2], each) for each in shown)
         elif is_read(file.name):
-            yield stem, only_sheet(file, Reading())
+            yield stem, only_sheet(file, reading)
 
 
-def _contents(sheet: Sheet) -> tuple[Row, list[Row]]:
+def _contents(sheet: Sheet, *, keep_totals: bool) -> tuple[Row, list[Row]]:
     """The headings are the first of the fullest rows. Totals and notes at the foot say nothing of types."""
     heading = max(sheet.headings(), key=lambda row: sum(bool(c.strip()) for c in row.cells), default=None)
     if heading is None or not any(re.search(r"[^\W\d]", cell) for cell in heading.cells):
@@ -71,22 +71,28 @@ def _contents(sheet: Sheet) -> tuple[Row, list[Row]]:
         raise TariffError(Problem(cause, "Give each its own.", file=sheet.name, line=heading.line))
     columns = ([(cell or "").strip() for cell in body.columns[at].to_pylist()] for at in named)
     rows = list(zip(*columns, strict=True))
-    while rows and _is_footer(rows[-1]):
+    while rows and _is_footer(rows[-1], keep_totals):
         rows.pop()
     return tuple(named.values()), rows
 
 
-def _is_footer(row: Row) -> bool:
+def _is_footer(row: Row, keep_totals: bool) -> bool:
     filled = [cell for cell in row if cell]
     is_note = len(filled) == 1 < len(row) and " " in filled[0]
-    return not filled or is_note or bool(re.fullmatch(r"(?i)(grand |sub)?(totals?|sum):?", filled[0]))
+    if not filled or is_note:
+        return True
+    return not keep_totals and bool(re.fullmatch(r"(?i)(grand |sub)?(totals?|sum):?", filled[0]))
 
 
-def _columns(headings: Row, parts: Sequence[Sequence[Row]]) -> list[DraftColumn]:
+def _columns(headings: Row, parts: Mapping[str, Sequence[Row]], reading: Reading) -> list[DraftColumn]:
+    hours = reading.of(next(iter(parts))).hours
     columns: list[DraftColumn] = []
     for at, heading in enumerate(headings):
-        cells, others = [row[at] for rows in parts for row in rows], headings[:at] + headings[at + 1 :]
-        columns.append(draft_column(heading, cells, others, [each.name for each in columns]))
+        cells, others = (
+            [row[at] for rows in parts.values() for row in rows],
+            headings[:at] + headings[at + 1 :],
+        )
+        columns.append(draft_column(heading, cells, others, [each.name for each in columns], hours))
     return columns
 
 

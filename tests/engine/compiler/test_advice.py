@@ -28,6 +28,8 @@ def test_a_different_function_or_unit_is_not_offered(formula, tmp_path):
     ("formula", "advice"),
     [
         ("workday(2024-11-01, 2)", "add_business_days(day, 5)"),
+        ("NETWORKDAYS(2024-11-01, 2024-11-08)", "business_days(first, last)"),
+        ("EDATE(2024-11-01, 1)", "day + 1 month"),
         ("WEEKDAY(2024-11-01)", "Monday is 1"),
         ("AVERAGE(1 for d in days)", "mean(x[t]"),
         ("ifmising(1, 2)", "`if_missing`?"),
@@ -47,6 +49,10 @@ def test_the_advice_leads_to_what_was_meant(formula, advice, tmp_path):
         (TABLE + "  time_zone: UTC\n", "fix: `time_zone` belongs at the top level"),
         (TABLE + "    timezone: UTC\n", "`time_zone`? `time_zone` belongs at the top level"),
         (TABLE + "    min: 0\n", "`min` belongs within an entry of `columns`"),
+        (
+            "inputs:\n  t:\n    key: d\n    columns:\n      d: day\n      covers: d in days\n",
+            "If `covers` is the input's setting, indent it as far as `columns`",
+        ),
         ("docket: X\n", "`docket` belongs within an entry of `versions`"),
     ],
 )

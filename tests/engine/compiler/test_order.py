@@ -112,6 +112,8 @@ def test_each_earlier_row_keeps_its_own_version():
         ('running_total(o.size, o.price, "share ties")', "MW", [22, 17, 17, 7]),
         ("within_cap(o.size, 19 MW, o.price)", "MW", [2, 7, 3, 7]),
         ('within_cap(o.size, 12 MW, o.price, "share ties")', "MW", [0, 3.5, 1.5, 7]),
+        ("previous_row(o.price <= 20 USD, o.price, false)", "boolean", [True, True, True, False]),
+        ("next_row(min(o.price, 20 USD), o.price, 0)", "USD", [0, 20, 20, 20]),
         ('next_row(o, o.price, "none", lowest(o.size))', "text", ["none", "a", "b", "c"]),
     ],
 )
@@ -127,6 +129,7 @@ def test_ties_that_are_settled_or_harmless(text, of, expected):
         ("running_total(o.size, o.price)", "MW", "ties with another"),
         ("within_cap(o.size, 12 MW, o.price)", "MW", "ties with another"),
         ("previous_row(o.size, o.price, 0)", "MW", " tie"),
+        ("previous_row(o.price, o.price, 0)", "USD", "ties with another"),
         ("at_max(p, among(p.size for p in offers))", "text", "give different values"),
         ("within_cap(o.price, o.price, o.size, lowest(o.price))", "USD", "not the same as in an earlier row"),
         ("within_cap(o.size, -1 MW, o.price)", "MW", "below zero"),

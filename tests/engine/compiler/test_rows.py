@@ -48,6 +48,15 @@ def context(rule):
         ("rule r[(p, d) in charge as c]: USD = c.value", [20, 40, 10]),
         ('rule r: MW let h = homes["North"] = h.size + h.plant.size + plants[h].size', 150),
         ("rule r: MWh = sum(o.energy for o in output)", 35),
+        ("rule n[day in days]: number = day_number(day)\nrule r: number = sum(e.value for e in n)", 3),
+        ("rule n[i in 1 to 3]: number = i * i\nrule r: number = sum(e.value * e.i + e for e in n)", 42),
+        ("rule n[p in plants]: MW = 2 * p.size\nrule r: MW = sum(e.value + e.size for e in n)", 510),
+        ("rule n[d in days]: number = day_number(d)\nrule r[e in n]: number = rank(e.value)", [2, 1]),
+        (
+            "table t[k]\n| k | value: MW |\n| a | 1 |\n"
+            "rule n[k in t]: MW = 5 MW\nrule r: MW = sum(e.value for e in n)",
+            1,
+        ),
         ("rule r: MWh = sum(o.energy for o in all_rows(output))", 42),
         ('rule r: MWh = sum(o.energy for o in output where o.plant.owner == "North")', 35),
         ("rule r: number = count(a for a in output, b in output where a.day < b.day)", 2),

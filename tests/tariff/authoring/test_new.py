@@ -59,6 +59,17 @@ def test_a_draft_reads_its_files_and_misses_a_row(cli):
     assert len(tariff.run("mine", *files).findings) == 1
 
 
+def test_a_draft_takes_read_settings_and_passes_them_on(cli):
+    rows = "".join(f"Été,2025-01-01 {hour:02}:00,2\n" for hour in range(1, 24)) + "Été,2025-01-02 00:00,2\n"
+    Path("use.csv").write_text("Site,Hour ending,Energy (kWh)\n" + rows, "cp1252")
+    read = ["--read", "encoding=cp1252", "--read", "hours=ending"]
+    assert "no files" in cli("new", "mine", *read).err
+    step = cli("new", "mine", "use.csv", *read, "--json").json["next"]
+    assert "hour_ending: hour" in Path("mine/rulebook.yaml").read_text("utf-8")
+    assert cli(*step[1:]).status == 0
+    assert result("total_energy_of_use")[0].startswith("48")
+
+
 def test_awkward_headings_and_a_workbook(cli):
     from openpyxl import Workbook
 

@@ -10,19 +10,20 @@ from tariff_engine.compiler.rewriting import rewritten
 from tariff_engine.core import typed
 from tariff_engine.core.program import Part
 from tariff_engine.syntax import tree
+from tariff_engine.values.types import Written
+
+_UNREAD: dict[str, Written] = {"number": Fraction(0), "boolean": False, "text": ""}
 
 
-def as_rules(name: str, old: Side, new: Side) -> tuple[Side, Side] | None:
-    """None unless every argument is a number."""
+def as_rules(name: str, old: Side, new: Side) -> tuple[Side, Side, frozenset[str]]:
+    """Also the parameters' names. Their values are never read: a proof or a witness leaves them free."""
     function = new.edition.parts[name]
-    if any(argument.type.kind != "number" for argument in function.indices):
-        return None
     parameters = {}
     for argument in function.indices:
         own = tree.Name(argument.span, f"{argument.name} of {name}")
-        value = typed.Constant(argument.type, argument.span, Fraction(argument.type.unit.scale))
+        value = typed.Constant(argument.type, argument.span, _UNREAD.get(argument.type.kind, 0))
         parameters[own.name] = Part(tree.Declaration("parameter", own, argument.span), (), (), value)
-    return _as_rule(name, old, parameters), _as_rule(name, new, parameters)
+    return _as_rule(name, old, parameters), _as_rule(name, new, parameters), frozenset(parameters)
 
 
 def _as_rule(name: str, side: Side, parameters: dict[str, Part]) -> Side:

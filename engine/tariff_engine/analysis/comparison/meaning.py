@@ -15,10 +15,9 @@ from tariff_engine.values.names import fold
 def judge(name: str, old: Side, new: Side) -> Judgement:
     if reason := _other_shape(name, old, new):
         return Judgement(CHANGED, reason)
+    arguments: frozenset[str] = frozenset()
     if new.edition.parts[name].declaration.kind == "function":
-        if not (sides := as_rules(name, old, new)):
-            return Judgement(UNKNOWN, "a function is compared only if all its arguments are numbers")
-        old, new = sides
+        old, new, arguments = as_rules(name, old, new)
     parts = old.edition.parts[name], new.edition.parts[name]
     stated = [
         p.body.value for p in parts if isinstance(p.body, typed.Constant) and not (p.clauses or p.party)
@@ -42,7 +41,7 @@ def judge(name: str, old: Side, new: Side) -> Judgement:
     from tariff_engine.analysis.comparison.witness import find_witness
 
     doubt = "the two were not proved equal, and none of the values tried tells them apart"
-    return find_witness(pair) or Judgement(UNKNOWN, doubt)
+    return find_witness(pair, arguments) or Judgement(UNKNOWN, doubt)
 
 
 def _rests_on_dates(name: str, *sides: Side) -> bool:

@@ -15,6 +15,7 @@ from tariff_engine.core import typed
 from tariff_engine.core.program import Part, Program
 from tariff_engine.rulebooks.timeline import Stretch
 from tariff_engine.tables.schema import Column, Schema
+from tariff_engine.values.types import Type
 
 OLD = "@old"
 VALUE = "value"  # the column of a rule that is taken as an input; no index may have this name
@@ -95,13 +96,15 @@ class Pair:
     def _as_input(self, name: str) -> Schema:
         part, columns = self._parts[name], {}
         for index in part.indices:
-            table = self._schemas.get(index.type.table or "")
-            references = (table.name, table.key[0]) if table else None
-            columns[index.name] = Column(index.name, index.type, references=references)
+            columns[index.name] = self._column(index.name, index.type)
         key = tuple(columns)
         if part.declaration.kind != "set":
-            columns[VALUE] = Column(VALUE, self._types[name])
+            columns[VALUE] = self._column(VALUE, self._types[name])
         return Schema(name, key, columns, part.declaration.span)
+
+    def _column(self, name: str, of: Type) -> Column:
+        table = self._schemas.get(of.table or "")
+        return Column(name, of, references=(table.name, table.key[0]) if table else None)
 
 
 def targets(part: Part) -> list[str]:

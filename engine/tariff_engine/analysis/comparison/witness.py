@@ -31,13 +31,14 @@ _LONG_TAIL = Fraction("0.0001234567890123")  # a fine rounding shows only on lon
 _FEW_RULES = 8  # with more, data that gets through them all is slow to find and long to read
 
 
-def find_witness(pair: Pair) -> Judgement | None:
-    for free in _freedoms(pair):
+def find_witness(pair: Pair, arguments: frozenset[str]) -> Judgement | None:
+    """A function's `arguments` are always made up."""
+    for free in dict.fromkeys(each | arguments for each in _freedoms(pair)):
         trials = Trials(pair, free)
         if found := _search(trials):
             reason = "the two differ for these made-up values"
-            if free:
-                reason += f", with {listing(sorted(free))} taken as given (real data may never lead to them)"
+            if given := sorted(free - arguments):
+                reason += f", with {listing(given)} taken as given (real data may never lead to them)"
             if changed := sorted(pair.changed.intersection(pair.reached(pair.names, free)) - free):
                 reason += f"; both use the new {listing(changed)}"
             return Judgement(CHANGED, reason, tuple(trials.lines(_smallest(trials, found))))

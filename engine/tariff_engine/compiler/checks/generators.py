@@ -126,8 +126,14 @@ def _check_scan(scope: Scope, generator: tree.Generator) -> tuple[Ranging, list[
     for variable in new:
         if "." not in variable.label:
             scope = scope.bind(variable.label, variable)
+    if alone and not (row or index or source.distinct) and _is_one_rule(source):
+        scope = replace(scope, ranged={**scope.ranged, alone.name: scanned_row(alone, source, slots)})
     tests = [column_match(alone, column) for column in columns] if alone else []
     return Ranging(scope, (_scan(source, slots, generator),), tuple(new)), tests
+
+
+def _is_one_rule(source: RowSource) -> bool:
+    return len(source.rows) == 1 and isinstance(source.rows[0], typed.RuleRows)
 
 
 def _check_slots(

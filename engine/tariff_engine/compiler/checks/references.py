@@ -133,6 +133,12 @@ def named_row(scope: Scope, node: tree.Expr) -> Row | None:
     return meaning if isinstance(meaning, Row) else None
 
 
+def _ranged_row(scope: Scope, node: tree.Expr) -> Row | None:
+    if not isinstance(node, tree.Name) or not (row := scope.ranged.get(node.name)):
+        return None
+    return row if scope.local.get(node.name) is row.key[0] else None
+
+
 def _row_columns(scope: Scope, row: Row) -> list[str]:
     if schema := scope.catalog.schemas.get(row.target):
         return list(schema.columns)
@@ -191,6 +197,10 @@ def check_attribute(scope: Scope, node: tree.Attribute) -> typed.Expr:
         wanted = node.name.name
         is_itself = behind and behind[0].key == (wanted,) and wanted in schemas[row.target].value_columns
         if is_itself or not any(wanted in schema.columns for schema in behind):
+            return _row_column(scope, node, row)
+    if (row := _ranged_row(scope, owner)) and node.name.name in _row_columns(scope, row):
+        behind = _tables_behind(scope, row.key[0].type)
+        if not any(node.name.name in schema.columns for schema in behind):
             return _row_column(scope, node, row)
     name = owner.name if isinstance(owner, tree.Subscript) else owner
     if isinstance(name, tree.Name) and name.name in schemas and name.name not in scope.local:

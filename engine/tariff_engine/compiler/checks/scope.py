@@ -62,6 +62,8 @@ class Scope:
     local: Mapping[str, Meaning | None] = field(default_factory=dict)  # None: at fault
     indices: tuple[typed.Variable, ...] | None = None  # None within the rule's own brackets
     numbers: Iterator[int] = field(default_factory=lambda: count(1))
+    # The row that each index stands on, if it ranges over a rule that has no other.
+    ranged: Mapping[str, Row] = field(default_factory=dict)
 
     def check(self, node: tree.Expr) -> typed.Expr:
         return self.checker(self, node)

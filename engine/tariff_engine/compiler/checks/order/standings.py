@@ -91,7 +91,10 @@ def within_cap(scope: Scope, node: tree.Call) -> Expr:
         return value
     differs = forms.compare(theirs, "!=", cap)
     earlier = forms.join("or", [peers.before().where(differs).any(), peers.level().where(differs).any()])
-    remedy = "Use per(...) to start afresh with each cap, or write out how it changes with running_total."
+    remedy = (
+        "Use per(...) to start afresh with each cap, or write out how it changes with running_total. "
+        "If a filing changes it, say which day's cap holds, as in `cap on first_day(year_of(day))`."
+    )
     return forms.unless(earlier, "the cap is not the same as in an earlier row", remedy, value)
 
 
@@ -104,4 +107,6 @@ def neighbour(scope: Scope, node: tree.Call) -> Expr:
     keys = [Key(key.value, key.descending != is_back) for key in peers.keys]
     nearest = first_value(rows, keys, peers.theirs(own))
     value = typed.Cases(shared_type((own, stand_in)), node.span, ((rows.none(), stand_in),), nearest)
-    return forms.unless(peers.level().several(), _TIE, f"{BREAK_TIES}.", value)
+    # Any tied row could stand next to this one, so each must give what the nearest untied row gives.
+    differs = forms.compare(peers.theirs(own), "!=", forms.named("value beyond the ties", value))
+    return forms.unless(peers.tied().where(differs).any(), _TIE, f"{BREAK_TIES}.", value)
