@@ -1,4 +1,4 @@
-"""Days of rows that start at the wrong hour, as they do when stamps in UTC or by the hour's end are misread."""
+"""Days that start at the wrong hour, as they do when stamps in UTC or by the hour's end are misread."""
 
 from __future__ import annotations
 
@@ -64,11 +64,14 @@ def likely_shifts(table: Table, calendar: Calendar) -> Iterator[Shift]:
             if not late or not _is_near_midnight(first - late, step, calendar):
                 continue
             hours = len(np.unique(codes[np.isin(table.file, files)] * step // _HOUR))
-            end = last + step
+            end, is_full = last + step, hours > (last - first) // _HOUR
             is_whole = _is_near_midnight(end - _lateness(last, settings, calendar), step, calendar)
-            # Rows that run on to midnight are likelier to lack their first few.
-            is_steady = hours > (last - first) // _HOUR and not _is_near_midnight(end, step, calendar)
-            if hours >= _SHORTEST_DAY and (is_whole or is_steady):
+            if _passes_midnight(table, column, files[0], first, calendar):
+                # Rows that run on to a day's end are likelier to lack their first few.
+                is_likely = is_whole or (is_full and not _is_near_midnight(end, step, calendar))
+            else:  # daily files of events start when the first one happens
+                is_likely = is_whole and is_full and not table.schema.sparse
+            if hours >= _SHORTEST_DAY and is_likely:
                 names = dict.fromkeys(table.files[file] for file in files)
                 yield Shift(tuple(names), settings, late, first, last)
                 break
@@ -93,6 +96,13 @@ def _stretches(table: Table, column: str, step: int) -> list[tuple[list[int], in
             joined.remove(before)
         joined.append((before[0] + files, before[1], last) if before else (files, first, last))
     return joined
+
+
+def _passes_midnight(table: Table, column: str, file: int, first: int, calendar: Calendar) -> bool:
+    listings = [at for at, name in enumerate(table.files) if name == table.files[file]]
+    last = int(table.codes(column)[np.isin(table.file, listings)].max())
+    grain = table.schema.columns[column].type.grain
+    return calendar.local(grain.start(calendar, last)).date() > calendar.local(first).date()
 
 
 def _lateness(instant: int, settings: tuple[Setting, ...], calendar: Calendar) -> int:

@@ -13,6 +13,7 @@ from tariff.inputs.described.sections import Section, sections_of
 from tariff.inputs.described.values import numbers, times
 from tariff.inputs.extraction.clocks import Clock
 from tariff.inputs.extraction.ignored_columns import IgnoredColumn, columns_left
+from tariff.inputs.extraction.stamp_doubts import ending_doubts
 from tariff.inputs.extraction.stated_times import zone_of
 from tariff.inputs.files.sheets import Sheet
 from tariff.inputs.files.texts import with_rows
@@ -126,6 +127,8 @@ def _clock(
     ending = filling.clock.endswith("ending")
     if reading.hours and (not filling.clock or "hours" in reading.own):
         ending = reading.hours == "ending"
+    elif not filling.clock:
+        notes += ending_doubts(found.raw.file, [found.name(place, spots[0])], column.type.kind)
     if filling.zone and "zone" not in reading.own:
         zone = zone_named(filling.zone)
     else:

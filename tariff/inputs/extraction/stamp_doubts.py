@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from tariff.inputs.extraction.clocks import says_utc
 from tariff.inputs.files.sheets import Body, Sheet
@@ -51,15 +51,22 @@ def stamp_doubts(
         if kind == grains.TIME.name:
             if _has_lost_seconds(cells, bool(layout and "interval_end" in layout.gives)):
                 yield (
-                    f"{raw.file}: the stamps under {quoted(heading)} have no seconds. Excel drops them on saving, "
-                    "which changes the intervals' lengths and so their weights. Give the file as it was written"
+                    f"{raw.file}: the stamps under {quoted(heading)} have no seconds. Excel drops them "
+                    "on saving, which changes the intervals' lengths and so their weights. "
+                    "Give the file as it was written"
                 )
-        elif not reading.hours and (said := next(filter(_ENDING.search, [heading, *titles]), "")):
-            yield (
-                f"{raw.file}: it says {quoted(said)}, but each stamp was read as the start of its {kind}, so "
-                f"every row may be one {kind} late. If so, add {flag('hours', 'ending', raw.file)}; "
-                f"if not, {flag('hours', 'beginning', raw.file)}"
-            )
+        elif not reading.hours:
+            yield from ending_doubts(raw.file, [heading, *titles], kind)
+
+
+def ending_doubts(file: str, headings: Iterable[str], kind: str) -> Iterator[str]:
+    """For stamps that are read as beginnings only because nothing was stated."""
+    if kind != grains.TIME.name and (said := next(filter(_ENDING.search, headings), "")):
+        yield (
+            f"{file}: it says {quoted(said)}, but each stamp was read as the start of its {kind}, so "
+            f"every row may be one {kind} late. If so, add {flag('hours', 'ending', file)}; "
+            f"if not, {flag('hours', 'beginning', file)}"
+        )
 
 
 def _titles(sheet: Sheet, match: Match) -> list[str]:
