@@ -55,6 +55,10 @@ def diff(
         typer.Option("--accept-gap", metavar="NAME", help="Accept a gap that a finding names. Repeatable."),
     ] = None,
     top: Annotated[int, typer.Option(min=0, metavar="N", help="Rows to show for each output.")] = 10,
+    out: Annotated[
+        list[str] | None,
+        typer.Option(metavar="FILE", help="Write a .docx memo, or an .xlsx, .html or .csv file. Repeatable."),
+    ] = None,
     csv: Annotated[str | None, typer.Option(metavar="FILE", help="Write every row of the impact.")] = None,
     html: Annotated[str | None, typer.Option(metavar="FILE", help="Write it all as one web page.")] = None,
     overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace an earlier FILE.")] = False,
@@ -74,6 +78,7 @@ def diff(
         read=read_settings(read),
         every_day=every_day,
         extra_outputs=outputs or (),
+        out=out,
         csv=csv,
         html=html,
         overwrite=overwrite,
@@ -91,7 +96,7 @@ def diff(
             "",
             *(f"Caution: {caution}" for caution in outcome.cautions),
             outcome.verdict,
-            *(f"Written to {file}" for file in (csv, html) if file),
+            *(f"Written to {file}" for file in (*(out or ()), csv, html) if file),
         )
     if outcome.differs:
         raise typer.Exit(FINDING)

@@ -12,7 +12,6 @@ from tariff.cli.options import AsJson, RunFolder, named_values
 from tariff.cli.terminal import print_json, say, warn
 from tariff.runs.cautions import caution
 from tariff_engine.support.phrases import PROPOSAL, counted
-from tariff_engine.support.problems import Problem, TariffError
 
 
 def report(
@@ -25,7 +24,7 @@ def report(
     ] = None,
     out: Annotated[
         str,
-        typer.Option(metavar="FILE", help="The .html page to write; or for one value, an .xlsx workbook."),
+        typer.Option(metavar="FILE", help="The .html page or the .xlsx workbook to write."),
     ] = "report.html",
     overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace FILE if it exists.")] = False,
     as_json: AsJson = False,
@@ -35,11 +34,6 @@ def report(
     opened = tariff.open_run(run)
     record: dict[str, object]
     if out.lower().endswith(".xlsx"):
-        if rule is None:
-            remedy = (
-                "Name it, as in `tariff report RUN tcc_payment tcc=T002 month=2024-11 --out charge.xlsx`."
-            )
-            raise TariffError(Problem("a workbook holds one charge, and none was named", remedy))
         record = {"path": str(tariff.workbook(opened, rule, values, out=out, overwrite=overwrite))}
         lines = []
     else:

@@ -4,19 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from datetime import date
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from tariff.audit.comparison.exports import IMPACT_FILE, impact_csv
+from tariff.audit.comparison.memo import KIND, Versions, diff_memo
 from tariff.audit.comparison.outcome import Diff
 from tariff.audit.comparison.records import Fact, run_facts
 from tariff.audit.comparison.redline import Redline
 from tariff.audit.comparison.sides import Side, settle_both
+from tariff.documents.memos.files import MemoFiles, Out, ending, paths
 from tariff.inputs.arguments import as_day, as_texts
 from tariff.inputs.read_settings import Reading
 from tariff.runs.folder import RECORD, Run, open_run
 from tariff.runs.snapshot import restore_book
-from tariff.storage.files import require_outside
 from tariff.storage.library import PathLike, open_book
 from tariff_engine.rulebooks.book import Book
 from tariff_engine.support.problems import Problem, TariffError
@@ -41,26 +43,29 @@ def diff(
     html: PathLike | None = None,
     overwrite: bool = False,
     accept_gaps: Sequence[str] = (),
+    out: Out = None,
 ) -> Diff:
     """Compare two rulebooks, or two runs. With `data`, or a period, both rulebooks are settled too.
 
     To compare two `versions` of one rulebook, or to price `settings`, give that rulebook as both sides.
     A gap whose name is among `accept_gaps` is no finding on either side.
+    `out` is a file to write, or several: a .docx memo, an .xlsx workbook, an .html page or a .csv table.
     """
     first, last = as_day(from_day, "the first day"), as_day(to_day, "the last day")
     known, texts = as_day(known_on, "the known-on day"), as_texts(settings)
     extra = [extra_outputs] if isinstance(extra_outputs, str) else list(extra_outputs)
     accepted = sorted({accept_gaps} if isinstance(accept_gaps, str) else set(map(str, accept_gaps)))
     settles = bool(data or first or last)
-    _require_free(csv, html, overwrite, (old, new))
+    files = _files(out, csv, html, overwrite, (old, new))
     if isinstance(old, Run) or isinstance(new, Run) or is_run(old) or is_run(new):
         if settles or versions or known or texts or read or every_day or extra or accepted:
             cause = "runs are compared as they were settled, so data, dates and settings do not apply"
             raise TariffError(Problem(cause, "Give the two run folders alone, or compare rulebooks."))
         outcome = _of_runs(*(side if isinstance(side, Run) else open_run(side) for side in (old, new)))
         standing = [run.record["versions"] for run in outcome.runs]
+        titles = [run.record["title"] for run in outcome.runs]
     else:
-        if not settles and (csv is not None or every_day or extra):
+        if not settles and ((files and files.wants(".csv")) or every_day or extra):
             cause = "--csv, --every-day and --output are about the impact, and no data was given"
             raise TariffError(Problem(cause, "Add the data to settle."))
         if not settles and accepted:
@@ -76,32 +81,43 @@ def diff(
         )
         outcome = Diff((before.name, after.name), redline, runs, notes, every_day)
         standing = [before.versions(), after.versions()]
-    if html is not None:
-        from tariff.documents.pages.diff import diff_page
-        from tariff.documents.pages.page import write_page
-
-        write_page(diff_page(outcome, standing), html, overwrite)
-    if csv is not None:
-        IMPACT_FILE.write(Path(csv), impact_csv(outcome.impacts, outcome.cautions), overwrite)
+        titles = [before.book.manifest.title, after.book.manifest.title]
+    if files:
+        _write(outcome, standing, titles, files)
     return outcome
 
 
-def _require_free(
-    csv: PathLike | None, html: PathLike | None, overwrite: bool, sides: Sequence[PathLike | Run]
-) -> None:
-    for folder in (side.folder if isinstance(side, Run) else side for side in sides):
-        if folder and is_run(folder):
-            for file in filter(None, (csv, html)):
-                require_outside(Path(file), Path(folder))
-    if csv is not None:
-        IMPACT_FILE.require_free(Path(csv), overwrite)
-    if html is None:
-        return
+def _files(
+    out: Out, csv: PathLike | None, html: PathLike | None, overwrite: bool, sides: Sequence[PathLike | Run]
+) -> MemoFiles | None:
+    named = paths(out)
+    for file, wanted in ((csv, ".csv"), (html, ".html")):
+        if file is not None:
+            if ending(Path(file)) != wanted:
+                cause = f"--{wanted[1:]} writes a {wanted} file, and `{file}` does not end so"
+                remedy = "Change its ending, or use --out, which writes .docx, .xlsx, .html or .csv."
+                raise TariffError(Problem(cause, remedy))
+            named.append(Path(file))
+    if not named:
+        return None
     from tariff.documents.pages.page import PAGE
 
-    PAGE.require_free(Path(html), overwrite)
-    if csv is not None and Path(csv).resolve() == Path(html).resolve():
-        raise TariffError(Problem(f"`{html}` is named for both --csv and --html", "Name two files."))
+    runs = [side.folder if isinstance(side, Run) else Path(side) if is_run(side) else None for side in sides]
+    return MemoFiles(KIND, named, overwrite, runs=runs, own={".csv": IMPACT_FILE, ".html": PAGE})
+
+
+def _write(outcome: Diff, versions: Sequence[Versions], titles: Sequence[str], files: MemoFiles) -> None:
+    memo = cache(lambda: diff_memo(outcome, versions, titles, every_row=files.wants(".xlsx")))
+
+    def page() -> bytes:
+        """The memo's opening and close, around typeset formulas and charts that only a page can have."""
+        from tariff.documents.memos.page import section_html
+        from tariff.documents.pages.diff import diff_page
+
+        first, *_, last = memo().sections
+        return diff_page(outcome, versions, memo().headline, section_html(first), section_html(last)).encode()
+
+    files.write(memo, {".csv": lambda: impact_csv(outcome.impacts, outcome.cautions), ".html": page})
 
 
 def is_run(folder: PathLike) -> bool:

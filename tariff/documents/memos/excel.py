@@ -1,4 +1,4 @@
-"""A memo as an Excel workbook: a summary, a sheet for each further section, then tables to sort and filter."""
+"""A memo as an Excel workbook: a summary, a sheet for each further section, then tables to filter."""
 
 from __future__ import annotations
 

@@ -56,6 +56,9 @@ class MemoFiles:
                 raise TariffError(Problem(f"`{path}` is named twice", "Name each file once."))
             self._file_kind(path).require_free(path, overwrite)
 
+    def wants(self, suffix: str) -> bool:
+        return suffix in map(ending, self.paths)
+
     def write(self, memo: Callable[[], Memo], own: Mapping[str, Callable[[], bytes]] | None = None) -> None:
         """Every file is made, and every place checked again, before the first is written."""
         makers, memo = own or {}, cache(memo)

@@ -21,12 +21,17 @@ _BARS_A_SIDE = 10
 Versions = Sequence[Mapping[str, Any]]
 
 
-def diff_page(outcome: object, versions: Sequence[Versions]) -> str:
+def diff_page(
+    outcome: object, versions: Sequence[Versions], headline: str, by_party: Markup, basis: Markup
+) -> str:
     """`outcome` is the record that the templates read. `versions` are those that take part on each side."""
     proposals = {(v["rulebook"], v["id"]): v for side in versions for v in side if v["status"] == "proposed"}
     return render(
         "diff.html",
         diff=outcome,
+        headline=headline,
+        by_party=by_party,
+        basis=basis,
         versions=versions,
         proposals=list(proposals.values()),
         most_rows=MOST_ROWS,

@@ -9,6 +9,7 @@ from pathlib import Path
 import xlsxwriter
 
 from tariff.documents.exports import set_title, xlsx_title
+from tariff.documents.results_workbook import write_results
 from tariff.documents.workbooks import ledger
 from tariff.documents.workbooks.agreement import fault, require_engine_values, require_recorded
 from tariff.documents.workbooks.cells import Cell, Key, Term
@@ -35,16 +36,24 @@ _TITLE = "A charge re-performed by tariff"
 
 def workbook(
     run: Run | PathLike,
-    rule: str,
+    rule: str | None = None,
     key: Mapping[str, object] | None = None,
     *,
     out: PathLike,
     overwrite: bool = False,
 ) -> Path:
-    """Write an Excel workbook that works out `rule` at the index values `key` from its inputs."""
+    """Write an Excel workbook that works out `rule` at the index values `key` from its inputs.
+
+    Without `rule`, it holds all the run's results as values, with a sheet for each output.
+    """
     opened, target = run if isinstance(run, Run) else open_run(run), Path(out)
     if target.suffix.lower() != ".xlsx":
         raise TariffError(Problem(f"`{target}` is not a name for a workbook", "End it with .xlsx."))
+    if rule is None:
+        if key:
+            raise TariffError(Problem("index values were given, but no rule", "Name the rule too."))
+        write_results(opened, target, overwrite)
+        return target
     require_outside(target, opened.folder)
     kind = FileKind("a charge's workbook", lambda _: xlsx_title(target) == _TITLE)
     kind.require_free(target, overwrite)

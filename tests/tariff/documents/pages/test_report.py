@@ -181,7 +181,7 @@ def test_what_is_left_out_is_named_with_a_command_that_works(opened, pool, cli, 
         (["--out", "notes.html", "--overwrite"], "is not a page made by tariff"),
         (["--out", "old.html"], "already exists"),
         (["--out", "report.pdf"], "not the name of a page"),
-        (["--out", "charge.xlsx"], "none was named"),
+        (["--out", "run/results.xlsx"], "inside the run folder"),
         (["share", "party=<script>", "month=2024-02"], "`share` has no value"),
     ],
 )
