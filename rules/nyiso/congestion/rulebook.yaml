@@ -90,7 +90,7 @@ inputs:
     columns:
       zone: {type: text, references: day_ahead_prices.location, about: By name or PTID.}
       hour: hour
-      load_mwh: {type: MWh, min: 0}
+      load_mwh: {type: MWh, about: "NYISO has posted a few negative loads, which are used with a warning."}
   day_ahead_constraints:
     about: The constraints that limit the day-ahead market (NYISO's DAMLimitingConstraints files).
     reader: nyiso/day-ahead-constraints

@@ -1,1 +1,1 @@
-"""Files as NYISO publishes them. No earlier stage knows of any publisher."""
+"""Files as NYISO publishes them: nyiso.yaml, and the algorithms that it names."""

@@ -4,54 +4,29 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from contextlib import suppress
-from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
 
 from tariff.inputs.files.originals import Unused
 from tariff.inputs.files.sheets import Sheet
-from tariff.inputs.layouts.headings import STAMP
-from tariff.inputs.layouts.readers import PRICE
+from tariff.inputs.layouts.prices import PRICE
 from tariff.inputs.layouts.stamps import problem_at, refuse_unread
-from tariff.inputs.recognition.forms import Layout, Match
+from tariff.inputs.recognition.forms import Match
 from tariff_engine.support.problems import Problem, TariffError, listing
 from tariff_engine.tables.arrow import as_arrow
 from tariff_engine.tables.cells import CellError, parse_value
-from tariff_engine.tables.distinct import distinct, plain_decimals, spread
+from tariff_engine.tables.distinct import distinct, plain_decimals
 from tariff_engine.tables.exact import Array, Exact
-from tariff_engine.tables.raw import Cells, RawTable, capped
-from tariff_engine.tables.schema import Column
+from tariff_engine.tables.raw import RawTable, capped
 from tariff_engine.values.calendars import Calendar
 from tariff_engine.values.cell_error import quoted
-from tariff_engine.values.types import TEXT
 
 _MARKET = re.compile(r"(DAY_AHEAD|REAL_TIME)_\w+")
 _SLACK = Fraction(1, 200)  # gridstatus rounds `Energy` to the cent
 
 
-def with_gridstatus(posted: Layout, market: str, stamp: str = "Interval Start") -> Layout:
-    """`posted`, and gridstatus's layout beside it. `stamp` heads the column that is NYISO's `Time Stamp`."""
-
-    def read(raw: RawTable, calendar: Calendar) -> RawTable:
-        return posted.read(_with_posted_sign(raw, calendar), calendar)
-
-    fields = (
-        replace(STAMP, headers=(stamp,)),
-        Column("market", TEXT, headers=("Market",)),
-        Column("location", TEXT, headers=("Location",)),
-        Column("ptid", TEXT, optional=True, headers=("PTID",)),
-        Column("lbmp", PRICE, headers=("LMP",)),
-        Column("energy", PRICE, headers=("Energy",)),
-        Column("congestion", PRICE, headers=("Congestion",)),
-        Column("losses", PRICE, headers=("Loss",)),
-    )
-    other = replace(posted, fields=fields, read=read, marks=("lbmp",), kind=market, choose=_by_market)
-    return replace(posted, also=(other,))
-
-
-def _by_market(sheet: Sheet, matches: Sequence[Match], is_named: bool) -> Match | Unused:
+def by_market(sheet: Sheet, matches: Sequence[Match], is_named: bool) -> Match | Unused:
     """Among matches with gridstatus's layouts, the one for the sheet's `Market`."""
     heading = matches[0].heading
     body = sheet.body(heading)
@@ -86,24 +61,23 @@ def _by_market(sheet: Sheet, matches: Sequence[Match], is_named: bool) -> Match 
     return Unused(sheet.name, f"its `Market` is {found[0]}, which no input table takes")
 
 
-def _with_posted_sign(raw: RawTable, calendar: Calendar) -> RawTable:
-    """Add the column `posted_congestion`, once the other components have confirmed the sign."""
+def check_components(raw: RawTable, calendar: Calendar) -> RawTable:
+    """The other components confirm that congestion has gridstatus's sign."""
     lbmp, energy, losses, congestion = (
         _prices(raw, name, heading, calendar)
         for name, heading in (
             ("lbmp", "LMP"),
             ("energy", "Energy"),
             ("losses", "Loss"),
-            ("congestion", "Congestion"),
+            ("posted_congestion", "Congestion"),
         )
     )
     gaps = abs(lbmp - energy - losses - congestion) - Exact.constant(_SLACK, len(raw.lines))
     if len(rows := np.flatnonzero(gaps.signs() > 0)):
         cause = "`LMP` is not `Energy` + `Loss` + `Congestion`, so the sign of `Congestion` is in doubt"
-        remedy = "Give the frame as gridstatus returns it, with no sign changed, or give NYISO's own file."
+        remedy = "Undo any change to the signs that gridstatus returned, or use NYISO's own file."
         raise TariffError(*capped([problem_at(raw, row, cause, remedy) for row in rows[:1]], len(rows)))
-    texts, codes = distinct(raw.columns["congestion"])
-    return raw.with_columns({"posted_congestion": spread(_negated(texts, calendar), codes)})
+    return raw
 
 
 def _prices(raw: RawTable, name: str, heading: str, calendar: Calendar) -> Exact:
@@ -119,14 +93,3 @@ def _prices(raw: RawTable, name: str, heading: str, calendar: Calendar) -> Exact
     refuse_unread(raw, codes, errors)
     places: Array = np.argsort(np.concatenate([np.flatnonzero(plain), rest]))
     return Exact.concatenate([quick, Exact.of(values)]).take(places[codes])
-
-
-def _negated(texts: Cells, calendar: Calendar) -> list[str]:
-    plain, _ = plain_decimals(texts, PRICE.unit.scale)
-    negated = []
-    for text, is_plain in zip(texts.to_pylist(), plain.tolist(), strict=True):
-        negated.append(text[1:] if text.startswith("-") else f"-{text}")
-        if not is_plain:
-            with suppress(CellError):  # a text that no row has
-                negated[-1] = str(-Fraction(parse_value(text, PRICE, calendar)) / PRICE.unit.scale)
-    return negated

@@ -16,11 +16,11 @@ from tariff_engine.values.cell_error import quoted
 from tariff_engine.values.names import fold
 
 
-def with_hours(raw: RawTable, calendar: Calendar) -> RawTable:
-    """Add the column `hour`, from `stamp`, `location` and, if the file has it, `time_zone`."""
+def with_hours(raw: RawTable, calendar: Calendar, by: str = "location") -> RawTable:
+    """Add the column `hour`, from `stamp`, the column `by` and, if the file has it, `time_zone`."""
     hours, repeated = _earliest_hours(raw, calendar)
     if repeated.any():
-        hours += _are_second(raw, hours, repeated, calendar)
+        hours += _are_second(raw, by, hours, repeated, calendar)
     return raw.with_columns({"hour": hours})
 
 
@@ -34,6 +34,18 @@ def with_stated_hours(raw: RawTable, calendar: Calendar) -> RawTable:
     return raw.with_columns({"hour": hours})
 
 
+def warn_of_order(raw: RawTable, calendar: Calendar, notes: list[str]) -> RawTable:
+    """For a kind of file that is not known to list the repeated hour in order."""
+    _, repeated = read_stamps(raw, calendar)
+    if repeated.any():
+        row = int(np.argmax(repeated))
+        notes.append(
+            f"{raw.file}:{raw.lines[row]}: {quoted(stamp_text(raw, row))} happens twice, and each location's "
+            "first row for it was read as EDT. A report with a time zone column leaves no doubt."
+        )
+    return raw
+
+
 def _earliest_hours(raw: RawTable, calendar: Calendar) -> tuple[Array, Array]:
     instants, repeated = read_stamps(raw, calendar)
     hours = instants // HOUR
@@ -41,13 +53,14 @@ def _earliest_hours(raw: RawTable, calendar: Calendar) -> tuple[Array, Array]:
         row = int(np.argmax(between))
         stamp = quoted(stamp_text(raw, row))
         cause = f"{stamp} is not on the hour, so this file holds real-time intervals, not hours"
-        raise TariffError(problem_at(raw, row, cause, "Give the hourly file instead."))
+        remedy = "If the rulebook takes interval prices, name the file `realtime_zone`. If not, leave it out."
+        raise TariffError(problem_at(raw, row, cause, remedy))
     return hours, repeated
 
 
-def _are_second(raw: RawTable, hours: Array, repeated: Array, calendar: Calendar) -> Array:
+def _are_second(raw: RawTable, by: str, hours: Array, repeated: Array, calendar: Calendar) -> Array:
     """Which rows belong to the second of two hours that clocks show alike."""
-    texts, codes = distinct(raw.columns["location"])
+    texts, codes = distinct(raw.columns[by])
     names = texts.to_pylist()
 
     def by_location(marked: Array) -> dict[str, list[int]]:

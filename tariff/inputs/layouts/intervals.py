@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from itertools import groupby
 
 import numpy as np
 
-from tariff.inputs.layouts.stamps import HOUR, problem_at, read_stamps, stamp_text
+from tariff.inputs.files.sheets import Sheet
+from tariff.inputs.layouts.stamps import HOUR, only_rows, problem_at, read_stamps, stamp_text
+from tariff.inputs.recognition.forms import Match
 from tariff_engine.support.problems import TariffError
+from tariff_engine.tables.distinct import distinct, matching
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.raw import RawTable
 from tariff_engine.values import grains
@@ -42,12 +44,14 @@ def with_intervals(raw: RawTable, calendar: Calendar) -> RawTable:
     """Add the columns `interval_end` and `hour`, and leave out look-ahead rows."""
     ends = with_times(raw, calendar).columns["time"]
     _check_has_intervals(raw, ends)
-    columns = {**raw.columns, "interval_end": ends, "hour": (ends - 1) // HOUR}
-    kept = np.flatnonzero(~np.isin(ends, _look_ahead(ends, calendar)))
-    if len(kept) == len(ends):
-        return replace(raw, columns=columns)
-    columns = {name: cells.take(kept) for name, cells in columns.items()}
-    return replace(raw, lines=raw.lines[kept], columns=columns)
+    raw = raw.with_columns({"interval_end": ends, "hour": (ends - 1) // HOUR})
+    return only_rows(raw, ~np.isin(ends, _look_ahead(ends, calendar)))
+
+
+def has_five_minute_stamps(sheet: Sheet, match: Match) -> bool:
+    """No hourly file has a stamp between two hours."""
+    stamps, _ = distinct(sheet.body(match.heading).columns[match.places["stamp"][0]])
+    return bool(matching(stamps, r"^[^:]*:(0[1-9]|[1-5][0-9])").any())
 
 
 def _check_has_intervals(raw: RawTable, ends: Array) -> None:
@@ -57,7 +61,7 @@ def _check_has_intervals(raw: RawTable, ends: Array) -> None:
         cause = (
             "every stamp is on a quarter hour, so this file holds look-ahead prices, not settlement prices"
         )
-        remedy = "Give the `realtime` file that NYISO posts once the day is over."
+        remedy = "Leave it out. NYISO posts a day's settlement prices once that day is over."
     else:
         cause = "every stamp is on the hour, so this file holds hourly prices, not real-time intervals"
         remedy = "Put `rtlbmp` in its name if they are real-time prices, or `damlbmp` if day-ahead."

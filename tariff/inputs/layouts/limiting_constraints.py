@@ -3,38 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import partial
 from itertools import combinations
 
 import pyarrow.compute as pc
 
 from tariff.inputs.files.texts import folded
-from tariff.inputs.layouts.headings import DAY_AHEAD_NAMES, KEEP_ONE, REAL_TIME_NAMES, STAMP, TIME_ZONE
-from tariff.inputs.layouts.hourly import with_stated_hours
-from tariff.inputs.layouts.intervals import with_times
-from tariff.inputs.layouts.readers import GIVES, PRICE
-from tariff.inputs.layouts.stamps import HOUR, problem_at
-from tariff.inputs.recognition.forms import Layout
+from tariff.inputs.layouts.stamps import HOUR, KEEP_ONE, problem_at
 from tariff_engine.support.problems import Problem
 from tariff_engine.tables.raw import RawTable
-from tariff_engine.tables.schema import Column
 from tariff_engine.values import grains
 from tariff_engine.values.calendars import Calendar
-from tariff_engine.values.types import TEXT
 
 _UNNAMED = "(none)"
-_REAL_TIME_FILES = r"([0-9]|current)limitingconstraints"
 
 
-def _read_day_ahead(raw: RawTable, calendar: Calendar) -> RawTable:
-    return _named(with_stated_hours(raw, calendar))
-
-
-def _read_real_time(raw: RawTable, calendar: Calendar) -> RawTable:
-    return _named(with_times(raw, calendar))
-
-
-def _named(raw: RawTable) -> RawTable:
+def with_named_facilities(raw: RawTable, _: Calendar) -> RawTable:
     """A constraint such as `ACTIVE DNI` has no facility. Other blanks stay, to be refused."""
     facility, contingency = (pc.cast(raw.columns[name], "string") for name in ("facility", "contingency"))
     blank = pc.match_substring_regex(facility, r"^\s*$")
@@ -48,7 +31,7 @@ def _is_posted(raw: RawTable, column: str) -> bool:
     return {"facility", "contingency"} <= raw.columns.keys() and hasattr(raw.columns.get(column), "dtype")
 
 
-def _differing_days(column: str, seconds: int, raws: Sequence[RawTable], calendar: Calendar) -> list[Problem]:
+def differing_days(column: str, seconds: int, raws: Sequence[RawTable], calendar: Calendar) -> list[Problem]:
     """A row that one copy of a day lacks is a difference too."""
     raws = [raw for raw in raws if _is_posted(raw, column)]
     days: dict[tuple[str, int], dict[int, dict[tuple[str, str, int], int]]] = {}  # by file, each key's row
@@ -74,44 +57,3 @@ def _differing_days(column: str, seconds: int, raws: Sequence[RawTable], calenda
                     )
                     break
     return problems
-
-
-DAY_AHEAD_CONSTRAINTS = Layout(
-    fields=(
-        STAMP,
-        TIME_ZONE,
-        Column("facility", TEXT, headers=("Limiting Facility",)),
-        Column("contingency", TEXT, headers=("Contingency",)),
-        # The layout of 2003 has neither of these.
-        Column("ptid", TEXT, optional=True, headers=("Facility PTID",)),
-        Column("cost", PRICE, optional=True, headers=("Constraint Cost($)", "Constraint Cost")),
-    ),
-    gives=GIVES["nyiso/day-ahead-constraints"],
-    stamps=("stamp",),
-    ids=("ptid",),
-    differences=partial(_differing_days, "hour", HOUR),
-    read=_read_day_ahead,
-    own_names=r"dam[-_ ]?limiting[-_ ]?constraints",
-    other_names=f"{_REAL_TIME_FILES}|{REAL_TIME_NAMES}",
-    others_are="real-time constraints, not day-ahead",
-)
-
-REAL_TIME_CONSTRAINTS = Layout(
-    fields=(
-        STAMP,
-        TIME_ZONE,
-        # The second headings are those of 2003.
-        Column("facility", TEXT, headers=("Limiting Facility", "Constraint Name")),
-        Column("contingency", TEXT, headers=("Contingency", "Constraint Type")),
-        Column("ptid", TEXT, optional=True, headers=("Facility PTID", "Point ID")),
-        Column("cost", PRICE, headers=("Constraint Cost($)", "Constraint Cost")),
-    ),
-    gives=GIVES["nyiso/real-time-constraints"],
-    stamps=("stamp",),
-    ids=("ptid",),
-    differences=partial(_differing_days, "time", 1),
-    read=_read_real_time,
-    own_names=_REAL_TIME_FILES,
-    other_names=f"damlimiting|{DAY_AHEAD_NAMES}",
-    others_are="day-ahead constraints, not real-time",
-)

@@ -8,23 +8,34 @@ from dataclasses import replace
 import numpy as np
 import pyarrow as pa
 
-from tariff.inputs.layouts.headings import STAMP, TIME_ZONE
 from tariff.inputs.layouts.hourly import with_hours
-from tariff.inputs.layouts.readers import GIVES, POWER
-from tariff.inputs.layouts.stamps import HOUR, problem_at
-from tariff.inputs.recognition.forms import Layout
+from tariff.inputs.layouts.stamps import HOUR, only_rows, problem_at, read_stamps, stamp_text
 from tariff_engine.support.problems import TariffError
 from tariff_engine.tables.distinct import distinct
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.raw import RawTable
-from tariff_engine.tables.schema import Column
 from tariff_engine.values import grains
 from tariff_engine.values.calendars import Calendar, day_date
+from tariff_engine.values.cell_error import quoted
 
-_AS_POSTED = "Give each forecast whole, in a file of its own, as NYISO posted it."
+_AS_POSTED = "Keep each forecast whole, in a file of its own, under the date that NYISO gave it."
+_NAMED_DAY = re.compile(r"(?<!\d)(\d{8})isolf|isolf-(\d{8})(?!\d)", re.IGNORECASE)
 
 
-def _with_posting_day(raw: RawTable, calendar: Calendar) -> RawTable:
+def without_lone_repeated_hour(raw: RawTable, calendar: Calendar, notes: list[str]) -> RawTable:
+    """The files of October 2002 have one row for the two hours that clocks show alike."""
+    _, repeated = read_stamps(raw, calendar)
+    if repeated.sum() != 1:
+        return raw
+    row = int(np.argmax(repeated))
+    notes.append(
+        f"{raw.file}:{raw.lines[row]}: {quoted(stamp_text(raw, row))} happens twice, because clocks go back "
+        "that day, but has one row. It was left out, and neither hour counts as forecast."
+    )
+    return only_rows(raw, ~repeated)
+
+
+def with_posting_day(raw: RawTable, calendar: Calendar) -> RawTable:
     """Add the columns `hour` and `posted_on`: the file does not say, but it is the day before its first."""
     system = pa.array(["NYISO"] * len(raw.lines), pa.string())
     raw = with_hours(raw.with_columns({"location": system}), calendar)
@@ -53,9 +64,10 @@ def _without_unfinished_hours(raw: RawTable, days: Array) -> RawTable:
 
 def _check_start(raw: RawTable, days: Array) -> None:
     """A file that has lost its first day would pass for the next day's forecast."""
-    named = re.search(r"(?<!\d)(\d{4})(\d\d)(\d\d)isolf", raw.file.rpartition("/")[2], re.IGNORECASE)
-    first = day_date(int(days.min())).isoformat()
-    if named and (dated := "-".join(named.groups())) != first:
+    if not (named := _NAMED_DAY.search(raw.file.rpartition("/")[2])):
+        return
+    digits, first = named[1] or named[2], day_date(int(days.min())).isoformat()
+    if (dated := f"{digits[:4]}-{digits[4:6]}-{digits[6:]}") != first:
         cause = f"this forecast starts on {first}, but its name says {dated}, so its posting day is in doubt"
         raise TariffError(problem_at(raw, int(days.argmin()), cause, _AS_POSTED))
 
@@ -66,35 +78,3 @@ def _check_one_forecast(raw: RawTable, days: Array) -> None:
     for day in covered[1:][np.diff(covered) > 1].tolist():
         cause = f"this forecast has no row for {day_date(day - 1)}, so it may be several pasted together"
         raise TariffError(problem_at(raw, int(np.argmax(days == day)), cause, _AS_POSTED))
-
-
-# The zones are not read, but their headings mark a file that has been renamed.
-_ZONES = (
-    "Capitl",
-    "Centrl",
-    "Dunwod",
-    "Genese",
-    "Hud Vl",
-    "Longil",
-    "Mhk Vl",
-    "Millwd",
-    "N.Y.C.",
-    "North",
-    "West",
-)
-
-
-LOAD_FORECAST = Layout(
-    fields=(
-        STAMP,
-        TIME_ZONE,
-        Column("load", POWER, headers=("NYISO",)),
-        *(Column(zone, POWER, optional=True, headers=(zone,)) for zone in _ZONES),
-    ),
-    gives=GIVES["nyiso/load-forecast"],
-    stamps=("stamp",),
-    read=_with_posting_day,
-    own_names="isolf",
-    short_rows_lack="load",
-    marks=("load", *_ZONES),
-)

@@ -4,30 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 
+from tariff.inputs.layouts.shipped import SHIPPED
 from tariff_engine.core.program import Program
 from tariff_engine.support.problems import Problem, listing, raise_if_any, suggest
 from tariff_engine.tables.schema import Schema
 from tariff_engine.values.calendars import Calendar
-from tariff_engine.values.types import TEXT, Type, parse_type
+from tariff_engine.values.types import Type, parse_type
 
-PRICE, POWER, ENERGY = map(parse_type, ("USD/MWh", "MW", "MWh"))
-_TIME, _HOUR, _DAY = map(parse_type, ("time", "hour", "day"))
-_PRICES = {"location": TEXT, "hour": _HOUR, "ptid": TEXT} | dict.fromkeys(
-    ("lbmp", "losses", "posted_congestion"), PRICE
-)
-_CONSTRAINTS = {"facility": TEXT, "contingency": TEXT, "ptid": TEXT, "cost": PRICE}
 _TIME_ZONE = "America/New_York"
 
 GIVES: Mapping[str, Mapping[str, Type]] = {
-    "nyiso/day-ahead-prices": _PRICES,
-    "nyiso/real-time-prices": _PRICES,
-    "nyiso/real-time-intervals": _PRICES | {"interval_end": _TIME},
-    "nyiso/integrated-load": {"zone": TEXT, "hour": _HOUR, "ptid": TEXT, "load_mwh": ENERGY},
-    "nyiso/load-forecast": {"posted_on": _DAY, "hour": _HOUR, "load": POWER},
-    "nyiso/day-ahead-constraints": _CONSTRAINTS | {"hour": _HOUR},
-    "nyiso/real-time-constraints": _CONSTRAINTS | {"time": _TIME},
-    "nyiso/tcc-awards": dict.fromkeys(("tcc", "holder", "poi", "pow"), TEXT)
-    | {"mw": POWER, "start": _DAY, "end": _DAY},
+    name: {column: parse_type(of) for column, of in reader.gives.items()}
+    for name, reader in SHIPPED.readers.items()
 }
 
 

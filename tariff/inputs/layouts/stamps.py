@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -17,8 +18,9 @@ from tariff_engine.values.calendars import Calendar
 from tariff_engine.values.cell_error import CellError
 
 HOUR = 3600  # seconds
-_POSTED = re.compile(r"([0-9]{2}/[0-9]{2}/[0-9]{4}) ([01][0-9]|2[0-3]):([0-5][0-9])(?::([0-5][0-9]))?")
-ADD_ZONE = "Use the file as NYISO posted it, or add a column `Time Zone` that says EDT or EST."
+_POSTED = re.compile(r"([0-9/]{10}) ([01][0-9]|2[0-3]):([0-5][0-9])(?::([0-5][0-9]))?")
+ADD_ZONE = "Add a column `Time Zone` that says EDT or EST, or undo any sorting of the rows."
+KEEP_ONE = "Keep the copy that is right, and remove the other."
 
 
 def read_stamps(raw: RawTable, calendar: Calendar) -> tuple[Array, Array]:
@@ -31,7 +33,7 @@ def read_stamps(raw: RawTable, calendar: Calendar) -> tuple[Array, Array]:
             instants = read(f"{stamp} {zone}".strip())
             earliest[code], repeated[code] = instants[0], len(instants) > 1
         except CellError as error:
-            errors[code] = f"in the column `Time Stamp`, {error.cause}", error.remedy
+            errors[code] = f"in the time stamp, {error.cause}", error.remedy
     refuse_unread(raw, codes, errors)
     return earliest.take(codes), repeated.take(codes)
 
@@ -83,3 +85,12 @@ def refuse_unread(raw: RawTable, codes: Array, errors: dict[int, tuple[str, str]
 
 def problem_at(raw: RawTable, row: int, cause: str, remedy: str) -> Problem:
     return Problem(cause, remedy, file=raw.file, line=int(raw.lines[row]))
+
+
+def only_rows(raw: RawTable, kept: Array) -> RawTable:
+    """The rows that `kept` marks."""
+    if kept.all():
+        return raw
+    rows = np.flatnonzero(kept)
+    columns = {name: cells.take(rows) for name, cells in raw.columns.items()}
+    return replace(raw, lines=raw.lines[rows], columns=columns)

@@ -12,40 +12,24 @@ from itertools import combinations
 import numpy as np
 
 from tariff.inputs.files.texts import folded
-from tariff.inputs.layouts.headings import KEEP_ONE
-from tariff.inputs.layouts.readers import GIVES, POWER
-from tariff.inputs.layouts.stamps import problem_at
-from tariff.inputs.recognition.forms import TITLES, Layout
+from tariff.inputs.layouts.readers import GIVES
+from tariff.inputs.layouts.shipped import SHIPPED
+from tariff.inputs.layouts.stamps import KEEP_ONE, problem_at
+from tariff.inputs.recognition.forms import TITLES
 from tariff_engine.core.program import Program
 from tariff_engine.support.problems import Problem, raise_if_any
 from tariff_engine.tables.arrow import arrow_texts
 from tariff_engine.tables.cells import CellError, parse_value
 from tariff_engine.tables.distinct import distinct
 from tariff_engine.tables.raw import Cells, RawTable, capped
-from tariff_engine.tables.schema import Column
 from tariff_engine.values.calendars import Calendar
 from tariff_engine.values.cell_error import quoted
 from tariff_engine.values.names import fold
-from tariff_engine.values.types import TEXT, parse_type
 
 _HOLDERS = {"bid": "(all buyers)", "offer": "(all sellers)"}
 _ROUND = re.compile(r"summary of awards (.+?) (version #|current status|posted:)", re.IGNORECASE)
-_DAY = parse_type("day")
-FIELDS = (
-    Column("period", TEXT, optional=True, headers=("Period ID",)),
-    Column("start", _DAY, headers=("Start Date",)),
-    Column("end", _DAY, headers=("End Date",)),
-    Column("poi", TEXT, headers=("POI",)),
-    Column("poi_name", TEXT, optional=True, headers=("POI Name",)),
-    Column("pow", TEXT, headers=("POW",)),
-    Column("pow_name", TEXT, optional=True, headers=("POW Name",)),
-    Column("kind", TEXT, headers=("Award Type",)),
-    Column("mw", POWER, headers=("TCCs Awarded",)),
-    Column("holder", TEXT, optional=True, headers=("Holder", "Market Participant")),
-    # Not settled. As the last cell, it shows that a row is whole.
-    Column("price", TEXT, optional=True, headers=("MCP ($/TCC-Period Duration)",)),
-)
-_FIELDS = {each.name: each for each in FIELDS}
+_COLUMNS = SHIPPED.layout("summary of awards").columns
+_TYPES = GIVES["nyiso/tcc-awards"]
 _CONTENT = ("start", "end", "poi", "pow", "mw")
 
 Row = dict[str, str]
@@ -80,7 +64,7 @@ def as_contracts(raw: RawTable, calendar: Calendar) -> Awards:
         raw.table,
         raw.file,
         np.array([line for _, line, _ in awards], dtype=np.int32),
-        {column: arrow_texts([each[column] for each in contracts]) for column in GIVES["nyiso/tcc-awards"]},
+        {column: arrow_texts([each[column] for each in contracts]) for column in _TYPES},
         raw.heading_line,
         name,
         [content for content, *_ in awards],
@@ -102,9 +86,9 @@ def _content(row: Row, calendar: Calendar) -> tuple[object, ...]:
     values = []
     for name in _CONTENT:
         try:
-            value = parse_value(row[name], _FIELDS[name].type, calendar)
+            value = parse_value(row[name], _TYPES[name], calendar)
         except CellError as error:
-            cause = f"in the column `{_FIELDS[name].headers[0]}`, {error.cause}"
+            cause = f"in the column `{_COLUMNS[name].heading[0]}`, {error.cause}"
             raise CellError(cause, error.remedy) from None
         values.append(fold(value) if isinstance(value, str) else value)
     if fold(row["kind"]) not in _HOLDERS:
@@ -126,7 +110,7 @@ def _contract(row: Row, name: str) -> Row:
     return contract
 
 
-def _differing_rounds(raws: Sequence[RawTable], _: Calendar) -> Iterator[Problem]:
+def differing_rounds(raws: Sequence[RawTable], _: Calendar) -> Iterator[Problem]:
     """An award that one copy of a round lacks is a difference too."""
     for one, other in combinations((raw for raw in raws if isinstance(raw, Awards)), 2):
         if bool(one.round) != bool(other.round):
@@ -144,7 +128,7 @@ def _differing_rounds(raws: Sequence[RawTable], _: Calendar) -> Iterator[Problem
                     break
 
 
-def _located(raw: RawTable, raws: Sequence[RawTable], program: Program) -> RawTable:
+def located(raw: RawTable, raws: Sequence[RawTable], program: Program) -> RawTable:
     """An award's PTID gives way to its name where only prices without PTIDs, as gridstatus's, have it."""
     if not isinstance(raw, Awards):
         return raw
@@ -167,16 +151,3 @@ def _located(raw: RawTable, raws: Sequence[RawTable], program: Program) -> RawTa
 
 def _renamed(cells: Cells, names: dict[str, str]) -> Cells:
     return arrow_texts([names.get(text, text) for text in cells.to_pylist()])
-
-
-TCC_AWARDS = Layout(
-    fields=FIELDS,
-    gives=GIVES["nyiso/tcc-awards"],
-    read=as_contracts,
-    ids=("poi", "pow"),
-    differences=_differing_rounds,
-    complete=_located,
-    marks=("kind", "mw"),
-    short_rows_lack="price",
-    has_titles=True,
-)

@@ -43,7 +43,7 @@ def recognise(sheet: Sheet, forms: Sequence[Form], by_name_only: bool, name: str
         for layout in filter(None, (match.form.layout for match in matches)):
             return Unused(sheet.name, f"its name says that it holds {layout.others_are}")
         return Unused(sheet.name, "neither its name nor its headings are those of an input table")
-    best = _choose(sheet.name, [match for match in matches if match.form in allowed])
+    best = _choose(sheet, [match for match in matches if match.form in allowed])
     _check_headings(sheet.name, best)
     if best.form.layout and best.form.layout.check:
         best.form.layout.check(sheet, best)
@@ -82,7 +82,9 @@ def _best_matches(sheet: Sheet, forms: Sequence[Form]) -> list[Match]:
     return list(best.values())
 
 
-def _choose(file: str, matches: list[Match]) -> Match:
+def _choose(sheet: Sheet, matches: list[Match]) -> Match:
+    file = sheet.name
+
     def rank(match: Match) -> tuple[int, bool, bool]:
         mentioned = squeezed(match.form.schema.name) in squeezed(file)
         return len(match.places) + len(match.misspelt), not match.missing, mentioned
@@ -90,10 +92,18 @@ def _choose(file: str, matches: list[Match]) -> Match:
     best = max(matches, key=rank)
     tables = sorted({match.form.schema.name for match in matches if rank(match) == rank(best)})
     if len(tables) > 1 and not best.missing:
+        claiming = [match for match in matches if rank(match) == rank(best) and _claims(sheet, match)]
+        if len(claiming) == 1:
+            return claiming[0]
         cause = f"these headings fit the tables {listing(f'`{table}`' for table in tables)} alike"
         remedy = f"Name the file after its table, such as {tables[0]}.csv."
         raise TariffError(Problem(cause, remedy, file=file, line=best.heading.line))
     return best
+
+
+def _claims(sheet: Sheet, match: Match) -> bool:
+    layout = match.form.layout
+    return bool(layout and layout.claims and layout.claims(sheet, match))
 
 
 def _check_headings(file: str, match: Match) -> None:
@@ -109,7 +119,7 @@ def _check_headings(file: str, match: Match) -> None:
         elif field in match.missing:
             remedy = f"Add it or correct its heading, or leave this file out if it is not for `{table}`."
             faults.append((f"the column `{title}` of `{table}` is missing", remedy))
-        elif len(match.places.get(field.name, ())) > 1:
+        elif len(match.places.get(field.name, ())) > 1 and not match.is_merged(field.name):
             faults.append((f"there is more than one column for `{title}`", "Keep one of them."))
     if not faults and heading.widest_above >= len(match.places):
         faults.append(("rows of data seem to stand above these headings", "Move the headings to the top."))

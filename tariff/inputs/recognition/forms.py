@@ -19,6 +19,7 @@ from tariff_engine.tables.schema import Column, Schema
 from tariff_engine.values.calendars import Calendar
 from tariff_engine.values.types import Type
 
+Differences = Callable[[Sequence[RawTable], Calendar], Iterable[Problem]]
 TITLES = "titles"
 _NEAR = 0.8  # how alike a heading must be to count as a misspelling
 _QUALIFIERS = ("id", "name", "date", "number", "no", "no.", "#")  # as in `Start Date` for `start`
@@ -36,7 +37,7 @@ class Layout:
 
     fields: tuple[Column, ...]  # found by their `headers` alone
     gives: Mapping[str, Type]
-    read: Callable[[RawTable, Calendar], RawTable]  # turns `fields` into the columns that it `gives`
+    read: Callable[[RawTable, Calendar, list[str]], RawTable]  # `fields` into what it `gives`; adds warnings
     also: tuple[Layout, ...] = ()  # other layouts that the same reader takes
     # To recognise a file:
     own_names: str = "(?!)"  # a pattern in the names of such files
@@ -45,6 +46,7 @@ class Layout:
     marks: tuple[str, ...] = ()  # a file that has none of these fields is not a poor copy of this layout
     kind: str = ""  # what the cells say that the file holds; then `choose` decides, in place of its name
     choose: Callable[[Sheet, Sequence[Match], bool], Match | Unused] | None = None
+    claims: Callable[[Sheet, Match], bool] | None = None  # whether the cells settle a tie in its favour
     check: Callable[[Sheet, Match], None] | None = None  # refuses a file that only seems to fit
     # To take its cells:
     stamps: tuple[str, ...] = ()  # text fields that hold times
@@ -52,7 +54,7 @@ class Layout:
     short_rows_lack: str = ""  # a last field, which `read` finds blank in a row that is short of cells
     has_titles: bool = False  # `read` finds the rows above the headings under `TITLES`
     # Once all files are read:
-    differences: Callable[[Sequence[RawTable], Calendar], Iterable[Problem]] | None = None  # among its own
+    differences: Differences | None = None  # among its own
     complete: Callable[[RawTable, Sequence[RawTable], Program], RawTable] | None = None  # one, from all
 
     def is_named(self, file: str) -> bool:
@@ -114,6 +116,12 @@ class Match:
             if field := self.form.by_heading.get(squeezed(cell)):
                 places.setdefault(field.name, []).append(place)
         return places
+
+    def is_merged(self, field: str) -> bool:
+        """Whether it stands under several of a layout's headings, as when files of two years are merged."""
+        places = self.places[field]
+        headings = {squeezed(self.heading.cells[place]) for place in places}
+        return self.form.layout is not None and 1 < len(places) == len(headings)
 
     @cached_property
     def missing(self) -> list[Column]:

@@ -10,7 +10,9 @@ from zoneinfo import ZoneInfo
 
 import pytest
 
-from tests.input_programs import problems, rows
+from tariff.inputs.loader import load_inputs
+from tests.input_programs import problems, program_with, rows
+from tests.tariff.inputs.layouts.conftest import INPUTS
 
 HEADER = "Time Stamp,Time Zone,Name,PTID,Integrated Load"
 
@@ -94,6 +96,7 @@ def test_every_posted_day_is_read_in_order_or_has_a_true_defect(read, shared, tm
         (tmp_path / name).write_text(text, newline="")
         if defect:
             assert all(defect in problem.cause for problem in problems(read, tmp_path / name))
+            assert name in load_inputs(program_with(INPUTS), [tmp_path / name], lenient=True).notes[0]
             (tmp_path / name).unlink()
             refused.append(name)
             continue

@@ -82,3 +82,10 @@ def test_the_repeated_real_time_hour_starts_where_the_stamps_step_back(times):
 def test_a_repeated_real_time_hour_that_order_does_not_settle_is_refused(times, clocks):
     (problem,) = problems(times, *clocks)
     assert "happens twice" in problem.cause
+
+
+@pytest.mark.parametrize(("kind", "table"), [("DAM", "ahead"), ("", "dispatched")])
+def test_a_name_with_its_date_last_tells_the_market(read_lines, kind, table):
+    header = "Time Stamp,Time Zone,Limiting Facility,Facility PTID,Contingency,Constraint Cost($)"
+    inputs = read_lines(f"{kind}LimitingConstraints-20261012.csv", header, "10/12/2026 07:00,EDT,A,1,B,5")
+    assert [name for name, each in inputs.dataset.tables.items() if each.given] == [table]

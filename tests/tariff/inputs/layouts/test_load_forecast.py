@@ -39,6 +39,16 @@ def test_order_settles_the_repeated_hour(forecast):
     ]
 
 
+def test_a_lone_row_for_the_repeated_hour_is_no_forecast_of_either(forecast):
+    found = forecast("a.csv", *(f"10/27/2002 0{hour}:00" for hour in "012"))
+    assert [hour[11:] for _, hour, _ in found] == ["00:00 EDT", "02:00 EST"]
+
+
+def test_a_date_after_the_kind_is_held_against_the_first_day_too(forecast):
+    assert forecast("isolf-20240701.csv", "07/01/2024 00:00")[0][0] == "2024-06-30"
+    assert "its name says 2024-07-01" in problems(forecast, "isolf-20240701.csv", "07/02/2024 00:00")[0].cause
+
+
 def test_headings_alone_are_an_empty_forecast(forecast):
     assert forecast("20240701isolf.csv") == []
 

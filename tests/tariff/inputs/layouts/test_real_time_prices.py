@@ -38,6 +38,9 @@ def run(cli):
         ("day_ahead_prices.csv", "real_time_prices.csv", "real_time_intervals.csv"),
         ("damlbmp/a.csv", "rtlbmp/a.csv", "realtime_gen/a.csv"),
         ("rtlbmp/damlbmp.csv", "realtime_zone/rtlbmp.csv", "damlbmp/realtime_zone.csv"),
+        ("damlbmp_zone-20241104.csv", "rtlbmp_zone-20241104.csv", "realtime_zone-20241104.csv"),
+        ("damlbmp.csv", "rtlbmp.csv", "prices.csv"),  # its five-minute stamps tell
+        ("damlbmp.csv", "rtlbmp.csv", "RT.csv"),
         ("DA prices.csv", "RT LBMP.csv", "real-time intervals.csv"),
     ],
 )
