@@ -33,8 +33,8 @@ class RawTable:
     # Where a layout found each column, such as `column "HE 7"`.
     headings: Mapping[str, str] = field(default_factory=dict, kw_only=True)
     # A cause and remedy for each line whose numbers are in doubt, so that no result may use them.
-    doubts: Mapping[int, tuple[str, str]] = field(default_factory=dict)
-    posted: bool = False  # a publisher wrote it, so its values are not the user's to correct
+    doubts: Mapping[int, tuple[str, str]] = field(default_factory=dict, kw_only=True)
+    posted: bool = field(default=False, kw_only=True)  # by a publisher, so not the user's to correct
 
     def with_columns(self, columns: Mapping[str, Cells | Array]) -> RawTable:
         return replace(self, columns={**self.columns, **columns})

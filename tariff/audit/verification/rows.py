@@ -147,9 +147,7 @@ def _rows(table: Table, words: Words, names: Sequence[str]) -> Iterator[Row]:
     columns = []
     for name in names:
         values: list[Any] = table.columns[name].tolist()
-        for row in np.flatnonzero(table.blank.get(name, ())):
-            values[row] = None
-        for row in table.unusable.get(name, ()):
+        for row in [*np.flatnonzero(table.blank.get(name, ())).tolist(), *table.unusable.get(name, ())]:
             values[row] = None
         if table.schema.columns[name].type.kind == "text":
             values = [None if code is None else words.spellings[code] for code in values]

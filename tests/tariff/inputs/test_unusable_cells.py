@@ -63,14 +63,15 @@ def test_nothing_stands_in_for_it(settle, row, formula):
 
 
 def test_a_check_that_needs_it_does_not_pass(settle):
-    run = settle("B,2025-01-01,x,", more="check small[m in meters]: m.mw < 9 MW")
-    assert "meters.csv" in run.read("findings.csv").decode()
+    run = settle("B,2025-01-01,x,", more="check small[(site, day) in meters as m]: m.mw < 9 MW")
+    assert "meters.csv:3" in str(run.record["findings"])
 
 
 def test_a_stored_run_keeps_it_unusable(settle, cli):
     settle("B,2025-01-01,-5,", more="rule everything: MW = sum(m.mw for m in meters)")
     assert cli("verify", "run").status == 0
     assert cli("explain", "run", "total").status == 0
+    assert cli("report", "run", "--out", "run.html").status == 0
     said = cli("explain", "run", "everything")
     assert said.status == 2 and "meters.csv:3" in said.err
     record = json.loads(Path("run/run.json").read_text())
