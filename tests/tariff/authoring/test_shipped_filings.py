@@ -12,6 +12,8 @@ FILED = "2025-01-15"
 HALF = ("else acr_b15a", "else 0.5 * acr_b15a")
 # The rule, its effective day, the edit, the output, and the change in that output's total.
 FILINGS = {
+    # The month overfills the fund, so $1,000 more room there is $1,000 less for load.
+    "ercot/crr": ("fund_cap", "2026-02-01", ("10_000_000", "10_001_000"), "surplus_payment", "-1000"),
     # Only the June round is held after April: 95.25 x (640 - 600) = 3,810, halved.
     "nyiso/auction": ("acr", "2024-04-01", HALF, "acr", "-1905"),
     # $5 in each of two scheduled hours.

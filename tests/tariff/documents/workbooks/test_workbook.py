@@ -23,6 +23,7 @@ CHARGES = {
     "auction": "acr",
     "congestion": "congestion_rent",
     "critical-days": "two_day_notice",
+    "crr": "obligation_amount",
     "loop-flow": "interface_monthly_benefit",
     "make-whole": "auction_revenue_share",
     "notices": "notice_deadline",
