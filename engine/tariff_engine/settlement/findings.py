@@ -51,8 +51,11 @@ class Finding:
         entries = {name: value for name, value in vars(self).items() if name not in left_out}
         return entries | {"place": self.span.place}
 
-    def problem(self) -> Problem:
-        return Problem(self._headline(), "Correct the data.", self.span, notes=tuple(self._details()))
+    def problem(self, is_dated: bool) -> Problem:
+        """A user cannot correct what a market has posted, but can keep clear of its day."""
+        dated = "Correct the data if it is yours. If posted so, keep to other days with --from and --to."
+        remedy = dated if is_dated else "Correct the data."
+        return Problem(self._headline(), remedy, self.span, notes=tuple(self._details()))
 
     def _headline(self) -> str:
         key = ", ".join(f"{name}={value}" for name, value in self.key.items())
@@ -66,7 +69,7 @@ class Finding:
     def _details(self) -> list[str]:
         lines = [self.about] if self.about else []
         if self.error:
-            lines = [self.error, "Supply or correct that data; until then, this check does not vouch for it."]
+            lines = [self.error, "Without sound data for that, this check does not vouch for it."]
         else:
             lines.append(f"{'sound data has' if self.kind == 'check' else 'not true'}: {self.formula}")
         if self.with_values != "false":
@@ -81,7 +84,8 @@ class Finding:
 
 def failure_text(error: TariffError) -> str:
     problem = error.problems[0]
-    return problem.cause + "".join(f" ({note})" for note in problem.notes[:1])
+    place = f"{problem.file}:{problem.line}: " if problem.file and problem.line else ""
+    return place + problem.cause + "".join(f" ({note})" for note in problem.notes[:1])
 
 
 def describe_untested(rule: Rule, rows: int, error: TariffError) -> Finding:
