@@ -69,6 +69,7 @@ class _TypedDraft(Draft):
         self.schema, self.calendar, self.name = table.schema, calendar, plain_name(table.schema.name)
         self.given, self.files, self.file, self.line = table.given, list(table.files), table.file, table.line
         self.columns, self.problems, self.faulty = dict(table.columns), [], {}
+        self.unusable, self.is_refused, self._posted = {}, False, set()
         self.texts = {name: [] for name in _text_columns(table)}
         everywhere = np.ones(len(table), dtype=bool)
         self.filled = dict.fromkeys(table.columns, everywhere) | {
