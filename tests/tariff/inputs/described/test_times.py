@@ -97,3 +97,22 @@ def test_a_setting_for_all_files_spares_those_as_posted(shared):
     plain, spared = (tariff.run("nyiso/prices", prices, read=read) for read in ({}, {"zone": "UTC"}))
     assert spared.record["period"] == plain.record["period"]
     assert "was not applied" in str(spared.record["warnings"])
+
+
+@pytest.mark.parametrize(
+    ("file", "time", "first", "second"),
+    [
+        ("24-00.csv", "hour_ending: Hour Ending", "07-31 22:00 CDT", "07-31 23:00 CDT"),
+        ("date-and-hour.csv", "date: Date, hour_ending: Hour", "11-25 00:00 CST", "11-25 01:00 CST"),
+        (
+            "dst-mark.csv",
+            "hour_ending: Hour Ending, repeated_mark: DST",
+            "11-03 01:00 CDT",
+            "11-03 01:00 CST",
+        ),
+    ],
+)
+def test_the_hour_ending_cases(tmp_path, shared, file, time, first, second):
+    files = {file: (shared / "faults/layouts/hour-ending" / file).read_text()}
+    found = loaded(book(tmp_path, f"columns: {{mw: ERCOT, hour: {{{time}}}}}"), files)
+    assert rows(found) == [f"2024-{first}, 1 MW", f"2024-{second}, 2 MW"]
