@@ -6,6 +6,7 @@ import gc
 import os
 import signal
 import sys
+import threading
 from collections.abc import Sequence
 from typing import Annotated, Any
 
@@ -88,6 +89,14 @@ def _stop_as_on_ctrl_c() -> list[int]:
         stops.append(number)
         raise KeyboardInterrupt
 
+    def stop_again(lost: sys.UnraisableHookArgs) -> None:
+        """Python drops an interrupt that comes while an object is being freed."""
+        if lost.exc_type is KeyboardInterrupt:
+            threading.Timer(0.01, signal.raise_signal, [stops[0] if stops else signal.SIGINT]).start()
+        else:
+            sys.__unraisablehook__(lost)
+
+    sys.unraisablehook = stop_again
     for name in ("SIGTERM", "SIGHUP"):
         number = getattr(signal, name, None)  # Windows has no SIGHUP, and `nohup` has it ignored
         if number and signal.getsignal(number) == signal.SIG_DFL:
