@@ -23,6 +23,7 @@ from tariff.documents.memos.model import (
     Section,
     Table,
     dollars,
+    label,
 )
 from tariff.runs.roles import HEADINGS
 from tariff_engine import __version__
@@ -34,7 +35,8 @@ KIND = "Comparison"
 Versions = Sequence[Mapping[str, Any]]
 _SIDES = ("Old side", "New side")
 _VALUES = ("Old", "New", "Difference")
-_NAMED_IN_HEADLINE = 2
+_NAMED_IN_HEADLINE, _LONGEST_EXAMPLE = 2, 8
+_WAYS = {True: "in the parties' favor", False: "against the parties"}
 _VERDICTS = {CHANGED: "of meaning", UNKNOWN: "that could not be judged", SAME: "of wording alone"}
 
 
@@ -46,14 +48,15 @@ def diff_memo(outcome: Diff, versions: Sequence[Versions], titles: Sequence[str]
         f"{v['rulebook']} {v['id']}": 0 for side in versions for v in side if v["status"] == "proposed"
     }
     if proposed and PROPOSAL not in cautions:
-        cautions.insert(0, f"PROPOSAL: the rules of {listing(proposed)} are proposed, and not in force.")
+        apart = " The amounts do not rest on them." * bool(runs)
+        cautions.append(f"PROPOSAL: the rules of {listing(proposed)} are proposed, and not in force.{apart}")
     if outcome.every_day:
         cautions.append("Each side is held at its version on every day, whatever its effective dates.")
-    names: list[tuple[str, Cell]] = list(zip(_SIDES, outcome.names, strict=True))
     subject = " and ".join(dict.fromkeys(titles))
     if runs:
-        sections = [_by_party(outcome), _redline(outcome), _results(outcome), basis(runs, names)]
+        sections = [_by_party(outcome), _redline(outcome), _results(outcome), basis(runs)]
     else:
+        names = zip(_SIDES, outcome.names, strict=True)
         facts = Facts([("Tariff", subject), *names, ("Prepared with", f"tariff {__version__}")])
         stated = versions_table(dict(zip(_SIDES, versions, strict=True)))
         sections = [_redline(outcome), Section("Basis", [facts, *stated])]
@@ -105,7 +108,7 @@ def _movement(impact: Impact) -> str:
 
     (gained, lost), name = _gross(impact), f"“{impact.title or impact.name}”"
     if net := gained - lost:
-        return f"leaves the parties {amount(net)} {'better' if net > 0 else 'worse'} off in all under {name}"
+        return f"makes a net difference of {amount(net)} {_WAYS[net > 0]} under {name}"
     if gained:
         return f"moves {amount(gained)} between parties under {name}"
     return f"changes lines of {name}, but no party's total"
@@ -121,8 +124,8 @@ def _cells(impact: Impact, row: Row, in_cents: bool = True) -> list[Cell]:
 def _by_party(outcome: Diff) -> Section:
     old, new = outcome.names
     blocks: list[Block] = [
-        f"The old side is {old}, and the new side is {new}. A positive amount is paid to the party, and a "
-        "negative one is charged. A difference is new less old, so a party gains by a positive one."
+        f"The old side is “{old}”, and the new side is “{new}”. A positive amount is paid to the party, "
+        "and a negative one is charged. A difference is new less old, so a party gains by a positive one."
     ]
     for impact in _dollar_outputs(outcome):
         blocks += [Heading(f"{impact.title or impact.name} ({impact.unit})"), _parties(impact)]
@@ -144,11 +147,7 @@ def _parties(impact: Impact) -> Block:
     if parties and rest:
         rows.append(["All others, unchanged", *_cells(impact, Row((), rest, rest, Fraction(0)))])
     named = impact.party or ", ".join(name for name, kind in impact.indices.items() if kind == "text")
-    return Table([_label(named), *_VALUES], rows, ["Total", *_cells(impact, total)])
-
-
-def _label(name: str) -> str:
-    return name[:1].upper() + name[1:].replace("_", " ")
+    return Table([label(named), *_VALUES], rows, ["Total", *_cells(impact, total)])
 
 
 def _redline(outcome: Diff) -> Section:
@@ -164,21 +163,24 @@ def _redline(outcome: Diff) -> Section:
 
 
 def _change(where: str, change: Change) -> Iterator[Block]:
-    yield Heading(f"{_label(change.kind)} {change.name}: {change.action}")
+    yield Heading(f"{label(change.kind)} {change.name}: {change.action}")
     if change.old or change.new:
         yield Formula(Redline(change.old, change.new))
     judged = change.action == "changed" or change.verdict == SAME
     cites = all(detail.what != "citation" for detail in change.details)
+    example = change.witness
+    if len(example) > _LONGEST_EXAMPLE:  # it ends with the two results
+        example = (*example[-2:], f"from {counted(len(example) - 2, 'value')}, which `tariff diff` prints")
     facts: list[tuple[str, Cell]] = [
         ("Where", where),
         ("Days", change.days),
-        ("Effect", _label(change.verdict) + f": {change.reason}" * bool(change.reason) if judged else ""),
-        ("Made-up example", "\n".join(change.witness)),
+        ("Effect", label(change.verdict) + f": {change.reason}" * bool(change.reason) if judged else ""),
+        ("Made-up example", "\n".join(example)),
         *((each.what[:1].upper() + each.what[1:], Redline(each.old, each.new)) for each in change.details),
         ("Citation", "\n".join(change.citations) if cites else ""),
         ("Outputs reached", ", ".join(change.outputs)),
     ]
-    if stated := [(label, cell) for label, cell in facts if cell]:
+    if stated := [(name, cell) for name, cell in facts if cell]:
         yield Facts(stated)
 
 
@@ -210,4 +212,4 @@ def _every_row(impacts: Sequence[Impact]) -> Table:
             key = dict(zip(impact.indices, row.key, strict=True))
             values = _cells(impact, row, in_cents=False)
             rows.append([impact.name, *map(key.get, indices), *values, impact.unit, row.change])
-    return Table(["Output", *map(_label, indices), *_VALUES, "Unit", "Change"], rows)
+    return Table(["Output", *map(label, indices), *_VALUES, "Unit", "Change"], rows)

@@ -21,6 +21,7 @@ from tariff.documents.memos.model import (
     Memo,
     Number,
     Table,
+    Text,
     pieces,
     plain,
 )
@@ -34,7 +35,7 @@ _STYLES: dict[str, dict[str, object]] = {
     "caution": {"bg_color": "#FFF6E0"},
     "section": {"bold": True, "font_size": 13, "font_color": _NAVY},
     "heading": {"bold": True, "font_color": _NAVY},
-    "formula": {"font_name": "Consolas", "font_size": 10, "bg_color": "#F4F6F8"},
+    "formula": {"font_name": "Courier New", "font_size": 10, "bg_color": "#F4F6F8"},
     "label": {"bold": True, "font_color": "#555555"},
     "header": {"bold": True, "bottom": 1, "bg_color": "#E6EBF2"},
     "total": {"bold": True, "top": 1},
@@ -43,7 +44,7 @@ _STYLES: dict[str, dict[str, object]] = {
     "del": {"font_strikeout": True, "font_color": "#B3261E"},
 }
 _SHEET_WIDTH, _WIDEST, _LABELS, _ROWS_MEASURED = 110, 60, 24, 1_000  # in letters, but for the rows
-_TALLEST, _LONGEST_TEXT, _MOST_PLACES = 409, 32_767, 12
+_SIZE, _TALLEST, _LONGEST_TEXT, _MOST_PLACES = 11, 409, 32_767, 12
 
 
 def as_workbook(memo: Memo, stamp: str) -> bytes:
@@ -113,25 +114,37 @@ class _Sheet:
         self.line(text, style)
 
     def line(self, cell: Cell, style: str, label: str | None = None) -> None:
-        """Excel does not fit a row to merged cells, so its height is estimated."""
-        first, last = int(label is not None), len(self._widths) - 1
-        size = float(str(_STYLES[style].get("font_size", 11)))
-        room = sum(self._widths[first:]) * (0.85 if style == "formula" else 11 / size)
+        first = int(label is not None)
+        size = float(str(_STYLES[style].get("font_size", _SIZE)))
+        room = sum(self._widths[first:]) * (0.85 if style == "formula" else _SIZE / size)
         lines = max(_lines(plain(cell), room), _lines(label or "", self._widths[0] - 2))
-        self._page.set_row(self._row, min(lines * size * 1.33 + 3, _TALLEST))
+        self._fit(lines, size)
         if label is not None:
             self._cell(0, label, "label", "left")
-        if first < last:
-            self._page.merge_range(self._row, first, self._row, last, "", self._formats(style))
+        self._span(first, style)
         self._cell(first, cell, style, "left")
         self._row += 1
+
+    def _fit(self, lines: int, size: float = _SIZE) -> None:
+        """Excel does not fit a row to merged cells, so its height is estimated."""
+        self._page.set_row(self._row, min(lines * size * 1.33 + 3, _TALLEST))
+
+    def _span(self, first: int, style: str) -> None:
+        if first < (last := len(self._widths) - 1):
+            self._page.merge_range(self._row, first, self._row, last, "", self._formats(style))
 
     def _table(self, table: Table) -> None:
         require_room(self._row + len(table.rows) + 2)
         sides = ["right" if is_number else "left" for is_number in table.numeric]
         parts = [("header", [table.headings]), ("", table.rows), ("total", [table.total] * bool(table.total))]
+        last, spans = len(sides) - 1, _ends_in_prose(table)
+        rooms = [*self._widths[:last], sum(self._widths[last:]) if spans else self._widths[last]]
         for style, rows in parts:
             for cells in rows:
+                texts = zip(cells or (), rooms, strict=True)
+                self._fit(max((_lines(plain(c), n - 4) for c, n in texts if isinstance(c, Text)), default=1))
+                if spans:
+                    self._span(last, style)
                 for column, cell, side in zip(count(), cells or (), sides):
                     self._cell(column, cell, style, side)
                 self._row += 1
@@ -160,12 +173,20 @@ def _lines(text: str, room: float) -> int:
     return sum(max(ceil(len(line) / room), 1) for line in text.split("\n"))
 
 
+def _ends_in_prose(table: Table) -> bool:
+    """Such a column spans the rest of the sheet, and so widens no column of another table."""
+    return any(len(plain(row[-1])) > _WIDEST for row in table.rows[:_ROWS_MEASURED])
+
+
 def _widths(blocks: Sequence[Block]) -> list[int]:
     """A last column takes up what prose needs beyond the tables."""
     widths = {0: _LABELS} if any(isinstance(block, Facts) for block in blocks) else {}
     for table in (block for block in blocks if isinstance(block, Table)):
+        measured = len(table.headings) - _ends_in_prose(table)
         for row in (table.headings, *table.rows[:_ROWS_MEASURED], table.total or ()):
-            for column, cell in enumerate(row):
+            for column, cell in enumerate(row[:measured]):
                 widths[column] = max(widths.get(column, 0), min(len(plain(cell)) + 5, _WIDEST))
     spare = _SHEET_WIDTH - sum(widths.values())
+    if any(isinstance(b, Table) and len(b.headings) > len(widths) for b in blocks):
+        spare = max(spare, _WIDEST)
     return [*widths.values(), *[spare] * (spare > 0)]

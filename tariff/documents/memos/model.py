@@ -51,6 +51,10 @@ class Money(Number):
         return Fraction(int(size * scale + Fraction(1, 2)), scale) * (-1 if self.value < 0 else 1)
 
 
+class Figure(str):
+    """A value that is already worded, with its unit, and is set to the right as numbers are."""
+
+
 @dataclass(frozen=True)
 class Redline:
     """Two wordings. A side that lacks the text has None."""
@@ -92,7 +96,7 @@ class Table:
     def numeric(self) -> list[bool]:
         """For each column, whether it is set to the right."""
         rows = [*self.rows, *filter(None, [self.total])]
-        return [any(isinstance(row[at], Number) for row in rows) for at in range(len(self.headings))]
+        return [any(isinstance(row[at], Number | Figure) for row in rows) for at in range(len(self.headings))]
 
     def notes(self, most_rows: int | None = None) -> Iterator[str]:
         """What a reader must be told who sees only the first `most_rows`."""
@@ -132,6 +136,11 @@ class Memo:
 def dollars(amount: Fraction) -> str:
     """For a sentence, which says the direction in words."""
     return f"${Money(abs(amount))}"
+
+
+def label(name: str) -> str:
+    """A name in a rule, as a heading."""
+    return name[:1].upper() + name[1:].replace("_", " ")
 
 
 def pieces(cell: Cell) -> list[tuple[Mark, str]]:

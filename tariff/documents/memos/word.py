@@ -17,7 +17,7 @@ from tariff.documents.memos.word_styles import TEXT_WIDTH, element, set_up
 
 MOST_ROWS = 300
 _KEPT_WHOLE = 12  # a table of no more rows is not split between pages
-_LETTER, _PADDING, _LONGEST_WORD, _LABELS = 5.4, 10, 24, 110  # in points, but for the word
+_LETTER, _PADDING, _LONGEST_WORD, _LABELS = 5.4, 14, 24, 110  # in points, but for the word
 _MARKS = {"del": "Deleted", "ins": "Inserted"}
 
 

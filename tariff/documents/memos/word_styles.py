@@ -14,19 +14,19 @@ TEXT_WIDTH = 468  # points
 _NAVY, _GREY, _INK = "1F3552", "555555", "000000"
 # Name: size, bold, colour, points before, points after.
 _PARAGRAPHS = {
-    "Normal": (10.5, False, _INK, 0, 6),
-    "Body Text": (10.5, False, _INK, 6, 6),
+    "Normal": (10, False, _INK, 0, 6),
+    "Body Text": (10, False, _INK, 6, 6),
     "Title": (22, True, _NAVY, 0, 4),
     "Subtitle": (12, False, _GREY, 0, 12),
     "Heading 1": (14, True, _NAVY, 16, 4),
     "Heading 2": (11, True, _NAVY, 12, 4),
     "Footer": (8.5, False, _GREY, 0, 0),
-    "Result": (12, True, _INK, 0, 10),
-    "Caution": (10, False, _INK, 0, 4),
+    "Result": (11.5, True, _INK, 0, 10),
+    "Caution": (9.5, False, _INK, 0, 4),
     "Formula": (8.5, False, _INK, 4, 6),
-    "Table Text": (9.5, False, _INK, 2, 2),
-    "Table Number": (9.5, False, _INK, 2, 2),
-    "Table Label": (9.5, True, _GREY, 2, 2),
+    "Table Text": (9, False, _INK, 2, 2),
+    "Table Number": (9, False, _INK, 2, 2),
+    "Table Label": (9, True, _GREY, 2, 2),
     "Table Note": (8.5, False, _GREY, 4, 4),
 }
 _BOXES = {"Caution": ("B7791F", "FFF6E0"), "Formula": ("B8C0CC", "F4F6F8")}  # the bar, and the ground
@@ -79,7 +79,7 @@ def _paragraph_style(styles: Any, name: str) -> None:
     for inherited in style.element.xpath("w:rPr | w:pPr/w:pBdr"):  # the template's theme would win
         inherited.getparent().remove(inherited)
     font, layout = style.font, style.paragraph_format
-    font.name = "Consolas" if name == "Formula" else "Calibri"
+    font.name = "Courier New" if name == "Formula" else "Arial"
     font.size, font.bold, font.color.rgb = Pt(size), bold or None, RGBColor.from_string(colour)
     if name in _BOXES:
         bar, ground = _BOXES[name]
