@@ -118,8 +118,9 @@ def settle(
     with _naming_gaps(context) if doubts else nullcontext():
         for rule in (rule for rule in guards if not lacking[rule]):
             bad_rows = try_condition(evaluator, rule, _MOST_BAD_ROWS).keys
+            is_dated = any(index.type.is_time for index in rule.indices)
             raise_if_any(
-                finding.problem() for finding in describe_findings(context, evaluator, rule, bad_rows)
+                finding.problem(is_dated) for finding in describe_findings(context, evaluator, rule, bad_rows)
             )
         results = {}
         for rule in (rule for rule in wanted if not lacking[rule]):
