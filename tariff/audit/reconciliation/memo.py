@@ -1,0 +1,247 @@
+"""A reconciliation as a memo that disputes a statement."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from decimal import Decimal
+from fractions import Fraction
+from typing import Protocol
+
+from tariff.audit.reconciliation import exports
+from tariff.audit.reconciliation.audit import Audit
+from tariff.audit.reconciliation.disputes import Disputes
+from tariff.audit.reconciliation.outcome import Line, Outcome
+from tariff.documents import exports as tables
+from tariff.documents.memos.basis import basis, run_cautions
+from tariff.documents.memos.model import (
+    Block,
+    Cell,
+    Heading,
+    Memo,
+    Money,
+    Number,
+    Section,
+    Table,
+    dollars,
+    label,
+)
+from tariff.runs.folder import Run
+from tariff_engine.support.phrases import counted
+from tariff_engine.support.problems import listing
+from tariff_engine.values.names import fold
+from tariff_engine.values.text import least_places
+
+KIND = "Reconciliation"
+_MOST_WORKINGS, _EXCEL_DIGITS = 10, 15
+_AMOUNTS = ("Statement", "Computed", "Difference")
+_PROBLEMS = {
+    "differs": "Amount differs",
+    "missing": "Not on the statement",
+    "extra": "Only on the statement",
+    "duplicate": "Duplicate",
+}
+
+
+class Whole(Protocol):
+    """One rule's reconciliation, or a whole bill's."""
+
+    @property
+    def run(self) -> Run: ...
+    @property
+    def verdict(self) -> str: ...
+    @property
+    def audit(self) -> Audit: ...
+    @property
+    def warnings(self) -> Sequence[str]: ...
+    def remarks(self) -> Iterable[str]: ...
+
+
+def reconciliation_memo(whole: Whole, charges: Mapping[str, Outcome], disputes: Disputes) -> Memo:
+    """`charges` are the parts of `whole`, by name."""
+    runs, source = {"Run": whole.run}, next(iter(charges.values())).source
+    subject = f"{source.name} against {whole.run.record['title']}"
+    cautions = [*run_cautions(runs), *whole.remarks(), *(f"Warning: {text}" for text in whole.warnings)]
+    amounts: list[Block] = [
+        "A computed amount is what the tariff's rules give on the data listed under Basis. A positive amount "
+        "is paid to the party, and a negative one is charged. A difference is the statement less the "
+        "computed amount, so a negative one is against the party."
+    ]
+    disputed: list[Block] = []
+    facts: list[tuple[str, Cell]] = [("Statement", source.name), ("Its SHA-256", source.sha256)]
+    sheets: dict[str, Table] = {}
+    for number, (name, outcome) in enumerate(charges.items(), 1):
+        heading = Heading(_title(name, outcome))
+        amounts += [heading, *_by_party(outcome), _bridge(outcome)]
+        disputed += [heading, _disputed(outcome, disputes)] if outcome.findings else []
+        facts.append(("Compared", _terms_of_comparison(outcome)))
+        ending = f" {number}" if len(charges) > 1 else ""
+        sheets[f"Totals{ending}"] = _sheet(exports.total_rows(outcome))
+        sheets[f"Lines{ending}"] = _sheet(exports.line_rows(outcome, disputes, _EXCEL_DIGITS))
+    sections = [Section("Amounts by party", amounts)]
+    if disputed:
+        workings = list(_workings(whole.run, charges.values(), disputes))
+        sections += [Section("Disputed lines", disputed), Section("Workings", workings)]
+    if others := list(_audit(whole.audit)):
+        sections.insert(2, Section("Totals and unchecked amounts", others))
+    return Memo(KIND, subject, _headline(whole, charges), cautions, [*sections, basis(runs, facts)], sheets)
+
+
+def _output(outcome: Outcome) -> Mapping[str, str | None]:
+    output: Mapping[str, str | None] = outcome.run.record["outputs"].get(outcome.rule.name, {})
+    return output
+
+
+def _title(name: str, outcome: Outcome) -> str:
+    title = _output(outcome).get("title") or outcome.rule.name
+    return f"{name}: " * (name != outcome.rule.name) + f"{title} ({outcome.rule.type.unit.name})"
+
+
+def _adds_up(outcome: Outcome) -> bool:
+    """Prices and carried balances have no total."""
+    return outcome.rule.type.unit.name == "USD" and _output(outcome).get("total", "") is not None
+
+
+def _headline(whole: Whole, charges: Mapping[str, Outcome]) -> str:
+    findings = sum(outcome.findings for outcome in charges.values())
+    if not findings:
+        return whole.verdict
+    said = f"The statement differs from the computed amounts in {counted(findings, 'line')}"
+    if all(map(_adds_up, charges.values())):
+        net = sum((each.bridge[status][1] for each in charges.values() for status in _PROBLEMS), Fraction(0))
+        way = "in the parties' favor" if net > 0 else "against the parties"
+        said += f", by a net {dollars(net)} {way}" if net else ", with no net difference"
+    wrong, unchecked = len(whole.audit.wrong_totals), sum(each.count for each in whole.audit.unchecked)
+    also = [counted(n, what) for n, what in ((wrong, "wrong total"), (unchecked, "unchecked amount")) if n]
+    return f"{said}, and has {listing(also)}." if also else f"{said}."
+
+
+def _audit(audit: Audit) -> Iterator[Block]:
+    """These amounts have the statement's own sign."""
+    totals: list[list[Cell]] = [
+        [
+            f"{each.file}, line {each.line}",
+            f"{each.label}: {each.column}",
+            Number(each.stated, 2),
+            Number(each.summed, 2),
+        ]
+        for each in audit.wrong_totals
+    ]
+    if totals:
+        yield Heading("Totals that do not add up")
+        yield Table(["Where", "Total", "Stated", "Sum of its lines"], totals)
+    unchecked: list[list[Cell]] = [
+        [
+            f"{each.file}, line {each.line}",
+            each.label,
+            Number(each.count),
+            None if each.amount is None else Number(each.amount, 2),
+        ]
+        for each in audit.unchecked
+    ]
+    if unchecked:
+        yield Heading("Amounts that no rule covers")
+        yield Table(["First at", "What", "Amounts", "Sum"], unchecked)
+
+
+def _terms_of_comparison(outcome: Outcome) -> str:
+    source, unit = outcome.source, outcome.rule.type.unit
+    said = [f"{outcome.rule.name}, to within {outcome.shown(outcome.tolerance / unit.scale)} {unit.name}"]
+    said += ["the statement's signs are reversed"] * source.flipped
+    if source.only:
+        chosen = ", ".join(f"{name} is {value}" for name, value in source.only.items())
+        said.append(f"only where {chosen}, which leaves out {counted(source.left_out, 'line')}")
+    return "; ".join(said)
+
+
+def _amount(outcome: Outcome, amount: Fraction | None, signed: bool = False) -> Cell:
+    form = Money if outcome.rule.type.unit.name == "USD" else Number
+    return "absent" if amount is None else form(amount, least_places(outcome.rule.type), signed)
+
+
+def _by_party(outcome: Outcome) -> Iterator[Table]:
+    texts = [index.label for index in outcome.rule.indices if index.type.kind == "text"]
+    party = next((name for name in (_output(outcome).get("party"), *texts) if name in texts), None)
+    if party is None or not _adds_up(outcome):
+        return
+    place = [index.label for index in outcome.rule.indices].index(party)
+    groups: dict[str, list[Line]] = defaultdict(list)
+    for line in outcome.each_line():
+        groups[fold(line.shown[place])].append(line)
+
+    def cells(name: str, billed: Fraction | int, computed: Fraction | int) -> list[Cell]:
+        return [name, Money(billed), Money(computed), Money(billed - computed, signed=True)]
+
+    sums = [
+        (lines[0].shown[place], sum(e.statement or 0 for e in lines), sum(e.run or 0 for e in lines))
+        for lines in groups.values()
+    ]
+    rows = [cells(*each) for each in sorted(sums, key=lambda each: (-abs(each[1] - each[2]), each[0]))]
+    total = cells("Total", outcome.bridge["statement"][1], outcome.bridge["run"][1])
+    yield Table([label(party), *_AMOUNTS], rows, total)
+
+
+def _bridge(outcome: Outcome) -> Table:
+    names = exports.TOTALS | {"run": "Computed"}
+    *steps, total = (
+        [names[name], Number(count), _amount(outcome, amount, signed=not is_end)]
+        for name, (count, amount) in outcome.bridge.items()
+        if (is_end := name in ("run", "statement")) or count
+    )
+    return Table(["From the computed total to the statement's", "Lines", "Amount"], steps, total)
+
+
+def _amounts(outcome: Outcome, line: Line) -> list[Cell]:
+    sides = [_amount(outcome, side) for side in (line.statement, line.run)]
+    return [*sides, _amount(outcome, line.difference, signed=True)]
+
+
+def _disputed(outcome: Outcome, disputes: Disputes) -> Table:
+    rows: list[list[Cell]] = []
+    lines = list(outcome.each_line(outcome.findings))
+    for line in lines:
+        said = [_PROBLEMS[line.status] + f" (line {line.line})" * bool(line.line), _sentence(line.note)]
+        said += [f"{label(field)}: {text}" for field, text in _said(line, disputes)]
+        rows.append([", ".join(line.shown), *_amounts(outcome, line), "\n".join(filter(None, said))])
+    net = _amount(outcome, sum((line.difference for line in lines), Fraction(0)), signed=True)
+    key = label(", ".join(index.label for index in outcome.rule.indices))
+    return Table(
+        [key, *_AMOUNTS, "Finding"], rows, ["Net", None, None, net, None] if _adds_up(outcome) else None
+    )
+
+
+def _said(line: Line, disputes: Disputes) -> list[tuple[str, str]]:
+    return [(field, text) for field, text in sorted(disputes.get(line.id, {}).items(), reverse=True) if text]
+
+
+def _sentence(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def _workings(run: Run, outcomes: Iterable[Outcome], disputes: Disputes) -> Iterator[Block]:
+    """For the largest differences, and for every finding that someone gave a status or note."""
+    from tariff.audit.reconciliation.workings import Workings  # which imports sympy
+
+    lines = ((each, line) for each in outcomes for line in each.each_line(each.findings))
+    found = [(each, line) for each, line in lines if line.run is not None or line.explain]
+    found.sort(key=lambda pair: -abs(pair[1].difference))
+    chosen = [pair for at, pair in enumerate(found) if at < _MOST_WORKINGS or pair[1].id in disputes]
+    if not chosen:
+        yield "The rules give no amount for any disputed line, so there is nothing to work out."
+        return
+    if left := len(found) - len(chosen):
+        yield f"This leaves out the working of {counted(left, 'smaller difference')}."
+    workings = Workings(run)
+    for outcome, line in chosen:
+        yield Heading(", ".join(filter(None, (outcome.source.charge, *line.shown))) or outcome.rule.name)
+        yield Table(_AMOUNTS, [_amounts(outcome, line)])
+        yield from workings.of(outcome, line)
+
+
+def _sheet(rows: tables.Rows) -> Table:
+    def cell(value: tables.Cell) -> Cell:
+        if isinstance(value, Decimal):
+            return Number(Fraction(value), max(-int(value.as_tuple().exponent), 0))
+        return value
+
+    return Table([str(heading) for heading in rows[0]], [list(map(cell, row)) for row in rows[1:]])
