@@ -1,9 +1,11 @@
 """ercot/crr on ERCOT's own workbook, against a calculation that shares no code with the engine."""
 
+import csv
 import shutil
 from collections import Counter, defaultdict
 from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
+from fractions import Fraction
 
 import openpyxl
 import pytest
@@ -105,3 +107,16 @@ def test_a_resource_node_is_not_settled_silently_without_constraints(sample):
 def test_the_account_is_not_settled_silently_for_part_of_a_month(sample):
     run = tariff.run(BOOK, sample, from_day="2026-02-01", to_day="2026-02-02")
     assert "account_month_is_whole" in str(run.record["findings"])
+
+
+@pytest.mark.slow
+def test_prove_finds_a_month_that_the_printed_fund_formula_leaves_out(tmp_path):
+    mine = tariff.init(BOOK, tmp_path / "mine")
+    (mine / "invariants.tariff").write_text("invariant cap_is_positive: fund_cap > 0\n")  # to save the search
+    notes = tariff.prove(mine, seconds=2, size=1).notes
+    (gap,) = [note for note in notes if note.status == "refuted"]
+    assert gap.rule == "closing_fund_as_printed"
+    (row,) = csv.DictReader(gap.inputs["market_months"].splitlines())
+    income = Fraction(row["stated_credits"]) + Fraction(row["option_award_charges"])
+    excess = income - Fraction(row["stated_shortfalls"])
+    assert excess == 0 or (excess > 0 and Fraction(row["fund"]) >= 10_000_000)

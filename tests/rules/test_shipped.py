@@ -6,7 +6,12 @@ from tariff.storage.library import open_book, sample_data
 from tariff_engine.evaluation.context import Context
 from tests.engine.programs import columnar_rows, symbolic_rows
 
-pytestmark = pytest.mark.parametrize("name", tariff.list_rulebooks().tables["rulebooks"]["name"])
+# ERCOT's sample is a whole month of hours, as its fund needs.
+NAMES = [
+    pytest.param(name, marks=[pytest.mark.slow] if name == "ercot/crr" else [])
+    for name in tariff.list_rulebooks().tables["rulebooks"]["name"]
+]
+pytestmark = pytest.mark.parametrize("name", NAMES)
 
 
 def test_examples_pass(name):

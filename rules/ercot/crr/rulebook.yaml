@@ -113,6 +113,8 @@ inputs:
       month: month
       option_award_charges: {type: USD, min: 0, symbol: CRRFEETOT}
       fund: {type: USD, min: 0, optional: true, about: "The fund as the month opens. After the first month, a blank carries it forward."}
+      stated_credits: {type: USD, min: 0, optional: true, about: "CRRBACRTOT as ERCOT states it, to check the hours against."}
+      stated_shortfalls: {type: USD, min: 0, optional: true, about: "CRRSAMTTOT as ERCOT states it, likewise."}
   load_shares:
     about: The Monthly Load Ratio Share of each Qualified Scheduling Entity (QSE) to be settled.
     key: [qse, month]

@@ -20,8 +20,8 @@ examples:
     to: 2026-02-02
     inputs:
       market_months: |
-        month, option_award_charges, fund
-        2026-02, 20, 60
+        month, option_award_charges, fund, stated_credits, stated_shortfalls
+        2026-02, 20, 60, 80, 200
     expect_all:
       shortfall_payment: |
         owner, month, value
@@ -40,6 +40,9 @@ examples:
       closing_fund_as_printed: |
         month, value
         2026-02, 0
+    findings:
+      account_is_as_stated: |
+        month
 
   - name: The fund covers the shortfall
     about: >-
@@ -49,8 +52,8 @@ examples:
     to: 2026-02-02
     inputs:
       market_months: |
-        month, option_award_charges, fund
-        2026-02, 20, 1000
+        month, option_award_charges, fund, stated_credits, stated_shortfalls
+        2026-02, 20, 1000, 80, 200
     expect_all:
       refund_payment: |
         owner, month, value
@@ -74,8 +77,8 @@ examples:
     to: 2026-02-02
     inputs:
       market_months: |
-        month, option_award_charges, fund
-        2026-02, 620, 9999800
+        month, option_award_charges, fund, stated_credits, stated_shortfalls
+        2026-02, 620, 9999800, 80, 200
     expect_all:
       refund_payment: |
         owner, month, value
@@ -181,6 +184,7 @@ examples:
 
   - name: A shortfall that nobody can be charged
     about: No CRR is paid, and the rent is -$40. Nothing is charged or refunded, and the $20 of income joins the fund.
+      The stated totals are not this month's.
     from: 2026-02-02
     to: 2026-02-02
     inputs:
@@ -189,8 +193,8 @@ examples:
         A, Alder, option, HB_NORTH, HB_WEST, 7x24, 10, 2026-02-01, 2026-02-28
       market_hours: made-up-idle-market.csv
       market_months: |
-        month, option_award_charges, fund
-        2026-02, 20, 1000
+        month, option_award_charges, fund, stated_credits, stated_shortfalls
+        2026-02, 20, 1000, 80, 200
     expect_all:
       shortfall_payment: |
         owner, month, value
@@ -205,3 +209,6 @@ examples:
       shortfall_has_payers: |
         hour
         2026-02-02 00:00
+      account_is_as_stated: |
+        month
+        2026-02
