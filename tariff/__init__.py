@@ -11,7 +11,10 @@ from tariff_engine import __version__ as __version__
 if TYPE_CHECKING:
     from tariff.audit.comparison.differences import diff as diff
     from tariff.audit.explanation import explain as explain
+    from tariff.audit.reconciliation.bill import reconcile_bill as reconcile_bill
     from tariff.audit.reconciliation.comparison import reconcile as reconcile
+    from tariff.audit.reconciliation.maps import write_map as write_map
+    from tariff.audit.reconciliation.tables import preview_bill as preview_bill
     from tariff.audit.report import report as report
     from tariff.audit.verification.verdict import verify as verify
     from tariff.authoring.catalog import list_rulebooks as list_rulebooks
@@ -38,8 +41,10 @@ _HOMES = {
     "list_rulebooks": "tariff.authoring.catalog",
     "new": "tariff.authoring.drafting.rulebook",
     "open_run": "tariff.runs.folder",
+    "preview_bill": "tariff.audit.reconciliation.tables",
     "prove": "tariff.authoring.proofs",
     "reconcile": "tariff.audit.reconciliation.comparison",
+    "reconcile_bill": "tariff.audit.reconciliation.bill",
     "report": "tariff.audit.report",
     "run": "tariff.runs.settlement",
     "show": "tariff.authoring.catalog",
@@ -47,6 +52,7 @@ _HOMES = {
     "test": "tariff.authoring.examples.suite",
     "verify": "tariff.audit.verification.verdict",
     "workbook": "tariff.documents.workbooks.workbook",
+    "write_map": "tariff.audit.reconciliation.maps",
 }
 
 if not TYPE_CHECKING:  # so that type checkers still catch a misspelt name

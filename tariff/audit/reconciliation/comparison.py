@@ -2,33 +2,38 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from tariff.audit.reconciliation import causes, exports
+from tariff.audit.reconciliation.choice import Choice, unknown_name
+from tariff.audit.reconciliation.disputes import Disputes, require_known
+from tariff.audit.reconciliation.figures import Figure, unexplaining
+from tariff.audit.reconciliation.lines import Lines
+from tariff.audit.reconciliation.maps import Charge
+from tariff.audit.reconciliation.memo import KIND, reconciliation_memo
 from tariff.audit.reconciliation.outcome import Outcome, Source, largest_first
-from tariff.audit.reconciliation.pairs import DIFFERS, Pairs, Side, billed_side, pair, total
-from tariff.audit.reconciliation.statement import open_statement, read_statement
+from tariff.audit.reconciliation.pairs import DIFFERS, Pairs, Side, pair
+from tariff.audit.reconciliation.shapes import added, coarser, indices_of, keys_for
+from tariff.audit.reconciliation.statement import Billed, PlainStatement, find_number, open_statement
 from tariff.audit.reconciliation.versions import VersionSearch
+from tariff.documents.exports import as_csv
+from tariff.documents.memos.files import MemoFiles, Out
 from tariff.inputs.arguments import as_texts
 from tariff.inputs.read_settings import Reading
 from tariff.runs.folder import Run, open_run
 from tariff.runs.result_csv import result_csv
 from tariff.runs.snapshot import restore
-from tariff.storage.files import require_outside
 from tariff.storage.library import PathLike
 from tariff_engine.core.program import Rule
 from tariff_engine.evaluation.columnar.evaluator import Columnar
 from tariff_engine.evaluation.context import Context
-from tariff_engine.evaluation.index_values import find_rule, parse_index
 from tariff_engine.settlement.outputs import Result
-from tariff_engine.support.problems import Problem, TariffError, listing, suggest
+from tariff_engine.support.problems import Problem, TariffError
 from tariff_engine.tables.cells import CellError, parse_value
 from tariff_engine.tables.exact import Array, Exact
 
@@ -65,73 +70,55 @@ def reconcile(
     only: Mapping[str, object] | None = None,
     flip_sign: bool = False,
     tolerance: object = 0,
-    out: PathLike | None = None,
+    out: Out = None,
     overwrite: bool = False,
+    disputes: Disputes | None = None,
 ) -> Reconciliation:
     """Compare a statement, which is a file or a frame, with the values of `rule` in a run.
 
-    `columns` maps an index, or `value`, to the statement's heading for it. `only` maps an index to the one
-    value of it to compare. `tolerance` is in the rule's unit. `out` is a .csv or .xlsx file to write.
+    `columns` maps an index, or `value`, to the statement's heading for it. `only` maps an index or a heading
+    to the one value to compare. `tolerance` is in the rule's unit.
+    `out` is a file to write, or several: a .docx memo, an .xlsx workbook, an .html page or a .csv table.
+    `disputes` gives those files a `status` and a `note` for each line whose id it has.
     """
     run = run if isinstance(run, Run) else open_run(run)
-    if out is not None:
-        _require_place(Path(out), overwrite, run, statement)
-    context = Context(*restore(run))
-    found, dataset, chosen = _find_number(context, rule), context.dataset, as_texts(only)
-    allowed, fixed = _tolerance(tolerance, found, context), _fixed(chosen, found, context)
+    files = MemoFiles(KIND, out, overwrite, runs=[run.folder], inputs=[statement], own={".csv": exports.CSV})
+    comparer, chosen = Comparer(run), as_texts(only)
+    context, dataset = comparer.context, comparer.context.dataset
+    found = find_number(context, rule)
+    allowed, choice = read_tolerance(tolerance, found, context), Choice(chosen, found, dataset, columns or {})
     file = open_statement(statement)
-    table = read_statement(
+    table = PlainStatement(
         file,
         found,
         dataset.calendar,
         columns=columns or {},
         sheet=sheet,
         reading=Reading.checked(read),
-        optional=chosen,
+        optional=[found.indices[place].label for place in choice.fixed],
         is_name=lambda text: dataset.words.code(text) is not None,
     )
-    billed, spellings = billed_side(table, found, dataset, fixed)
-    kept = np.flatnonzero(billed.has(fixed))
-    stated = table.total and (*table.total, total(table.values))
-    billed = (replace(billed, values=-billed.values) if flip_sign else billed).take(kept)
-    evaluator = Columnar(context)
-    is_money = found.type.unit.is_money
-    pairs = pair(
-        billed, table.lines[kept], _computed(run, context, evaluator, found, fixed), allowed, is_money
-    )
-    if fixed and not len(pairs.status):
-        cause = "neither the run nor the statement has a line with those index values"
+    for name in chosen.keys() - choice.in_run:
+        if not table.grid.under(name):
+            raise unknown_name(name, [found], [cell for cell in table.grid.heading.cells if cell.strip()])
+    billed = table.read(choice.by_heading)
+    audit = table.audit(allowed / found.type.unit.scale)
+    source = Source(billed.lines.name, file.sha256, flip_sign, chosen, audit=audit)
+    outcome = comparer.compare(found, billed, choice, source, allowed)
+    if chosen and not len(outcome.pairs.status):
+        cause = "neither the run nor the statement has a line with those values"
         raise TariffError(Problem(cause, "Correct --only."))
-    order = largest_first(pairs)
-    explained, warnings = _causes(run, context, evaluator, found, pairs, order, spellings, allowed)
-    warnings = [*table.notes, *warnings]
-    source = Source(table.name, file.sha256, flip_sign, chosen, len(table.lines) - len(kept), stated)
-    outcome = Reconciliation(
-        run, found, dataset.calendar, spellings, source, allowed, pairs, order, explained, warnings
+    outcome = replace(outcome, warnings=[*table.notes, *outcome.warnings])
+    marks = disputes or {}
+    require_known(marks, [outcome])
+    files.write(
+        lambda: reconciliation_memo(outcome, {found.name: outcome}, marks),
+        {".csv": lambda: as_csv(exports.line_rows(outcome, marks, None))},
     )
-    if out is not None:
-        exports.write(outcome, Path(out), overwrite)
     return outcome
 
 
-def _require_place(out: Path, overwrite: bool, run: Run, statement: object) -> None:
-    if out.suffix.lower() not in (".csv", ".xlsx"):
-        raise TariffError(Problem(f"`{out}` is neither CSV nor xlsx", "End its name with .csv or .xlsx."))
-    require_outside(out, run.folder)
-    if isinstance(statement, str | os.PathLike) and out.exists() and out.samefile(statement):
-        raise TariffError(Problem(f"`{out}` is the statement itself", "Name another file."))
-    exports.file_kind(out).require_free(out, overwrite)
-
-
-def _find_number(context: Context, name: str) -> Rule:
-    rule = find_rule(context.program, name)
-    if rule.type.kind != "number":
-        cause = f"`{name}` is not a number, so no statement can be compared with it"
-        raise TariffError(Problem(cause, "Name a rule with a unit; `tariff show` lists them."))
-    return rule
-
-
-def _tolerance(given: object, rule: Rule, context: Context) -> Fraction:
+def read_tolerance(given: object, rule: Rule, context: Context) -> Fraction:
     text = as_texts({"tolerance": given})["tolerance"]
     try:
         if "%" in text and rule.type.unit.name != "%":
@@ -144,18 +131,48 @@ def _tolerance(given: object, rule: Rule, context: Context) -> Fraction:
     return tolerance
 
 
-def _fixed(only: Mapping[str, str], rule: Rule, context: Context) -> dict[int, int]:
-    """The code that is wanted at each of some places of the key."""
-    names = [index.label for index in rule.indices]
-    for name in only:
-        if name not in names:
-            remedy = suggest(name, names, f"Its indices are {listing(names)}.")
-            raise TariffError(Problem(f"`{rule.name}` has no index `{name}`", remedy))
-    return {
-        place: parse_index(index, only[index.label], context.dataset)
-        for place, index in enumerate(rule.indices)
-        if index.label in only
-    }
+class Comparer:
+    """Compares a bill's lines with a run, for one rule at a time."""
+
+    def __init__(self, run: Run) -> None:
+        self._run, self.context = run, Context(*restore(run))
+        self._evaluator = Columnar(self.context)
+
+    def compare(
+        self,
+        rule: Rule,
+        billed: Billed,
+        choice: Choice,
+        source: Source,
+        tolerance: Fraction,
+        charge: Charge | None = None,
+        versions: str = "",
+    ) -> Reconciliation:
+        """`versions` says how a `charge` from a map combines its settlement versions."""
+        run, context, evaluator, dataset = self._run, self.context, self._evaluator, self.context.dataset
+        written = charge.written if charge else rule
+        shape = coarser(rule, written)
+        adds = bool(charge and charge.add_lines)
+        lines = Lines(billed, written, shape, dataset, choice, source.flipped, versions, adds)
+        computed = _computed(run, context, evaluator, rule, choice.fixed if shape is rule else {})
+        if shape is not rule:
+            keys = keys_for(indices_of(shape), indices_of(rule), computed.keys, dataset.calendar)
+            computed = added(Side(keys, computed.values))[0]
+        computed = lines.without_others(computed.take(np.flatnonzero(choice.keeps(computed))))
+        pairs = pair(lines.side, lines.numbers, computed, tolerance, rule.type.unit.is_money)
+        figures = [
+            each.figure(shape, pairs.keys, *lines.figure(name, len(pairs.status)), context, evaluator)
+            for name, each in (charge.figures if charge else {}).items()
+        ]
+        order, spellings = largest_first(pairs), lines.spellings
+        explained, warnings = _causes(
+            run, context, evaluator, shape, pairs, order, spellings, tolerance, figures, shape is not rule
+        )
+        remarks = [*lines.remarks, *unexplaining(figures, pairs)]
+        source = replace(source, left_out=lines.left_out, summed=shape is not rule, remarks=remarks)
+        return Reconciliation(
+            run, shape, dataset.calendar, spellings, source, tolerance, pairs, order, explained, warnings
+        )
 
 
 def _computed(run: Run, context: Context, evaluator: Columnar, rule: Rule, fixed: Mapping[int, int]) -> Side:
@@ -179,6 +196,8 @@ def _causes(
     order: Array,
     spellings: list[str],
     tolerance: Fraction,
+    figures: list[Figure],
+    summed: bool,
 ) -> tuple[dict[int, list[causes.Cause]], list[str]]:
     """An hour fits by chance more often than the rest do, so it is sought only where nothing else fits."""
     explained: dict[int, list[causes.Cause]] = {}
@@ -190,6 +209,8 @@ def _causes(
     versions = VersionSearch(run, context, rule, tolerance)
     hours = causes.HourSearch(context, evaluator, rule, tolerance)
     add(causes.flipped(pairs, tolerance), causes.split(pairs, tolerance), causes.rounded(pairs, rule))
+    if summed:
+        return explained, []
     add(versions.search(pairs, spellings))
     add(hours.search(pairs, order[(pairs.status[order] == DIFFERS) & ~np.isin(order, list(explained))]))
     unsearched = f"the hours of the {hours.skipped:,} smallest differences were not all searched"

@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from decimal import Decimal
 from fractions import Fraction
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from tariff.audit.reconciliation.audit import Audit, Total
+from tariff.audit.reconciliation.disputes import FIELDS, Disputes
 from tariff.audit.reconciliation.outcome import Line, Outcome
 from tariff.documents import exports
 from tariff.runs.cautions import caution
@@ -22,8 +23,6 @@ if TYPE_CHECKING:
 _AMOUNTS = ("statement", "run", "difference")
 _EXACT = tuple(f"{name}_exact" for name in _AMOUNTS)
 _LAST = (*_AMOUNTS, "line", "note", "explain")
-_EXCEL_DIGITS = 15
-_TITLE = "Reconciliation by tariff"
 TOTALS = {
     "run": "Run",
     "differs": "Differing",
@@ -60,9 +59,10 @@ def as_record(outcome: Outcome) -> dict[str, Any]:
         texts = {n: None if a is None else decimal_text(a, least_places(rule.type)) for n, a in named.items()}
         return texts | {f"{n}_exact": str(a) for n, a in named.items() if a and decimal_places(a) is None}
 
-    stated = source.stated
+    stated = outcome.audit.totals[-1] if outcome.audit.totals else None
     return {
         "differs": outcome.differs,
+        "verdict": outcome.verdict,
         "rulebook": outcome.run.record["rulebook"],
         "digest": digest(outcome.run),
         "proposal": outcome.run.record["proposal"],
@@ -75,13 +75,14 @@ def as_record(outcome: Outcome) -> dict[str, Any]:
         "totals": {
             name: {"lines": n, **amounts(amount=amount)} for name, (n, amount) in outcome.bridge.items()
         },
-        "stated_total": stated
-        and {"line": stated[0], **amounts(amount=stated[1] / scale, sum=stated[2] / scale)},
+        "stated_total": stated and {"line": stated.line, **amounts(amount=stated.stated, sum=stated.summed)},
+        **outcome.audit.record,
         "remarks": list(outcome.remarks()),
         "caution": caution(outcome.run.record),
         "warnings": list(outcome.warnings),
         "findings": [
             {
+                "id": line.id,
                 "status": line.status,
                 "key": {index.label: text for index, text in zip(rule.indices, line.key, strict=True)},
                 "line": line.line,
@@ -95,35 +96,13 @@ def as_record(outcome: Outcome) -> dict[str, Any]:
     }
 
 
-def file_kind(path: Path) -> FileKind:
-    """Only an earlier reconciliation is replaced, and never someone's own file."""
-    if path.suffix.lower() == ".xlsx":
-        return FileKind("a reconciliation", lambda _: exports.xlsx_title(path) == _TITLE)
-    return FileKind("a reconciliation", lambda start: ",".join(_LAST).encode() in start.partition(b"\n")[0])
+CSV = FileKind("a reconciliation", lambda start: ",".join(_LAST).encode() in start.partition(b"\n")[0])
 
 
-def write(outcome: Outcome, path: Path, overwrite: bool) -> None:
-    content = _workbook(outcome) if path.suffix.lower() == ".xlsx" else exports.as_csv(_rows(outcome, None))
-    file_kind(path).write(path, content, overwrite)
-
-
-def _workbook(outcome: Outcome) -> bytes:
-    verdict = "The statement differs from the run" if outcome.differs else "The statement agrees with the run"
-    about = [("Result", verdict), *facts(outcome), *(("Note", remark) for remark in outcome.remarks())]
-    about += [("Warning", warning) for warning in outcome.warnings]
-    about += [("Digest of the run", digest(outcome.run)), ("SHA-256 of the statement", outcome.source.sha256)]
-    totals: list[list[exports.Cell]] = [
-        [TOTALS[name], Decimal(count), _decimal(amount, outcome)]
-        for name, (count, amount) in outcome.bridge.items()
-    ]
-    return exports.as_xlsx(
-        _TITLE,
-        {
-            "Summary": [("Reconciliation", None), *about],
-            "Totals": [("total", "lines", "amount"), *totals],
-            "Lines": _rows(outcome, _EXCEL_DIGITS),
-        },
-    )
+def total_rows(outcome: Outcome) -> exports.Rows:
+    steps = outcome.bridge.items()
+    rows = ((TOTALS[name], Decimal(count), _decimal(amount, outcome)) for name, (count, amount) in steps)
+    return [("total", "lines", "amount"), *rows]
 
 
 def _headings(outcome: Outcome) -> list[str]:
@@ -135,10 +114,11 @@ def _decimal(amount: Fraction, outcome: Outcome) -> Decimal:
     return Decimal(decimal_text(amount, least_places(outcome.rule.type)))
 
 
-def _rows(outcome: Outcome, digits: int | None) -> list[list[exports.Cell]]:
+def line_rows(outcome: Outcome, disputes: Disputes, digits: int | None) -> list[list[exports.Cell]]:
     """An amount that never ends, or has more than `digits`, is also given whole as text."""
     rows: list[list[exports.Cell]] = [["status", *_headings(outcome), *_LAST]]
     wholes: list[list[exports.Cell]] = [list(_EXACT)]
+    said: list[list[exports.Cell]] = [[f"dispute_{field}" for field in FIELDS]]
 
     def whole(amount: Fraction | None, number: Decimal | None) -> str | None:
         if amount and decimal_places(amount) is None:
@@ -151,10 +131,22 @@ def _rows(outcome: Outcome, digits: int | None) -> list[list[exports.Cell]]:
         place = Decimal(line.line) if line.line else None
         rows.append([line.status, *line.key, *numbers, place, line.note, line.explain])
         wholes.append(list(map(whole, amounts, numbers)))
-    if any(map(any, wholes[1:])):
-        rows = [row + more for row, more in zip(rows, wholes, strict=True)]
+        said.append([disputes.get(line.id, {}).get(field) for field in FIELDS])
+    for further in (wholes, said):
+        if any(map(any, further[1:])):
+            rows = [row + more for row, more in zip(rows, further, strict=True)]
+    rows += [[each.get(str(name)) for name in rows[0]] for each in audit_rows(outcome.audit)]
     if outcome.run.record["proposal"]:
         rows = [[*row, "true" if at else "proposal"] for at, row in enumerate(rows)]
+    return rows
+
+
+def audit_rows(audit: Audit) -> list[dict[str, exports.Cell]]:
+    """Wrong totals and unchecked amounts, under the headings of a table of lines."""
+    rows: list[dict[str, exports.Cell]] = []
+    for each in (*audit.wrong_totals, *audit.unchecked):
+        status = "wrong total" if isinstance(each, Total) else "unchecked"
+        rows.append({"status": status, "line": Decimal(each.line), "note": str(each)})
     return rows
 
 

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
 
+from tariff.audit.reconciliation.audit import Audit
 from tariff.audit.reconciliation.causes import Cause
 from tariff.audit.reconciliation.pairs import DIFFERS, FINDINGS, STATUSES, Pairs, total
 from tariff.runs.folder import Run
@@ -29,8 +30,11 @@ class Source:
     sha256: str
     flipped: bool
     only: Mapping[str, str]
-    left_out: int  # lines that `only` leaves out
-    stated: tuple[int, Fraction, Fraction] | None  # a row of its total: line, amount, and the lines' sum
+    left_out: int = 0  # lines that `only` leaves out
+    audit: Audit = field(default_factory=Audit)  # under a map, the whole bill has it
+    charge: str = ""  # its name in a map
+    summed: bool = False  # whether a line is a sum of the rule's values
+    remarks: Sequence[str] = ()
 
 
 class Line(NamedTuple):
@@ -46,6 +50,7 @@ class Line(NamedTuple):
     causes: Sequence[Cause]
     repeats: int | None  # the line that a duplicate repeats
     explain: str | None
+    id: str  # the same in every reconciliation of the bill
 
     @property
     def note(self) -> str:
@@ -74,17 +79,19 @@ class Outcome:
 
     @property
     def differs(self) -> bool:
-        return bool(self.findings) or not self.adds_up
+        return bool(self.findings) or bool(self.audit.wrong_totals)
 
     @property
     def findings(self) -> int:
         return int((self.pairs.status < len(FINDINGS)).sum())
 
     @property
-    def adds_up(self) -> bool:
-        """Whether the statement's own total, if it gives one, is the sum of its lines."""
-        stated = self.source.stated
-        return stated is None or abs(stated[1] - stated[2]) <= self.tolerance
+    def audit(self) -> Audit:
+        return self.source.audit
+
+    @property
+    def verdict(self) -> str:
+        return self.audit.verdict(self.findings, self.source.left_out)
 
     @cached_property
     def bridge(self) -> dict[str, tuple[int, Fraction]]:
@@ -118,6 +125,8 @@ class Outcome:
             rows.tolist(), *facts, *amounts, *keys, strict=True
         ):
             written, shown, arguments = zip(*key, strict=True) if key else ((), (), ())
+            explains = not self.source.summed and (in_run or (twin >= 0 and pairs.in_run[twin]))
+            name = [self.source.charge or self.rule.name, *written, *[f"line {line}"] * (twin >= 0)]
             yield Line(
                 STATUSES[status],
                 written,
@@ -128,7 +137,8 @@ class Outcome:
                 difference,
                 self.causes.get(row, ()),
                 int(pairs.line[twin]) if twin >= 0 else None,
-                " ".join([start, *arguments]) if in_run or (twin >= 0 and pairs.in_run[twin]) else None,
+                " ".join([start, *arguments]) if explains else None,
+                "|".join(part.replace("\\", "\\\\").replace("|", "\\|") for part in name),
             )
 
     def shown(self, amount: Fraction) -> str:
@@ -138,10 +148,8 @@ class Outcome:
 
     def remarks(self) -> Iterator[str]:
         """What holds for the statement as a whole."""
-        if stated := self.source.stated:
-            said, summed = (self.shown(amount / self.rule.type.unit.scale) for amount in stated[1:])
-            verdict = "which its lines add up to" if self.adds_up else f"but its lines add up to {summed}"
-            yield f"Line {stated[0]} is taken as the statement's total, {said}, {verdict}."
+        yield from self.audit.remarks()
+        yield from self.source.remarks
         pairs = self.pairs
         compared = int((pairs.in_run & (pairs.line > 0) & (pairs.computed.signs() != 0)).sum())
         found = [cause for causes in self.causes.values() for cause in causes]

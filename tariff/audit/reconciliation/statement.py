@@ -4,12 +4,17 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
-from tariff.inputs.extraction.footers import says_total
+import numpy as np
+
+from tariff.audit.reconciliation.audit import Audit
+from tariff.audit.reconciliation.grid import AmountColumn, Grid
+from tariff.audit.reconciliation.remainder import Remainder, audit_notes
 from tariff.inputs.extraction.raw_rows import raw_table
 from tariff.inputs.file_tables import only_sheet
 from tariff.inputs.files.archives import members
@@ -19,8 +24,9 @@ from tariff.inputs.read_settings import Reading
 from tariff.inputs.recognition.forms import Form, Match, squeezed
 from tariff.storage.library import PathLike
 from tariff_engine.core.program import Rule
+from tariff_engine.evaluation.context import Context
+from tariff_engine.evaluation.index_values import find_rule
 from tariff_engine.support.problems import Problem, TariffError, listing, raise_if_any, suggest
-from tariff_engine.tables.arrow import arrow_texts
 from tariff_engine.tables.draft import Draft
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.raw import RawTable
@@ -29,6 +35,7 @@ from tariff_engine.values.calendars import Calendar
 from tariff_engine.values.cell_error import quoted
 
 VALUE = "value"
+T = TypeVar("T")
 if TYPE_CHECKING:
     import pandas as pd
 
@@ -40,54 +47,116 @@ class Statement:
     keys: Mapping[str, Array]  # by index, for those that have a column; text is a position in `texts`
     texts: Mapping[str, list[str]]
     values: Exact  # in base units
-    total: tuple[int, Fraction] | None  # the line and amount of a last row that gives the total
-    notes: list[str]  # warnings of what was left out or presumed
+    figures: Mapping[str, tuple[Exact, Array]] = field(
+        default_factory=dict
+    )  # other numbers; which are filled
+    ranks: Array | None = None  # of each line's settlement version
 
-
-def read_statement(
-    file: InputFile,
-    rule: Rule,
-    calendar: Calendar,
-    *,
-    columns: Mapping[str, str],
-    sheet: str | None,
-    reading: Reading,
-    optional: Collection[str],
-    is_name: Callable[[str], bool],
-) -> Statement:
-    """The indices in `optional` need no column. `is_name` tells a party called Total from a total."""
-    headings = _headings(rule, columns)
-    types = {index.label: replace(index.type, choices=()) for index in rule.indices} | {VALUE: rule.type}
-    wanted = {
-        heading: Column(heading, types[name], optional=name in optional and name not in columns)
-        for name, heading in headings.items()
-    }
-    schema = Schema(rule.name, (), wanted, rule.declaration.span)
-    found, match = _find_table(file, Form(schema), sheet, reading)
-    raise_if_any(
-        Problem(*fault, file=found.name, line=match.heading.line)
-        for fault in _heading_faults(match, headings)
-    )
-    notes: list[str] = []
-    settings = reading.of(found.name)
-    # A statement's own total is kept, to be checked.
-    raw = raw_table(found, match, calendar, replace(settings, totals=settings.totals or "data"), notes, [])
-    present = {name: heading for name, heading in headings.items() if heading in raw.columns}
-    schema = replace(
-        schema, columns={each: replace(wanted[each], optional=False) for each in present.values()}
-    )
-    amount, total = present.pop(VALUE), None
-    if _ends_in_total(raw, list(present.values()), is_name):
-        last = _draft(
-            replace(schema, columns={amount: wanted[amount]}), _part(raw, slice(-1, None)), calendar
+    def take(self, rows: Array) -> Statement:
+        keys = {name: codes[rows] for name, codes in self.keys.items()}
+        figures = {name: (values.take(rows), filled[rows]) for name, (values, filled) in self.figures.items()}
+        ranks = None if self.ranks is None else self.ranks[rows]
+        return Statement(
+            self.name, self.lines[rows], keys, self.texts, self.values.take(rows), figures, ranks
         )
-        raw, total = _part(raw, slice(-1)), (int(last.line[0]), Fraction(last.columns[amount].item(0)))
-    draft = _draft(schema, raw, calendar)
-    values = draft.columns[amount]
-    assert isinstance(values, Exact)
-    keys = {name: draft.codes(heading) for name, heading in present.items()}
-    texts = {name: draft.texts[heading] for name, heading in present.items() if heading in draft.texts}
-    return Statement(found.name, draft.line, keys, texts, values, total, notes)
+
+
+@dataclass(frozen=True, eq=False)
+class Billed:
+    """One rule's lines. `--only` was `applied` under some headings, and left out `others`."""
+
+    lines: Statement
+    others: Statement | None  # also None if they cannot be read
+    left_out: int
+    applied: Sequence[str]
+
+
+class PlainStatement:
+    """A table of one rule's indices and `value`. The indices in `optional` need no column."""
+
+    def __init__(
+        self,
+        file: InputFile,
+        rule: Rule,
+        calendar: Calendar,
+        *,
+        columns: Mapping[str, str],
+        sheet: str | None,
+        reading: Reading,
+        optional: Collection[str],
+        is_name: Callable[[str], bool],
+    ) -> None:
+        headings = _headings(rule, columns)
+        types = {index.label: replace(index.type, choices=()) for index in rule.indices} | {VALUE: rule.type}
+        wanted = {
+            heading: Column(heading, types[name], optional=name in optional and name not in columns)
+            for name, heading in headings.items()
+        }
+        schema = Schema(rule.name, (), wanted, rule.declaration.span)
+        found, match = _find_table(file, Form(schema), sheet, reading)
+        raise_if_any(
+            Problem(*fault, file=found.name, line=match.heading.line)
+            for fault in _heading_faults(match, headings)
+        )
+        self._headings = {name: heading for name, heading in headings.items() if heading in match.places}
+        present = {each: replace(wanted[each], optional=False) for each in self._headings.values()}
+        self._schema, self._match = replace(schema, columns=present), match
+        self._reading = replace(reading.of(found.name), totals="data")  # totals are found here, and checked
+        self.grid = Grid(found, match.heading, found.body(match.heading), calendar, self._reading, is_name)
+        places = {name: match.places[heading][0] for name, heading in self._headings.items()}
+        self._amount = places.pop(VALUE)
+        keys = {at: types[name].is_time for name, at in places.items()}
+        everything = np.ones(self.grid.size, dtype=bool)
+        self._rows = self.grid.lines(keys, {self._amount: AmountColumn(rule.type)}, everything)
+        self.notes: list[str] = []  # warnings of what was left out or presumed
+
+    def read(self, by_heading: Mapping[str, str]) -> Billed:
+        grid, chosen = self.grid, self.grid.choose(by_heading)
+        lines, rest = self._typed(self._rows & chosen, self.notes), self._rows & ~chosen
+        grid.cover(np.concatenate([lines.lines, grid.body.lines[rest]]), [self._amount])
+        others = if_readable(lambda: self._typed(rest, [])) if rest.any() else None
+        return Billed(lines, others, int(rest.sum()), [name for name in by_heading if grid.under(name)])
+
+    def audit(self, tolerance: Fraction) -> Audit:
+        grid, heading = self.grid, self.grid.heading
+        top = (row for row in grid.sheet.headings() if row.delimiter == heading.delimiter)
+        titles = [(row.line, row.cells) for row in top if row.line < heading.line]
+        rest = Remainder(grid, tolerance)
+        self.notes += rest.notes()
+        return Audit.joined([audit_notes(grid.sheet.name, titles, grid.calendar), rest.audit()])
+
+    def _typed(self, rows: Array, notes: list[str]) -> Statement:
+        sheet, calendar = self.grid.excerpt(rows, [self._amount], notes), self.grid.calendar
+        raw = raw_table(sheet, self._match, calendar, self._reading, notes, [])
+        return typed(sheet.name, self._schema, [raw], calendar, self._headings)
+
+
+def typed(
+    name: str, schema: Schema, raws: Sequence[RawTable], calendar: Calendar, headings: Mapping[str, str]
+) -> Statement:
+    """`headings` give the schema's column for each index, and for `value`, where the names differ."""
+    draft = Draft(schema, raws, calendar)
+    raise_if_any(draft.problems)
+    names = {each: each for each in schema.columns} | {heading: name for name, heading in headings.items()}
+    numbers = {names[k]: (v, draft.filled[k]) for k, v in draft.columns.items() if isinstance(v, Exact)}
+    keys = {names[each]: draft.codes(each) for each in schema.columns if names[each] not in numbers}
+    texts = {names[each]: found for each, found in draft.texts.items()}
+    return Statement(name, draft.line, keys, texts, numbers.pop(VALUE)[0], numbers)
+
+
+def if_readable(read: Callable[[], T]) -> T | None:
+    """Lines that are left out need not be sound."""
+    with suppress(TariffError):
+        return read()
+    return None
+
+
+def find_number(context: Context, name: str) -> Rule:
+    rule = find_rule(context.program, name)
+    if rule.type.kind != "number":
+        cause = f"`{name}` is not a number, so no statement can be compared with it"
+        raise TariffError(Problem(cause, "Name a rule with a unit; `tariff show` lists them."))
+    return rule
 
 
 def _headings(rule: Rule, columns: Mapping[str, str]) -> dict[str, str]:
@@ -117,28 +186,6 @@ def _heading_faults(match: Match, headings: Mapping[str, str]) -> Iterator[tuple
             yield f"there is no column {quoted(heading)} among {there}", remedy
 
 
-def _ends_in_total(raw: RawTable, keys: list[str], is_name: Callable[[str], bool]) -> bool:
-    """A last row whose index cells say Total, or else nothing."""
-    if not keys or len(raw.lines) < 2:
-        return False
-    cells = [raw.columns[key][-1:].tolist()[0] for key in keys]
-    filled = [cell for cell in cells if cell.strip()]
-    if not filled:  # the label may be in a column that is not read; a wrong guess shows as a wrong total
-        return True
-    return all(map(says_total, filled)) and (len(filled) < len(cells) or not is_name(filled[0]))
-
-
-def _part(raw: RawTable, rows: slice) -> RawTable:
-    columns = {name: arrow_texts(cells[rows].tolist()) for name, cells in raw.columns.items()}
-    return replace(raw, lines=raw.lines[rows], columns=columns)
-
-
-def _draft(schema: Schema, raw: RawTable, calendar: Calendar) -> Draft:
-    draft = Draft(schema, [raw], calendar)
-    raise_if_any(draft.problems)
-    return draft
-
-
 def open_statement(statement: PathLike | pd.DataFrame) -> InputFile:
     if not isinstance(statement, str | os.PathLike):
         return gather([{"statement": statement}])[0]
@@ -155,7 +202,7 @@ def _find_table(file: InputFile, form: Form, title: str | None, reading: Reading
     """The sheet and the row of headings that suit the form best, which may yet lack a column."""
     found = [
         (sheet, max(matches, key=lambda match: (len(match.places), len(match.heading.cells))))
-        for sheet in _sheets(file, title, reading)
+        for sheet in statement_sheets(file, title, reading)
         if (matches := [Match(form, heading) for heading in sheet.headings()])
     ]
     if not found:
@@ -169,7 +216,7 @@ def _find_table(file: InputFile, form: Form, title: str | None, reading: Reading
     return whole[0] if whole else max(found, key=lambda pair: len(pair[1].places))
 
 
-def _sheets(file: InputFile, title: str | None, reading: Reading) -> Sequence[Sheet]:
+def statement_sheets(file: InputFile, title: str | None, reading: Reading) -> Sequence[Sheet]:
     if suffix(file.name) not in WORKBOOK_SUFFIXES:
         if title is not None:
             raise TariffError(Problem("this file has no sheets", "Leave out --sheet.", file=file.name))

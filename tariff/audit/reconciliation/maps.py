@@ -1,0 +1,193 @@
+"""A saved map from a bill's codes and columns to rules. docs/bill-maps.md gives the meaning."""
+
+
+from __future__ import annotations
+
+import hashlib
+import os
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import yaml
+from pydantic import BeforeValidator, Field
+
+from tariff.audit.reconciliation.figures import Counterpart, counterpart
+from tariff.audit.reconciliation.shapes import coarser, with_indices
+from tariff.audit.reconciliation.statement import VALUE, find_number
+from tariff.inputs.described.headings import Target
+from tariff.runs.folder import Run, open_run
+from tariff.runs.snapshot import restore
+from tariff.storage.files import FileKind, require_outside
+from tariff.storage.library import PathLike
+from tariff_engine.core.program import Rule
+from tariff_engine.core.typed import Variable
+from tariff_engine.evaluation.context import Context
+from tariff_engine.rulebooks.encodings import decode
+from tariff_engine.rulebooks.yaml_text import Document, read_yaml
+from tariff_engine.support.entries import Names
+from tariff_engine.support.problems import Problem, Source, Span, TariffError, listing, raise_if_any, suggest
+from tariff_engine.tables.layout_checks import layout_problems
+from tariff_engine.tables.layouts import Filling, LayoutEntry, Place
+from tariff_engine.tables.schema import Column
+from tariff_engine.values import grains
+from tariff_engine.values.types import TEXT, Type
+
+VERSION = "settlement version"  # no index can have this name
+_MERGED = ("columns", "only", "skip")
+
+
+class FigureEntry(Filling):
+    is_: str = Field(alias="is")
+
+
+class VersionsEntry(Place):
+    kind: Literal["restated", "increments"]
+    order: Names = ()
+
+
+_Figures = Annotated[tuple[FigureEntry, ...], BeforeValidator(lambda v: v if isinstance(v, list) else [v])]
+
+
+class ChargeEntry(LayoutEntry):
+    rule: str = ""
+    summed_over: Names = ()
+    add_lines: bool = False
+    quantity: _Figures = ()
+    price: _Figures = ()
+
+
+class MapEntry(LayoutEntry):
+    charges: dict[str, ChargeEntry] = Field(min_length=1)
+    versions: VersionsEntry | None = None
+    ignore: Names = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Charge:
+    """`written` is the rule with the indices that the bill's lines have."""
+
+    name: str
+    rule: Rule
+    written: Rule
+    target: Target
+    add_lines: bool
+    figures: Mapping[str, Counterpart]  # by the target's column
+
+
+@dataclass(frozen=True, eq=False)
+class BillMap:
+    name: str
+    sha256: str
+    entry: MapEntry
+    charges: list[Charge]
+
+
+def load_map(given: PathLike | Mapping[str, Any], context: Context) -> BillMap:
+    source = _read(Path(given)) if isinstance(given, str | os.PathLike) else _as_yaml(given, "the map")
+    document = read_yaml(source)
+    entry = document.validated(MapEntry)
+    charges = [_charge(name, entry, document, context) for name in entry.charges]
+    used = {name for charge in charges for name in charge.target.columns}
+    raise_if_any(
+        Problem(
+            f"no charge has an index `{name}`",
+            suggest(name, used, "Remove it."),
+            document.span("columns", name),
+        )
+        for name in entry.columns
+        if name not in used
+    )
+    return BillMap(source.name, hashlib.sha256(source.text.encode()).hexdigest(), entry, charges)
+
+
+def write_map(
+    run: Run | PathLike, settings: Mapping[str, Any], out: PathLike, *, overwrite: bool = False
+) -> Path:
+    """Check a map, given as its YAML would be, against a run's rules, and save it."""
+    run, path = run if isinstance(run, Run) else open_run(run), Path(out)
+    if path.suffix.lower() not in (".yaml", ".yml"):
+        raise TariffError(Problem(f"`{path}` does not end as a map does", "End its name with .yaml."))
+    require_outside(path, run.folder)
+    load_map(settings, Context(*restore(run)))
+    kind = FileKind("a bill's map", lambda _: b"\ncharges:" in b"\n" + path.read_bytes())
+    kind.write(path, _as_yaml(settings, path.name).text.encode(), overwrite)
+    return path
+
+
+def _read(path: Path) -> Source:
+    try:
+        return decode(path.read_bytes(), str(path))
+    except OSError as error:
+        cause = f"the map `{path}` could not be read: {error.strerror}"
+        raise TariffError(Problem(cause, "Name a YAML file.")) from None
+
+
+def _as_yaml(settings: Mapping[str, Any], name: str) -> Source:
+    try:
+        return Source(name, yaml.safe_dump(dict(settings), sort_keys=False, allow_unicode=True))
+    except (yaml.YAMLError, TypeError, ValueError):
+        remedy = "Give a file's path, or a dict of text, lists and dicts."
+        raise TariffError(Problem("this is not a map", remedy)) from None
+
+
+def _charge(name: str, whole: MapEntry, document: Document, context: Context) -> Charge:
+    entry, span = whole.charges[name], partial(document.span, "charges", name)
+    try:
+        rule = find_number(context, entry.rule or name)
+    except TariffError as error:
+        raise TariffError(replace(error.problems[0], span=span("rule"))) from None
+    settings = {
+        field: getattr(entry if field in entry.model_fields_set else whole, field)
+        for field in LayoutEntry.model_fields
+    } | {field: getattr(whole, field) | getattr(entry, field) for field in _MERGED}
+    labels = [index.label for index in rule.indices]
+    raise_if_any(
+        Problem(
+            f"`{rule.name}` has no index `{each}`", f"Its indices are {listing(labels)}.", span("summed_over")
+        )
+        for each in entry.summed_over
+        if each not in labels
+    )
+    written = with_indices(rule, list(_indices(rule, entry, settings["columns"])))
+    types = {index.label: replace(index.type, choices=()) for index in written.indices} | {VALUE: rule.type}
+    columns = {label: Column(label, of) for label, of in types.items()}
+    fillings = {k: each for k, each in settings["columns"].items() if k in columns or k in entry.columns}
+    paths: dict[str, tuple[str | int, ...]] = {k: ("charges", name, "columns", k) for k in entry.columns}
+    figures, compared = {}, coarser(rule, written)
+    for kind in ("quantity", "price"):
+        for at, figure in enumerate(getattr(entry, kind)):
+            label = f"{kind} {at + 1}"
+            figures[label] = counterpart(kind, figure, figure.is_, compared, context, span(kind, at, "is"))
+            columns[label], fillings[label] = Column(label, figures[label].type, optional=True), figure
+            paths[label] = "charges", name, kind, at
+    if versions := whole.versions:
+        columns[VERSION], paths[VERSION] = Column(VERSION, TEXT), ("versions",)
+        fillings[VERSION] = Filling.model_construct(**{k: getattr(versions, k) for k in Place.model_fields})
+
+    def place(*path: str) -> Span:
+        if path[:1] == ("columns",) and path[1:]:
+            return document.span(*paths.get(path[1], path[:2]), *path[2:])
+        return span(*path) if path and path[0] in entry.model_fields_set else document.span(*path)
+
+    layout = LayoutEntry.model_construct(**settings | {"columns": fillings})
+    raise_if_any(layout_problems(layout, columns, place))
+    return Charge(name, rule, written, Target(name, layout, columns), entry.add_lines, figures)
+
+
+def _indices(rule: Rule, entry: ChargeEntry, columns: Mapping[str, Filling]) -> Iterator[Variable]:
+    """A column named after another length of time, such as `day`, stands for the rule's own."""
+    labels = [index.label for index in rule.indices]
+    others = [name for name in (*entry.columns, *columns) if name in grains.GRAINS and name not in labels]
+    for index in rule.indices:
+        if index.label in entry.summed_over:
+            continue
+        is_overruled = others and others[0] in entry.columns and index.label not in entry.columns
+        if index.type.is_time and others and (index.label not in columns or is_overruled):
+            own, other = index.type.grain, grains.GRAINS[others[0]]
+            if own.holds(other) or other.holds(own):
+                yield replace(index, name=others[0], type=Type(other.name))
+                continue
+        yield index
