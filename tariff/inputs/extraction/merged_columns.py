@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow.compute as pc
 
 from tariff.inputs.files.sheets import Body
-from tariff.inputs.files.texts import all_bytes, with_rows
+from tariff.inputs.files.texts import with_rows
 from tariff.inputs.recognition.forms import Match, squeezed
 from tariff_engine.support.problems import Problem, raise_if_any
 from tariff_engine.tables.arrow import as_numpy
@@ -40,14 +40,14 @@ def with_merged_columns(file: str, body: Body, match: Match) -> Body:
 
 def _without_later_headings(body: Body, match: Match) -> Body:
     """Files joined end to end each bring a row of headings, which need not be spelt as the first is."""
-    first = match.heading.cells[0].strip().encode()
-    if not (match.form.layout and first in all_bytes(body.columns[0])):
+    if not match.form.layout:
         return body
-    headings = np.ones(len(body.lines), dtype=bool)
+    texts, codes = distinct(body.columns[0])
+    headings = np.array([text == match.heading.cells[0] for text in texts.to_pylist()], dtype=bool)[codes]
+    if not headings.any():
+        return body
     for name, (place, *_) in match.places.items():
         texts, codes = distinct(body.columns[place])
         fields = (match.form.by_heading.get(squeezed(text)) for text in texts.to_pylist())
         headings &= np.array([bool(field and field.name == name) for field in fields], dtype=bool)[codes]
-        if not headings.any():
-            return body
     return replace(body, lines=body.lines[~headings], columns=with_rows(body.columns, ~headings))

@@ -87,6 +87,11 @@ class Form:
         return others if self.layout else others | {squeezed(field.name): field for field in self.fields}
 
     @cached_property
+    def misspellings(self) -> dict[tuple[str, ...], dict[str, str]]:
+        """By row of headings. They are slow to find, and a year of files repeats the same row."""
+        return {}
+
+    @cached_property
     def is_optional_result(self) -> bool:
         """Whether it is an optional table that takes a run's `value` under a name of its own."""
         field = self.by_heading.get("value")
@@ -130,6 +135,12 @@ class Match:
     @cached_property
     def misspelt(self) -> dict[str, str]:
         """For each absent field that has one, the spare heading that is nearly its own."""
+        known, cells = self.form.misspellings, self.heading.cells
+        if cells not in known:
+            known[cells] = self._near_headings()
+        return known[cells]
+
+    def _near_headings(self) -> dict[str, str]:
         spare = {squeezed(cell): cell.strip() for cell in self.heading.cells}
         spare = {key: cell for key, cell in spare.items() if key not in self.form.by_heading}
         found = {}
