@@ -170,7 +170,10 @@ def _change(where: str, change: Change) -> Iterator[Block]:
     cites = all(detail.what != "citation" for detail in change.details)
     example = change.witness
     if len(example) > _LONGEST_EXAMPLE:  # it ends with the two results
-        example = (*example[-2:], f"from {counted(len(example) - 2, 'value')}, which `tariff diff` prints")
+        example = (
+            *example[-2:],
+            f"from {counted(len(example) - 2, 'value')}, which the comparison's page lists",
+        )
     facts: list[tuple[str, Cell]] = [
         ("Where", where),
         ("Days", change.days),

@@ -11,12 +11,13 @@ from typing import Protocol
 from tariff.audit.reconciliation import exports
 from tariff.audit.reconciliation.audit import Audit
 from tariff.audit.reconciliation.disputes import Disputes
-from tariff.audit.reconciliation.outcome import Line, Outcome
+from tariff.audit.reconciliation.outcome import Line, Outcome, Source
 from tariff.documents import exports as tables
 from tariff.documents.memos.basis import basis, run_cautions
 from tariff.documents.memos.model import (
     Block,
     Cell,
+    Figure,
     Heading,
     Memo,
     Money,
@@ -25,6 +26,7 @@ from tariff.documents.memos.model import (
     Table,
     dollars,
     label,
+    quoted,
 )
 from tariff.runs.folder import Run
 from tariff_engine.support.phrases import counted
@@ -57,18 +59,21 @@ class Whole(Protocol):
     def remarks(self) -> Iterable[str]: ...
 
 
-def reconciliation_memo(whole: Whole, charges: Mapping[str, Outcome], disputes: Disputes) -> Memo:
-    """`charges` are the parts of `whole`, by name."""
+def reconciliation_memo(
+    whole: Whole, charges: Mapping[str, Outcome], disputes: Disputes, more: Sequence[tuple[str, Cell]] = ()
+) -> Memo:
+    """`charges` are the parts of `whole`, by name. `more` are further facts of its basis."""
     runs, source = {"Run": whole.run}, next(iter(charges.values())).source
     subject = f"{source.name} against {whole.run.record['title']}"
-    cautions = [*run_cautions(runs), *whole.remarks(), *(f"Warning: {text}" for text in whole.warnings)]
+    remarks = [*whole.remarks(), *(f"Warning: {text}" for text in whole.warnings)]
+    cautions = [*run_cautions(runs), *_limits(source), *map(quoted, remarks)]
     amounts: list[Block] = [
         "A computed amount is what the tariff's rules give on the data listed under Basis. A positive amount "
         "is paid to the party, and a negative one is charged. A difference is the statement less the "
         "computed amount, so a negative one is against the party."
     ]
     disputed: list[Block] = []
-    facts: list[tuple[str, Cell]] = [("Statement", source.name), ("Its SHA-256", source.sha256)]
+    facts: list[tuple[str, Cell]] = [("Statement", source.name), ("Its SHA-256", source.sha256), *more]
     sheets: dict[str, Table] = {}
     for number, (name, outcome) in enumerate(charges.items(), 1):
         heading = Heading(_title(name, outcome))
@@ -144,19 +149,22 @@ def _audit(audit: Audit) -> Iterator[Block]:
         yield Table(["First at", "What", "Amounts", "Sum"], unchecked)
 
 
-def _terms_of_comparison(outcome: Outcome) -> str:
-    source, unit = outcome.source, outcome.rule.type.unit
-    said = [f"{outcome.rule.name}, to within {outcome.shown(outcome.tolerance / unit.scale)} {unit.name}"]
-    said += ["the statement's signs are reversed"] * source.flipped
+def _limits(source: Source) -> Iterator[str]:
     if source.only:
-        chosen = ", ".join(f"{name} is {value}" for name, value in source.only.items())
-        said.append(f"only where {chosen}, which leaves out {counted(source.left_out, 'line')}")
-    return "; ".join(said)
+        chosen = listing(f"{name} is {value}" for name, value in source.only.items())
+        yield f"Only the lines where {chosen} are compared."
+    if source.flipped:
+        yield "The statement shows a charge as positive, so its signs are reversed here."
+
+
+def _terms_of_comparison(outcome: Outcome) -> str:
+    unit = outcome.rule.type.unit
+    return f"{outcome.rule.name}, to within {outcome.shown(outcome.tolerance / unit.scale)} {unit.name}"
 
 
 def _amount(outcome: Outcome, amount: Fraction | None, signed: bool = False) -> Cell:
     form = Money if outcome.rule.type.unit.name == "USD" else Number
-    return "absent" if amount is None else form(amount, least_places(outcome.rule.type), signed)
+    return Figure("absent") if amount is None else form(amount, least_places(outcome.rule.type), signed)
 
 
 def _by_party(outcome: Outcome) -> Iterator[Table]:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from typing import Any
 
-from tariff.documents.memos.model import Block, Cell, Facts, Heading, Section, Table
+from tariff.documents.memos.model import Block, Cell, Facts, Heading, Section, Table, quoted
 from tariff.runs.cautions import caution
 from tariff.runs.digest import digest
 from tariff.runs.folder import Run
@@ -29,7 +29,7 @@ def run_cautions(runs: Runs) -> list[str]:
         if text := caution(run.record, ""):
             findings = [*run.record["findings"], *run.record.get("accepted_gaps", ())]
             lines = [_first_line(each) for each in findings[:_FINDINGS_NAMED]]
-            lines += ["`tariff run` lists the rest."] * (len(findings) > _FINDINGS_NAMED)
+            lines += ["The run's record lists the rest."] * (len(findings) > _FINDINGS_NAMED)
             found.setdefault("\n".join([f"{text}.", *lines]), []).append(f"the {name.lower()}")
     for text, names in found.items():
         said.append(f"Caution: {'each of ' * (len(names) > 1)}{' and '.join(names)}{text}")
@@ -37,7 +37,7 @@ def run_cautions(runs: Runs) -> list[str]:
 
 
 def _first_line(finding: Mapping[str, Any]) -> str:
-    return str(finding["text"]).partition("\n")[0]
+    return quoted(finding["text"].partition("\n")[0])
 
 
 def basis(runs: Runs, more: Sequence[tuple[str, Cell]] = ()) -> Section:
@@ -54,7 +54,7 @@ def basis(runs: Runs, more: Sequence[tuple[str, Cell]] = ()) -> Section:
     }
     none: list[Block] = [Heading("Assumptions"), "The rules behind these amounts state no assumption."]
     blocks += _merged("Assumptions", ["Rule", "Assumption"], assumed) or none
-    warnings = {name: [(text,) for text in record["warnings"]] for name, record in records.items()}
+    warnings = {name: [(quoted(text),) for text in record["warnings"]] for name, record in records.items()}
     return Section("Basis", [*blocks, *_merged("Warnings", ["Warning"], warnings)])
 
 

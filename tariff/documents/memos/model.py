@@ -138,6 +138,11 @@ def dollars(amount: Fraction) -> str:
     return f"${Money(abs(amount))}"
 
 
+def quoted(message: str) -> str:
+    """A message written for the terminal, with its `names` in quotation marks."""
+    return re.sub(r"`([^`]+)`", r"“\1”", message)
+
+
 def label(name: str) -> str:
     """A name in a rule, as a heading."""
     return name[:1].upper() + name[1:].replace("_", " ")

@@ -17,7 +17,8 @@ from tariff.documents.memos.word_styles import TEXT_WIDTH, element, set_up
 
 MOST_ROWS = 300
 _KEPT_WHOLE = 12  # a table of no more rows is not split between pages
-_LETTER, _PADDING, _LONGEST_WORD, _LABELS = 5.4, 14, 24, 110  # in points, but for the word
+_LETTER, _PADDING, _LABELS = 5.4, 14, 110  # in points
+_KEPT_ON_A_LINE, _LONGEST_WORD, _WIDEST = 16, 24, 70  # in letters
 _MARKS = {"del": "Deleted", "ins": "Inserted"}
 
 
@@ -126,8 +127,10 @@ def _widths(rows: Sequence[Sequence[Cell]], numeric: Sequence[bool]) -> list[flo
     for column, is_number in zip(zip(*rows, strict=True), numeric, strict=True):
         texts = [plain(cell) for cell in column]
         word = max((len(word) for text in texts for word in text.split()), default=1)
+        longest = max(*map(len, texts), 1)
+        word = longest if longest <= _KEPT_ON_A_LINE and not is_number else word
         least.append((word if is_number else min(word, _LONGEST_WORD)) * _LETTER + _PADDING)
-        wanted.append(min(max(*map(len, texts), 1), 70) * _LETTER + _PADDING)
+        wanted.append(min(longest, _WIDEST) * _LETTER + _PADDING)
     spare, short = TEXT_WIDTH - sum(least), sum(wanted) - sum(least)
     share = min(max(spare / short, 0), 1) if short > 0 else 0
     widths = [low + (high - low) * share for low, high in zip(least, wanted, strict=True)]

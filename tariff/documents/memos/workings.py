@@ -22,7 +22,7 @@ def working(explanation: Explanation) -> Iterator[Block]:
         ("Citation", "\n".join(explanation.citations)),
         ("Version", (explanation.version and version_text(explanation.version)) or ""),
         ("Notes", "\n".join(explanation.notes)),
-        ("Source rows", "\n".join(dict.fromkeys(_sources(explanation.uses)))),
+        ("Source rows", _source_rows(explanation)),
     ]
     if stated := [(label, cell) for label, cell in facts if cell]:
         yield Facts(stated)
@@ -35,12 +35,16 @@ def working(explanation: Explanation) -> Iterator[Block]:
             break
 
 
-def _sources(uses: Iterable[Explanation]) -> Iterator[str]:
+def _source_rows(explanation: Explanation) -> str:
+    rows: dict[str, dict[str, None]] = {}
+    for cell in _cells(explanation.uses):
+        rows.setdefault(f"{cell.file}, line {cell.line}", {})[f"{cell.column} = {cell.shown}"] = None
+    return "\n".join(f"{place}: {', '.join(values)}" for place, values in rows.items())
+
+
+def _cells(uses: Iterable[Explanation]) -> Iterator[Explanation]:
     for use in uses:
-        if use.column:
-            yield f"{use.file}, line {use.line}: {use.column} = {use.shown}"
-        else:
-            yield from _sources(use.uses)
+        yield from [use] if use.column else _cells(use.uses)
 
 
 def _terms(each: Sum) -> Table:

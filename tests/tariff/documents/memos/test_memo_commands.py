@@ -109,3 +109,18 @@ def test_results_open_in_excel_with_their_accents(cli, shares):
     ]
     assert book["charge"]["A2"].data_type == "s"
     assert book["Summary"]["A3"].value.startswith("Skipped fee")
+
+
+def test_a_bills_daily_line_is_worked_from_its_largest_hour(cli):
+    tariff.init("nyiso/tcc", "mine")
+    run = tariff.run("mine", "mine/data", out="run")
+    Path("bill.csv").write_text("Code,tcc,Day,Amount\n903,T001,2024-11-03,1.00\n999,T001,2024-11-03,25.00\n")
+    columns = {"day": "Day", "value": "Amount"}
+    charges = {"TCC": {"rule": "hourly_payment", "only": {"Code": "903"}}}
+    tariff.reconcile_bill(run, "bill.csv", {"columns": columns, "charges": charges}, out="b.docx")
+    styled, tables = read("b.docx")
+    assert styled["Result"][0].endswith("and has 1 unchecked amount.")
+    assert any(
+        "adds up 25 values of hourly_payment" in text for text in styled["Body Text"]
+    )  # clocks go back
+    assert [table[1][-1] for table in tables if table[0][0] == "First at"] == ["25.00"]
