@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from tariff.audit.reconciliation.comparison import reconcile as reconcile
     from tariff.audit.reconciliation.maps import write_map as write_map
     from tariff.audit.reconciliation.tables import preview_bill as preview_bill
+    from tariff.audit.refund.settlement import refund as refund
     from tariff.audit.report import report as report
     from tariff.audit.verification.verdict import verify as verify
     from tariff.authoring.catalog import list_rulebooks as list_rulebooks
@@ -45,6 +46,7 @@ _HOMES = {
     "prove": "tariff.authoring.proofs",
     "reconcile": "tariff.audit.reconciliation.comparison",
     "reconcile_bill": "tariff.audit.reconciliation.bill",
+    "refund": "tariff.audit.refund.settlement",
     "report": "tariff.audit.report",
     "run": "tariff.runs.settlement",
     "show": "tariff.authoring.catalog",

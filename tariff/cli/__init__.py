@@ -13,7 +13,20 @@ from typing import Annotated, Any
 import typer
 
 import tariff
-from tariff.cli import amend, diff, examples, explain, prove, reconcile, report, rulebooks, run, solve, verify
+from tariff.cli import (
+    amend,
+    diff,
+    examples,
+    explain,
+    prove,
+    reconcile,
+    refund,
+    report,
+    rulebooks,
+    run,
+    solve,
+    verify,
+)
 from tariff.cli.progress import showing_progress
 from tariff.cli.terminal import print_json, say, warn
 from tariff_engine.support.problems import Problem, TariffError, problem_json
@@ -30,6 +43,7 @@ app.command("reconcile")(reconcile.reconcile)
 app.command("report")(report.report)
 app.command("verify")(verify.verify)
 app.command("diff")(diff.diff)
+app.command("refund")(refund.refund)
 app.command("check")(rulebooks.check)
 app.command("test")(examples.test)
 app.command("prove")(prove.prove)

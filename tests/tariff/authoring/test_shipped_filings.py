@@ -14,6 +14,8 @@ HALF = ("else acr_b15a", "else 0.5 * acr_b15a")
 FILINGS = {
     # The month overfills the fund, so $1,000 more room there is $1,000 less for load.
     "ercot/crr": ("fund_cap", "2026-02-01", ("10_000_000", "10_001_000"), "surplus_payment", "-1000"),
+    # $1 more for each of two parties, on October's bills.
+    "ferc/interest": ("amount_due", "2024-10-01", "+ 1 USD", "amount_due", "2"),
     # Only the June round is held after April: 95.25 x (640 - 600) = 3,810, halved.
     "nyiso/auction": ("acr", "2024-04-01", HALF, "acr", "-1905"),
     # $5 in each of two scheduled hours.

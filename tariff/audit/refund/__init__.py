@@ -1,0 +1,1 @@
+"""Refunds and surcharges with interest, from an old run and a new one."""

@@ -1,0 +1,89 @@
+"""A refund as a memo."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from fractions import Fraction
+
+from tariff.audit.refund.amounts import Amount, Amounts, values
+from tariff.documents.memos.basis import basis, period_text, run_cautions
+from tariff.documents.memos.model import Facts, Heading, Memo, Money, Number, Section, Table, label
+from tariff.runs.folder import Run
+
+SIGNS = "A positive amount is refunded to the party, and a negative one is a surcharge that it owes."
+_FIGURES = ["Principal ($)", "Interest ($)", "Total ($)"]
+
+
+def refund_memo(run: Run, compared: Mapping[str, Run]) -> Memo:
+    amounts, new = Amounts(run), compared["new"].record
+    runs = {"Old run": compared["old"], "New run": compared["new"], "Refund run": run}
+    cautions = run_cautions(runs)
+    if values(run, "assumed_due_day"):
+        cautions.append("The due dates are assumed, and are not taken from the bills or the tariff.")
+    subject = ", ".join(filter(None, [new["title"], new["period"] and period_text(new["period"])]))
+    sections = [_by_party(amounts), _by_month(amounts)] if amounts.lines else []
+    sheets = {"Interest by month": _accruals(run)} if amounts.lines else {}
+    return Memo("Refund", subject, amounts.headline, cautions, [*sections, _method(run), basis(runs)], sheets)
+
+
+def _money(amount: Amount) -> list[Money]:
+    return [Money(each) for each in amount.figures.values()]
+
+
+def _by_party(amounts: Amounts) -> Section:
+    rows = [[party, *_money(each)] for party, each in amounts.parties.items()]
+    table = Table(["Party", *_FIGURES], rows, ["Net", *_money(amounts.net)])
+    return Section("Amounts by party", [SIGNS, table, amounts.balance])
+
+
+def _by_month(amounts: Amounts) -> Section:
+    old, new = (values(amounts.run, name) for name in ("old_bill", "new_bill"))
+    rows = [
+        [party, month, *(Money(Fraction(side[party, month])) for side in (old, new)), *_money(each)]
+        for party, month, each in amounts.lines
+    ]
+    headings = ["Party", "Month", "Old bill ($)", "New bill ($)", *_FIGURES]
+    total = ["Net", None, None, None, *_money(amounts.net)]
+    return Section("Amounts by month", [Table(headings, rows, total)])
+
+
+def _method(run: Run) -> Section:
+    annual, monthly = values(run, "refund_rate"), values(run, "monthly_rate")
+    earning = sorted({key[-1:] for key in values(run, "accrued")})
+    rates = [[key[0], Number(Fraction(annual[key]), 2), Number(Fraction(monthly[key]), 4)] for key in earning]
+    terms = [
+        (label(each["rule"]), each["value"].strip('"'))
+        for each in run.record["parameters"]
+        if each["rule"] != "due_dates_required"
+    ]
+    return Section(
+        "Interest",
+        [
+            "Interest runs from a bill's due date to the day of payment, and compounds each calendar quarter.",
+            Table(["Month billed", "Due"], [[*key, day] for key, day in values(run, "due_day").items()]),
+            *([Table(["Month", "Annual rate (%)", "Monthly rate"], rates)] if rates else []),
+            Heading("Terms"),
+            Facts(terms),
+        ],
+    )
+
+
+def _accruals(run: Run) -> Table:
+    base, days, rates = (values(run, name) for name in ("interest_base", "interest_days", "monthly_rate"))
+    rows = [
+        [
+            *(key[0], f"{key[1][:4]}-{key[1][4:]}", key[2], Money(Fraction(base[key]))),
+            *(Number(Fraction(rates[key[2:]]), 4), Number(Fraction(days[key])), Money(Fraction(accrued))),
+        ]
+        for key, accrued in values(run, "accrued").items()
+    ]
+    headings = [
+        "Party",
+        "Month billed",
+        "Month",
+        "Bearing interest ($)",
+        "Monthly rate",
+        "Days",
+        "Interest ($)",
+    ]
+    return Table(headings, rows)
