@@ -9,18 +9,18 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from tariff.audit.reconciliation import causes, exports
+from tariff.audit.reconciliation import exports
 from tariff.audit.reconciliation.choice import Choice, unknown_name
+from tariff.audit.reconciliation.diagnosis import find_causes
 from tariff.audit.reconciliation.disputes import Disputes, require_known
-from tariff.audit.reconciliation.figures import Figure, unexplaining
+from tariff.audit.reconciliation.figures import unexplaining
 from tariff.audit.reconciliation.lines import Lines
 from tariff.audit.reconciliation.maps import Charge
 from tariff.audit.reconciliation.memo import KIND, reconciliation_memo
 from tariff.audit.reconciliation.outcome import Outcome, Source, largest_first
-from tariff.audit.reconciliation.pairs import DIFFERS, Pairs, Side, pair
+from tariff.audit.reconciliation.pairs import Side, pair
 from tariff.audit.reconciliation.shapes import added, coarser, indices_of, keys_for
 from tariff.audit.reconciliation.statement import Billed, PlainStatement, find_number, open_statement
-from tariff.audit.reconciliation.versions import VersionSearch
 from tariff.documents.exports import as_csv
 from tariff.documents.memos.files import MemoFiles, Out
 from tariff.inputs.arguments import as_texts
@@ -35,7 +35,7 @@ from tariff_engine.evaluation.context import Context
 from tariff_engine.settlement.outputs import Result
 from tariff_engine.support.problems import Problem, TariffError
 from tariff_engine.tables.cells import CellError, parse_value
-from tariff_engine.tables.exact import Array, Exact
+from tariff_engine.tables.exact import Exact
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -108,6 +108,8 @@ def reconcile(
     if chosen and not len(outcome.pairs.status):
         cause = "neither the run nor the statement has a line with those values"
         raise TariffError(Problem(cause, "Correct --only."))
+    if outcome.bridge["duplicate"][0]:
+        table.notes += table.advice_on_duplicates()
     outcome = replace(outcome, warnings=[*table.notes, *outcome.warnings])
     marks = disputes or {}
     require_known(marks, [outcome])
@@ -165,7 +167,7 @@ class Comparer:
             for name, each in (charge.figures if charge else {}).items()
         ]
         order, spellings = largest_first(pairs), lines.spellings
-        explained, warnings = _causes(
+        explained, warnings = find_causes(
             run, context, evaluator, shape, pairs, order, spellings, tolerance, figures, shape is not rule
         )
         remarks = [*lines.remarks, *unexplaining(figures, pairs)]
@@ -185,35 +187,3 @@ def _computed(run: Run, context: Context, evaluator: Columnar, rule: Rule, fixed
     assert isinstance(values, Exact)
     side = Side(keys, values)
     return side.take(np.flatnonzero(side.has(fixed)))
-
-
-def _causes(
-    run: Run,
-    context: Context,
-    evaluator: Columnar,
-    rule: Rule,
-    pairs: Pairs,
-    order: Array,
-    spellings: list[str],
-    tolerance: Fraction,
-    figures: list[Figure],
-    summed: bool,
-) -> tuple[dict[int, list[causes.Cause]], list[str]]:
-    """An hour fits by chance more often than the rest do, so it is sought only where nothing else fits."""
-    explained: dict[int, list[causes.Cause]] = {}
-
-    def add(*searches: causes.Found) -> None:
-        for row, cause in (each for search in searches for each in search):
-            explained.setdefault(row, []).append(cause)
-
-    versions = VersionSearch(run, context, rule, tolerance)
-    hours = causes.HourSearch(context, evaluator, rule, tolerance)
-    add(causes.flipped(pairs, tolerance), causes.split(pairs, tolerance), causes.rounded(pairs, rule))
-    if summed:
-        return explained, []
-    add(versions.search(pairs, spellings))
-    add(hours.search(pairs, order[(pairs.status[order] == DIFFERS) & ~np.isin(order, list(explained))]))
-    unsearched = f"the hours of the {hours.skipped:,} smallest differences were not all searched"
-    return explained, versions.warnings + [f"{unsearched}; narrow the lines with --only"] * bool(
-        hours.skipped
-    )

@@ -13,6 +13,7 @@ import numpy as np
 
 from tariff.audit.reconciliation.audit import Audit
 from tariff.audit.reconciliation.causes import Cause
+from tariff.audit.reconciliation.diagnosis import shared_causes
 from tariff.audit.reconciliation.pairs import DIFFERS, FINDINGS, STATUSES, Pairs, total
 from tariff.runs.folder import Run
 from tariff_engine.core.program import Rule
@@ -161,12 +162,7 @@ class Outcome:
             yield f"{which} {verb} the opposite sign. If that is by convention, {step} --flip-sign."
         if kinds["rounding"] and kinds["rounding"] == (pairs.status == DIFFERS).sum():
             yield "Each amount that differs is only rounded. To allow that, add --tolerance 0.005."
-        for text, count in Counter(c.text for c in found if c.kind == "version").most_common():
-            yield f"For {count:,} of {self.findings:,} findings, {text}."
-        hours = Counter(cause.hour for cause in found if cause.hour)
-        for hour, count in hours.most_common(3):
-            if count > 1:
-                yield f"For {count:,} of {self.findings:,} findings, the difference fits the hour {hour}."
+        yield from shared_causes(self.causes, self.findings)
 
     def __repr__(self) -> str:
         return f"<Reconciliation of {self.source.name} with {self.rule.name}: findings {self.findings:,}>"

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
-from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
 
-from tariff.audit.reconciliation.causes import Cause, Found, nearly
-from tariff.audit.reconciliation.pairs import DIFFERS, EXTRA, Pairs, Side, or_zero, within
+from tariff.audit.reconciliation.causes import Cause
+from tariff.audit.reconciliation.coincidence import Guess, Lines
+from tariff.audit.reconciliation.pairs import Side
 from tariff.inputs.files.originals import InputFile
 from tariff.inputs.loader import read_inputs
 from tariff.inputs.read_settings import Reading
@@ -24,7 +24,7 @@ from tariff_engine.evaluation.context import Context
 from tariff_engine.rulebooks.book import Book
 from tariff_engine.rulebooks.timeline import Stretch, timeline, uncovered
 from tariff_engine.support.problems import TariffError
-from tariff_engine.tables.exact import Exact
+from tariff_engine.tables.exact import Array, Exact
 
 
 @dataclass(frozen=True)
@@ -40,13 +40,13 @@ class _Choice:
 class VersionSearch:
     """`warnings` name the versions that could not be tried."""
 
-    def __init__(self, run: Run, context: Context, rule: Rule, tolerance: Fraction) -> None:
-        self._run, self._context, self._rule, self._tolerance = run, context, rule, tolerance
+    def __init__(self, run: Run, context: Context, rule: Rule, lines: Lines) -> None:
+        self._run, self._context, self._rule, self._lines = run, context, rule, lines
         self.warnings: list[str] = []
 
-    def search(self, pairs: Pairs, spellings: list[str]) -> Found:
-        rows = np.flatnonzero(np.isin(pairs.status, (DIFFERS, EXTRA)))
-        for choice in self._choices() if len(rows) else ():
+    def guesses(self, rows: Array, spellings: list[str]) -> Iterator[Guess]:
+        pairs, choices = self._lines.pairs, list(self._choices()) if len(rows) else []
+        for choice in choices:
             try:
                 context = self._settled_under(choice)
                 if context is None:
@@ -63,10 +63,9 @@ class VersionSearch:
                 for index, key in zip(rule.indices, pairs.keys, strict=True)
             ]
             found = Side(keys, values).find(wanted, len(rows))
-            gaps = pairs.billed.take(rows) - or_zero(values, found)
-            for at in np.flatnonzero((found >= 0) & within(gaps, self._tolerance)).tolist():
-                text = f"it is the result under {choice.name}{nearly(gaps.item(at))}"
-                yield int(rows[at]), Cause("version", text, version=choice.id)
+            fits = self._lines.fitting(rows[found >= 0], values.take(found[found >= 0]))
+            cause = Cause("version", f"it is the result under {choice.name}", version=choice.id)
+            yield Guess(cause, *fits, len(choices))
 
     def _choices(self) -> Iterator[_Choice]:
         """Each version on every day; then the versions by their dates, now and before each filing."""

@@ -121,8 +121,8 @@ def test_fractions_rounding_versions_and_other_rules(shares):
     found = tariff.reconcile(run, "charge", statement("p,value\nA,-33.33\nB,-200\n"))
     assert found.lines["difference"].tolist() == [Fraction(-400, 3), Fraction(1, 300)]
     assert found.lines["note"].tolist() == [
-        "it is the result under version idea, a proposal",
-        "it is the run's value rounded to two places",
+        "possible cause: it is the result under version idea, a proposal",
+        "possible cause: it is the run's value rounded to two places",
     ]
     assert found.totals["amount"]["statement"] == Decimal("-233.33")
     frame = pd.DataFrame({"p": ["A", "B", "B"], "value": [1000.0, 1500.5, 499.5]})  # in kW
@@ -145,7 +145,7 @@ def test_fractions_rounding_versions_and_other_rules(shares):
         ("p,value\n", ["--tolerance", "-1"], "it is negative"),
         ("p,value\n", ["--column", "q=x"], "has no index `q`"),
         ("p,value\n", ["--out", "run/x.csv"], "inside the run folder"),
-        ("p,value\n", ["--out", "bill.csv", "--overwrite"], "the statement itself"),
+        ("p,value\n", ["--out", "bill.csv", "--overwrite"], "a file that is being read"),
         ("p,value\n", ["--out", "loads.csv", "--overwrite"], "is not a reconciliation"),
     ],
 )
@@ -163,7 +163,7 @@ def test_an_export_is_replaced_only_when_asked(cli, small_run, out):
 
 @pytest.fixture(scope="module")
 def hourly(tmp_path_factory):
-    """Two meters on the day that clocks go back. In the nth of its 25 hours they read n and 100 n MWh."""
+    """Two meters on the day that clocks go back. In its nth hour they read 100.01 n n and 7,000.03 n MWh."""
     folder = tmp_path_factory.mktemp("hourly")
     (folder / "rulebook.yaml").write_text("""
 title: Made up
@@ -188,29 +188,30 @@ rule seventh[month in months]: USD
   = 10 USD - (if month == month then max(share, 0 USD) else 0 USD)
 """)
     hours = pd.date_range("2024-11-03", periods=25, freq="h", tz="America/New_York")
-    rows = [(m, hour, n * size) for m, size in (("A", 1), ("B", 100)) for n, hour in enumerate(hours, 1)]
+    rows = [("A", hour, n * n * Decimal("100.01")) for n, hour in enumerate(hours, 1)]
+    rows += [("B", hour, n * Decimal("7000.03")) for n, hour in enumerate(hours, 1)]
     return tariff.run(folder, {"meters": pd.DataFrame(rows, columns=["meter", "hour", "energy"])})
 
 
 @pytest.mark.parametrize(
     ("rule", "amount", "note"),
-    [  # the bill is 101 x 325 = 32,825
-        ("bill", "32522", "the hour 2024-11-03 01:00 EST, which clocks repeat, is left out"),  # less 303
-        ("bill", "35350", "the hour 2024-11-03 23:00 EST is counted twice"),  # plus 2,525
-        ("bill", "32325", "the hour 2024-11-03 03:00 EST of m=B is left out"),  # less 500
-        ("bill", "32522.01", ""),
-        ("seventh", "-4660.43", ""),
-        ("seventh", "-4664.86", "the hour 2024-11-03 00:00 EDT is left out"),  # 10 - 32,724 / 7
-        ("seventh", "-4679.43", "the hour 2024-11-03 00:00 EDT of m=A is counted twice"),  # 10 - 32,826 / 7
+    [  # the bill is 100.01 x 5,525 + 7,000.03 x 325 = 2,827,565.00
+        ("bill", "2805664.82", "the hour 2024-11-03 01:00 EST, which clocks repeat, is left out"),
+        ("bill", "3065072.00", "the hour 2024-11-03 23:00 EST is counted twice"),  # plus 237,507.00
+        ("bill", "2792564.85", "the hour 2024-11-03 03:00 EST of m=B is left out"),  # less 35,000.15
+        ("bill", "2805664.83", ""),
+        ("seventh", "-402909.14", ""),
+        ("seventh", "-402913.57", "the hour 2024-11-03 00:00 EDT is left out"),  # 10 - 2,820,464.96 / 7
+        ("seventh", "-403942.14", "the hour 2024-11-03 00:00 EDT of m=A is counted twice"),
     ],
 )
 def test_one_hour_is_found_through_sums_factors_and_rounding(hourly, rule, amount, note):
     frame = pd.DataFrame({"Month": [date(2024, 11, 1)], "value": [amount]})
-    assert tariff.reconcile(hourly, rule, frame).lines["note"].tolist() == [note]
+    assert tariff.reconcile(hourly, rule, frame).lines["note"].tolist() == [note and f"possible cause: {note}"]
 
 
 def test_only_narrows_both_sides_and_stands_for_a_column(hourly):
-    frame = pd.DataFrame({"m": ["A", "B"], "value": [325, 1]})
+    frame = pd.DataFrame({"m": ["A", "B"], "value": ["552555.25", 1]})
     found = tariff.reconcile(hourly, "cost", frame, only={"m": "a", "month": "Nov 2024"})
     assert (found.differs, found.record["statement"]["left_out"], len(found.lines)) == (False, 1, 1)
 

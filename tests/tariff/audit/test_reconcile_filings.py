@@ -49,11 +49,11 @@ def test_each_filing_is_named_and_each_command_works(cli):
     statement = pd.DataFrame([(party, each[0]) for party, each in BILLED.items()], columns=["party", "value"])
     lines = tariff.reconcile("-my run", "bill", statement).lines
     assert dict(zip(lines["party"], lines["note"], strict=True)) == {
-        party: f"it is the result under {rules}" for party, (_, rules) in BILLED.items()
+        party: f"possible cause: it is the result under {rules}" for party, (_, rules) in BILLED.items()
     }
     for party, command in zip(lines["party"], lines["explain"], strict=True):
         assert cli(*shlex.split(command)[1:]).out.startswith(f"bill[party={party}] = -65.00 USD")
 
     earlier = tariff.run("fees", loads, known_on="2024-11-30")
     notes = tariff.reconcile(earlier, "bill", "-my run/bill.csv").lines["note"]
-    assert set(notes) == {"it is the result under the versions in force on each day"}
+    assert set(notes) == {"possible cause: it is the result under the versions in force on each day"}

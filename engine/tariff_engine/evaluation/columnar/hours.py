@@ -34,10 +34,13 @@ class Effects:
 
 
 class Hours:
-    """With `whole`, all terms of an hour move together; otherwise each moves alone."""
+    """With `whole`, all terms of an hour move together; otherwise each moves alone.
 
-    def __init__(self, program: Program, formulas: Formulas, whole: bool) -> None:
-        self._program, self._formulas, self._whole = program, formulas, whole
+    With the `grain` of a day, days take the place of hours.
+    """
+
+    def __init__(self, program: Program, formulas: Formulas, whole: bool, grain: grains.Grain) -> None:
+        self._program, self._formulas, self._whole, self._grain = program, formulas, whole, grain
         self._hourly: dict[typed.Node, bool] = {}
         self.terms = 0  # worked out so far
         self.merged = False  # whether some hour had several terms
@@ -53,12 +56,15 @@ class Hours:
                 found += [each.lifted(frame.rows_in(start)) for each in self._of(part.body, frame)]
         return found
 
+    def _is_within(self, index: typed.Expr) -> bool:
+        return index.type.is_a(grains.HOUR) or index.type.is_a(self._grain)
+
     def _has_hours(self, node: typed.Node) -> bool:
         if node not in self._hourly:
             self._hourly[node] = False  # ends the walk round a loop
             rule = self._program.rules.get(node.target) if isinstance(node, typed.Lookup) else None
             self._hourly[node] = (
-                (isinstance(node, typed.Scan) and any(s and s.type.is_a(grains.HOUR) for s in node.slots))
+                (isinstance(node, typed.Scan) and any(s and self._is_within(s) for s in node.slots))
                 or (rule is not None and self.are_summed_in(rule))
                 or any(map(self._has_hours, node.children))
             )
@@ -89,9 +95,12 @@ class Hours:
     def _terms(self, node: typed.Aggregate, frame: Frame) -> Iterator[Effects]:
         for chunk in self._formulas.scanner.expand(node.clauses, frame):
             own = [index for name, index in chunk.variables.items() if name not in frame.variables]
-            if hour := next((index for index in own if index.type.is_a(grains.HOUR)), None):
+            if hour := next((index for index in own if self._is_within(index)), None):
                 amounts = self._formulas.numbers(node.body, chunk)
-                found = [Effects(np.arange(chunk.size), chunk.column(hour.name), -amounts, amounts, {})]
+                times = self._grain.first_of_each(
+                    self._program.calendar, hour.type.grain, chunk.column(hour.name)
+                )
+                found = [Effects(np.arange(chunk.size), times, -amounts, amounts, {})]
                 self.terms += chunk.size
             else:
                 found = self._of(node.body, chunk)
