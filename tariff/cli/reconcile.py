@@ -63,8 +63,7 @@ def reconcile(
     """Compare a statement or a whole bill with what a run computes, line by line."""
     _require_form(names, map, bool(columns), flip_sign)
     shared: dict[str, Any] = {"sheet": sheet, "read": read_settings(read), "tolerance": tolerance}
-    shared |= {"only": named_values(only, "--only month=2024-11"), "overwrite": overwrite}
-    shared["out"] = out[0] if out and len(out) == 1 else out
+    shared |= {"only": named_values(only, "--only month=2024-11"), "out": out, "overwrite": overwrite}
     found: BillReconciliation | Reconciliation
     if map is None:
         headings = named_values(columns, '--column value="Amount due"')

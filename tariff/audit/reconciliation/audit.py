@@ -77,7 +77,7 @@ class Audit:
             yield str(self.totals[0])
         elif right := len(self.totals) - len(wrong):
             yield f"Of its {len(self.totals):,} totals and subtotals, {right:,} add{'s' * (right == 1)} up."
-        several = len({each.file for each in (*self.totals, *self.unchecked)}) > 1
+        several = len({each.file for each in self.totals} | {each.file for each in self.unchecked}) > 1
         for items, what in ((wrong, "wrong total"), (self.unchecked, "unchecked item")):
             yield from (f"{each.file}: " * several + str(each) for each in items[:_MOST_SHOWN])
             if len(items) > _MOST_SHOWN:

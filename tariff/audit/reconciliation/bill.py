@@ -152,7 +152,8 @@ def reconcile_bill(
     marks = disputes or {}
     require_known(marks, charges.values())
     files.write(
-        lambda: reconciliation_memo(whole, charges, marks), {".csv": lambda: as_csv(_rows(whole, marks))}
+        lambda: reconciliation_memo(whole, charges, marks, [("Map", f"{found.name}\n{found.sha256}")]),
+        {".csv": lambda: as_csv(_rows(whole, marks))},
     )
     return whole
 

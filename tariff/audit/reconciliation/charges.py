@@ -73,8 +73,8 @@ class MappedBill:
         for grid, section, rows in self._parts[charge.name]:
             chosen, amounts = grid.choose(choice.by_heading), _amount_columns(section.fit)
             found = self._raws(grid, section, rows & chosen, self.notes)
-            for lines in (*(raw.lines for raw in found), grid.body.lines[rows & ~chosen]):
-                grid.cover(lines, amounts)
+            for numbers in (*(raw.lines for raw in found), grid.body.lines[rows & ~chosen]):
+                grid.cover(numbers, amounts)
             raws += found
             if (rows & ~chosen).any():
                 left_out += int((rows & ~chosen).sum())

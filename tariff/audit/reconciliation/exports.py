@@ -8,7 +8,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
-from tariff.audit.reconciliation.audit import Audit, Total
+from tariff.audit.reconciliation.audit import Audit, Total, Unchecked
 from tariff.audit.reconciliation.disputes import FIELDS, Disputes
 from tariff.audit.reconciliation.outcome import Line, Outcome
 from tariff.documents import exports
@@ -144,7 +144,8 @@ def line_rows(outcome: Outcome, disputes: Disputes, digits: int | None) -> list[
 def audit_rows(audit: Audit) -> list[dict[str, exports.Cell]]:
     """Wrong totals and unchecked amounts, under the headings of a table of lines."""
     rows: list[dict[str, exports.Cell]] = []
-    for each in (*audit.wrong_totals, *audit.unchecked):
+    found: list[Total | Unchecked] = [*audit.wrong_totals, *audit.unchecked]
+    for each in found:
         status = "wrong total" if isinstance(each, Total) else "unchecked"
         rows.append({"status": status, "line": Decimal(each.line), "note": str(each)})
     return rows

@@ -42,7 +42,7 @@ class AmountColumn:
     sign_column: int | None = None
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Excerpt:
     """A sheet with only some of its rows."""
 
@@ -80,6 +80,7 @@ class Grid:
         self.codes: set[int] = set()  # those that say which charge a line is for
         self.others: set[int] = set()  # those that are known to hold no amounts
         self.is_line = np.zeros(self.size, dtype=bool)
+        self.is_asked = np.zeros(self.size, dtype=bool)  # rows that have some charge's codes
         self.is_chosen = np.ones(self.size, dtype=bool)
         self.covered: dict[int, Array] = {}
         self._distinct: dict[int, tuple[list[str], Array]] = {}
@@ -147,6 +148,7 @@ class Grid:
         """Which rows are one charge's lines. One that names a party and lacks a key stays, to be refused."""
         self.keys |= keys
         self.amounts |= amounts
+        self.is_asked |= among
         found, lacking = among & ~self.is_units, np.zeros(self.size, dtype=bool)
         for at in keys:
             lacking |= ~self.fitting(at, r"\S")

@@ -1,6 +1,5 @@
 """A saved map from a bill's codes and columns to rules. docs/bill-maps.md gives the meaning."""
 
-
 from __future__ import annotations
 
 import hashlib
@@ -139,7 +138,7 @@ def _charge(name: str, whole: MapEntry, document: Document, context: Context) ->
         rule = find_number(context, entry.rule or name)
     except TariffError as error:
         raise TariffError(replace(error.problems[0], span=span("rule"))) from None
-    settings = {
+    settings: dict[str, Any] = {
         field: getattr(entry if field in entry.model_fields_set else whole, field)
         for field in LayoutEntry.model_fields
     } | {field: getattr(whole, field) | getattr(entry, field) for field in _MERGED}
@@ -172,7 +171,8 @@ def _charge(name: str, whole: MapEntry, document: Document, context: Context) ->
             return document.span(*paths.get(path[1], path[:2]), *path[2:])
         return span(*path) if path and path[0] in entry.model_fields_set else document.span(*path)
 
-    layout = LayoutEntry.model_construct(**settings | {"columns": fillings})
+    settings["columns"] = fillings
+    layout = LayoutEntry.model_construct(**settings)
     raise_if_any(layout_problems(layout, columns, place))
     return Charge(name, rule, written, Target(name, layout, columns), entry.add_lines, figures)
 

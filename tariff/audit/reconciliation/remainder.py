@@ -56,6 +56,9 @@ class Remainder:
         self._is_total = np.zeros(grid.size, dtype=bool)
         self._is_total[[row for row in self._rest if self._gives_total(row)]] = True
         self._is_term = ~self._is_total & ~grid.is_units
+        totals = np.flatnonzero(self._is_total).tolist()
+        self._words = {row: self._word(row) for row in totals}
+        self._subjects = {row: list(self._subjects_of(row)) for row in totals}
         # In a wide table, a column called Total adds up the others.
         sums = [at for at in money if says_total(grid.title(at))]
         self._sums = sums if len(self._columns) - len(sums) > 1 else []
@@ -67,7 +70,9 @@ class Remainder:
     def notes(self) -> list[str]:
         """A warning for rows of words alone."""
         grid = self._grid
-        rows = [row for row in self._rest if not self._is_total[row] and self._lacks_key(row)]
+        rows = [
+            row for row in self._rest if grid.is_asked[row] and self._is_term[row] and self._lacks_key(row)
+        ]
         shown = ", ".join(f"line {grid.body.lines[row]} ({quoted(self._label(row))})" for row in rows[:5])
         return [f"{self._file}: left out as a note: {shown}" + ", and more" * (len(rows) > 5)] * bool(rows)
 
@@ -102,19 +107,26 @@ class Remainder:
             line, scopes = int(grid.body.lines[row]), self._scopes(row)
             for at in self._columns:
                 values = self._values(at)
-                if (stated := values[row]) is None:
+                if (stated := self._displaced(row) or values[row]) is None:
                     self._require_blank(row, at)
                     continue
-                sums = [sum((values[each] or 0 for each in rows), Fraction(0)) for rows in scopes]
+                sums = [sum((values[each] or Fraction(0) for each in rows), Fraction(0)) for rows in scopes]
                 summed = next((each for each in sums if abs(each - stated) <= self._tolerance), sums[0])
                 yield self._total(line, self._label(row) or "no label", at, stated, summed)
+
+    def _displaced(self, row: int) -> Fraction | None:
+        """A total that stands right after its label, and not under the one column of amounts."""
+        label, after, *rest = [*self._grid.cells(row), ""]
+        if len(self._columns) > 1 or self._columns == [1] or any(rest) or not says_total(label):
+            return None
+        return amount_of(after, self._grid.calendar) if amounts_in([after], True) else None
 
     def _across(self) -> Iterator[Total]:
         terms = [self._values(at) for at in self._columns if at not in self._sums] if self._sums else []
         for at in self._sums:
             for row in np.flatnonzero(self._is_term).tolist():
                 if (stated := self._values(at)[row]) is not None:
-                    summed = sum((values[row] or 0 for values in terms), Fraction(0))
+                    summed = sum((values[row] or Fraction(0) for values in terms), Fraction(0))
                     yield self._total(int(self._grid.body.lines[row]), self._label(row), at, stated, summed)
 
     def _total(self, line: int, label: str, at: int, stated: Fraction, summed: Fraction) -> Total:
@@ -132,17 +144,17 @@ class Remainder:
     def _scopes(self, row: int) -> list[list[int]]:
         """The rows that a total adds up. There is a second reading only where the bill leaves it open."""
         grid, places = self._grid, np.arange(self._grid.size)
-        totals, word = np.flatnonzero(self._is_total).tolist(), self._word(row)
+        totals, word = list(self._words), self._words[row]
         above = [each for each in totals if each < row]
         named = self._named(row)
         if not self._is_term[: row + 1].any() or self._totals_lead(word):
-            end = next((each for each in totals if each > row and self._word(each) == word), grid.size)
+            end = next((each for each in totals if each > row and self._words[each] == word), grid.size)
             scopes = [named & (places > row) & (places < end)]
         elif not named[self._is_term].all():
-            like = [each for each in above if (self._named(each) == named).all()]
+            like = [each for each in above if self._subjects[each] == self._subjects[row]]
             scopes = [named & (places < row) & (places > max(like, default=-1)), named]
         else:
-            like = [each for each in above if self._word(each) == word]
+            like = [each for each in above if self._words[each] == word]
             since = places > max(like, default=-1)
             if word.startswith("grand") or not (self._is_term & since)[:row].any():
                 scopes = [places < row]
@@ -155,24 +167,30 @@ class Remainder:
     def _totals_lead(self, word: str) -> bool:
         """Whether totals with this label stand above their lines."""
         first = int(self._is_term.argmax())
-        leading = any(self._word(row) == word for row in np.flatnonzero(self._is_total[:first]).tolist())
+        leading = any(self._words[row] == word for row in np.flatnonzero(self._is_total[:first]).tolist())
         return leading and not self._is_total[-1]
 
     def _word(self, row: int) -> str:
         found = re.search(r"((grand|sub)[-\s]*)?total", fold(self._label(row)))
         return re.sub(r"[-\s]", "", found[0]) if found else ""
 
+    def _subjects_of(self, row: int) -> Iterator[tuple[int, str]]:
+        """The cells that a total shares with some lines, such as its holder, by column."""
+        grid = self._grid
+        numeric = {*self._columns, *(how.sign_column for how in grid.amounts.values())}
+        for at, cell in enumerate(grid.cells(row)):
+            if cell and at not in numeric and not says_total(cell):
+                column, value = grid.subject(cell) or (at, cell)
+                if (grid.equal(column, value) & self._is_term).any():
+                    yield column, fold(value)
+
     def _named(self, row: int) -> Array:
-        """The rows that share a total's own cells, such as its holder. A blank cell repeats the one above."""
+        """The rows that have a total's subjects. A blank cell repeats the one above, as in a pivot table."""
         grid = self._grid
         rows = np.ones(grid.size, dtype=bool)
-        for at, cell in enumerate(grid.cells(row)):
-            if not cell or at in self._columns or says_total(cell):
-                continue
-            column, value = grid.subject(cell) or (at, cell)
-            if ((same := grid.equal(column, value)) & self._is_term).any():
-                filled = np.where(grid.fitting(column, r"\S"), np.arange(grid.size), 0)
-                rows &= same[np.maximum.accumulate(filled)]
+        for column, value in self._subjects[row]:
+            filled = np.where(grid.fitting(column, r"\S"), np.arange(grid.size), 0)
+            rows &= grid.equal(column, value)[np.maximum.accumulate(filled)]
         return rows
 
     def _in_columns(self) -> Iterator[Unchecked]:
@@ -207,7 +225,7 @@ class Remainder:
                 wordy |= grid.fitting(at, "[1-9]") & grid.fitting(at, r"[\pL$]")
         for row in sorted({*self._rest, *np.flatnonzero(wordy & grid.is_line).tolist()}):
             cells, line = grid.cells(row), int(grid.body.lines[row])
-            if not grid.is_chosen[row]:
+            if not grid.is_chosen[row] or (self._is_total[row] and self._displaced(row)):
                 continue
             is_note = not grid.is_line[row] and all(self._values(at)[row] is None for at in self._columns)
             is_note = is_note and (self._lacks_key(row) or sum(map(bool, cells)) < 3)

@@ -65,8 +65,9 @@ def added(side: Side, apart: Sequence[Array] = ()) -> tuple[Side, Array, Array]:
     if not len(side.values):
         return side, np.arange(0), np.arange(0)
     index = KeyIndex([*side.keys, *apart], len(side.values))
-    sums = side.values.take(index.order).sums(np.cumsum(index.sizes) - index.sizes)
-    return Side([key[index.first] for key in side.keys], sums), index.first, index.sizes
+    sizes = np.bincount(index.groups)
+    sums = side.values.take(index.order).sums(np.cumsum(sizes) - sizes)
+    return Side([key[index.first] for key in side.keys], sums), index.first, sizes
 
 
 def latest(side: Side, ranks: Array) -> Array:
@@ -81,5 +82,5 @@ def repeats(side: Side, ranks: Array) -> Array:
     """How many earlier rows have each row's key and version."""
     index = KeyIndex([*side.keys, ranks], len(ranks))
     counts = np.zeros(len(ranks), dtype=np.int64)
-    counts[index.order] = np.arange(len(ranks)) - np.repeat(np.cumsum(index.sizes) - index.sizes, index.sizes)
+    counts[index.order] = np.arange(len(ranks)) - index.starts[index.groups[index.order]]
     return counts

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -124,6 +125,12 @@ class PlainStatement:
         rest = Remainder(grid, tolerance)
         self.notes += rest.notes()
         return Audit.joined([audit_notes(grid.sheet.name, titles, grid.calendar), rest.audit()])
+
+    def advice_on_duplicates(self) -> Iterator[str]:
+        for at in range(self.grid.width):
+            title = self.grid.title(at)
+            if at not in self.grid.keys and re.search(r"(?i)version|code", title):
+                yield f'lines with one key may differ under `{title}`; give --only "{title}=VALUE", or a map'
 
     def _typed(self, rows: Array, notes: list[str]) -> Statement:
         sheet, calendar = self.grid.excerpt(rows, [self._amount], notes), self.grid.calendar

@@ -20,6 +20,7 @@ from tariff_engine.tables.layouts import Records
 from tariff_engine.tables.raw import Record
 
 _USUAL_RECORDS = Records(headings=("H",), data=("D",), comments=("C",), trailer=("T",))
+_UNITS = {"$", "%", "$/mwh", "string", "number", "hourend"}
 _Table = tuple[Heading, Body, bool]  # the last says whether the body starts with a row of units
 
 
@@ -84,9 +85,15 @@ def _by_records(rows: Sequence[Record], records: Records) -> Iterator[_Table]:
     def is_among(row: Record, kinds: Sequence[str]) -> bool:
         return squeezed(row[1][0]) in map(squeezed, kinds)
 
-    starts = [is_among(row, records.headings) for row in rows] + [False]
-    for at in (at for at, starting in enumerate(starts) if starting and not (at and starts[at - 1])):
-        units = list(rows[at + 1 : at + 2]) if starts[at + 1] else []
+    def is_units(row: Record) -> bool:
+        return is_among(row, records.headings) and not _UNITS.isdisjoint(map(squeezed, row[1]))
+
+    for at, row in enumerate(rows):
+        if not is_among(row, records.headings) or (
+            at and is_units(row) and is_among(rows[at - 1], records.headings)
+        ):
+            continue
+        units = list(filter(is_units, rows[at + 1 : at + 2]))
         below = takewhile(lambda row: not is_among(row, records.headings), rows[at + 1 + len(units) :])
         yield _table(rows[at], units + [row for row in below if is_among(row, records.data)], bool(units))
 
