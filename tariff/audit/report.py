@@ -57,8 +57,7 @@ def report(
     _require_place(run, Path(out), overwrite)
     hashed = _verified_digest(run)
     contents = Contents(run, rule, as_texts(key))
-    folder = run.folder.resolve().name if run.folder else "RUN"
-    data = contents.data() | {"folder": f"./{folder}" if folder.startswith("-") else folder}
+    data = contents.data()
     text = render(
         "report.html",
         record=run.record,
@@ -68,6 +67,7 @@ def report(
         role_headings=HEADINGS,
         digest=hashed,
         contents=contents,
+        statements=contents.statements(),
         charge=None if contents.charge is None else contents.values[contents.charge],
         rules=data["rules"],
         packed=_packed(data),

@@ -44,13 +44,18 @@ class Formulas:
     def _wording(self, declared: Declaration) -> int:
         return self._wordings.setdefault(declared, len(self._wordings))
 
-    def describe(self, program: Program) -> dict[str, Any]:
+    def describe(self, program: Program, worded: set[str] | None = None) -> dict[str, Any]:
+        """Typesetting is slow, so with `worded` the other rules and tables list no wordings."""
+
+        def wanted(name: str) -> bool:
+            return worded is None or name in worded or plain_name(name) in worded
+
         rules = {
             name: {
                 "kind": rule.kind,
                 "indices": [index.label for index in rule.indices],
                 "times": [index.type.is_time for index in rule.indices],
-                "parts": list(dict.fromkeys(map(self.part, rule.parts))),
+                "parts": list(dict.fromkeys(map(self.part, rule.parts))) if wanted(name) else [],
             }
             for name, rule in program.rules.items()
         }
@@ -60,7 +65,9 @@ class Formulas:
                 "about": schema.about,
                 "columns": [[column.name, column.about] for column in schema.columns.values()],
                 "key": schema.key,
-                "part": self._wording(program.tables[name]) if name in program.tables else None,
+                "part": self._wording(program.tables[name])
+                if name in program.tables and wanted(name)
+                else None,
             }
             for name, schema in program.schemas.items()
         }

@@ -13,8 +13,13 @@ from tariff.runs.folder import Run
 from tariff_engine.tables.table import Dataset
 
 
-def source_rows(run: Run, dataset: Dataset, rows: Iterable[tuple[str, int]]) -> dict[str, Any]:
-    """`rows` as [table, file, line, cells, line as written, cells' places], and each file's first line."""
+def source_rows(
+    run: Run, dataset: Dataset, rows: Iterable[tuple[str, int]], quoted: bool = True
+) -> dict[str, Any]:
+    """`rows` as [table, file, line, cells, line as written, cells' places], and each file's first line.
+
+    Lines as written need the original files to be read again, and are given only if `quoted`.
+    """
     show, found = dataset.show, []
     for name, row in rows:
         table = dataset.tables[name]
@@ -29,7 +34,7 @@ def source_rows(run: Run, dataset: Dataset, rows: Iterable[tuple[str, int]]) -> 
     wanted: dict[str, set[int]] = defaultdict(lambda: {1})
     for _, (file, line), *_ in found:
         wanted[file].add(line)
-    written = dict(_written(run, wanted))
+    written = dict(_written(run, wanted)) if quoted else {}
     return {
         "rows": [[name, *place, cells, written.get(place), places] for name, place, cells, places in found],
         "tops": [[file, written.get((file, 1))] for file in wanted],

@@ -5,20 +5,19 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
 from tariff.documents.pages.page import bar_scale
+from tariff.documents.pages.run.periods import levels
 from tariff_engine.settlement.outputs import Result
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.table import Dataset
 from tariff_engine.tables.totals import total_to_show
-from tariff_engine.values import grains
-from tariff_engine.values.grain import Grain
 from tariff_engine.values.types import Type
 
 _MOST_PARTIES = 12  # on the summary; the list of an output's values has the rest
-_MOST_PERIODS = 36
 _MOST_GROUPS = 20_000
 _WIDTH = 1000
 
@@ -31,6 +30,7 @@ class Bar:
     total: Fraction
     rows: int
     shown: str
+    code: int | None = None
     left: int = 0
     width: int = 0
 
@@ -52,7 +52,7 @@ def breakdowns(result: Result, dataset: Dataset) -> Iterator[Breakdown]:
     for index, codes in pairs if len(result.values) else ():
         of = index.type
         if of.is_time:
-            grain, codes = _coarsened(of.grain, codes, dataset)
+            grain, codes = [(of.grain, codes), *levels(of.grain, codes, dataset)][-1]
             of = Type(grain.name)
         groups = _groups(result, codes, of, dataset)
         by = index.label if of.kind == index.type.kind else of.kind
@@ -61,25 +61,32 @@ def breakdowns(result: Result, dataset: Dataset) -> Iterator[Breakdown]:
         )
 
 
-def _coarsened(grain: Grain, codes: Array, dataset: Dataset) -> tuple[Grain, Array]:
-    """Hours as days, and days as months, until there are few enough to chart."""
-    if grain.spans_days or len(np.unique(codes)) <= _MOST_PERIODS:
-        return grain, codes
-    wider = grains.DAY if grain.has_clock else grains.MONTH
-    return _coarsened(wider, wider.first_of_each(dataset.calendar, grain, codes), dataset)
+def period_totals(result: Result, dataset: Dataset) -> dict[str, Any] | None:
+    """As a sum's `periods` in workings.py, for a result with too many times to read."""
+    for index, codes in zip(result.rule.indices, result.keys, strict=True):
+        if index.type.is_time and (found := list(levels(index.type.grain, codes, dataset))):
+            bars = [(grain.name, _groups(result, wider, Type(grain.name), dataset)) for grain, wider in found]
+            rows = [[by, [[bar.label, bar.shown, bar.rows] for bar in each]] for by, each in reversed(bars)]
+            return {"index": index.label, "levels": rows}
+    return None
+
+
+def sums_by(values: Exact, codes: Array) -> Iterator[tuple[int, Fraction, int]]:
+    """Each code in order, with its total and its number of rows."""
+    order = np.argsort(codes, kind="stable")
+    distinct, starts, counts = np.unique(codes[order], return_index=True, return_counts=True)
+    if values.denominator.shared:
+        totals = values.take(order).sums(starts).tolist()
+    else:
+        totals = [values.take(rows).total_to_show()[0] for rows in np.split(order, starts[1:])]
+    return zip(distinct.tolist(), totals, counts.tolist(), strict=True)
 
 
 def _groups(result: Result, codes: Array, of: Type, dataset: Dataset) -> list[Bar]:
     assert isinstance(result.values, Exact)
-    order = np.argsort(codes, kind="stable")
-    distinct, starts, counts = np.unique(codes[order], return_index=True, return_counts=True)
-    if result.values.denominator.shared:
-        totals = result.values.take(order).sums(starts).tolist()
-    else:
-        totals = [result.values.take(rows).total_to_show()[0] for rows in np.split(order, starts[1:])]
     groups = [
-        Bar(dataset.show(code, of), total, rows, dataset.show(total, result.rule.type))
-        for code, total, rows in zip(distinct.tolist(), totals, counts.tolist(), strict=True)
+        Bar(dataset.show(code, of), total, rows, dataset.show(total, result.rule.type), code)
+        for code, total, rows in sums_by(result.values, codes)
     ]
     return groups if of.is_time else sorted(groups, key=lambda group: -abs(group.total))
 

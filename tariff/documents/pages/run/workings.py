@@ -3,6 +3,8 @@
 value    [rule, index values, shown, working or None if it is left out]
 working  {part, text: the formula with values, uses, from, tests, steps, notes, sums, exact, set};
              empty keys are absent
+sum      {site, body, shown, terms, filtered, total, note, periods: {index, levels} as in periods.py}
+term     [index values by name, shown, working]
 use      [site, shown, link]; a site is a place in a formula
 link     a value's number, or for source row `n` the number `-1 - n`, or None
 """
@@ -12,15 +14,22 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, cast
+
+import numpy as np
 
 from tariff.documents.pages.run.formulas import Formulas
+from tariff.documents.pages.run.periods import grouped, subtotals
 from tariff_engine.core import typed
 from tariff_engine.core.program import Rule
 from tariff_engine.evaluation.context import Context
 from tariff_engine.evaluation.symbolic.traces import Exhausted, Tracer
 from tariff_engine.evaluation.symbolic.working import Event, Key, Working
 from tariff_engine.evaluation.symbolic.working_text import Reading, one_line
+from tariff_engine.settlement.outputs import Result
+from tariff_engine.tables.exact import Array
+from tariff_engine.tables.totals import exact_sum
+from tariff_engine.values import grains
 from tariff_engine.values.text import decimal_places
 from tariff_engine.values.types import Value
 
@@ -34,6 +43,9 @@ class Workings:
         self._numbers: dict[tuple[Rule, Key], int] = {}
         self._keys: list[tuple[Rule, Key]] = []
         self._linked: list[int] = []  # by the working being described
+        self._days: dict[int, list[tuple[int, Fraction]]] = {}  # of a value that only adds dated terms
+        self._addends: dict[int, list[int]] = {}  # of one that only adds other values
+        self.matched: int | None = None  # rows of results that were asked for, if not all are added
         self.formulas = Formulas()
         self.values: list[list[Any]] = []
         self.rows: dict[tuple[str, int], int] = {}
@@ -45,6 +57,39 @@ class Workings:
             labels = [self._show(part, index.type) for part, index in zip(key, rule.indices, strict=True)]
             self.values.append([rule.name, labels, self._show(value, rule.type), None])
         return self._numbers[rule, key]
+
+    def add_rows(self, result: Result, rows: Array) -> list[int]:
+        """They are added in the file's order, and their numbers given in the order of `rows`."""
+        numbers = {
+            row: self.add(
+                result.rule,
+                tuple(int(part[row]) for part in result.keys),
+                cast(Value, result.values.item(row)),
+            )
+            for row in np.sort(rows).tolist()
+        }
+        return [numbers[row] for row in rows.tolist()]
+
+    def work(self, number: int) -> list[int]:
+        """Work out one value, if the effort allows, and give the values that it uses."""
+        self._linked = []
+        try:
+            self.values[number][3] = self._whole(number)
+        except Exhausted:
+            return []
+        return self._linked
+
+    def days_of(self, rule: Rule, key: Key) -> list[tuple[int, Fraction]] | None:
+        """A value's amounts by day, if it was worked out and is nothing but sums of dated terms."""
+        pending, found = [self._numbers.get((rule, key), -1)], []
+        for number in pending:
+            if number in self._days:
+                found += self._days[number]
+            elif number in self._addends:
+                pending += self._addends[number]
+            else:
+                return None
+        return found
 
     def open(self, first: Iterable[int]) -> None:
         """Work out `first` and what they use, a level at a time, until done or out of effort.
@@ -58,25 +103,49 @@ class Workings:
             if number in tried:
                 continue
             tried.add(number)
-            self._linked = []
-            try:
-                self.values[number][3] = self._whole(*self._keys[number])
-            except Exhausted:
-                continue
-            for used in self._linked:
+            for used in self.work(number):
                 rule = self._keys[used][0]
                 (pending.append if rule in met else pending.appendleft)(used)
                 met.add(rule)
 
-    def _whole(self, rule: Rule, key: Key) -> Entry:
+    def _whole(self, number: int) -> Entry:
+        rule, key = self._keys[number]
         working = self._tracer.trace(rule, key)
         part = working.part
         entry = self._describe(working, None if rule.kind == "set" else part.body, part.clauses)
         if part.overridden:
             entry = {"set": True}
+        elif isinstance(part.body, typed.Aggregate) and part.body.operator == "sum":
+            self._note_addends(number, part.body, working)
         if exact := _fraction(self._tracer.values.value(rule, key), rule):
             entry["exact"] = exact
         return entry | {"part": self.formulas.part(part)}
+
+    def _note_addends(self, number: int, node: typed.Aggregate, working: Working) -> None:
+        event = next(each for each in working.events if each.node is node)
+        dated, body = self._dated(event, working), node.body
+        if dated and not dated[0].type.grain.spans_days:
+            index, codes, amounts = dated
+            if (grain := index.type.grain).has_clock:
+                codes = grains.DAY.first_of_each(self._context.dataset.calendar, grain, codes)
+            days = grouped(zip(codes.tolist(), amounts, strict=True))
+            self._days[number] = [(day, exact_sum(each)) for day, each in days.items()]
+        elif isinstance(body, typed.Lookup) and (rule := self._context.program.rules.get(body.target)):
+            keys = (next(each.key for each in row.events if each.node is body) for row, _ in event.terms)
+            self._addends[number] = [
+                -1 if key is None else self._numbers.get((rule, key), -1) for key in keys
+            ]
+        elif not event.terms:
+            self._addends[number] = []
+
+    def _dated(self, event: Event, outer: Working) -> tuple[typed.Variable, Array, list[Fraction]] | None:
+        """The time that a sum runs over, if it has just one, with each term's time and amount."""
+        own = event.terms[0][0].indices.items() if event.terms else ()
+        times = [index for name, (index, _) in own if name not in outer.indices and index.type.is_time]
+        if len(times) != 1:
+            return None
+        codes = np.array([row.value(times[0]) for row, _ in event.terms], dtype=np.int64)
+        return times[0], codes, [Fraction(self._tracer.substitute(term)) for _, term in event.terms]
 
     def _describe(self, working: Working, body: typed.Expr | None, clauses: Sequence[typed.Clause]) -> Entry:
         reading = Reading(self._context, self._tracer, working)
@@ -172,6 +241,10 @@ class Workings:
         }
         if isinstance(node, typed.Allocate) or node.operator == "mean":
             entry["total"] = reading.show(sum(term for _, term in event.terms), body.type)
+        elif node.operator == "sum" and (dated := self._dated(event, outer)):
+            index, codes, amounts = dated
+            if found := subtotals(index.type.grain, codes, amounts, node.type, self._context.dataset):
+                entry["periods"] = {"index": index.label, "levels": found}
         if isinstance(node, typed.Allocate):
             entry["note"] = _allocation(node, event, outer, reading)
         return entry

@@ -1,18 +1,16 @@
-// The embedded data, whose layout is in run/workings.py. Every amount in it is text, and stays text.
+// The store of the view that is open, whose layout is in run/workings.py. Every amount in it is text, and stays text.
+// A `live` store holds one view's share of a run; any other value can be had by its address.
 let data;
 
-async function unpack() {
-  const text = atob(document.getElementById("data").textContent);
-  const bytes = new Uint8Array(text.length);
-  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
-  const stream = new Response(bytes).body.pipeThrough(new DecompressionStream("deflate"));
-  data = JSON.parse(await new Response(stream).text());
+function readStore(store, home) {
+  const read = { ...store, home, users: once(findUsers), searchIndex: once(indexForSearch) };
   // A name in an address, such as `constructor`, must find nothing.
-  for (const name of ["rules", "tables", "outputs", "checked", "broken"]) Object.setPrototypeOf(data[name], null);
-  data.values = data.values.map(([rule, key, shown, working]) => ({ rule, key, shown, working }));
-  data.rows = data.rows.map(([table, file, line, cells, written, places]) => ({ table, file, line, cells, written, places }));
-  data.sites = data.sites.map(([ref, text, kind, column]) => ({ ref, text, kind, column }));
-  data.tops = new Map(data.tops);
+  for (const name of ["rules", "tables", "outputs", "titles", "checked", "broken"]) Object.setPrototypeOf(read[name], null);
+  read.values = store.values.map(([rule, key, shown, working]) => ({ rule, key, shown, working }));
+  read.rows = store.rows.map(([table, file, line, cells, written, places]) => ({ table, file, line, cells, written, places }));
+  read.sites = store.sites.map(([ref, text, kind, column]) => ({ ref, text, kind, column }));
+  read.tops = new Map(store.tops);
+  return read;
 }
 
 function once(make) {
@@ -33,7 +31,7 @@ function nameOf(item) {
 
 function address(view, name, pairs = []) {
   const query = new URLSearchParams(pairs).toString();
-  return `#${view}/${encodeURIComponent(name)}${query && "?"}${query}`;
+  return `${data.home}${view}/${encodeURIComponent(name)}${query && "?"}${query}`;
 }
 
 function addressOf(item) {
@@ -55,7 +53,7 @@ function* linksIn(working) {
   }
 }
 
-const users = once(() => {
+function findUsers() {
   const found = new Map();
   for (const value of data.values) {
     for (const link of new Set(value.working ? linksIn(value.working) : [])) {
@@ -65,7 +63,7 @@ const users = once(() => {
     }
   }
   return found;
-});
+}
 
 // Double quotes mean the same in every shell, where they are enough.
 function shellWord(word) {
@@ -75,7 +73,7 @@ function shellWord(word) {
 
 // One version's wording of a rule has no name that a command takes, so it is reached through a user.
 function commandFor(verb, value, ...rest) {
-  while (value.rule.includes("@")) value = users().get(value)[0];
+  while (value.rule.includes("@")) value = data.users().get(value)?.[0] ?? { ...value, rule: plainName(value.rule) };
   const key = pairsOf(value).map((pair) => pair.join("="));
   return ["tariff", verb, data.folder, value.rule, ...key, ...rest].map(shellWord).join(" ");
 }
@@ -87,11 +85,11 @@ function matcher(query) {
   return (text) => words.every((word) => text.includes(word));
 }
 
-const searchIndex = once(() => ({
+const indexForSearch = () => ({
   rules: Object.keys(data.rules).filter((name) => !name.includes("@")).map((name) => {
     const parts = data.rules[name].parts.map((number) => data.parts[number]);
     return [name, searchable(name, ...parts.map((part) => [part.about, ...part.citations, ...part.assumptions]))];
   }),
   values: data.values.map((value) => [value, searchable(value.rule, value.key, value.shown)]),
   rows: data.rows.map((row) => [row, searchable(row.table, `${row.file}:${row.line}`, row.cells)]),
-}));
+});

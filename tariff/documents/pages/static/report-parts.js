@@ -1,5 +1,4 @@
 // Pieces that several views use. Text from the run only ever becomes a text node.
-const ROWS_AT_ONCE = 1000;
 
 // `element("td.number", {title: "..."}, children...)`. A child that is false, null or empty is dropped.
 function element(tag, ...children) {
@@ -18,27 +17,6 @@ const linkTo = (item, ...text) => element("a", { href: addressOf(item) }, text.l
 const ruleLink = (name) => element("a", { href: address("rule", name) }, code(plainName(name)));
 const withCode = (text) => text.split("`").map((piece, at) => (at % 2 ? code(piece) : piece));
 const joined = (items, mark) => items.flatMap((item, at) => (at ? [mark, item] : [item]));
-
-// A heading that starts with ">" is that of a column of figures.
-function table(headings, items, cellsOf, { footer, page = ROWS_AT_ONCE } = {}) {
-  const style = (at) => (headings[at].startsWith(">") ? ".number" : "");
-  const row = (cells, tag = "td") => element("tr", cells.map((cell, at) => element(tag + style(at), cell)));
-  const body = element("tbody");
-  const note = element("span.muted");
-  const button = element("button", { type: "button" }, "Show more");
-  const more = element("p.small", note, " ", button);
-  const extend = () => {
-    const from = body.rows.length;
-    body.append(...items.slice(from, from + (from ? ROWS_AT_ONCE : page)).map((item) => row(cellsOf(item))));
-    note.textContent = `The first ${body.rows.length.toLocaleString("en-US")} of ${counted(items.length, "row")}.`;
-    more.hidden = body.rows.length === items.length;
-    if (from) body.rows[from].querySelector("a, summary")?.focus();
-  };
-  button.addEventListener("click", extend);
-  extend();
-  const head = element("thead", row(headings.map((heading) => heading.replace(/^>/, "")), "th"));
-  return [element("div.scroll", element("table", head, body, footer && element("tfoot", row(footer)))), more];
-}
 
 function disclosure(label, make) {
   const details = element("details", element("summary", label));
@@ -81,13 +59,13 @@ function authority(part) {
     ["Rule file", [disclosure(part.place, () => element("pre", part.source))]]);
 }
 
-const leftOutMark = (value) => value.rule && !value.working && [" ", element("span.badge.warn", "working left out")];
+const leftOutMark = (value) => !data.live && value.rule && !value.working && [" ", element("span.badge.warn", "working left out")];
 
 function valueTable(values, options) {
   return table(["Value", ">Amount"], values, (value) => [[linkTo(value), leftOutMark(value)], value.shown], options);
 }
 
 function usedBy(item) {
-  const values = users().get(item);
+  const values = !data.live && data.users().get(item);
   return values && [element("h3", "Used by"), valueTable(values, { page: 10 })];
 }

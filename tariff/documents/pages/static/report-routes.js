@@ -1,6 +1,5 @@
 // The address decides what is shown, so links, reload and Back all work alike.
-const VIEWS = new Map([["value", valueView], ["row", rowView], ["rule", ruleView], ["totals", totalsView],
-  ["search", searchView]]);
+const provider = inlineProvider(document.getElementById("data"));
 const [summary, view, search] = ["summary", "view", "search"].map((id) => document.getElementById(id));
 const pageTitle = document.title;
 let trail = [];  // [address, title] of each view on the way here
@@ -10,7 +9,7 @@ function readAddress(hash) {
   return [kind, new URLSearchParams(`name=${name}`).get("name"), new URLSearchParams(query)];
 }
 
-function show() {
+async function show() {
   const hash = location.hash || (data.charge === null ? "" : addressOf(data.values[data.charge]));
   const [kind, name, query] = readAddress(hash);
   const typing = document.activeElement === search && kind === "search";
@@ -18,7 +17,8 @@ function show() {
   view.hidden = !summary.hidden;
   if (!typing) search.value = kind === "search" ? query.get("q") ?? "" : "";
   if (view.hidden) return showSummary(kind);
-  const [title, content] = VIEWS.get(kind)(name, query) ?? missingView(kind, name, query);
+  const [title, content] = await viewAt(provider, kind, name, query) ?? [];
+  if (!title) return;
   const visited = Boolean(history.state?.trail);
   const before = trail.findIndex(([, each]) => each === title);
   trail = visited ? history.state.trail : [...(before < 0 ? trail : trail.slice(0, before)), [hash, title]].slice(-8);
@@ -51,7 +51,7 @@ function searchAsTyped() {
 
 function onKey(event) {
   if (event.ctrlKey || event.metaKey || event.altKey) return;
-  const links = () => [...(view.hidden ? summary : view).querySelectorAll("tbody a")].filter((link) => link.offsetParent);
+  const links = () => [...(view.hidden ? summary : view).querySelectorAll("tbody a:not(.quiet)")].filter((link) => link.offsetParent);
   let next;
   if (event.target === search) {
     if (event.key === "Enter" || event.key === "ArrowDown") next = !view.hidden && links()[0];
@@ -68,7 +68,9 @@ function onKey(event) {
   }
 }
 
-unpack().then(() => {
+drawCharts(summary);
+provider.load().then(async (store) => {
+  use(provider, store);
   addEventListener("hashchange", show);
   addEventListener("keydown", onKey);
   search.addEventListener("input", searchAsTyped);
@@ -77,7 +79,7 @@ unpack().then(() => {
     (view.querySelector("h2") ?? summary.querySelector("a")).focus();
   });
   if (search.value && document.activeElement === search) searchAsTyped();
-  else show();
+  else await show();
   document.body.dataset.ready = "true";
 }, () => {
   const cause = "The workings could not be opened. The file is damaged, or this browser is from before 2023.";

@@ -5,7 +5,7 @@ const KINDS = { rule: "Rule", parameter: "Parameter", set: "Set", invariant: "In
 const hasKey = (pairs, query) => pairs.every(([index, value]) => query.get(index) === value);
 
 // Each value has its own, as a page is not replaced unasked.
-const fileFor = (value) => `${[value.rule, ...value.key].join("-").replace(/[^\p{L}\p{N}_-]+/gu, "_").slice(0, 80)}.html`;
+const fileFor = (value) => `${fileName([value.rule, ...value.key].join("-"))}.html`;
 
 function leftOut(value) {
   return element("div.notice.warn",
@@ -24,16 +24,23 @@ function valueView(name, query) {
   const parts = (working ? [working.part] : rule.parts).map((number) => data.parts[number]);
   const part = parts.length === 1 && parts[0];
   const kind = name in data.broken && value.shown === "false" ? "Finding" : rule.kind === "rule" ? "Value" : KINDS[rule.kind];
-  return [nameOf(value), [
+  const within = query.get(WITHIN);
+  const sums = (working?.sums ?? []).map((sum) => sumSection(sum, value, within));
+  const period = within === ALL ? "all terms" : working?.sums?.some((sum) => drill(sum.periods, within).own) && within;
+  // Where a value is only a total, its terms are the answer to "why", and come before the formula.
+  const termsFirst = period || working?.sums?.some((sum) => sum.shown === working.text);
+  return [nameOf(value) + (period ? `: ${period}` : ""), [
     heading(kind, ruleLink(name), pairsOf(value), value.shown),
     part && element("p.lead", part.about),
     working?.exact && element("p.small", "The decimal never ends. Exactly, it is ", code(working.exact), "."),
     !working && leftOut(value),
     working?.set && element("p.notice.warn", `Set to ${value.shown} for this run, in place of what the rulebook says.`),
+    termsFirst && sums,
     part && [element("h3", "Formula"), typeset(part.typeset)],
     working?.text && working.uses && withValues(part, value),
     part && authority(part),
-    working && workingDetails(working),
+    working && workingDetails(working, []),
+    !termsFirst && sums,
     usedBy(value),
   ]];
 }
@@ -75,7 +82,7 @@ function listNote(name, values, rows) {
     const checked = counted(data.checked[name], "row");
     return [element("p", `Checked on ${checked}: ${broken}. Rows that hold are not listed. For any row's working, beside the run folder:`), command];
   }
-  if (rows === undefined) return element("p.muted", `This page holds ${counted(values.length, "value")} of it here.`);
+  if (rows === undefined) return !data.live && element("p.muted", `This page holds ${counted(values.length, "value")} of it here.`);
   return rows > values.length && element("div.notice.warn",
     element("p", element("strong", `${counted(rows - values.length, "smaller row")} left out,`),
       " though any total here counts them. ", code(`${name}.csv`), " in the run folder has them all. For one's working, beside that folder:"),
@@ -90,20 +97,43 @@ function ruleView(name, query) {
   const pairs = [...query].filter(([index]) => rule.indices.includes(index));
   const values = valuesWithin(name, pairs);
   const output = data.outputs[name];
-  const group = pairs.length === 1 && output?.by[pairs[0][0]]?.groups.find(([label]) => label === pairs[0][1]);
-  const [, total, rows] = group || (output && !pairs.length ? [null, output.total, output.rows] : []);
+  const [[index, label] = []] = pairs;
+  const byTime = !pairs.length || (pairs.length === 1 && index === output?.periods?.index);
+  const { own, by, groups } = drill(byTime && output?.periods || null, query.get(WITHIN) ?? label);
+  const group = own ?? (pairs.length === 1 && output?.by[index]?.groups.find(([each]) => each === label));
+  const [, total, rows = data.matched ?? undefined] = group || (output && !pairs.length ? [null, output.total, output.rows] : []);
   if (rows === 1 && values.length === 1) return valueView(name, new URLSearchParams(pairsOf(values[0])));
-  const cells = (value) => [...value.key, [leftOutMark(value), " ", linkTo(value, value.shown)]];
-  const footer = total && rule.indices.length > 0 && [...rule.indices.map((_, at) => !at && "Total"), total];
-  const totals = Object.entries(output?.by ?? {}).map(([by, each]) => element("a", { href: address("totals", name, { by }) }, each.name));
-  return [plainName(name) + (pairs.length ? `: ${pairs.map(([, label]) => label).join(", ")}` : ""), [
-    heading(output ? "Output" : KINDS[rule.kind], code(plainName(name)), pairs, total),
-    rule.parts.map((number) => data.parts[number]).map((part) => [element("p.lead", part.about), typeset(part.typeset), authority(part)]),
+  const title = plainName(name) + (pairs.length ? `: ${pairs.map(([, each]) => each).join(", ")}` : "");
+  const opens = groups && (own || !pairs.length);
+  const totals = Object.entries(output?.by ?? {}).map(([each, { name: text }]) => element("a", { href: address("totals", name, { by: each }) }, text));
+  const tools = [totals.length > 0 && ["Totals by ", joined(totals, ", ")],
+    opens && [" · ", element("a", { href: address("rule", name, [...pairs, [WITHIN, ALL]]) }, "All rows in one table")]];
+  const list = [
     element("h3", "Values"),
     listNote(name, values, rows),
-    totals.length > 0 && element("p.small.screen-only", "Totals by ", joined(totals, ", "), "."),
-    values.length > 0 && table([...rule.indices, ">Value"], values, cells, { footer }),
+    opens ? periodsTable(by, groups, "Rows", (each) => address("rule", name, [[output.periods.index, each]]),
+      { file: `${title} by ${by}`, tools, footer: ["Total", rows.toLocaleString("en-US"), total] })
+      : values.length > 0 && valuesTable(rule, values, total, { file: title, tools }),
+  ];
+  const wordings = rule.parts.map((number) => data.parts[number]);
+  return [title + (query.has(WITHIN) ? ": all rows" : ""), [
+    heading(output ? "Output" : KINDS[rule.kind], code(plainName(name)), pairs, total),
+    output && [element("p.lead", output.title ?? wordings.at(-1).about), list, element("h3", "Formula")],
+    wordings.map((part) => [element("p.lead", part.about), typeset(part.typeset), authority(part)]),
+    !output && list,
   ]];
+}
+
+function valuesTable(rule, values, total, options) {
+  const read = readColumns(values, (value) => readBy(value.working)) ?? NO_COLUMNS;
+  const headings = [...rule.indices, ...read.headings, ">Value"];
+  const cells = (value) => [...value.key.map((label) => element("span.key-cell", label)), ...read.cells(value),
+    [leftOutMark(value), " ", linkTo(value, value.shown)]];
+  const footer = total && rule.indices.length > 0 && [...headings.slice(1).map((_, at) => !at && "Total"), total];
+  const at = rule.times.indexOf(true);
+  const times = new Set(values.map((value) => value.key[at]));
+  const charted = total && at >= 0 && times.size === values.length && times.size > 1 && times.size <= MOST_CHARTED;
+  return [charted && timeChart(values.map((value) => [value.key[at], value.shown])), table(headings, values, cells, { footer, ...options })];
 }
 
 function totalsView(name, query) {
@@ -117,13 +147,13 @@ function totalsView(name, query) {
     heading(`Totals by ${by.name}`, ruleLink(name), [], total),
     by.count > by.groups.length && element("p.notice.warn",
       `${counted(by.count - by.groups.length, "smaller total")} left out. `, code(`${name}.csv`), " in the run folder has their rows."),
-    table([by.name, ">Rows", ">Total"], by.groups, cells, { footer: ["Total", rows.toLocaleString("en-US"), total] }),
+    table([by.name, ">Rows", ">Total"], by.groups, cells, { file: `${name} by ${by.name}`, footer: ["Total", rows.toLocaleString("en-US"), total] }),
   ]];
 }
 
 function searchView(_, query) {
   const matches = matcher(query.get("q") ?? "");
-  const found = (kind) => searchIndex()[kind].filter(([, text]) => matches(text)).map(([item]) => item);
+  const found = (kind) => data.searchIndex()[kind].filter(([, text]) => matches(text)).map(([item]) => item);
   const [rules, values, rows] = ["rules", "values", "rows"].map(found);
   const about = (name) => data.parts[data.rules[name].parts.at(-1)].about;
   const page = 50;
@@ -138,7 +168,11 @@ function searchView(_, query) {
   ]];
 }
 
+const VIEWS = new Map([["value", valueView], ["row", rowView], ["rule", ruleView], ["totals", totalsView],
+  ["search", searchView]]);
+
 function missingView(view, name, query) {
+  if (data.live) return ["Not in this run", [heading("Link", "Not in this run", []), element("p", "The link may be mistyped, or be for another run.")]];
   const wanted = view === "value" && name in data.rules && !name.includes("@") &&
     { rule: name, key: data.rules[name].indices.map((index) => query.get(index) ?? "...") };
   return ["Not in this page", [

@@ -66,7 +66,10 @@ function usesTable(working) {
     const site = data.sites[number];
     if (!inside.has(site.kind)) uses.set(`${site.text} ${shown} ${link}`, [site, shown, link]);
   }
-  const cells = ([site, shown, link]) => [code(site.text), link !== null && origin(link, site.column), shown];
+  const cells = ([site, shown, link]) => {
+    const title = link !== null && data.titles[linked(link).rule];
+    return [[title && element("div", title), code(site.text)], link !== null && origin(link, site.column), shown];
+  };
   return uses.size > 0 && table(["Uses", "From", ">Value"], [...uses.values()], cells);
 }
 
@@ -78,44 +81,12 @@ function stepsTable(working) {
   return rows.length > 0 && table(["Step", "Worked as", ">Value"], rows, (row) => row);
 }
 
-function workingDetails(working) {
+function workingDetails(working, sums = working.sums ?? []) {
   return [
     working.notes && element("ul.notes", working.notes.map((note) => element("li", withCode(note)))),
     stepsTable(working),
     usesTable(working),
     working.from && element("p.small", "The index values come from ", joined(working.from.map((link) => origin(link)), "; "), "."),
-    (working.sums ?? []).map(sumSection),
+    sums.map((sum) => sumSection(sum)),
   ];
-}
-
-// A term that is one lookup leads straight to it; any other opens in place.
-function termCells(sum, indices, [key, shown, working]) {
-  const body = data.sites[sum.body];
-  const link = working.uses?.findLast(([site]) => site === sum.body)?.[2] ?? null;
-  const failed = working.tests?.at(-1);
-  const text = shown ? working.text : failed && `false: ${data.sites[failed[0]].text}`;
-  const open = (label) => disclosure(label, () => workingDetails(working));
-  const keys = indices.map((index) => element("span.key-cell", key[index]));
-  if (link === null) return [...keys, open(code(text ?? "working")), shown];
-  const direct = element("div.term", element("span", origin(link, body.column)), open("details"));
-  return [...keys, direct, shown];
-}
-
-function sumSection(sum) {
-  const site = data.sites[sum.site];
-  const allocates = site.kind === "allocate";
-  const rows = (terms, last, options = {}) => {
-    const indices = [...new Set(terms.flatMap(([key]) => Object.keys(key)))];
-    const footer = options.total && [...indices.map(() => ""), ...options.total];
-    return table([...indices, "Worked as", last], terms, (term) => termCells(sum, indices, term), { footer });
-  };
-  const total = sum.total ? ["Total", sum.total] : [SUMS[site.kind], sum.shown];
-  const title = allocates ? `among ${counted(sum.terms.length, "row")}` : `of ${counted(sum.terms.length, "term")}`;
-  return element("section.sum",
-    element("h3", `${SUMS[site.kind]} ${title}: `, element("span.nowrap", sum.shown)),
-    element("p.muted", code(site.text)),
-    sum.note && element("p", withCode(sum.note)),
-    sum.filtered.length > 0 &&
-      disclosure(`${counted(sum.filtered.length, "row")} did not meet its condition`, () => rows(sum.filtered, "")),
-    sum.terms.length > 0 && rows(sum.terms, allocates ? ">Weight" : ">Term", { total }));
 }

@@ -67,9 +67,9 @@ def test_a_total_leads_to_a_source_row_and_back(opened, tmp_path):
     page = opened(made.path)
     assert made.digest in words(page, "#record")
     follow(page, "Made-up Holder A", "holder_payment[Made-up Holder A")
-    assert "Sum of 25 terms" in follow(page, "tcc_payment[T003, 2024-11]", "tcc_payment[T003")
+    assert "Sum of 25 terms" in follow(page, "T003", "tcc_payment[T003")
     hour = "hourly_payment[T003, 2024-11-03 07:00 EST]"
-    said = follow(page, hour, hour)
+    said = follow(page, "2024-11-03 07:00 EST", hour)
     # 7.3 MW x (19.88 - 4.53) USD/MWh
     assert page.locator(".put").all_inner_texts() == ["7.3 MW", "19.88 USD/MWh", "4.53 USD/MWh"]
     assert "112.055 USD became 112.06 USD" in said
