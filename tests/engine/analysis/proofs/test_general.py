@@ -226,13 +226,15 @@ def shipped(name, **settings):
         ("make-whole", "outages_are_never_paid"),
         ("loop-flow", "flowgate_value_is_worth_less_cost"),
         ("real-time-prices", "time_weighted_lbmp_is_a_mean"),
-        ("performance-incentive", "one_day_costs_at_most_a_fifth"),
+        ("real-time-prices", "intervals_do_not_overlap"),
+        pytest.param("performance-incentive", "one_day_costs_at_most_a_fifth", marks=pytest.mark.slow),
     ],
 )
 def test_shipped_invariants(book, name):
     assert prove_for_all(shipped(book), shipped(book).rules[name], AMPLE)
 
 
+@pytest.mark.slow
 def test_the_incentive_is_not_proved_without_its_cap():
     program = shipped("performance-incentive", cap_charges="false")
     assert prove_for_all(program, program.rules["one_day_costs_at_most_a_fifth"], AMPLE) is None

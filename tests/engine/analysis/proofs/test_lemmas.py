@@ -19,6 +19,11 @@ rule gap[s in stamps]: s = s - max((if o {op} s then o else start_of(period_star
 precondition late[s in stamps]: s >= start_of({earliest})
 invariant claim: sum(gap[s] for s in stamps) == {end}(s for s in stamps) - start_of(period_start)
 """
+GAPS_OR_ELSE = """
+rule gap[s in stamps]: s = s - if_empty({nearest}(o for o in stamps where o {op} s), start_of({start}))
+invariant claim: sum(gap[s] for s in stamps) == max(s for s in stamps) - start_of(period_start)
+"""
+OR_ELSE = "invariant claim: if_empty({extreme}(i.x for i in items where i.{column} >= 0), {stand_in}) {op} 0"
 SQUARES = """
 rule xy: number = sum((i.x - 1) * i.y for i in items {where})
 rule xx: number = sum((i.x - {centre}) * (i.x - {centre}) for i in items)
@@ -47,6 +52,16 @@ FAMILIES = {
         GAPS,
         {"op": "<", "where": "", "earliest": "period_start", "end": "max"},
         [{"op": "<="}, {"end": "min"}, {"where": "where s - o <= 5 min"}],
+    ),
+    "gaps or else": (
+        GAPS_OR_ELSE,
+        {"nearest": "max", "op": "<", "start": "period_start"},
+        [{"nearest": "min"}, {"op": "<="}, {"start": "period_end"}],
+    ),
+    "or else": (
+        OR_ELSE,
+        {"extreme": "min", "column": "x", "stand_in": 1, "op": ">="},
+        [{"stand_in": -1}, {"column": "y"}, {"op": ">"}, {"extreme": "max", "stand_in": 0, "op": "=="}],
     ),
     "squares": (
         SQUARES,

@@ -7,6 +7,7 @@ from itertools import islice, product
 
 from tariff_engine.analysis.proofs.general import terms as t
 from tariff_engine.analysis.proofs.general.solver import Solver
+from tariff_engine.analysis.proofs.general.stand_ins import OR_ELSE
 from tariff_engine.analysis.proofs.general.terms import FALSE, Term
 
 _MOST_INSTANCES = 100
@@ -39,9 +40,10 @@ def follows(solver: Solver, known: Sequence[Term], goal: Term, indices: Sequence
 
 
 def _names_a_row(term: Term, indices: Sequence[Term]) -> bool:
-    """A variable of the question's own, or the least or greatest time at its `indices`."""
+    """A variable of the question's own, the least or greatest time at its `indices`, or an `if_empty`."""
     if term.op == "apply" and term.sort == "int" and isinstance(term.label, tuple):
-        return term.label[0] in ("min", "max") and term.free <= {index.label for index in indices}
+        at_indices = term.free <= {index.label for index in indices}
+        return term.label[0] in ("min", "max") and (at_indices or term.label[-1] == OR_ELSE)
     return term.op == "var" and term not in indices
 
 

@@ -10,7 +10,7 @@ from tariff_engine.analysis.proofs.general import terms as t
 from tariff_engine.analysis.proofs.general.terms import Term
 from tariff_engine.analysis.proofs.general.translation import Place, Translator
 from tariff_engine.core import typed
-from tariff_engine.core.needs import inputs_needed
+from tariff_engine.core.needs import inputs_needed, reach
 from tariff_engine.core.program import Part, Program, Rule
 
 
@@ -95,6 +95,19 @@ def widening(program: Program, rule: Rule) -> Iterator[frozenset[str]]:
         found |= {
             name for name in named if program.rules[name].kind == "set" or is_plain(program.rules[name])
         }
+
+
+def down_to_shared(program: Program, rule: Rule) -> frozenset[str]:
+    """The sets that `rule` names, and each rule that only one of the rules which it names rests on."""
+    below = [{name, *reach(program, name)} for name in _named(program, rule.name)]
+    own = {each.name for each in rules_used(program, rule) if sum(each.name in one for one in below) == 1}
+    named = {node.target for node in typed.walk(*rule.parts) if isinstance(node, typed.Reference)}
+    return frozenset(own | {n for n in named & program.rules.keys() if program.rules[n].kind == "set"})
+
+
+def formulas(program: Program, rule: Rule) -> frozenset[str]:
+    """The plain rules that `rule` reaches without passing through a sum."""
+    return [*unfoldings(program, rule, is_plain)][-1]
 
 
 def _named(program: Program, name: str) -> list[str]:

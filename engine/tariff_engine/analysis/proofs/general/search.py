@@ -17,6 +17,8 @@ from tariff_engine.analysis.proofs.general.attempts import (
 )
 from tariff_engine.analysis.proofs.general.premises import (
     connecting,
+    down_to_shared,
+    formulas,
     preconditions,
     rules_used,
     through_first_sums,
@@ -86,12 +88,12 @@ class Search:
     def _search(self, state: State, with_limits: bool, equation: bool = False) -> str | None:
         program, rule = self._program, self._rule
         levels = list(unfoldings(program, rule))
+        by_rows = [*widening(program, rule), down_to_shared(program, rule)] if equation else []
         if method := (
             self._prove(rule, state, levels[:3], _QUICK)
+            or self._prove(rule, state, {formulas(program, rule)}.difference(levels[:3]), _QUICK)
             or self._prove(rule, state, levels[:3], as_series, summed=whole)
-            or self._prove(
-                rule, state, dict.fromkeys(widening(program, rule)) if equation else (), row_by_row
-            )
+            or self._prove(rule, state, dict.fromkeys(by_rows), row_by_row)
             or self._prove(rule, state, () if with_limits else levels[3:], _QUICK)
         ):
             return method

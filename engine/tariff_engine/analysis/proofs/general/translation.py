@@ -14,6 +14,7 @@ from tariff_engine.analysis.proofs.general import cells, times
 from tariff_engine.analysis.proofs.general import terms as t
 from tariff_engine.analysis.proofs.general.arithmetic import Algebra
 from tariff_engine.analysis.proofs.general.cells import sort_of
+from tariff_engine.analysis.proofs.general.stand_ins import OR_ELSE, extreme_or_else
 from tariff_engine.analysis.proofs.general.sums import count, exists, total
 from tariff_engine.analysis.proofs.general.terms import FALSE, ONE, TRUE, ZERO, Term
 from tariff_engine.core import typed
@@ -206,6 +207,8 @@ class Translator:
         return unknown if node.lagged else value
 
     def _cases(self, node: typed.Cases, at: Place) -> Term:
+        if found := extreme_or_else(node):
+            return self._extreme_or_else(*found, at)
         conditions, values = [], []
         for when, then in node.branches:
             conditions.append(self.term(when, at))
@@ -215,6 +218,17 @@ class Translator:
             return _first(conditions, [*values, self.term(node.otherwise, at)])
         at.note(Fact(FALSE, node))
         return _first(conditions[:-1], values)
+
+    def _extreme_or_else(self, node: typed.Aggregate, default: typed.Expr, at: Place) -> Term:
+        """One unknown value. As a choice, it would hide a statement about every row inside a number."""
+        variables, guard, inner = self.clauses(node.clauses, at)
+        body, empty = self.term(node.body, inner), t.negate(exists(variables, guard))
+        stand_in, shape = self.term(default, at.given(empty)), t.bind(node.operator, variables, guard, body)
+        result = t.apply((node.operator, shape.label, OR_ELSE), sort_of(node.type), *shape.args, stand_in)
+        inner.note(Fact(t.compare(result, "<=" if node.operator == "min" else ">=", body)))
+        reached = exists(variables, t.both(guard, t.compare(body, "==", result)))
+        at.note(Fact(t.either(reached, t.both(empty, t.compare(result, "==", stand_in)))))
+        return result
 
     def _aggregate(self, node: typed.Aggregate, at: Place) -> Term:
         variables, guard, inner = self.clauses(node.clauses, at)
