@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from tariff.runs.folder import open_run as open_run
     from tariff.runs.settlement import run as run
     from tariff.solvers import solve as solve
+    from tariff.workbench.server import open_workbench as open_workbench
     from tariff_engine.support.problems import TariffError as TariffError
 
 _HOMES = {
@@ -42,6 +43,7 @@ _HOMES = {
     "list_rulebooks": "tariff.authoring.catalog",
     "new": "tariff.authoring.drafting.rulebook",
     "open_run": "tariff.runs.folder",
+    "open_workbench": "tariff.workbench.server",
     "preview_bill": "tariff.audit.reconciliation.tables",
     "prove": "tariff.authoring.proofs",
     "reconcile": "tariff.audit.reconciliation.comparison",

@@ -26,10 +26,12 @@ from tariff.cli import (
     run,
     solve,
     verify,
+    workbench,
 )
 from tariff.cli.progress import showing_progress
 from tariff.cli.terminal import print_json, say, warn
 from tariff_engine.support.problems import Problem, TariffError, problem_json
+from tariff_engine.support.unforeseen import as_problem
 
 BAD_INPUT, INTERRUPTED = 2, 130
 
@@ -37,6 +39,7 @@ BAD_INPUT, INTERRUPTED = 2, 130
 _UsageError: Any = typer.BadParameter.__base__
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
+app.command("open")(workbench.open_workbench)
 app.command("run")(run.run)
 app.command("explain")(explain.explain)
 app.command("reconcile")(reconcile.reconcile)
@@ -141,11 +144,4 @@ def _as_problem(error: Any) -> Problem:
     if isinstance(error, _UsageError):
         command = error.ctx.command_path if error.ctx else "tariff"
         return Problem(error.format_message(), f"See `{command} --help`.")
-    if isinstance(error, OSError):
-        remedy = "Check the path, its permissions and the disk's free space."
-        return Problem(error.strerror or str(error), remedy, file=error.filename and str(error.filename))
-    if isinstance(error, MemoryError):
-        return Problem("there is not enough memory", "Settle a shorter period, or write fewer outputs.")
-    # Left to Python this would exit 1, which means a finding.
-    remedy = "Please report it. With TARIFF_TRACEBACK=1 in the environment, the command shows where."
-    return Problem(f"tariff itself failed: {type(error).__name__}: {error}", remedy)
+    return as_problem(error)  # left to Python it would exit 1, which means a finding

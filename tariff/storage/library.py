@@ -6,6 +6,7 @@ import os
 from importlib.resources import files
 from pathlib import Path
 
+from tariff.storage.confinement import require_allowed
 from tariff_engine.rulebooks.book import Book
 from tariff_engine.rulebooks.loader import MANIFEST, load_book
 from tariff_engine.support.problems import Problem, TariffError, listing, suggest
@@ -21,9 +22,13 @@ def shipped() -> dict[str, Path]:
 
 def sample_data(book: Book) -> Path | None:
     """A shipped book's fixtures, or the `data` folder that `init` put in a user's own."""
-    is_shipped = book.name in shipped()
-    folder = _data_folder("tariff.fixtures") / book.name if is_shipped else book.folder / "data"
-    return folder if folder.is_dir() else None
+    if book.name in shipped():
+        return shipped_sample(book.name)
+    return folder if (folder := book.folder / "data").is_dir() else None
+
+
+def shipped_sample(name: str) -> Path | None:
+    return folder if (folder := _data_folder("tariff.fixtures") / name).is_dir() else None
 
 
 def locate(name: str, importer: Path) -> Path:
@@ -35,6 +40,7 @@ def locate(name: str, importer: Path) -> Path:
             remedy = f"Write `./{name}` for yours; to use the shipped one, rename your folder."
             raise TariffError(Problem(cause, remedy))
         return known[name]
+    require_allowed(own, name)
     if (own / MANIFEST).is_file():
         return own
     if own.is_file() and own.name == MANIFEST:

@@ -29,7 +29,7 @@ def render(template: str, /, **values: object) -> str:
 
     Only a plain `<script>` element can run: the policy names each by its hash, which rules out `onclick`.
     """
-    text = _environment().get_template(template).render(**values)
+    text = environment().get_template(template).render(**values)
     hashes = (base64.b64encode(hashlib.sha256(each.encode()).digest()) for each in _SCRIPT.findall(text))
     scripts = " ".join(f"'sha256-{each.decode()}'" for each in hashes) or "'none'"
     policy = (
@@ -54,7 +54,7 @@ def _message(text: str) -> Markup:
 
 
 @cache
-def _environment() -> jinja2.Environment:
+def environment() -> jinja2.Environment:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("tariff.documents.pages"),
         autoescape=True,

@@ -1,0 +1,1 @@
+"""One module or package for each screen. Its blueprint is named `screen`."""
