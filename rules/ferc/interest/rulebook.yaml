@@ -66,6 +66,8 @@ outputs:
   accrued: {role: supporting, title: The interest that each bill earns in each month, party: party}
   interest_base: {role: supporting, title: The amount that bears that interest, party: party}
   interest_days: {role: supporting, title: The days that earn it}
+  applied_annual_rate: {role: supporting, title: The annual rate in each month of interest}
+  applied_monthly_rate: {role: supporting, title: The monthly rate in each month of interest}
   paid_on: {role: supporting, title: The day of payment}
   refund_rate: {role: supporting, title: FERC's annual rate}
   monthly_rate: {role: supporting, title: FERC's rate for the month}

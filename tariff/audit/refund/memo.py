@@ -7,10 +7,12 @@ from fractions import Fraction
 
 from tariff.audit.refund.amounts import Amount, Amounts, values
 from tariff.documents.memos.basis import basis, period_text, run_cautions
-from tariff.documents.memos.model import Facts, Heading, Memo, Money, Number, Section, Table, label
+from tariff.documents.memos.model import Cell, Facts, Heading, Memo, Money, Number, Section, Table, label
 from tariff.runs.folder import Run
 
 SIGNS = "A positive amount is refunded to the party, and a negative one is a surcharge that it owes."
+_SAID_ELSEWHERE = ("positive_is", "due_dates_required")
+_Rows = list[list[Cell]]
 _FIGURES = ["Principal ($)", "Interest ($)", "Total ($)"]
 
 
@@ -31,35 +33,37 @@ def _money(amount: Amount) -> list[Money]:
 
 
 def _by_party(amounts: Amounts) -> Section:
-    rows = [[party, *_money(each)] for party, each in amounts.parties.items()]
+    rows: _Rows = [[party, *_money(each)] for party, each in amounts.parties.items()]
     table = Table(["Party", *_FIGURES], rows, ["Net", *_money(amounts.net)])
     return Section("Amounts by party", [SIGNS, table, amounts.balance])
 
 
 def _by_month(amounts: Amounts) -> Section:
     old, new = (values(amounts.run, name) for name in ("old_bill", "new_bill"))
-    rows = [
+    rows: _Rows = [
         [party, month, *(Money(Fraction(side[party, month])) for side in (old, new)), *_money(each)]
         for party, month, each in amounts.lines
     ]
     headings = ["Party", "Month", "Old bill ($)", "New bill ($)", *_FIGURES]
     total = ["Net", None, None, None, *_money(amounts.net)]
-    return Section("Amounts by month", [Table(headings, rows, total)])
+    signs = f"A positive bill is {_terms(amounts.run)['positive_is']} to the party."
+    return Section("Amounts by month", [signs, Table(headings, rows, total)])
+
+
+def _terms(run: Run) -> dict[str, str]:
+    return {each["rule"]: each["value"].strip('"') for each in run.record["parameters"]}
 
 
 def _method(run: Run) -> Section:
-    annual, monthly = values(run, "refund_rate"), values(run, "monthly_rate")
-    earning = sorted({key[-1:] for key in values(run, "accrued")})
-    rates = [[key[0], Number(Fraction(annual[key]), 2), Number(Fraction(monthly[key]), 4)] for key in earning]
-    terms = [
-        (label(each["rule"]), each["value"].strip('"'))
-        for each in run.record["parameters"]
-        if each["rule"] != "due_dates_required"
+    annual, monthly = values(run, "applied_annual_rate"), values(run, "applied_monthly_rate")
+    rates: _Rows = [
+        [key[0], Number(Fraction(annual[key]), 2), Number(Fraction(monthly[key]), 4)] for key in annual
     ]
+    terms = [(label(name), value) for name, value in _terms(run).items() if name not in _SAID_ELSEWHERE]
     return Section(
         "Interest",
         [
-            "Interest runs from a bill's due date to the day of payment, and compounds each calendar quarter.",
+            "Interest runs from the due date to the day of payment, and compounds each calendar quarter.",
             Table(["Month billed", "Due"], [[*key, day] for key, day in values(run, "due_day").items()]),
             *([Table(["Month", "Annual rate (%)", "Monthly rate"], rates)] if rates else []),
             Heading("Terms"),
@@ -69,8 +73,10 @@ def _method(run: Run) -> Section:
 
 
 def _accruals(run: Run) -> Table:
-    base, days, rates = (values(run, name) for name in ("interest_base", "interest_days", "monthly_rate"))
-    rows = [
+    base, days, rates = (
+        values(run, name) for name in ("interest_base", "interest_days", "applied_monthly_rate")
+    )
+    rows: _Rows = [
         [
             *(key[0], f"{key[1][:4]}-{key[1][4:]}", key[2], Money(Fraction(base[key]))),
             *(Number(Fraction(rates[key[2:]]), 4), Number(Fraction(days[key])), Money(Fraction(accrued))),

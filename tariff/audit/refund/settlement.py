@@ -54,9 +54,10 @@ def refund(
     folder, documents = _places(out, sources)
     files = MemoFiles("Refund", documents, overwrite, runs=[*sources, folder], inputs=[rates, due_dates])
     tables = billed_tables(runs, Choice([outputs] if isinstance(outputs, str) else outputs, party, month))
+    tables["payment"] = [["paid_on"], [day]]
     first, last = _whole_months(tables["billed_amounts"], day)
     with TemporaryDirectory() as made:
-        for name, rows in (tables | {"payment": [["paid_on"], [day]]}).items():
+        for name, rows in tables.items():
             with Path(made, f"{name}.csv").open("w", encoding="utf-8", newline="") as file:
                 csv.writer(file, lineterminator="\n").writerows(rows)
         settled = settlement.run(

@@ -92,6 +92,16 @@ def test_due_dates_replace_the_assumption_and_are_never_passed_over():
             refund(due_dates="due.csv")
 
 
+def test_a_bill_due_before_its_month_is_a_finding_that_a_memo_shows():
+    both()
+    Path("due.csv").write_text("month,due\n2023-06,2023-05-31\n")
+    Path("rates.csv").write_text(
+        Path("rates.csv").read_text() + "2022-12-01,7.3\n2023-01-01,7.3\n2023-02-01,7.3\n"
+    )
+    refund(due_dates="due.csv", settings={"interest_starts_after": 0}, out="r.html")
+    assert all(words in Path("r.html").read_text() for words in ("due_after_month_begins", "2023-05<"))
+
+
 def test_runs_with_no_roles_need_their_outputs_named():
     both(outputs="[bill]")
     with pytest.raises(tariff.TariffError, match="--output"):
