@@ -125,5 +125,6 @@ class Case(FormulaWriter):
             f"sum({self._pick(LARGE[3:9])} - weekday(e) for e in days, j in items)",
             "sum(flows[j, z] for j in chosen, (same j, z) in flows)",
             "(if all(j.flag for j in items where j.start > d) then 1 else count(j for j in spare))",
+            "sum(if_missing(j.extra, 2) for j in items)",
         ]
-        self._declare("rare", f"rule rare[d in days]: number = {' + '.join(self._random.sample(terms, 3))}")
+        self._declare("rare", f"rule rare[d in days]: number = {' + '.join(self._random.sample(terms, 4))}")

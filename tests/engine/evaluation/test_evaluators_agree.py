@@ -3,6 +3,7 @@
 import os
 from collections import Counter
 
+import pytest
 from hypothesis import HealthCheck, Phase, given, note, seed, settings
 from hypothesis import strategies as st
 
@@ -21,6 +22,7 @@ def outcome(rows, *arguments):
         return "fails"
 
 
+@pytest.mark.slow
 def test_both_evaluators_give_the_same_keys_values_and_failures(monkeypatch):
     allow_deep_rules()  # Hypothesis warns if the limit changes under it
     reached, seen = Counter(), set()

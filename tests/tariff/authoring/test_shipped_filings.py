@@ -16,6 +16,10 @@ FILINGS = {
     "ercot/crr": ("fund_cap", "2026-02-01", ("10_000_000", "10_001_000"), "surplus_payment", "-1000"),
     # $1 more for each of two parties, on October's bills.
     "ferc/interest": ("amount_due", "2024-10-01", "+ 1 USD", "amount_due", "2"),
+    # $1 for each of three obligations.
+    "isone/day-ahead-ancillary": ("product_credit", "2024-11-15", "+ 1 USD", "daily_total", "3"),
+    # $5 for the one day.
+    "isone/day-ahead-energy": ("daily_total", "2024-11-03", "- 5 USD", "daily_total", "-5"),
     # Only the June round is held after April: 95.25 x (640 - 600) = 3,810, halved.
     "nyiso/auction": ("acr", "2024-04-01", HALF, "acr", "-1905"),
     # $5 in each of two scheduled hours.
