@@ -28,7 +28,7 @@ function valueView(name, query) {
   const sums = (working?.sums ?? []).map((sum) => sumSection(sum, value, within));
   const period = within === ALL ? "all terms" : working?.sums?.some((sum) => drill(sum.periods, within).own) && within;
   // Where a value is only a total, its terms are the answer to "why", and come before the formula.
-  const termsFirst = period || working?.sums?.some((sum) => sum.shown === working.text);
+  const termsFirst = period || working?.sums?.some((sum) => sum.shown === working.text && data.sites[sum.site].kind === "sum");
   return [nameOf(value) + (period ? `: ${period}` : ""), [
     heading(kind, ruleLink(name), pairsOf(value), value.shown),
     part && element("p.lead", part.about),
