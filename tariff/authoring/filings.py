@@ -11,7 +11,7 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from datetime import date
 from itertools import takewhile
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 
 from tariff.authoring.copies import import_copies, inner_folder
 from tariff.authoring.example_pins import pinned_examples
@@ -28,6 +28,7 @@ from tariff_engine.compiler.linker import check_book
 from tariff_engine.rulebooks.book import Book
 from tariff_engine.rulebooks.loader import MANIFEST, load_book
 from tariff_engine.rulebooks.timeline import in_filing_order, in_force_on, timeline
+from tariff_engine.support.confinement import also_allowing
 from tariff_engine.support.mistakes import Collector
 from tariff_engine.support.problems import Problem, TariffError, listing, suggest
 from tariff_engine.syntax.tree import Declaration
@@ -215,13 +216,14 @@ def _require_same_original(book: Book, amended: Book) -> None:
 @contextmanager
 def _trial(book: Book, files: Mapping[str, bytes], repeals: bool) -> Iterator[Book]:
     """The rulebook as it would be, in a folder apart."""
-    with tempfile.TemporaryDirectory() as name:
-        trial = Path(name)
+    with tempfile.TemporaryDirectory() as name, also_allowing(trial := Path(name).resolve()):
         write_files(trial, {**book.files, **files})
 
         def find(each: str, at: Path) -> Path:
-            is_copied = f"{PurePosixPath(each)}/{MANIFEST}" in files
-            return locate(each, book.folder if at == trial and not is_copied else at)
+            copy = Path(os.path.normpath(at / each / MANIFEST))
+            if copy.is_relative_to(trial) and copy.relative_to(trial).as_posix() in files:
+                return copy.parent  # which `locate` would refuse, as it lies outside a workbench's folder
+            return locate(each, book.folder if at == trial else at)
 
         try:
             yield load_book(book.name, trial, find)

@@ -6,9 +6,9 @@ import os
 from importlib.resources import files
 from pathlib import Path
 
-from tariff.storage.confinement import require_allowed
 from tariff_engine.rulebooks.book import Book
 from tariff_engine.rulebooks.loader import MANIFEST, load_book
+from tariff_engine.support.confinement import require_allowed
 from tariff_engine.support.problems import Problem, TariffError, listing, suggest
 
 PathLike = str | os.PathLike[str]

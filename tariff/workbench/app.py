@@ -16,7 +16,6 @@ from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from tariff.documents.pages.page import environment
-from tariff.storage.confinement import confined_to
 from tariff.workbench import links, screens
 from tariff.workbench.folder import ChangedOnDisk, Folder
 from tariff.workbench.guards import Guard, Refused
@@ -24,6 +23,7 @@ from tariff.workbench.jobs import Jobs
 from tariff.workbench.problems import problems_record, show_problems
 from tariff.workbench.services import services
 from tariff.workbench.uploads import LARGEST_UPLOAD, MOST_UPLOADS, TOO_MUCH
+from tariff_engine.support.confinement import confined_to
 from tariff_engine.support.limits import LARGEST_FILE
 from tariff_engine.support.problems import Problem, TariffError
 

@@ -6,13 +6,15 @@ import os
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from tariff.inputs.files.originals import PARQUET_SUFFIXES, TEXT_SUFFIXES, WORKBOOK_SUFFIXES
 from tariff.runs.folder import RECORD
 from tariff.storage.clutter import is_clutter
 from tariff.storage.library import shipped
 from tariff_engine.rulebooks.loader import MANIFEST
+from tariff_engine.support.confinement import is_within
 
 DEEPEST = 5  # folders within one another
-_DATA = {".csv", ".tsv", ".txt", ".gz", ".zip", ".parquet", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"}
+_DATA = {*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES, *PARQUET_SUFFIXES, ".zip", ".gz"} - {""}
 _DOCUMENTS = {".docx", ".html", ".pdf"}
 
 
@@ -31,24 +33,26 @@ def survey(root: Path) -> Contents:
     for place, folders, files in os.walk(root):
         inner = Path(place).relative_to(root)
         name = inner.as_posix()
-        files = sorted(each for each in files if not is_clutter(each) and _is_own(root, Path(place, each)))
-        folders[:] = sorted(each for each in folders if not is_clutter(each) and len(inner.parts) < DEEPEST)
+        files = sorted(each for each in files if _is_listed(root, Path(place, each)))
+        folders[:] = sorted(each for each in folders if _is_listed(root, Path(place, each)))
+        if RECORD in files or len(inner.parts) == DEEPEST:
+            folders.clear()
         if RECORD in files:
             found.runs.append(name)
-            folders.clear()
-        elif MANIFEST in files:
+            continue
+        if MANIFEST in files:
             found.rulebooks.append(f"./{name}" if name in shipped() else name)
             folders[:] = [each for each in folders if each != "examples"]
-        if RECORD not in files:
-            for file in (inner / each for each in files):
-                if file.suffix.lower() in _DOCUMENTS or inner.parts[:1] == ("documents",):
-                    found.documents.append(file.as_posix())
-                elif file.suffix.lower() in _DATA:
-                    found.data.append(file.as_posix())
+        for file in (inner / each for each in files):
+            if file.suffix.lower() in _DOCUMENTS or inner.parts[:1] == ("documents",):
+                found.documents.append(file.as_posix())
+            elif file.suffix.lower() in _DATA and inner.parts[:1] != ("notes",):
+                found.data.append(file.as_posix())
     found.runs.sort(key=lambda name: -(root / name / RECORD).stat().st_mtime)
     found.documents.sort(key=lambda name: -(root / name).stat().st_mtime)
     return found
 
 
-def _is_own(root: Path, file: Path) -> bool:
-    return not file.is_symlink() or (Path(os.path.realpath(file)).is_relative_to(root) and file.is_file())
+def _is_listed(root: Path, path: Path) -> bool:
+    is_text = path.name.encode(errors="replace").decode() == path.name  # or no page could name it
+    return is_text and not is_clutter(path.name) and is_within(root, path) and path.exists()

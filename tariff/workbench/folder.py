@@ -11,12 +11,12 @@ from pathlib import Path
 from threading import Lock
 
 from tariff.runs.folder import RECORD
-from tariff.storage.confinement import require_within
 from tariff.storage.folders import write_files
 from tariff.storage.library import shipped
 from tariff.storage.work_folders import NEW, work_folder
 from tariff.workbench.contents import Contents, survey
 from tariff_engine.rulebooks.encodings import decode
+from tariff_engine.support.confinement import require_within
 from tariff_engine.support.limits import LARGEST_FILE
 from tariff_engine.support.problems import Problem, TariffError
 

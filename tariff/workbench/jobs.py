@@ -12,8 +12,8 @@ from typing import Any
 
 from flask import copy_current_request_context, request, url_for
 
-from tariff.storage.confinement import confined_to
 from tariff.workbench.problems import problems_record
+from tariff_engine.support.confinement import confined_to
 from tariff_engine.support.progress import heard_by
 
 Reply = Mapping[str, Any]

@@ -5,15 +5,15 @@ from __future__ import annotations
 import filecmp
 import os
 import shutil
-from contextlib import ExitStack
 
 from flask import request
 
-from tariff.storage.work_folders import NEW, work_folder
+from tariff.inputs.files.originals import LARGEST_FILE
+from tariff.storage.work_folders import work_folder
 from tariff.workbench.context import folder
 from tariff_engine.support.problems import Problem, TariffError
 
-LARGEST_UPLOAD = 2_000_000_000  # bytes, in all the files that are dropped at once
+LARGEST_UPLOAD = LARGEST_FILE + 2**20  # bytes in one request: the largest data file, and its headers
 MOST_UPLOADS = 1_000
 TOO_MUCH = Problem(
     f"one upload may hold up to {MOST_UPLOADS:,} files and {LARGEST_UPLOAD // 10**9} GB",
@@ -34,9 +34,7 @@ def keep_uploads(under: str) -> list[str]:
     for name in names:
         folder.path(name)  # before any folder is made
     paths = [folder.target(name) for name in names]
-    with folder.writing, ExitStack() as stack:
-        work = stack.enter_context(work_folder(paths[0])) / NEW
-        work.mkdir()
+    with folder.writing, work_folder(paths[0]) as work:
         copies = [work / str(number) for number in range(len(paths))]
         for upload, name, path, copy in zip(uploads, names, paths, copies, strict=True):
             with copy.open("xb") as file:

@@ -12,6 +12,7 @@ from tariff_engine.rulebooks.encodings import decode
 from tariff_engine.rulebooks.manifest import Manifest
 from tariff_engine.rulebooks.name_clashes import RESERVED, Renames, renamed, renames
 from tariff_engine.rulebooks.yaml_text import Document, read_yaml
+from tariff_engine.support.confinement import require_no_link_out
 from tariff_engine.support.limits import (
     LARGEST_FILE,
     MOST_RULEBOOKS,
@@ -25,21 +26,24 @@ from tariff_engine.syntax.tree import Declaration
 
 MANIFEST = "rulebook.yaml"
 Locate = Callable[[str, Path], Path]
+Read = Callable[[Path, str], bytes]  # a file, and the name that messages give it
 
 
-def load_book(name: str, folder: Path, locate: Locate) -> Book:
+def load_book(name: str, folder: Path, locate: Locate, read: Read | None = None) -> Book:
     """`locate(import, importing folder)` finds an import. Mistakes in rule files wait in `Book.problems`."""
     allow_deep_rules()
     allow_long_numbers()
-    book = _Loader(locate, {}).load(name, folder)
-    return _Loader(locate, clashes).load(name, folder) if (clashes := renames(book)) else book
+    read = read or read_file
+    book = _Loader(locate, read, {}).load(name, folder)
+    return _Loader(locate, read, clashes).load(name, folder) if (clashes := renames(book)) else book
 
 
 def read_source(path: Path, name: str) -> Source:
-    return decode(_read(path, name), name)
+    return decode(read_file(path, name), name)
 
 
-def _read(path: Path, name: str) -> bytes:
+def read_file(path: Path, name: str) -> bytes:
+    require_no_link_out(path, name)
     try:
         if path.stat().st_size > LARGEST_FILE:
             cause = f"this file is over {LARGEST_FILE:,} bytes"
@@ -52,8 +56,8 @@ def _read(path: Path, name: str) -> bytes:
 
 
 class _Loader:
-    def __init__(self, locate: Locate, clashes: Mapping[Path, Renames]) -> None:
-        self._locate = locate
+    def __init__(self, locate: Locate, read: Read, clashes: Mapping[Path, Renames]) -> None:
+        self._locate, self._read = locate, read
         self._clashes = clashes
         self._books: dict[Path, Book] = {}
         self._unfinished: dict[Path, str] = {}
@@ -71,14 +75,14 @@ class _Loader:
             return f"{name.rstrip('/')}/{file}"
 
         def source(file: str) -> Source:
-            files[file] = _read(folder / file, shown(file))
+            files[file] = self._read(folder / file, shown(file))
             return renamed(decode(files[file], shown(file)), names)
 
         files: dict[str, bytes] = {}
         names = self._clashes.get(folder.resolve(), {})
         document = read_yaml(source(MANIFEST))
         if (folder / RESERVED).is_file():
-            files[RESERVED] = _read(folder / RESERVED, shown(RESERVED))
+            files[RESERVED] = self._read(folder / RESERVED, shown(RESERVED))
         manifest = document.validated(Manifest)
         if len(manifest.versions) > MOST_VERSIONS:
             cause = f"this rulebook has more than {MOST_VERSIONS} versions"

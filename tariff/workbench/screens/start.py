@@ -15,8 +15,8 @@ from tariff.runs.folder import RECORD
 from tariff.storage.library import shipped_sample
 from tariff.workbench.context import folder, jobs
 from tariff.workbench.jobs import Reply
-from tariff.workbench.launcher import add_shortcut
 from tariff.workbench.links import run_url
+from tariff.workbench.shortcuts import add_shortcut
 from tariff_engine.support.problems import Problem
 
 screen = Blueprint("start", __name__)

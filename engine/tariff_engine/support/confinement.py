@@ -10,30 +10,45 @@ from pathlib import Path
 
 from tariff_engine.support.problems import Problem, TariffError
 
-_root: ContextVar[Path | None] = ContextVar("root", default=None)
+_roots: ContextVar[tuple[Path, ...]] = ContextVar("roots", default=())
 _COPY_IT = "Copy what it names into the folder, or open the workbench on a folder that holds both."
 
 
 @contextmanager
-def confined_to(root: Path) -> Iterator[None]:
-    """For this thread. `root` is a resolved path."""
-    token = _root.set(root)
+def confined_to(*roots: Path) -> Iterator[None]:
+    """For this thread. Each root is a resolved path."""
+    token = _roots.set(roots)
     try:
         yield
     finally:
-        _root.reset(token)
+        _roots.reset(token)
+
+
+@contextmanager
+def also_allowing(scratch: Path) -> Iterator[None]:
+    """For a temporary folder that the work itself has filled."""
+    roots = _roots.get()
+    with confined_to(*roots, scratch.resolve()) if roots else confined_to():
+        yield
 
 
 def require_allowed(path: Path, name: str) -> None:
     """For a path that a file names, such as an import."""
-    if root := _root.get():
-        require_within(root, path, name)
+    if roots := _roots.get():
+        require_within(next((root for root in roots if _is_spelt_within(root, path)), roots[0]), path, name)
+
+
+def require_no_link_out(file: Path, name: str) -> None:
+    """For a file that is about to be read. It may be a shipped one, which lies in no root."""
+    for root in _roots.get():
+        if _is_spelt_within(root, file):
+            require_within(root, file, name)
 
 
 def require_within(root: Path, path: Path, name: str) -> None:
-    """Refuse a path that lies outside `root`, or a folder that holds a link to the outside."""
+    """Refuse a path that lies outside `root`, or a folder with a link to the outside among its files."""
     # By its spelling first: on Windows, merely resolving a network path calls that machine.
-    if not Path(os.path.abspath(path)).is_relative_to(root) or not _real(path).is_relative_to(root):
+    if not _is_spelt_within(root, path) or not is_within(root, path):
         raise TariffError(Problem(f"`{name}` lies outside the workbench's folder", _COPY_IT))
     waiting, seen = [_real(path)], set()
     while waiting:
@@ -41,12 +56,21 @@ def require_within(root: Path, path: Path, name: str) -> None:
             continue
         seen.add(folder)
         for entry in list(os.scandir(folder)):
-            if not entry.is_symlink() and not entry.is_dir():
+            # Hidden folders, such as `.venv`, are full of links, and are not read as data.
+            if entry.name.startswith(".") or not (entry.is_symlink() or entry.is_dir()):
                 continue
             if not (real := _real(Path(entry.path))).is_relative_to(root):
                 link = Path(entry.path).relative_to(root).as_posix()
                 raise TariffError(Problem(f"`{link}` is a link that leads out of the folder", _COPY_IT))
             waiting.append(real)
+
+
+def is_within(root: Path, path: Path) -> bool:
+    return _real(path).is_relative_to(root)
+
+
+def _is_spelt_within(root: Path, path: Path) -> bool:
+    return Path(os.path.abspath(path)).is_relative_to(root)
 
 
 def _real(path: Path) -> Path:

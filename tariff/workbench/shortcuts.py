@@ -1,31 +1,16 @@
-"""Opening the workbench with a double click."""
+"""A file in the folder that opens the workbench there with a double click."""
 
 from __future__ import annotations
 
 import re
 import shlex
 import sys
-import webbrowser
-from pathlib import Path
 
 from tariff.workbench.folder import Folder
 
 
-def main() -> None:
-    """`tariff-workbench [FOLDER]`, which has no console on Windows. A folder may be dropped on it."""
-    import tariff
-
-    documents = Path.home() / "Documents"
-    usual = (documents if documents.is_dir() else Path.home()) / "Tariff workbench"
-    given = Path(sys.argv[1]) if sys.argv[1:] else usual
-    with tariff.open_workbench(given.parent if given.is_file() else given) as workbench:
-        print(workbench.link, flush=True)
-        webbrowser.open(workbench.link)
-        workbench.wait()
-
-
 def add_shortcut(folder: Folder) -> str:
-    """Put a file in the folder that opens the workbench there, and give its name."""
+    """Gives its name."""
     suffix, text = shortcut(sys.platform, sys.executable)
     usual = folder.path(f"Open workbench{suffix}")
     if usual.is_file() and usual.read_bytes() == text.encode():
@@ -38,13 +23,9 @@ def add_shortcut(folder: Folder) -> str:
 
 def shortcut(platform: str, python: str) -> tuple[str, str]:
     """Its suffix and text. It opens the folder that it lies in, so that the folder may be moved."""
-    command = "-P -m tariff.workbench.launcher"  # with -P, no Python file among the user's is imported
+    command = "-P -m tariff.cli.launcher"  # with -P, no Python file among the user's is imported
     if platform == "win32":
         windowless = re.sub(r"python\.exe$", "pythonw.exe", python, flags=re.I).replace("%", "%%")
         return ".cmd", f'@chcp 65001 >nul\r\n@start "" "{windowless}" {command} "%~dp0."\r\n'
     text = f'#!/bin/sh\nexec {shlex.quote(python)} {command} "$(dirname "$0")"\n'
     return ".command" if platform == "darwin" else ".sh", text
-
-
-if __name__ == "__main__":
-    main()
