@@ -22,8 +22,11 @@ if TYPE_CHECKING:
     from tariff.authoring.catalog import show as show
     from tariff.authoring.copies import init as init
     from tariff.authoring.drafting.rulebook import new as new
+    from tariff.authoring.editor.server import lsp as lsp
+    from tariff.authoring.editor.services import editor as editor
     from tariff.authoring.examples.suite import test as test
     from tariff.authoring.filings import amend as amend
+    from tariff.authoring.formatting.files import format as format
     from tariff.authoring.proofs import prove as prove
     from tariff.authoring.validation import check as check
     from tariff.documents.workbooks.workbook import workbook as workbook
@@ -38,9 +41,12 @@ _HOMES = {
     "amend": "tariff.authoring.filings",
     "check": "tariff.authoring.validation",
     "diff": "tariff.audit.comparison.differences",
+    "editor": "tariff.authoring.editor.services",
     "explain": "tariff.audit.explanation",
+    "format": "tariff.authoring.formatting.files",
     "init": "tariff.authoring.copies",
     "list_rulebooks": "tariff.authoring.catalog",
+    "lsp": "tariff.authoring.editor.server",
     "new": "tariff.authoring.drafting.rulebook",
     "open_run": "tariff.runs.folder",
     "open_workbench": "tariff.workbench.server",

@@ -16,6 +16,7 @@ import tariff
 from tariff.cli import (
     amend,
     diff,
+    editors,
     examples,
     explain,
     prove,
@@ -55,6 +56,8 @@ app.command("show")(rulebooks.show)
 app.command("new")(rulebooks.new)
 app.command("init")(rulebooks.init)
 app.command("amend")(amend.amend)
+app.command("format")(editors.format)
+app.command("lsp")(editors.lsp)
 app.add_typer(solve.app, name="solve")
 
 

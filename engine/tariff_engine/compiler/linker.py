@@ -9,6 +9,7 @@ from datetime import date
 from tariff_engine.compiler.amendments import dated_like, declarations_in_force
 from tariff_engine.compiler.checks.edition import Edition, check_edition
 from tariff_engine.compiler.checks.manifests import check_manifest, family_calendar
+from tariff_engine.compiler.checks.memory import Memory
 from tariff_engine.compiler.checks.outputs import check_outputs, check_roles
 from tariff_engine.compiler.weaver import weave
 from tariff_engine.core import typed
@@ -50,14 +51,20 @@ def _link(
         )
         raise TariffError(Problem(f"no version of {book.name} is in force on any day{when}", remedy))
     editions = _with_settings(editions, settings, linker.calendar)
-    program = weave(stretches, editions, list(book.manifest.outputs), linker.calendar)
+    to_run = linker.memory is None or len(editions) > 1  # planning one edition can find no mistake
+    program = weave(stretches, editions, list(book.manifest.outputs), linker.calendar, to_run)
     check_roles(book, program)
     return program
 
 
-def check_book(book: Book) -> Program:
-    """Check every version alone, and every combination that was or will be in force. Gives the last."""
-    linker = _Linker(book)
+def check_book(book: Book, memory: Memory | None = None) -> Program:
+    """Check every version alone, and every combination that was or will be in force. Gives the last.
+
+    With `memory`, what an earlier check found sound is reused, and the program is not fit to run.
+    """
+    if memory:
+        memory.start()
+    linker = _Linker(book, memory)
     filings = {version.filed for member in book.family for version in member.manifest.versions}
     timelines = [timeline(book, known_on) for known_on in (None, *sorted(day for day in filings if day))]
     timelines += [timeline(book, version=version.id) for version in book.manifest.versions]
@@ -72,8 +79,8 @@ def check_book(book: Book) -> Program:
 
 
 class _Linker:
-    def __init__(self, book: Book) -> None:
-        self.book = book
+    def __init__(self, book: Book, memory: Memory | None = None) -> None:
+        self.book, self.memory = book, memory
         self._editions: dict[tuple[Layers, tuple[Declaration, ...]], Edition] = {}
         self.collector = Collector()
         with self.collector.step():
@@ -106,8 +113,10 @@ class _Linker:
                 for book, versions in layers
                 for d in declarations_in_force(book, versions, self.collector)
             ]
+            versions = tuple((book.name, each.id) for book, versions in layers for each in versions)
+            memory = self.memory.of((versions, *dated)) if self.memory else None
             self._editions[layers, lent] = check_edition(
-                self.book.family, declared, self.calendar, self.collector
+                self.book.family, declared, self.calendar, self.collector, memory
             )
         return self._editions[layers, lent]
 

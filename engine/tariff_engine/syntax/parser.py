@@ -52,21 +52,39 @@ def parse_rules(source: Source) -> tuple[list[Declaration], list[Problem]]:
     return list(declarations), list(problems)
 
 
+def chunks_of(source: Source) -> list[Span]:
+    """Each declaration with the comments after it, and any text before the first."""
+    return [Span(source, *ends) for ends in pairwise(sorted({0, *_starts(source), len(source.text)}))]
+
+
+def tokens_of(chunk: Span) -> list[Token]:
+    """Of a chunk that parses, with offsets from its start."""
+    return list(_parser().parse_interactive(_with_hyphens(chunk.text)).iter_parse())
+
+
+def keywords() -> set[str]:
+    """The words that the grammar spells out, some of which may also be names."""
+    written = re.findall(r'"([a-z]+)"|/\(([a-z|]+)\)', grammar_text())
+    return {word for each in written for word in "".join(each).split("|")} | {"one", "of", "symbol"}
+
+
+def _starts(source: Source) -> dict[int, re.Match[str]]:
+    return {match.start(): match for match in _START.finditer(source.text)}
+
+
 @remembered
 def _parse_file(source: Source) -> tuple[list[Declaration], list[Problem]]:
-    starts = {match.start(): match for match in _START.finditer(source.text)}
+    starts = _starts(source)
     if len(starts) > MOST_DECLARATIONS:
         cause = f"this file has over {MOST_DECLARATIONS:,} declarations"
         raise TariffError(Problem(cause, "Split it, or put rows of values in a table.", file=source.name))
     declarations: list[Declaration] = []
     problems: list[Problem] = []
     documents: dict[str, Declaration] = {}
-    chunks = pairwise(sorted({0, *starts, len(source.text)}))
     # Sources are read first, since they may stand anywhere in the file.
-    for start, end in sorted(chunks, key=lambda chunk: not _SOURCE.match(source.text, *chunk)):
-        if _BLANK.fullmatch(source.text, start, end):
+    for chunk in sorted(chunks_of(source), key=lambda chunk: not _SOURCE.match(chunk.text)):
+        if _BLANK.fullmatch(chunk.text):
             continue
-        chunk = Span(source, start, end)
         if len(problems) >= MOST_MISTAKES:
             cause = f"after {MOST_MISTAKES} mistakes, the rest of this file was not read"
             raise TariffError(*problems, Problem(cause, "Correct those above.", chunk))
@@ -74,9 +92,9 @@ def _parse_file(source: Source) -> tuple[list[Declaration], list[Problem]]:
             declared = parse_declaration(chunk, documents)
         except TariffError as error:
             problems += error.problems
-            if start not in starts:
+            if chunk.start not in starts:
                 continue
-            declared = Declaration.unreadable(Span(source, *starts[start].span("name")), chunk)
+            declared = Declaration.unreadable(Span(source, *starts[chunk.start].span("name")), chunk)
         if declared.kind != "source" and not _SOURCE.match(chunk.text):
             declarations.append(declared)
         elif (first := documents.setdefault(declared.name.name, declared)) is not declared:

@@ -12,6 +12,7 @@ from tariff_engine.compiler.checks.cycles import check_cycles, refuse_cycle
 from tariff_engine.compiler.checks.demands import check_demand
 from tariff_engine.compiler.checks.expressions import check_expression
 from tariff_engine.compiler.checks.generators import check_generators
+from tariff_engine.compiler.checks.memory import EditionMemory
 from tariff_engine.compiler.checks.reference_tables import reference_schema, table_headings
 from tariff_engine.compiler.checks.references import BUILT_IN_NAMES
 from tariff_engine.compiler.checks.rows import check_step_row
@@ -43,17 +44,21 @@ class Edition:
 
 
 def check_edition(
-    books: Sequence[Book], declared: Sequence[Declaration], calendar: Calendar, collector: Collector
+    books: Sequence[Book],
+    declared: Sequence[Declaration],
+    calendar: Calendar,
+    collector: Collector,
+    memory: EditionMemory | None = None,
 ) -> Edition:
     """All that checks; the problems of the rest go to `collector`."""
-    return _EditionChecker(books, declared, calendar, collector).check()
+    return _EditionChecker(books, declared, calendar, collector).check(memory)
 
 
 class _EditionChecker:
     def __init__(
         self, books: Sequence[Book], declared: Sequence[Declaration], calendar: Calendar, collector: Collector
     ):
-        self._collector = collector
+        self._books, self._collector = books, collector
         self._places: dict[str, Span] = {}
         self._signatures: dict[str, Signature | None] = {}
         self._unfinished: list[str] = []
@@ -101,7 +106,10 @@ class _EditionChecker:
             {name: book.name for name, book in inputs.items()} | {name: d.book for name, d in live.items()},
         )
 
-    def check(self) -> Edition:
+    def check(self, memory: EditionMemory | None) -> Edition:
+        if memory:
+            memory.forget_affected(self._books, self._catalog)
+        sound = memory.sound if memory else {}
         parts, types, earlier = {}, {}, len(self._collector.problems)
         for name, declared in self._catalog.declarations.items():
             if len(self._collector.problems) - earlier >= MOST_MISTAKES:
@@ -111,7 +119,7 @@ class _EditionChecker:
                 break
             if declared.kind not in ("table", "unreadable"):
                 with self._collector.step():
-                    parts[name], types[name] = self._check(declared)
+                    parts[name], types[name] = sound[name] = sound.get(name) or self._check(declared)
         parts = self._solved(parts)
         with self._collector.step():
             check_cycles(parts)

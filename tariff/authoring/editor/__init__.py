@@ -1,0 +1,1 @@
+"""What an editor of rules needs: errors, completion, descriptions, renaming and colouring."""
