@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Mapping
 from contextlib import closing
 from dataclasses import replace
+from functools import partial
 
 from tariff.authoring.counterexamples import Counterexample, Saved, write_counterexample
+from tariff.authoring.examples.witnesses import exemplified, usable_examples
 from tariff.authoring.proof_results import SECONDS, SIZE, Proofs, Verdict
 from tariff.inputs.arguments import as_texts
 from tariff.storage.library import PathLike, open_book
@@ -46,12 +48,12 @@ def prove(
     book, texts = open_book(rulebook), as_texts(settings)
     check_book(book)
     programs = dated_programs(book, texts)
-    invariants, notes = [], []
+    invariants, notes, in_examples = [], [], partial(exemplified, usable_examples(book))
     with closing(Solver()) as solver:
         prover = Prover(book.name, programs, size, solver)
         for name, asked in prover.invariants().items():
             with one_step(f"proving {name}"):
-                answer, saved = prover.invariant(asked, seconds), None
+                answer, saved = prover.invariant(asked, seconds, in_examples), None
             evidence, under = answer.evidence, answer.under
             if out is not None and evidence and under and isinstance(evidence.shown, Finding):
                 options = evidence.period, under.settings, under.version, under.known_on

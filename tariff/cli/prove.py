@@ -16,6 +16,7 @@ from tariff_engine.support.phrases import counted
 
 _STATUSES = {"proved": "proved", "bounded": "proved up to a size", "refuted": "refuted", "unknown": "unknown"}
 _RISKS = {"divisor": "a zero divisor", "cases": "a gap between cases"}
+_MOST_LINES = 8
 
 
 def prove(
@@ -47,6 +48,7 @@ def _report(proofs: Proofs) -> Iterator[str]:
         yield from ("", "Notes:")
         for note in risks:
             yield f"  {note.file}:{note.line}: {_note(note)}"
+            yield from (f"    {line}" for line in _data(note))
     counts = Counter(verdict.status for verdict in proofs.invariants)
     tally = ", ".join(f"{counts[status]} {words}" for status, words in _STATUSES.items())
     yield ""
@@ -76,6 +78,16 @@ def _invariant(verdict: Verdict) -> Iterator[str]:
         yield from (f"with {bound}" for bound in verdict.bounds)
     else:
         yield f"{verdict.status}: {verdict.detail}"
+
+
+def _data(note: Verdict) -> Iterator[str]:
+    """The made-up rows on which it occurs, if they are few enough to read here."""
+    tables = {name: lines for name, text in (note.inputs or {}).items() if (lines := text.splitlines())[1:]}
+    if sum(map(len, tables.values())) > _MOST_LINES:
+        yield "`--json` has the made-up data."
+        return
+    for name, lines in tables.items():
+        yield from (f"Made-up {name}:", *map(indented, lines))
 
 
 def _note(note: Verdict) -> str:

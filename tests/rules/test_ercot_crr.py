@@ -110,11 +110,10 @@ def test_the_account_is_not_settled_silently_for_part_of_a_month(sample):
 
 
 @pytest.mark.slow
-def test_prove_finds_a_month_that_the_printed_fund_formula_leaves_out(tmp_path):
-    mine = tariff.init(BOOK, tmp_path / "mine")
-    (mine / "invariants.tariff").write_text("invariant cap_is_positive: fund_cap > 0\n")  # to save the search
-    notes = tariff.prove(mine, seconds=2, size=1).notes
-    (gap,) = [note for note in notes if note.status == "refuted"]
+def test_prove_finds_a_month_that_the_printed_fund_formula_leaves_out():
+    proofs = tariff.prove(BOOK)
+    assert [verdict.status for verdict in proofs.invariants] == ["proved"] * 8
+    (gap,) = [note for note in proofs.notes if note.status == "refuted"]
     assert gap.rule == "closing_fund_as_printed"
     (row,) = csv.DictReader(gap.inputs["market_months"].splitlines())
     income = Fraction(row["stated_credits"]) + Fraction(row["option_award_charges"])

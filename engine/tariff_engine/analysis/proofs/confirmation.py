@@ -53,7 +53,7 @@ def confirm(
     return Evidence(inputs, period, breach)
 
 
-def has_row(program: Program, name: str, inputs: Mapping[str, str], period: Period) -> bool:
+def has_row(program: Program, name: str, inputs: Mapping[str, str], period: Period | None) -> bool:
     """Whether the data is valid, and gives the invariant a row."""
     try:
         return _settle(_alone(program, name), name, inputs, period).checked.get(name, 0) > 0
@@ -68,6 +68,6 @@ def _alone(program: Program, name: str) -> Program:
     return replace(program, rules={n: rule for n, rule in program.rules.items() if n in kept}, outputs=())
 
 
-def _settle(program: Program, name: str, inputs: Mapping[str, str], period: Period) -> Settlement:
+def _settle(program: Program, name: str, inputs: Mapping[str, str], period: Period | None) -> Settlement:
     raws = [raw_from_csv(table, text, f"{table}.csv") for table, text in inputs.items()]
     return settle(program, build_dataset(program, raws), period, [*program.outputs, name], doubts=False)

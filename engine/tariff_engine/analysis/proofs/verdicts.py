@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -22,6 +22,7 @@ from tariff_engine.values.calendars import Period
 
 Status = Literal["proved", "bounded", "refuted", "unknown"]
 Asked = Sequence[tuple[DatedProgram, Question]]  # one question, in each program where its meaning differs
+Exemplified = Callable[[Program, str], bool]  # whether data at hand is valid and gives an invariant a row
 _GENERAL, _SEARCH, _ROW = 0.4, 0.8, 0.5  # shares of an invariant's seconds; seldom are all used up
 
 
@@ -57,7 +58,7 @@ class Prover:
                 found.setdefault(site_span(node), []).append((dated, Question(question.rule, node)))
         return found
 
-    def invariant(self, asked: Asked, seconds: float) -> Answer:
+    def invariant(self, asked: Asked, seconds: float, exemplified: Exemplified) -> Answer:
         """Each period has its own effort, so that a filing or a clock change takes none from the others."""
         methods = [general.prove_for_all(d.program, q.rule, _GENERAL * seconds) for d, q in asked]
         if left := [each for each, method in zip(asked, methods, strict=True) if not method]:
@@ -66,6 +67,9 @@ class Prover:
         else:
             answer = Answer("proved", "; ".join(dict.fromkeys(filter(None, methods))))
         if answer.status in ("refuted", "unknown"):
+            return answer
+        # A bounded verdict needs a row within its own bounds, so only the search can supply that.
+        if answer.status == "proved" and any(exemplified(d.program, q.rule.name) for d, q in asked):
             return answer
         size, rows, effort = answer.size or self._size, [], Effort(steps_in(_ROW * seconds))
         for _, _, search in self._searches(asked):

@@ -212,3 +212,18 @@ examples:
       account_is_as_stated: |
         month
         2026-02
+
+  - name: Every CRR is listed
+    about: >-
+      With no rent, and a loss of $40 in the first hour, the day falls short by 24 x $200 + $40. The two owners bear
+      all $4,840 of it, 200 : 100.
+    cite: ERCOT Nodal Protocols, 7.9.3.3
+    from: 2026-02-02
+    to: 2026-02-02
+    inputs:
+      market_hours: made-up-idle-market.csv
+    expect_all:
+      shortfall_payment: |
+        owner, month, value
+        Alder, 2026-02, -3226.67
+        Birch, 2026-02, -1613.33
