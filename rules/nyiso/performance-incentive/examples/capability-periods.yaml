@@ -56,3 +56,16 @@ examples:
         span,   month,   value
         window, 2015-06, Winter 2015-2016
         window, 2015-07, Summer 2016
+
+  - name: A whole pool is rated at zero
+    about: No unit at the PTID has ICAP in winter, so their 100 MW each in units weighs them.
+    set: {metric: eford}
+    inputs:
+      unit_ratings: |
+        unit, season,           icap_mw, aeford
+        A,    Winter 2015-2016, 0,
+        B,    Winter 2015-2016, 0,
+    expect:
+      seasonal_gads_weight: |
+        unit, member, season,           value
+        A,    B,      Winter 2015-2016, 0.5
