@@ -75,7 +75,10 @@ def choose(lines: Lines, guesses: Iterable[Guess], rows: Array) -> Iterator[tupl
     """At most one cause for each of `rows`. Those that account for most lines go first."""
     is_open = np.zeros(len(lines.gaps), dtype=bool)
     is_open[rows] = True
-    left = list(guesses)
+    left, by_row = list(guesses), dict[int, list[Guess]]()
+    for guess in (guess for guess in left if guess.spacing is None):
+        for row in guess.rows.tolist():
+            by_row.setdefault(row, []).append(guess)
     while left := [guess for guess in left if is_open[guess.rows].any()]:
         count = int(is_open.sum())
         strong = _strong([_weigh(lines, guess, is_open, count) for guess in left])
@@ -89,7 +92,7 @@ def choose(lines: Lines, guesses: Iterable[Guess], rows: Array) -> Iterator[tupl
                     guess.cause, lines=len(own), chance=float(f"{max(chance, _LEAST_CHANCE):.1g}")
                 )
                 more = f"; {others:,} more of its kind would fit too" if others else ""
-                more += _alternatives(guess, own, left)
+                more += _alternatives(guess, own, by_row.get(own[0], []))
                 for row, miss in zip(own.tolist(), guess.misses[kept].tolist(), strict=True):
                     nearly = NEARLY if miss and lines.tolerance else ""
                     yield row, replace(cause, text=f"{POSSIBLY}{cause.text}{nearly}{more}")
@@ -99,12 +102,7 @@ def _alternatives(chosen: Guess, rows: Array, guesses: list[Guess]) -> str:
     """Leaving out an hour in which one place was congested gives the same bill as a wrong price there."""
     if chosen.spacing is None or len(rows) < 2:
         return ""
-    texts = [
-        each.cause.text
-        for each in guesses
-        if each.spacing is None and len(each.rows) >= len(rows)
-        if np.isin(rows, each.rows).all()
-    ]
+    texts = [each.cause.text for each in guesses if np.isin(rows, each.rows).all()]
     more = f"; or one of {len(texts) - _MOST_NAMED:,} more" * (len(texts) > _MOST_NAMED)
     return "".join(f"; or else {text}" for text in texts[:_MOST_NAMED]) + more
 

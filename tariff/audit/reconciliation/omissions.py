@@ -17,6 +17,7 @@ from tariff_engine.evaluation.columnar.slopes import floats
 from tariff_engine.evaluation.context import Context
 from tariff_engine.tables.exact import Array
 from tariff_engine.values import grains
+from tariff_engine.values.grain import Grain
 
 MOST_TERMS = 30_000_000  # hourly amounts, for each search
 _TERMS_AT_ONCE = 500_000
@@ -78,7 +79,7 @@ class OmissionSearch:
         for key, at, miss in found:
             fits.setdefault(key, []).append(_Fit(batch[at], miss, tried[at], density[at]))
 
-    def _guess(self, grain: grains.Grain, time: int, where: str, verb: str, fits: list[_Fit]) -> Guess:
+    def _guess(self, grain: Grain, time: int, where: str, verb: str, fits: list[_Fit]) -> Guess:
         rows, misses, tried, density = map(
             np.array, zip(*{fit.row: fit for fit in fits}.values(), strict=True)
         )

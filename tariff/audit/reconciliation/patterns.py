@@ -130,9 +130,9 @@ def shifted(lines: Lines, rule: Rule) -> Iterator[Guess]:
                 [key[rows] + step * (at == place) for at, key in enumerate(pairs.keys)], len(rows)
             )
             own, misses = lines.fitting(rows[found >= 0], run.values.take(found[found >= 0]))
-            # Any mistake that leaves nothing to pay would match a quiet hour.
-            paid = lines.billed[own] != 0
-            own, misses = own[paid], misses[paid]
+            # Any mistake that leaves nothing to pay would match a quiet hour, so most must be amounts.
+            if 2 * np.count_nonzero(paid := lines.billed[own] != 0) <= len(own):
+                own, misses = own[paid], misses[paid]
             cause = Cause("shift", f"it is the amount of the hour {word}")
             yield Guess(cause, own, misses, 2, lines.per_size(lines.gaps, own), on_steps=True)
 

@@ -15,6 +15,7 @@ from tariff_engine.evaluation.columnar.frames import Frame
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.key_index import KeyIndex
 from tariff_engine.values import grains
+from tariff_engine.values.grain import Grain
 
 _Operation = typed.Arithmetic | typed.Unary | typed.Call
 
@@ -39,7 +40,7 @@ class Hours:
     With the `grain` of a day, days take the place of hours.
     """
 
-    def __init__(self, program: Program, formulas: Formulas, whole: bool, grain: grains.Grain) -> None:
+    def __init__(self, program: Program, formulas: Formulas, whole: bool, grain: Grain) -> None:
         self._program, self._formulas, self._whole, self._grain = program, formulas, whole, grain
         self._hourly: dict[typed.Node, bool] = {}
         self.terms = 0  # worked out so far
