@@ -36,7 +36,7 @@ TOLD = {
     "half a character": "names no character",
     "digits in a rule": "over 60 digits",
     "exponent in a rule": "cannot have an exponent",
-    "power": "from 2 to 9",
+    "power": "this power would give a number of over 200,000 digits",
     "exponent in a table": EXPONENT,
     "exponent in YAML": EXPONENT,
     "exponent in a setting": EXPONENT,
@@ -80,12 +80,14 @@ def said(tmp_path_factory):
     return json.loads(ran.stdout)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", TOLD)
 def test_a_refusal_names_the_limit_and_a_remedy(said, case):
     assert TOLD[case] in said[case]
     assert "fix: " in said[case]
 
 
+@pytest.mark.slow
 def test_a_finding_with_too_many_terms_is_still_a_finding(said):
     assert "requirement `small` is broken" in said["finding"]
     assert "too many terms to show" in said["finding"]
