@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import asyncio
+import logging
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -31,6 +32,16 @@ _KINDS = {
 Answer = Callable[[Workspace, Editor, Path, Any], Any]
 
 
+class _Refusal(JsonRpcException):
+    """An answer to the user, which is no fault of the server's."""
+
+    CODE = types.LSPErrorCodes.RequestFailed
+
+
+def _is_worth_logging(record: logging.LogRecord) -> bool:
+    return not (record.exc_info and isinstance(record.exc_info[1], _Refusal))
+
+
 class _Protocol(LanguageServerProtocol):
     @lsp_method(types.INITIALIZE)
     def lsp_initialize(self, params: types.InitializeParams) -> Any:
@@ -48,6 +59,10 @@ class _Server(LanguageServer):
         self._marked: set[str] = set()
         self._check: asyncio.TimerHandle | None = None
 
+    def report_server_error(self, error: Exception, source: Any) -> None:
+        if not isinstance(error, _Refusal):
+            super().report_server_error(error, source)
+
     def check_soon(self) -> None:
         if self._check:
             self._check.cancel()
@@ -63,6 +78,7 @@ class _Server(LanguageServer):
 def lsp() -> None:
     """Serve an editor on standard input and output, until it leaves."""
     server = _Server()
+    logging.getLogger("pygls.protocol.json_rpc").addFilter(_is_worth_logging)
 
     def edited(uri: str, text: str | None) -> None:
         server.files.edit(uri, text)
@@ -93,9 +109,7 @@ def lsp() -> None:
                 return find(server.files, *found, params) if found else None
             except TariffError as error:
                 first = error.problems[0]
-                raise JsonRpcException(
-                    f"{first.cause}. {first.remedy}", types.LSPErrorCodes.RequestFailed
-                ) from None
+                raise _Refusal(f"{first.cause}. {first.remedy}") from None
 
     answer(types.TEXT_DOCUMENT_COMPLETION, _completion, types.CompletionOptions(trigger_characters=["."]))
     answer(types.TEXT_DOCUMENT_HOVER, _hover)

@@ -14,6 +14,7 @@ from tariff.authoring.formatting.equivalence import formatted
 from tariff.documents.pages.symbols import symbols_in
 from tariff.documents.pages.typesetting import typeset
 from tariff.storage.library import PathLike, locate, shipped
+from tariff_engine.rulebooks.book import Book
 from tariff_engine.support.limits import allow_deep_rules, allow_long_numbers
 from tariff_engine.support.problems import Problem, Span, TariffError
 from tariff_engine.syntax.parser import parse_rules
@@ -44,9 +45,17 @@ class Editor:
                 self._draft.unsaved[self._draft.path(file)] = text
 
     def text(self, file: PathLike) -> str:
-        """As the rules are read: with plain line ends and spaces, and with accents joined to their letters."""
+        """As the rules are read: with plain line ends and spaces, and accents joined to their letters."""
         with self._lock:
             return self._draft.source(file).text
+
+    def book(self) -> Book:
+        """For the rest of the package, which may link the unsaved texts."""
+        with self._lock:
+            state = self._draft.state()
+            if state.book is None:
+                raise TariffError(*state.problems)
+            return state.book
 
     def errors(self) -> list[Mistake]:
         """All that `check` would report."""
