@@ -48,8 +48,13 @@ class Sheet:
     indices: tuple[tuple[str, Type], ...] = ()
     rows: list[Row] = field(default_factory=list)
     columns: dict[str, int] = field(default_factory=dict)
-    title: str = ""
+    title: str = ""  # of its tab, which others may share
+    top: int = 0
     first_row: int = 0
+
+    @property
+    def link(self) -> str:
+        return f"internal:'{self.title}'!A{self.top + 1}"
 
 
 @dataclass(eq=False, slots=True)

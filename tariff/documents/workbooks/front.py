@@ -9,22 +9,23 @@ from xlsxwriter.utility import xl_range
 
 from tariff.documents.workbooks import formulas
 from tariff.documents.workbooks.cells import Cell, cell_scale
-from tariff.documents.workbooks.headers import declaration_of, purpose, version_text
+from tariff.documents.workbooks.headers import declaration_of, version_text
 from tariff.documents.workbooks.layout import Layout
 from tariff.documents.workbooks.ledger import Ledger
 from tariff.documents.workbooks.pen import Pen
 from tariff.documents.workbooks.sheets import CHANGED, DIFFERS, SAME, UNUSABLE, SheetWriter
+from tariff.documents.workbooks.tabs import Tab
 from tariff.runs.cautions import caution
 from tariff.runs.digest import digest
 from tariff.runs.folder import Run
 from tariff_engine.core import typed
-from tariff_engine.evaluation.symbolic.working_text import one_line
-from tariff_engine.support.phrases import PROPOSAL, counted
+from tariff_engine.support.phrases import PROPOSAL
+from tariff_engine.tables.schema import plain_name
 
-_LABELS, _TEXT = 34, 100
+_LABELS, _TEXT, _MOST_PARTS = 40, 100, 20
 _GUIDE = {
     "Rules": (
-        "Each rule has a sheet, with its formula and citation on top and a row for each value. A row reads "
+        "Each rule has a table, with its formula and citation on top and a row for each value. A row reads "
         "left to right: what it looks up, its steps, and the result in bold."
     ),
     "Inputs": (
@@ -37,7 +38,7 @@ _GUIDE = {
     ),
     "Fixed": (
         "Grey cells, index values, which rows exist, calendar look-ups and the version that applies stay as"
-        " the run chose them; each sheet lists its own. Changing a grey input, or emptying a blue one that "
+        " the run chose them; each table lists its own. Changing a grey input, or emptying a blue one that "
         "is needed, makes the charge #N/A. Do not sort, add or delete rows."
     ),
     "#N/A and #DIV/0!": (
@@ -56,7 +57,10 @@ _TAKEN_ONLY = (
 
 
 class Front:
-    def __init__(self, page: Any, pen: Pen, ledger: Ledger, writers: Sequence[SheetWriter]) -> None:
+    def __init__(
+        self, page: Any, pen: Pen, ledger: Ledger, writers: Sequence[SheetWriter], tabs: Sequence[Tab]
+    ) -> None:
+        self._tabs = tabs
         self._page, self._pen, self._ledger, self._writers = page, pen, ledger, writers
         self._at = 0
 
@@ -77,6 +81,11 @@ class Front:
             self._line(name, value)
         self._result(root, layout)
         self._line("Cases left out", None if all_branches else _TAKEN_ONLY, "warning")
+        self._parts(root, layout, run)
+        self._section("Sheets")
+        for tab in self._tabs:
+            page.write_url(self._at, 0, f"internal:'{tab.title}'!A1", pen.format("link"), tab.title)
+            self._line(None, tab.summary())
 
         parts = [*filter(None, (each.part for each in layout.sheets))]
         parts += [each for row, each in self._ledger.parameters.items() if row.number >= 0]
@@ -91,23 +100,42 @@ class Front:
         self._line("As known on", record["known_on"])
         self._line("Set for this run", "\n".join(f"{name} = {to}" for name, to in record["settings"].items()))
         self._line("Digest", digest(run), "code")
+        self._section("How to read this workbook")
+        for label, text in _GUIDE.items():
+            self._line(label, text)
         if assumed := dict.fromkeys((each.name.name, text) for each in declared for text in each.assumptions):
             self._section("Assumptions")
             for name, text in assumed:
                 self._line(name, text)
-        self._section("How to read this workbook")
-        for label, text in _GUIDE.items():
-            self._line(label, text)
-        self._section("Sheets")
-        for sheet in layout.sheets:
-            page.write_url(self._at, 0, f"internal:'{sheet.title}'!A1", pen.format("link"), sheet.title)
-            rows = counted(len(sheet.rows), "row")
-            formula = f": {one_line(sheet.node.span)}" if sheet.node else ""
-            self._line(None, f"{purpose(sheet, program)} ({rows}){formula}")
+
+    def _parts(self, root: Cell, layout: Layout, run: Run) -> None:
+        """The numbers that the charge takes straight from other rules, such as the lines of a bill."""
+        sources = (layout.source(cell) for cell in root.row.cells.values() if cell is not root)
+        parts = [
+            cell
+            for cell in dict.fromkeys(sources)
+            if cell
+            and cell.row.sheet.kind == "rule"
+            and cell.of.kind == "number"
+            and cell.term.exact is not None
+        ]
+        if not 1 < len(parts) <= _MOST_PARTS:
+            return
+        self._section("What it uses")
+        for cell in parts:
+            sheet, at = cell.row.sheet, self._at
+            show = self._ledger.context.dataset.show
+            own = [show(part, of) for part, (_, of) in zip(cell.row.key, sheet.indices, strict=True)]
+            label = run.record["outputs"].get(sheet.name, {}).get("title") or plain_name(sheet.name)
+            label += f" for {', '.join(own)}" if own and cell.row.key != root.row.key else ""
+            label += _unit(cell)
+            stored = self._pen.stored(cell.term.exact, cell.of)
+            self._formula(label, layout.formula(cell.reference, None), stored, "top", cell)
+            self._pen.paragraph(self._page, at, range(1), label, "prose", _LABELS)
 
     def _result(self, root: Cell, layout: Layout) -> None:
         page, pen, of = self._page, self._pen, root.of
-        unit = f" ({of})" if of.kind == "number" and of.unit.name not in ("number", "ratio") else ""
+        unit = _unit(root)
         self._section("Result")
         own, run, unusable = (f"B{self._at + offset}" for offset in (1, 2, 6))
         formula = layout.formula(f"IF({unusable}>0,NA(),{root.reference})", None)
@@ -159,6 +187,12 @@ class Front:
                 self._page.write_string(self._at, 0, label, self._pen.format("label"))
             self._pen.paragraph(self._page, self._at, range(1, 2), text, style, _TEXT)
             self._at += 1
+
+
+def _unit(cell: Cell) -> str:
+    return (
+        f" ({cell.of})" if cell.of.kind == "number" and cell.of.unit.name not in ("number", "ratio") else ""
+    )
 
 
 def proposal_notice(run: Run) -> str | None:

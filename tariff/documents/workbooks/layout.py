@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from itertools import pairwise
+from pathlib import PurePath
 
 from xlsxwriter.utility import xl_col_to_name
 
@@ -13,6 +14,7 @@ from tariff.documents.workbooks.ledger import MOST_COLUMNS, Ledger, TooLargeErro
 from tariff_engine.tables.schema import plain_name
 
 FRONT = "Charge"
+MOST_TABS = 12  # beyond this, tables share tabs by subject
 _LONGEST_TITLE = 31
 _LAST_COLUMNS = ["To share", "Weight", "Steps", "Rounded down", "Remainder", "Rank", "Share", "Included"]
 
@@ -27,9 +29,13 @@ class Layout:
         rank = {"parameters": 1, "input": 2}
         self.sheets = sorted((each for each in found if each.rows), key=lambda each: rank.get(each.kind, 0))
         taken = {FRONT.casefold(), "history"}  # Excel keeps the second for itself
-        for sheet in self.sheets:
-            sheet.title = _free_title(sheet, taken)
-            _order_columns(sheet)
+        self.tabs: dict[str, list[Sheet]] = {}
+        for name, suffix, sheets in _tabs(self.sheets):
+            title = _free_title(name, suffix, taken)
+            self.tabs[title] = sheets
+            for sheet in sheets:
+                sheet.title = title
+                _order_columns(sheet)
 
     def _gather(self, root: Cell) -> list[Sheet]:
         """Nearest the charge first."""
@@ -74,11 +80,18 @@ class Layout:
             self._direct[row.cells["Term"].number] = target
         return True
 
+    def source(self, cell: Cell) -> Cell | None:
+        """The cell that this one only repeats."""
+        match = REFERENCE.fullmatch(cell.term.formula)
+        return (self._direct.get(int(match[1])) or self._cells[int(match[1])]) if match else None
+
     def formula(self, text: str, on: Sheet | None) -> str:
         def address(match: re.Match[str]) -> str:
             ends = [self._direct.get(int(end)) or self._cells[int(end)] for end in match.groups() if end]
             sheet = ends[0].row.sheet
-            return ("" if sheet is on else f"'{sheet.title}'!") + ":".join(map(place, ends))
+            return ("" if on and sheet.title == on.title else f"'{sheet.title}'!") + ":".join(
+                map(place, ends)
+            )
 
         return "=" + REFERENCE.sub(address, text)
 
@@ -88,9 +101,29 @@ def place(cell: Cell) -> str:
     return f"{xl_col_to_name(sheet.columns[cell.heading])}{sheet.first_row + cell.row.number + 1}"
 
 
-def _free_title(sheet: Sheet, taken: set[str]) -> str:
-    name = re.sub(r"[^\w ]", "_", plain_name(sheet.name))
-    suffix = {"terms": " terms", "shares": " shares", "filter": " filter"}.get(sheet.kind, "")
+def _tabs(sheets: Sequence[Sheet]) -> list[tuple[str, str, list[Sheet]]]:
+    """Each tab's name, the ending that its title must keep, and its tables."""
+    if len(sheets) <= MOST_TABS:
+        endings = {"terms": " terms", "shares": " shares", "filter": " filter"}
+        return [(plain_name(each.name), endings.get(each.kind, ""), [each]) for each in sheets]
+    subjects: dict[str, list[Sheet]] = {}
+    for sheet in sheets:
+        subjects.setdefault(_subject(sheet), []).append(sheet)
+    for group in subjects.values():
+        names = [each.name for each in group]
+        group.sort(key=lambda each: (names.index(each.name), each.kind != "rule"))  # a rule, then its terms
+    return [(name, "", group) for name, group in subjects.items()]
+
+
+def _subject(sheet: Sheet) -> str:
+    """Authors already group rules by subject, in files."""
+    if sheet.part is None:
+        return "Inputs" if sheet.kind == "input" else sheet.name
+    return re.sub(r"[-_]", " ", PurePath(sheet.part.declaration.span.source.name).stem).capitalize()
+
+
+def _free_title(name: str, suffix: str, taken: set[str]) -> str:
+    name = re.sub(r"[^\w ]", "_", name)
     title, copy = name[: _LONGEST_TITLE - len(suffix)] + suffix, 1
     while title.casefold() in taken:
         copy += 1

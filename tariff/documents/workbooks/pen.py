@@ -15,6 +15,7 @@ _TALLEST_ROW = 409
 _MONEY = "#,##0.00######"
 _STYLES: dict[str, dict[str, Any]] = {
     "plain": {},
+    "top": {"valign": "top"},
     "title": {"bold": True, "font_size": 16, "font_color": "#17365D"},
     "section": {"bold": True, "font_size": 12, "font_color": "#17365D", "bottom": 1},
     "label": {"font_color": "#595959", "valign": "top"},

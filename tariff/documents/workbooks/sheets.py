@@ -1,4 +1,4 @@
-"""The sheets behind the front one: a header, then a row for each key, which ends in a check."""
+"""The tables behind the front sheet: a header, then a row for each key, which ends in a check."""
 
 from __future__ import annotations
 
@@ -12,10 +12,12 @@ from tariff.documents.exports import write_text
 from tariff.documents.workbooks import formulas
 from tariff.documents.workbooks.cells import Cell, Row, Sheet, cell_scale
 from tariff.documents.workbooks.headers import header, purpose, version_text
-from tariff.documents.workbooks.layout import FRONT, Layout, place
+from tariff.documents.workbooks.layout import Layout, place
 from tariff.documents.workbooks.ledger import Ledger
 from tariff.documents.workbooks.pen import Pen, height
 from tariff.documents.workbooks.totals import LEFT_OUT
+from tariff_engine.evaluation.symbolic.working_text import one_line
+from tariff_engine.support.phrases import counted
 from tariff_engine.values.types import Type
 
 SAME, DIFFERS, NO_VALUE, CHANGED, UNUSABLE = "same", "differs", "no value", "changed", "unusable"
@@ -34,15 +36,30 @@ def tolerance(cell: Cell) -> str:
     return f"1E{-formulas.places(cell.term.size / cell_scale(cell.of), 9):+d}"
 
 
+def prose_columns(widths: list[int]) -> tuple[range, int]:
+    """Those that a paragraph runs across, and their width."""
+    end = next(end for end in range(2, len(widths) + 1) if sum(widths[1:end]) >= _PROSE_WIDTH)
+    return range(1, end), sum(widths[1:end])
+
+
 class SheetWriter:
     def __init__(self, sheet: Sheet, layout: Layout, ledger: Ledger, pen: Pen) -> None:
         self.sheet, self._layout, self._ledger, self._pen = sheet, layout, ledger, pen
         self._header = header(sheet, ledger)
-        sheet.first_row = len(self._header) + 4
         self._given = sheet.kind in ("input", "parameters")
         self._after = max(sheet.columns.values(), default=len(sheet.indices) - 1) + 1
         self._headings = self._list_headings()
         self.check_column = self._headings.index("Check", self._after) if self._has_check() else None
+
+    def place(self, top: int) -> int:
+        """Start at row `top`, and give the row after the last. One that shares a tab has no spare rows."""
+        self.sheet.top, self.sheet.first_row = top, top + len(self._header) + (2 if top else 4)
+        return self.sheet.first_row + len(self.sheet.rows)
+
+    def summary(self) -> str:
+        sheet = self.sheet
+        formula = f": {one_line(sheet.node.span)}" if sheet.node else ""
+        return f"{purpose(sheet, self._ledger.context.program)} ({counted(len(sheet.rows), 'row')}){formula}"
 
     def _has_check(self) -> bool:
         return self._given or any(row.result for row in self.sheet.rows)
@@ -59,9 +76,9 @@ class SheetWriter:
             return [*headings, *(f"{each} in the run" for each in sheet.columns), "Check", "File", "Line"]
         return [*headings, "In the run", "Check", "Exact fraction"] if self._has_check() else headings
 
-    def write(self, page: Any, notice: str | None) -> None:
+    def write(self, page: Any, widths: list[int]) -> None:
         sheet, pen = self.sheet, self._pen
-        self._write_top(page, notice)
+        self._write_top(page, widths)
         for row in sheet.rows:
             at = sheet.first_row + row.number
             for column, (value, (_, of)) in enumerate(zip(row.key, sheet.indices, strict=False)):
@@ -81,7 +98,7 @@ class SheetWriter:
         if sheet.indices:
             page.data_validation(sheet.first_row, 0, last, len(sheet.indices) - 1, dict(_REFUSAL))
 
-    def _write_top(self, page: Any, notice: str | None) -> None:
+    def widths(self) -> list[int]:
         sheet, pen = self.sheet, self._pen
         widths = [_heading_width(each) for each in self._headings]
         for column, (_, of) in enumerate(sheet.indices):
@@ -89,29 +106,33 @@ class SheetWriter:
             widths[column] = min(max(12, *(len(pen.dataset.show(each, of)) + 3 for each in values)), _WIDEST)
         for column, width in self._money_widths():
             widths[column] = max(widths[column], width)
-        if self._headings[-1] == "Exact fraction":
+        if self._headings[-1] == "Exact fraction" and not sheet.top:
             widths[-1] = _FRACTION_WIDTH
         if sheet.kind == "input":
-            widths[-2] = min(max(len(row.source[0]) for row in sheet.rows if row.source) + 4, 2 * _WIDEST)
+            longest = max(len(row.source[0]) for row in sheet.rows if row.source)
+            widths[-2] = min(longest + 4, _WIDEST if sheet.top else 2 * _WIDEST)
         elif sheet.kind == "parameters":
             widths[0], widths[-1] = 36, 90
         while sum(widths[1:]) < _PROSE_WIDTH:
             widths.append(_WIDTH)
-        for column, width in enumerate(widths):
-            page.set_column(column, column, width)
-        end = next(end for end in range(2, len(widths) + 1) if sum(widths[1:end]) >= _PROSE_WIDTH)
-        page.write_string(0, 0, purpose(sheet, self._ledger.context.program), pen.format("title"))
-        page.set_row(0, 24)
-        page.write_url(1, 0, f"internal:{FRONT}!A1", pen.format("link"), "Front sheet")
-        if notice:
-            pen.paragraph(page, 1, range(1, end), notice, "warning", sum(widths[1:end]))
-        for at, (label, text) in enumerate(self._header, 2):
+        return widths
+
+    def _write_top(self, page: Any, widths: list[int]) -> None:
+        sheet, pen, (columns, width) = self.sheet, self._pen, prose_columns(widths)
+        style = pen.format("section" if sheet.top else "title")
+        page.write_string(sheet.top, 0, purpose(sheet, self._ledger.context.program), style)
+        page.set_row(sheet.top, 24)
+        for at, (label, text) in enumerate(self._header, sheet.top + (1 if sheet.top else 2)):
             page.write_string(at, 0, label, pen.format("label"))
-            style, share = ("code", 0.92) if label == "Formula" else ("prose", 1)
-            pen.paragraph(page, at, range(1, end), text, style, share * sum(widths[1:end]))
+            kind, share = ("code", 0.92) if label == "Formula" else ("prose", 1)
+            pen.paragraph(page, at, columns, text, kind, share * width)
         for column, heading in enumerate(self._headings):
             page.write_string(sheet.first_row - 1, column, heading, pen.format("heading"))
         page.set_row(sheet.first_row - 1, max(map(height, self._headings, (0.8 * each for each in widths))))
+        if sheet.top:
+            for column in columns:
+                page.write_blank(sheet.top, column, None, style)
+            return
         if len(sheet.rows) > 30 and sum(height(text, _PROSE_WIDTH) for _, text in self._header) < 180:
             page.freeze_panes(sheet.first_row, 0)
         page.repeat_rows(sheet.first_row - 1)

@@ -17,6 +17,7 @@ from tariff.documents.workbooks.front import Front, proposal_notice
 from tariff.documents.workbooks.layout import FRONT, Layout
 from tariff.documents.workbooks.pen import Pen
 from tariff.documents.workbooks.sheets import SheetWriter
+from tariff.documents.workbooks.tabs import Tab
 from tariff.documents.workbooks.trace import Tracer
 from tariff.inputs.arguments import as_texts
 from tariff.runs.folder import Run, open_run
@@ -79,11 +80,15 @@ def build(run: Run, context: Context, rule: Rule, key: Key) -> bytes:
     book = xlsxwriter.Workbook(content, {"in_memory": True})
     set_title(book, _TITLE)
     pen = Pen(book, context.dataset)
-    writers = [SheetWriter(sheet, layout, tracer.ledger, pen) for sheet in layout.sheets]
-    front = Front(book.add_worksheet(FRONT), pen, tracer.ledger, writers)
+    writers = {sheet: SheetWriter(sheet, layout, tracer.ledger, pen) for sheet in layout.sheets}
+    tabs = [
+        Tab(title, [writers[sheet] for sheet in sheets], pen, context.program)
+        for title, sheets in layout.tabs.items()
+    ]
+    front = Front(book.add_worksheet(FRONT), pen, tracer.ledger, list(writers.values()), tabs)
     front.write(run, root, layout, _named(context, rule, key), tracer.all_branches)
-    for writer in writers:
-        writer.write(book.add_worksheet(writer.sheet.title), proposal_notice(run))
+    for tab in tabs:
+        tab.write(book.add_worksheet(tab.title), proposal_notice(run))
     for page in book.worksheets():
         page.fit_to_pages(1, 0)
         page.set_footer("&L&A&RPage &P of &N")

@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 import tariff
-from tariff.documents.workbooks import ledger
+from tariff.documents.workbooks import layout, ledger
 from tariff.runs.digest import digest
 from tariff.storage.library import open_book, sample_data, shipped
 from tests.tariff.documents.workbooks.calc import edit, front, recalculate, stale_cells, stored
@@ -24,6 +24,9 @@ CHARGES = {
     "congestion": "congestion_rent",
     "critical-days": "two_day_notice",
     "crr": "obligation_amount",
+    "day-ahead-ancillary": "daily_total",
+    "day-ahead-energy": "daily_total",
+    "interest": "amount_due",
     "loop-flow": "interface_monthly_benefit",
     "make-whole": "auction_revenue_share",
     "notices": "notice_deadline",
@@ -82,6 +85,10 @@ def made(tmp_path_factory, soffice, plants):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(ledger, "MOST_CELLS", 8)
         tariff.workbook(plants, "either", out=folder / "taken.xlsx")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(layout, "MOST_TABS", 1)
+        tariff.workbook(plants, "refund", {"plant": "=1+1"}, out=folder / "shared.xlsx")
+    edit(folder / "shared.xlsx", folder / "shared_edit.xlsx", "Parameters", "Value", -200, Parameter="pool")
     edit(folder / "taken.xlsx", folder / "same_case.xlsx", "Parameters", "Value", 30, Parameter="pool")
     edit(folder / "taken.xlsx", folder / "other_case.xlsx", "Parameters", "Value", -30, Parameter="pool")
     return folder, recalculate(soffice, list(folder.glob("*.xlsx")), folder), expected
@@ -132,6 +139,14 @@ def test_the_language_recalculates(made, rule):
 @pytest.mark.parametrize("number", range(len(EDITS)))
 def test_an_edit_gives_the_new_value_or_an_error(made, number):
     assert front(made[1][f"edit{number}"])["Recomputed here"] == pytest.approx(EDITS[number][3], abs=1e-9)
+
+
+def test_tables_that_share_a_sheet_stay_live(made):
+    folder, books, _ = made
+    assert set(books["shared"]) == {"Charge", "Rules", "Parameters", "Inputs"}
+    assert len(books["refund"]) > 4
+    assert stale_cells(folder / "shared.xlsx", books["shared"]) == []
+    assert [front(books[name])["Recomputed here"] for name in ("shared", "shared_edit")] == [58.33, -116.66]
 
 
 def test_it_states_its_authority_and_names_stay_text(plants, tmp_path):
