@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from tariff.audit.reconciliation.tables import preview_bill as preview_bill
     from tariff.audit.refund.settlement import refund as refund
     from tariff.audit.report import report as report
+    from tariff.audit.trace import trace as trace
     from tariff.audit.verification.verdict import verify as verify
     from tariff.authoring.catalog import list_rulebooks as list_rulebooks
     from tariff.authoring.catalog import show as show
@@ -24,14 +25,19 @@ if TYPE_CHECKING:
     from tariff.authoring.drafting.rulebook import new as new
     from tariff.authoring.editor.server import lsp as lsp
     from tariff.authoring.editor.services import editor as editor
+    from tariff.authoring.examples.casebook import examples as examples
     from tariff.authoring.examples.suite import test as test
     from tariff.authoring.filings import amend as amend
     from tariff.authoring.formatting.files import format as format
+    from tariff.authoring.forms import fields as fields
+    from tariff.authoring.history import timeline as timeline
+    from tariff.authoring.previews import preview as preview
     from tariff.authoring.proofs import prove as prove
     from tariff.authoring.validation import check as check
     from tariff.documents.workbooks.workbook import workbook as workbook
     from tariff.runs.folder import open_run as open_run
     from tariff.runs.settlement import run as run
+    from tariff.runs.survey import survey as survey
     from tariff.solvers import solve as solve
     from tariff.workbench.server import open_workbench as open_workbench
     from tariff_engine.support.problems import TariffError as TariffError
@@ -42,7 +48,9 @@ _HOMES = {
     "check": "tariff.authoring.validation",
     "diff": "tariff.audit.comparison.differences",
     "editor": "tariff.authoring.editor.services",
+    "examples": "tariff.authoring.examples.casebook",
     "explain": "tariff.audit.explanation",
+    "fields": "tariff.authoring.forms",
     "format": "tariff.authoring.formatting.files",
     "init": "tariff.authoring.copies",
     "list_rulebooks": "tariff.authoring.catalog",
@@ -50,6 +58,7 @@ _HOMES = {
     "new": "tariff.authoring.drafting.rulebook",
     "open_run": "tariff.runs.folder",
     "open_workbench": "tariff.workbench.server",
+    "preview": "tariff.authoring.previews",
     "preview_bill": "tariff.audit.reconciliation.tables",
     "prove": "tariff.authoring.proofs",
     "reconcile": "tariff.audit.reconciliation.comparison",
@@ -59,7 +68,10 @@ _HOMES = {
     "run": "tariff.runs.settlement",
     "show": "tariff.authoring.catalog",
     "solve": "tariff.solvers",
+    "survey": "tariff.runs.survey",
     "test": "tariff.authoring.examples.suite",
+    "timeline": "tariff.authoring.history",
+    "trace": "tariff.audit.trace",
     "verify": "tariff.audit.verification.verdict",
     "workbook": "tariff.documents.workbooks.workbook",
     "write_map": "tariff.audit.reconciliation.maps",

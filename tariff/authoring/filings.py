@@ -28,7 +28,6 @@ from tariff_engine.compiler.linker import check_book
 from tariff_engine.rulebooks.book import Book
 from tariff_engine.rulebooks.loader import MANIFEST, load_book
 from tariff_engine.rulebooks.timeline import in_filing_order, in_force_on, timeline
-from tariff_engine.support.confinement import also_allowing
 from tariff_engine.support.mistakes import Collector
 from tariff_engine.support.problems import Problem, TariffError, listing, suggest
 from tariff_engine.syntax.tree import Declaration
@@ -216,7 +215,8 @@ def _require_same_original(book: Book, amended: Book) -> None:
 @contextmanager
 def _trial(book: Book, files: Mapping[str, bytes], repeals: bool) -> Iterator[Book]:
     """The rulebook as it would be, in a folder apart."""
-    with tempfile.TemporaryDirectory() as name, also_allowing(trial := Path(name).resolve()):
+    with tempfile.TemporaryDirectory() as name:
+        trial = Path(name)
         write_files(trial, {**book.files, **files})
 
         def find(each: str, at: Path) -> Path:

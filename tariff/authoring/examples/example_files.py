@@ -16,7 +16,7 @@ from tariff_engine.rulebooks.loader import read_source
 from tariff_engine.rulebooks.manifest import Day
 from tariff_engine.rulebooks.yaml_text import Document, read_yaml
 from tariff_engine.support.entries import Entry, Names
-from tariff_engine.support.problems import Problem, Span, TariffError, raise_if_any
+from tariff_engine.support.problems import Problem, Source, Span, TariffError, raise_if_any
 
 _BLOCK = r"\|[-+0-9]*[ \t]*(?:#.*)?$"
 
@@ -88,9 +88,16 @@ def read_examples(book: Book) -> list[Example]:
     for path in example_paths(book):
         try:
             name = f"{book.name}/{path.relative_to(book.folder).as_posix()}"
-            examples += _Reader(read_yaml(read_source(path, name)), path.parent, problems).examples()
+            examples += examples_in(read_source(path, name), path.parent)
         except TariffError as error:
             problems += error.problems
+    raise_if_any(problems)
+    return examples
+
+
+def examples_in(source: Source, folder: Path) -> list[Example]:
+    problems: list[Problem] = []
+    examples = list(_Reader(read_yaml(source), folder, problems).examples())
     raise_if_any(problems)
     return examples
 

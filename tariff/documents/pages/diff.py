@@ -34,12 +34,19 @@ def diff_page(
         basis=basis,
         versions=versions,
         proposals=list(proposals.values()),
-        most_rows=MOST_ROWS,
-        role_headings=HEADINGS,
-        redline=_redline,
-        typeset=_typeset,
-        chart=_chart,
+        **diff_parts(),
     )
+
+
+def diff_parts() -> dict[str, object]:
+    """What the templates of the impact and of a change need, on this page or another."""
+    return {
+        "most_rows": MOST_ROWS,
+        "role_headings": HEADINGS,
+        "redline": _redline,
+        "typeset": _typeset,
+        "chart": _chart,
+    }
 
 
 def _redline(old: str | None, new: str | None) -> Markup:

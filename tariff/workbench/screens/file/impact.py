@@ -1,0 +1,75 @@
+"""Who gains and who loses by a filing, and its memo."""
+
+from __future__ import annotations
+
+from datetime import date, timedelta
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from flask import Blueprint, request
+
+import tariff
+from tariff.workbench.context import folder, jobs
+from tariff.workbench.jobs import Reply
+from tariff.workbench.links import download_url
+from tariff.workbench.screens.file.filing import Filing, asked, data_files
+from tariff_engine.support.problems import Problem
+
+if TYPE_CHECKING:
+    from tariff.audit.comparison.outcome import Diff
+
+step = Blueprint("impact", __name__)
+
+
+@step.get("/impact")
+def page() -> str:
+    return asked().page("impact")
+
+
+@step.post("/impact")
+def compare() -> Reply:
+    from tariff.documents.pages.diff import diff_parts
+
+    filing = asked()
+    return jobs.start(
+        "Settling with and without the filing",
+        lambda: {"html": filing.page("compared", diff=_diff(filing), **diff_parts())},
+    )
+
+
+@step.post("/memo")
+def memo() -> Reply:
+    filing, ending = asked(), ".xlsx" if request.form.get("kind") == "xlsx" else ".docx"
+
+    def work() -> Reply:
+        name = folder.free_name(f"documents/{filing.id}-memo", ending)
+        _diff(filing, folder.target(name))
+        return {"download": download_url(name), "said": f"Saved as {name}."}
+
+    return jobs.start("Writing the memo", work)
+
+
+def _diff(filing: Filing, out: Path | None = None) -> Diff:
+    form, version = request.form, filing.version
+    if not version["follows"]:
+        raise tariff.TariffError(Problem(f"`{filing.id}` is the first version", "Start a filing to compare."))
+    data = data_files(form["data"]) if form["data"] else []
+    first, last = (form[each] or None if data else None for each in ("from", "to"))
+    if data and version["effective_from"] and (importer := filing.importer):
+        # The bills are the importer's, whose own versions say nothing of this filing.
+        filed, book = date.fromisoformat(version["filed"]), folder.path(importer)
+        old, new = (
+            tariff.run(book, *data, from_day=first, to_day=last, known_on=day)
+            for day in (filed - timedelta(days=1), filed)
+        )
+        return tariff.diff(old, new, out=out)
+    return tariff.diff(
+        filing.path,
+        filing.path,
+        *data,
+        versions=(version["follows"], filing.id),
+        from_day=first,
+        to_day=last,
+        every_day=bool(data) and form.get("days") == "every",
+        out=out,
+    )
