@@ -79,6 +79,17 @@ function periodsTable(by, groups, noun, hrefOf, options) {
   return [groups.length > 1 && timeChart(groups, { hrefOf }), table([by, `>${noun}`, ">Total"], groups, cells, options)];
 }
 
+// A value that only adds others, as a bill adds its lines.
+function linesSection(value) {
+  const { text, uses = [] } = value.working;
+  const lines = uses.filter(([site]) => data.sites[site].kind === "lookup");
+  const added = lines.map(([, shown]) => shown).join(" + ");
+  if (lines.length < 2 || lines.some(([, , link]) => !linked(link)?.rule) || text?.replace(/[()]/g, "").replace(/\s+/g, " ") !== added) return null;
+  const cells = ([, shown, link]) => [linkTo(linked(link), data.titles[linked(link).rule] ?? nameOf(linked(link))), shown];
+  return [element("h3", `Sum of ${counted(lines.length, "line")}`),
+    table(["Line", ">Amount"], lines, cells, { file: nameOf(value), footer: ["Sum", value.shown] })];
+}
+
 // Only a value's own sums open by period, as only those have an address.
 function sumSection(sum, value, within) {
   const site = data.sites[sum.site];

@@ -35,7 +35,7 @@ function valueView(name, query) {
     working?.exact && element("p.small", "The decimal never ends. Exactly, it is ", code(working.exact), "."),
     !working && leftOut(value),
     working?.set && element("p.notice.warn", `Set to ${value.shown} for this run, in place of what the rulebook says.`),
-    termsFirst && sums,
+    termsFirst ? sums : working && linesSection(value),
     part && [element("h3", "Formula"), typeset(part.typeset)],
     working?.text && working.uses && withValues(part, value),
     part && authority(part),

@@ -24,8 +24,12 @@ inputs:
 outputs:
   bill: {role: billed, title: Bills, party: owner}
   earned: {role: supporting}
+  with_fee: {role: supporting}
 """
 RULES = """
+parameter fee: USD = -5 USD
+rule with_fee[owner in plants.owner, month in months]: USD = bill[owner, month]
+  + fee
 rule earned[plant in plants, hour in hours]: USD = plant.mw * 1 h * prices[hour].price
 rule monthly[plant in plants, month in months]: USD = sum(earned[plant, hour] for hour in hours(month))
 rule bill[owner in plants.owner, month in months]: USD
@@ -108,6 +112,12 @@ def test_an_hourly_output_opens_by_day(page):
     assert words(page, "#view tbody") == "2024-12-01 72 3,036.00 USD 2024-12-02 72 -264.00 USD"
     follow(page, "2024-12-02")
     assert ["C", "2024-12-02 00:00 EST", "-1", "-1", "1.00"] in saved(page)
+
+
+def test_a_value_that_adds_others_opens_with_its_lines(page):
+    page.goto(page.url + "#value/with_fee?owner=Other&month=2024-12")
+    assert saved(page) == [["Line", "Amount (USD)"], ["Bills", "-252.00"], ["fee", "-5.00"]]
+    assert words(page, "#view tfoot") == "Sum -257.00 USD"
 
 
 def test_views_on_demand_say_what_the_report_says(run, page):
