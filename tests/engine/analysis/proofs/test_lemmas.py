@@ -8,6 +8,7 @@ INPUTS = """
 inputs:
   items: {key: [item], columns: {item: text, x: number, y: number, size: {type: number, min: 0}}}
   stamps: {key: [stamp], columns: {stamp: time}}
+  meter: {key: [hour], columns: {hour: hour, amount: number}}
   flows: {key: [day], columns: {day: day, amount: number}}
 """
 MEAN = """
@@ -24,6 +25,10 @@ rule gap[s in stamps]: s = s - if_empty({nearest}(o for o in stamps where o {op}
 invariant claim: sum(gap[s] for s in stamps) == max(s for s in stamps) - start_of(period_start)
 """
 OR_ELSE = "invariant claim: if_empty({extreme}(i.x for i in items where i.{column} >= 0), {stand_in}) {op} 0"
+REGROUPED = """
+rule monthly[month in months]: number = sum(meter[h].amount for h in hours({of}))
+invariant claim: sum(monthly[month] for month in months {where}) == sum(row.amount for row in {rows})
+"""
 SQUARES = """
 rule xy: number = sum((i.x - 1) * i.y for i in items {where})
 rule xx: number = sum((i.x - {centre}) * (i.x - {centre}) for i in items)
@@ -62,6 +67,16 @@ FAMILIES = {
         OR_ELSE,
         {"extreme": "min", "column": "x", "stand_in": 1, "op": ">="},
         [{"stand_in": -1}, {"column": "y"}, {"op": ">"}, {"extreme": "max", "stand_in": 0, "op": "=="}],
+    ),
+    "regrouped": (
+        REGROUPED,
+        {"of": "month", "where": "", "rows": "meter"},
+        [
+            {"of": "first_day(month)"},
+            {"of": "month, month + 1 month"},
+            {"where": "where month > month_of(period_start)"},
+            {"rows": "all_rows(meter)"},
+        ],
     ),
     "squares": (
         SQUARES,

@@ -102,7 +102,9 @@ class Search:
             tries = [frozenset(), connecting(program, rule), totals(program, rule)]
             if method := self._prove(rule, state, dict.fromkeys(tries)):
                 return f"{method}, within the limits of each rule"
-        return self._prove(rule, state, levels)
+        return self._prove(rule, state, levels) or self._prove(
+            rule, state, levels[-1:] if equation else (), regroups=True
+        )
 
     def _find_limits(self) -> None:
         """Which rules are never negative or never positive, and which ratios are at most one."""
@@ -143,11 +145,14 @@ class Search:
         how: Attempt = _THOROUGH,
         supposed: Limits | None = None,
         summed: Summed = total,
+        regroups: bool = False,
     ) -> str | None:
         key = tuple(t.fresh() for _ in rule.indices)
         for unfolded in tries:
             # A precondition may read any value of the rule, so the induction hypothesis must not reach it.
-            translator = Translator(self._program, unfolded, self._solver.tick, self._limits, summed)
+            translator = Translator(
+                self._program, unfolded, self._solver.tick, self._limits, summed, regroups
+            )
             claim = state(
                 Translator(self._program, unfolded, self._solver.tick, supposed) if supposed else translator,
                 key,

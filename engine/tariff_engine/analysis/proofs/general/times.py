@@ -63,6 +63,21 @@ def call(node: typed.CalendarCall, operands: Sequence[Term]) -> Term:
     return t.make("max", "int", [low, t.make("min", "int", [high, result])])
 
 
+def hours_by_holder(calendar: Calendar, first: Term, last: Term, hour: Term) -> Term | None:
+    """`hour in hours(month)`, say, as "the hour's month is this one": a sum over both is then one over hours."""
+    if (first.op, last.op) != ("max", "min"):
+        return None
+    (low, earliest), (high, latest), kind = first.args, last.args, grains.HOUR.name
+    if low.op != "containing" or (opening := low.args[0]).op != "start":
+        return None
+    of, holder = opening.label, opening.args[0]
+    ends = overlapping(kind, of, holder, False), overlapping(kind, of, holder, True)
+    if (low, high) != ends or not _is_regular(calendar):
+        return None
+    held = t.compare(containing(of, start(kind, hour)), "==", holder)
+    return t.both(held, t.compare(earliest, "<=", hour), t.compare(hour, "<=", latest))
+
+
 def facts(calendar: Calendar, ground: Sequence[Term]) -> Iterator[Term]:
     """An instant lies between the start of its day (say) and that of the next, and starts are in order."""
     starts = [term for term in ground if term.op == "start"]

@@ -72,9 +72,10 @@ class Translator:
         tick: Callable[[], None],
         limits: Limits,
         summed: Summed = total,
+        regroups: bool = False,
     ) -> None:
         self._program, self._unfolded, self._tick = program, unfolded, tick
-        self._limits, self._summed = limits, summed
+        self._limits, self._summed, self._regroups = limits, summed, regroups
         self._values: dict[tuple[Rule, Key, bool], tuple[Term, list[Fact]]] = {}
         self._rows: dict[tuple[Part, Key], Term] = {}
         self._looking_back = False
@@ -169,6 +170,8 @@ class Translator:
         first, last = self.term(rows.first, at), self.term(rows.last, at)
         if first is last:
             return t.compare(key[0], "==", first)
+        if self._regroups and (held := times.hours_by_holder(self._program.calendar, first, last, key[0])):
+            return held
         return t.both(t.compare(first, "<=", key[0]), t.compare(key[0], "<=", last))
 
     def _is_there(self, node: typed.Lookup | typed.Exists, key: Key) -> Term:
