@@ -12,7 +12,7 @@ from tariff.authoring.editor.glossary import Entry, Glossary
 from tariff.authoring.editor.results import Completion, Edit, Formula, Hover, Mistake, Place, Token
 from tariff.authoring.formatting.equivalence import formatted
 from tariff.documents.pages.symbols import symbols_in
-from tariff.documents.pages.typesetting import typeset
+from tariff.documents.pages.typesetting import ROOM, typeset
 from tariff.storage.library import PathLike, locate, shipped
 from tariff_engine.rulebooks.book import Book
 from tariff_engine.support.limits import allow_deep_rules, allow_long_numbers
@@ -101,7 +101,7 @@ class Editor:
                 )
             return renaming.rename(self._draft, word, new)
 
-    def formula(self, file: PathLike, at: int) -> Formula | None:
+    def formula(self, file: PathLike, at: int, room: int = ROOM) -> Formula | None:
         """The declaration at a place, or the one that a description there belongs to, typeset as on pages."""
         with self._lock:
             program, source = self._draft.state().program, self._draft.source(file)
@@ -122,7 +122,7 @@ class Editor:
                 checked = (part.declaration for part in rule.parts if part.declaration.span == declared.span)
                 symbols = symbols_in(program, next(checked, declared))
             place = self._draft.place(declared.span)
-            return Formula(declared.name.name, declared.kind, place, typeset(declared, symbols=symbols))
+            return Formula(declared.name.name, declared.kind, place, typeset(declared, None, room, symbols))
 
     def tokens(self, file: PathLike) -> list[Token]:
         return list(vocabulary.tokens(self.text(file)))
