@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from tariff.runs.roles import in_role_order
-from tariff.storage.library import PathLike, open_book, shipped
+from tariff.storage.library import PathLike, open_book, shipped, shipped_sample
 from tariff_engine.compiler.linker import link
 from tariff_engine.core.needs import inputs_needed
 from tariff_engine.core.program import Program, Rule
@@ -48,7 +48,8 @@ def list_rulebooks() -> Description:
     for name, folder in shipped().items():
         manifest = read_yaml(read_source(folder / MANIFEST, f"{name}/{MANIFEST}")).validated(Manifest)
         row: Row = {"name": name, "title": manifest.title, "about": manifest.about}
-        rows.append(row | {"versions": [version.id for version in manifest.versions]})
+        row["versions"] = [version.id for version in manifest.versions]
+        rows.append(row | {"settles_sample": bool(manifest.outputs and shipped_sample(name))})
     return Description({"rulebooks": rows})
 
 

@@ -18,6 +18,7 @@ from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 from tariff.documents.pages.page import environment
 from tariff.workbench import links, screens
 from tariff.workbench.folder import ChangedOnDisk, Folder
+from tariff.workbench.form_data import FormRequest
 from tariff.workbench.guards import Guard, Refused
 from tariff.workbench.jobs import Jobs
 from tariff.workbench.problems import problems_record, show_problems
@@ -29,6 +30,8 @@ from tariff_engine.support.problems import Problem, TariffError
 
 
 class App(Flask):
+    request_class = FormRequest
+
     def __init__(self, root: Path, guard: Guard) -> None:
         super().__init__("tariff.workbench")
         self.folder = Folder(root)

@@ -41,7 +41,10 @@ class Folder:
     def path(self, name: str) -> Path:
         parts = [] if name == "." else name.removeprefix("./").split("/")
         if any(_UNSAFE.search(part) or len(part.encode(errors="replace")) > _LONGEST_NAME for part in parts):
-            remedy = 'Use a plain name, without < > : " \\ | ? * and with no dot at its start or end.'
+            remedy = (
+                'Use a plain name: none of < > : " \\ | ? *, no dot at its start or end, '
+                "and no word that Windows reserves, such as CON or NUL."
+            )
             raise TariffError(Problem(f"`{name}` is not a name inside the workbench's folder", remedy))
         path = self.root.joinpath(*parts)
         require_within(self.root, path, name)

@@ -10,39 +10,30 @@ from pathlib import Path
 
 from tariff_engine.support.problems import Problem, TariffError
 
-_roots: ContextVar[tuple[Path, ...]] = ContextVar("roots", default=())
+_root: ContextVar[Path | None] = ContextVar("root", default=None)
 _COPY_IT = "Copy what it names into the folder, or open the workbench on a folder that holds both."
 
 
 @contextmanager
-def confined_to(*roots: Path) -> Iterator[None]:
-    """For this thread. Each root is a resolved path."""
-    token = _roots.set(roots)
+def confined_to(root: Path) -> Iterator[None]:
+    """For this thread. `root` is a resolved path."""
+    token = _root.set(root)
     try:
         yield
     finally:
-        _roots.reset(token)
-
-
-@contextmanager
-def also_allowing(scratch: Path) -> Iterator[None]:
-    """For a temporary folder that the work itself has filled."""
-    roots = _roots.get()
-    with confined_to(*roots, scratch.resolve()) if roots else confined_to():
-        yield
+        _root.reset(token)
 
 
 def require_allowed(path: Path, name: str) -> None:
     """For a path that a file names, such as an import."""
-    if roots := _roots.get():
-        require_within(next((root for root in roots if _is_spelt_within(root, path)), roots[0]), path, name)
+    if root := _root.get():
+        require_within(root, path, name)
 
 
 def require_no_link_out(file: Path, name: str) -> None:
-    """For a file that is about to be read. It may be a shipped one, which lies in no root."""
-    for root in _roots.get():
-        if _is_spelt_within(root, file):
-            require_within(root, file, name)
+    """For a file that is about to be read. It may be a shipped or temporary one, which lies elsewhere."""
+    if (root := _root.get()) and _is_spelt_within(root, file):
+        require_within(root, file, name)
 
 
 def require_within(root: Path, path: Path, name: str) -> None:

@@ -12,7 +12,6 @@ from flask import Blueprint, render_template, request
 
 import tariff
 from tariff.runs.folder import RECORD
-from tariff.storage.library import shipped_sample
 from tariff.workbench.context import folder, jobs
 from tariff.workbench.jobs import Reply
 from tariff.workbench.links import run_url
@@ -62,7 +61,7 @@ def shortcut() -> Reply:
 
 @cache
 def _samples() -> list[dict[str, Any]]:
-    books = [each for each in tariff.list_rulebooks().record["rulebooks"] if shipped_sample(each["name"])]
+    books = [each for each in tariff.list_rulebooks().record["rulebooks"] if each["settles_sample"]]
     return sorted(books, key=lambda book: (book["name"] != SUGGESTED, not book["name"].startswith("nyiso/")))
 
 

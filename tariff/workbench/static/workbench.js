@@ -37,7 +37,7 @@ const Workbench = (() => {
   async function follow(url, title) {
     const card = progressCard(title, () => send("POST", url).catch(showProblems));
     const step = card.querySelector("p");
-    card.querySelector("button").focus({ preventScroll: true });
+    if (document.activeElement.matches("button")) card.focus(); // so that Cancel is one Tab away
     try {
       for (;;) {
         const job = await send("GET", url);

@@ -76,7 +76,7 @@ def browser(chromium):
 def page(browser, served):
     """At Start. An error in the console, or a request to anywhere else, fails the test."""
     context = browser.new_context(viewport={"width": 1280, "height": 900})
-    context.set_default_timeout(90_000)
+    context.set_default_timeout(45_000)
     page, faults = context.new_page(), []
 
     def hear(message):

@@ -176,3 +176,16 @@ def test_an_upload_past_its_limits_is_refused(app, upload, root):
     for answer in (many, large):
         assert answer.json["errors"][0]["cause"] == "one upload may hold up to 1,000 files and 2 GB"
     assert files_in(root) == {}
+
+
+def test_an_upload_is_exact_wherever_a_block_of_it_ends(app, upload, client, root, monkeypatch):
+    content = b"a,b\r\n--"
+    part = b'--edge\r\nContent-Disposition: form-data; name="files"; filename="%s"\r\n\r\n%s\r\n'
+    body = part % (b"empty.csv", b"") + part % (b"a.csv", content) + b"--edge--\r\n"
+    kind = "multipart/form-data; boundary=edge"
+    assert client.post("/kept", data=body[:-12], content_type=kind).status_code == 400  # cut short
+    assert files_in(root) == {}
+    for size in range(len(body) - 20, len(body)):
+        monkeypatch.setattr("tariff.workbench.form_data.BLOCK", size)
+        assert client.post("/kept", data=body, content_type=kind).status_code == 200
+    assert files_in(root) == {"data/empty.csv": b"", "data/a.csv": content}
