@@ -81,6 +81,13 @@ def pytest_configure():
     settings.load_profile("untimed")
 
 
+@pytest.hookimpl(tryfirst=True)  # before `-m` chooses
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "soffice" in item.fixturenames:  # LibreOffice takes seconds to start
+            item.add_marker(pytest.mark.slow)
+
+
 def pytest_runtest_logreport(report):
     if report.skipped and not hasattr(report, "wasxfail"):
         _skipped.append(report.nodeid)

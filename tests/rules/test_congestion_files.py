@@ -25,6 +25,7 @@ def written(name):
     return {tuple(row.values())[:-1]: value for row, value in zip(rows, values, strict=True)}
 
 
+@pytest.mark.slow
 def test_zonal_rents_of_2017_equal_a_calculation_in_decimals(cli, shared):
     prices = sorted(shared.glob("nyiso/damlbmp_zone/2017*"))
     loads = sorted(shared.glob("nyiso/palIntegrated/2017*"))

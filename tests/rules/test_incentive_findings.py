@@ -56,6 +56,7 @@ def test_a_pool_that_is_one_cent_short(cli, reshare, city, carried):
     assert rows("carryover") == [f"2015-07,{carried}"]
 
 
+@pytest.mark.slow
 def test_last_months_run_opens_the_pool(cli):
     assert cli("run", BOOK, SAMPLE, "--out", "run").status == 0
     assert assumes_an_empty_pool()

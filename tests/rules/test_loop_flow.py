@@ -81,6 +81,7 @@ def schedules(tmp_path_factory):
     return folder, megawatts
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("real_time", [HOURLY, INTERVALS])
 def test_november_2024_equals_an_independent_calculation_and_is_explained(shared, schedules, real_time):
     folder, megawatts = schedules

@@ -6,6 +6,7 @@ from collections import Counter
 from fractions import Fraction
 from pathlib import Path
 
+import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
@@ -137,6 +138,7 @@ def check(run, tables):
     }
 
 
+@pytest.mark.slow
 def test_feasible_tccs_are_funded_by_rents_and_outages_explain_any_shortfall():
     allow_deep_rules()  # Hypothesis warns if the limit changes under it
     seen = []

@@ -2,6 +2,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -129,6 +130,7 @@ def test_a_reference_accepts_a_value_from_any_edition():
     assert [problem.line for problem in problems(build_dataset, program, [raw])] == [4]
 
 
+@pytest.mark.slow
 @settings(derandomize=True, deadline=None, max_examples=60)
 @given(st.lists(st.from_regex(r"-?[0-9]{1,21}(\.[0-9]{1,19})?(e-?[0-9])?", fullmatch=True), max_size=6))
 def test_numbers_are_exact_at_any_width(texts):

@@ -188,6 +188,7 @@ def test_pytest_gets_a_test_for_each_example_and_invariant(book):
         test(*bad.values)
 
 
+@pytest.mark.slow
 def test_without_its_cap_the_incentive_charges_a_unit_more_than_a_fifth_for_a_day():
     """The case in docs/invariants.md, found with no help from the worked examples."""
     book = open_book("nyiso/performance-incentive")

@@ -208,6 +208,7 @@ def test_the_models_arithmetic_is_the_languages():
             assert values.apportioned(Fraction(total), peers, lambda: None)[1:] == apportion(total, weights)
 
 
+@pytest.mark.slow
 def test_without_its_cap_the_incentive_charges_a_unit_more_than_it_earns(cli, monkeypatch):
     from tariff_engine.analysis.proofs.verdicts import Prover
 

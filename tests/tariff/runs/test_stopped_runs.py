@@ -36,6 +36,7 @@ def contents(folder):
     return {path.relative_to(folder): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
 
+@pytest.mark.slow
 def test_a_stopped_run_leaves_one_whole_run_or_none(shares):
     tariff.run(shares, "loads.csv", out="earlier")
     tariff.run(shares, "loads.csv", out="later", settings={"cost": "1"})
