@@ -9,7 +9,8 @@ import threading
 from pathlib import Path
 from typing import Any
 
-from waitress import create_server, wasyncore
+from waitress import wasyncore
+from waitress.server import create_server
 
 from tariff.storage.library import PathLike
 from tariff.workbench.app import App

@@ -169,7 +169,7 @@ def test_an_upload_is_kept_whole_or_not_at_all(upload, root):
 
 
 def test_an_upload_past_its_limits_is_refused(app, upload, root):
-    many = upload({f"{number}.csv": b"" for number in range(1001)})
+    many = upload({f"{number}.csv": b"1" for number in range(1001)})
     app.config["MAX_CONTENT_LENGTH"] = 1000
     large = upload({"a.csv": b"1" * 1001})
     assert large.status_code == 413
