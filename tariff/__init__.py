@@ -13,7 +13,9 @@ if TYPE_CHECKING:
     from tariff.audit.explanation import explain as explain
     from tariff.audit.reconciliation.bill import reconcile_bill as reconcile_bill
     from tariff.audit.reconciliation.comparison import reconcile as reconcile
+    from tariff.audit.reconciliation.drafts import draft_map as draft_map
     from tariff.audit.reconciliation.maps import write_map as write_map
+    from tariff.audit.reconciliation.marks import marks as marks
     from tariff.audit.reconciliation.tables import preview_bill as preview_bill
     from tariff.audit.refund.settlement import refund as refund
     from tariff.audit.report import report as report
@@ -47,6 +49,7 @@ _HOMES = {
     "amend": "tariff.authoring.filings",
     "check": "tariff.authoring.validation",
     "diff": "tariff.audit.comparison.differences",
+    "draft_map": "tariff.audit.reconciliation.drafts",
     "editor": "tariff.authoring.editor.services",
     "examples": "tariff.authoring.examples.casebook",
     "explain": "tariff.audit.explanation",
@@ -55,6 +58,7 @@ _HOMES = {
     "init": "tariff.authoring.copies",
     "list_rulebooks": "tariff.authoring.catalog",
     "lsp": "tariff.authoring.editor.server",
+    "marks": "tariff.audit.reconciliation.marks",
     "new": "tariff.authoring.drafting.rulebook",
     "open_run": "tariff.runs.folder",
     "open_workbench": "tariff.workbench.server",

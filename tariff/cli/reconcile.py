@@ -53,6 +53,10 @@ def reconcile(
         str, typer.Option(metavar="AMOUNT", help="The largest difference to allow in a line.")
     ] = "0",
     top: Annotated[int, typer.Option(min=0, metavar="N", help="Findings to show.")] = 20,
+    marks: Annotated[
+        str | None,
+        typer.Option(metavar="FILE", help="Statuses and notes for --out, as the workbench keeps them."),
+    ] = None,
     out: Annotated[
         list[str] | None,
         typer.Option(metavar="FILE", help="Write a .docx memo, or an .xlsx, .html or .csv file. Repeatable."),
@@ -62,7 +66,12 @@ def reconcile(
 ) -> None:
     """Compare a statement or a whole bill with what a run computes, line by line."""
     _require_form(names, map, bool(columns), flip_sign)
-    shared: dict[str, Any] = {"sheet": sheet, "read": read_settings(read), "tolerance": tolerance}
+    shared: dict[str, Any] = {
+        "sheet": sheet,
+        "read": read_settings(read),
+        "tolerance": tolerance,
+        "disputes": marks,
+    }
     shared |= {"only": named_values(only, "--only month=2024-11"), "out": out, "overwrite": overwrite}
     found: BillReconciliation | Reconciliation
     if map is None:
@@ -144,7 +153,7 @@ def _findings(outcome: Outcome, count: int) -> Iterator[str]:
     for line in lines:
         sides = ["absent" if side is None else outcome.shown(side) for side in (line.statement, line.run)]
         difference = ("+" if line.difference > 0 else "") + outcome.shown(line.difference)
-        rows.append([line.status, *line.shown, *sides, difference, str(line.line or "")])
+        rows.append([line.status, *line.shown, *sides, difference, line.place.removeprefix("line ")])
     heading, *aligned = table(rows, right=range(width + 1, width + 5))
     yield from [heading] if lines else ()
     for line, text in zip(lines, aligned, strict=True):

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from tariff.audit.reconciliation import exports
@@ -12,7 +13,7 @@ from tariff.audit.reconciliation.audit import Audit
 from tariff.audit.reconciliation.charges import MappedBill
 from tariff.audit.reconciliation.choice import Choice, unknown_name
 from tariff.audit.reconciliation.comparison import Comparer, Reconciliation, read_tolerance
-from tariff.audit.reconciliation.disputes import Disputes, require_known
+from tariff.audit.reconciliation.disputes import Disputes, disputes_of
 from tariff.audit.reconciliation.maps import Charge, load_map
 from tariff.audit.reconciliation.memo import KIND, reconciliation_memo
 from tariff.audit.reconciliation.outcome import Source
@@ -49,6 +50,10 @@ class BillReconciliation:
     audit: Audit
     left_out: int
     warnings: Sequence[str]
+
+    @property
+    def outcomes(self) -> list[Reconciliation]:
+        return list(self.charges.values())
 
     @property
     def findings(self) -> int:
@@ -107,7 +112,7 @@ def reconcile_bill(
     tolerance: object = 0,
     out: Out = None,
     overwrite: bool = False,
-    disputes: Disputes | None = None,
+    disputes: Disputes | PathLike | None = None,
 ) -> BillReconciliation:
     """Compare each charge of a bill with its rule. `map` is a YAML file, or a dict of the same form."""
     run = run if isinstance(run, Run) else open_run(run)
@@ -149,10 +154,12 @@ def reconcile_bill(
     whole = BillReconciliation(
         run, file.name, file.sha256, found.name, found.sha256, charges, audit, left_out, warnings
     )
-    marks = disputes or {}
-    require_known(marks, charges.values())
+    marks, stale = disputes_of(disputes, whole)
+    whole = replace(whole, warnings=[*warnings, *stale])
     files.write(
-        lambda: reconciliation_memo(whole, charges, marks, [("Map", f"{found.name}\n{found.sha256}")]),
+        lambda: reconciliation_memo(
+            whole, charges, marks, [("Map", f"{Path(found.name).name}\n{found.sha256}")]
+        ),
         {".csv": lambda: as_csv(_rows(whole, marks))},
     )
     return whole

@@ -12,7 +12,7 @@ import numpy as np
 from tariff.audit.reconciliation import exports
 from tariff.audit.reconciliation.choice import Choice, unknown_name
 from tariff.audit.reconciliation.diagnosis import find_causes
-from tariff.audit.reconciliation.disputes import Disputes, require_known
+from tariff.audit.reconciliation.disputes import Disputes, disputes_of
 from tariff.audit.reconciliation.figures import unexplaining
 from tariff.audit.reconciliation.lines import Lines
 from tariff.audit.reconciliation.maps import Charge
@@ -72,14 +72,14 @@ def reconcile(
     tolerance: object = 0,
     out: Out = None,
     overwrite: bool = False,
-    disputes: Disputes | None = None,
+    disputes: Disputes | PathLike | None = None,
 ) -> Reconciliation:
     """Compare a statement, which is a file or a frame, with the values of `rule` in a run.
 
     `columns` maps an index, or `value`, to the statement's heading for it. `only` maps an index or a heading
     to the one value to compare. `tolerance` is in the rule's unit.
     `out` is a file to write, or several: a .docx memo, an .xlsx workbook, an .html page or a .csv table.
-    `disputes` gives those files a `status` and a `note` for each line whose id it has.
+    `disputes` gives those files a `status` and a `note` for each line whose id it has; or is a file of marks.
     """
     run = run if isinstance(run, Run) else open_run(run)
     files = MemoFiles(KIND, out, overwrite, runs=[run.folder], inputs=[statement], own={".csv": exports.CSV})
@@ -110,9 +110,8 @@ def reconcile(
         raise TariffError(Problem(cause, "Correct --only."))
     if outcome.bridge["duplicate"][0]:
         table.notes += table.advice_on_duplicates()
-    outcome = replace(outcome, warnings=[*table.notes, *outcome.warnings])
-    marks = disputes or {}
-    require_known(marks, [outcome])
+    marks, stale = disputes_of(disputes, outcome)
+    outcome = replace(outcome, warnings=[*table.notes, *outcome.warnings, *stale])
     files.write(
         lambda: reconciliation_memo(outcome, {found.name: outcome}, marks),
         {".csv": lambda: as_csv(exports.line_rows(outcome, marks, None))},
@@ -171,7 +170,9 @@ class Comparer:
             run, context, evaluator, shape, pairs, order, spellings, tolerance, figures, shape is not rule
         )
         remarks = [*lines.remarks, *unexplaining(figures, pairs)]
-        source = replace(source, left_out=lines.left_out, summed=shape is not rule, remarks=remarks)
+        source = replace(
+            source, left_out=lines.left_out, summed=shape is not rule, remarks=remarks, sheets=lines.sheets
+        )
         return Reconciliation(
             run, shape, dataset.calendar, spellings, source, tolerance, pairs, order, explained, warnings
         )

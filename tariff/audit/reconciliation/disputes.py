@@ -3,15 +3,29 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from pathlib import Path
 
+from tariff.audit.reconciliation.marks import Found, Marks
 from tariff.audit.reconciliation.outcome import Outcome
+from tariff.storage.library import PathLike
 from tariff_engine.support.problems import Problem, TariffError
 
 Disputes = Mapping[str, Mapping[str, str]]  # by a line's id
 FIELDS = ("status", "note")
 
 
-def require_known(disputes: Disputes, outcomes: Iterable[Outcome]) -> None:
+def disputes_of(given: Disputes | PathLike | None, found: Found) -> tuple[Disputes, list[str]]:
+    """From a mapping or a file of marks, with warnings of the marks that no longer hold."""
+    if given is None or isinstance(given, Mapping):
+        _require_known(given or {}, found.outcomes)
+        return given or {}, []
+    if not Path(given).exists():
+        raise TariffError(Problem(f"there is no file of marks `{given}`", "Check its name and folder."))
+    marks = Marks(found, Path(given))
+    return {name: {"status": m.status, "note": m.note} for name, m in marks.current.items()}, marks.warnings
+
+
+def _require_known(disputes: Disputes, outcomes: Iterable[Outcome]) -> None:
     """A note that is dropped in silence would be missing from what is sent."""
     if not disputes:
         return

@@ -86,6 +86,7 @@ def as_record(outcome: Outcome) -> dict[str, Any]:
                 "status": line.status,
                 "key": {index.label: text for index, text in zip(rule.indices, line.key, strict=True)},
                 "line": line.line,
+                **({"sheet": line.sheet} if outcome.source.sheets else {}),
                 **amounts(statement=line.statement, run=line.run, difference=line.difference),
                 "repeats": line.repeats,
                 "causes": [asdict(cause) for cause in line.causes],
@@ -106,7 +107,7 @@ def total_rows(outcome: Outcome) -> exports.Rows:
 
 
 def _headings(outcome: Outcome) -> list[str]:
-    taken = ("status", "proposal", *_LAST, *_EXACT)
+    taken = ("status", "proposal", *_LAST, *_EXACT, *["sheet"] * bool(outcome.source.sheets))
     return [f"{i.label} (index)" if i.label in taken else i.label for i in outcome.rule.indices]
 
 
@@ -119,6 +120,7 @@ def line_rows(outcome: Outcome, disputes: Disputes, digits: int | None) -> list[
     rows: list[list[exports.Cell]] = [["status", *_headings(outcome), *_LAST]]
     wholes: list[list[exports.Cell]] = [list(_EXACT)]
     said: list[list[exports.Cell]] = [[f"dispute_{field}" for field in FIELDS]]
+    sheets: list[list[exports.Cell]] = [["sheet"]]
 
     def whole(amount: Fraction | None, number: Decimal | None) -> str | None:
         if amount and decimal_places(amount) is None:
@@ -132,7 +134,8 @@ def line_rows(outcome: Outcome, disputes: Disputes, digits: int | None) -> list[
         rows.append([line.status, *line.key, *numbers, place, line.note, line.explain])
         wholes.append(list(map(whole, amounts, numbers)))
         said.append([disputes.get(line.id, {}).get(field) for field in FIELDS])
-    for further in (wholes, said):
+        sheets.append([line.sheet])
+    for further in (sheets, wholes, said):
         if any(map(any, further[1:])):
             rows = [row + more for row, more in zip(rows, further, strict=True)]
     rows += [[each.get(str(name)) for name in rows[0]] for each in audit_rows(outcome.audit)]
@@ -172,6 +175,8 @@ def lines_frame(outcome: Outcome) -> pd.DataFrame:
     for place, name in enumerate(_AMOUNTS):
         columns[name] = pd.Series([_number(_amounts(line)[place], outcome) for line in lines], dtype=object)
     columns["line"] = pd.Series([line.line for line in lines], dtype="Int64")
+    if outcome.source.sheets:
+        columns["sheet"] = pd.Series([line.sheet for line in lines], dtype=object)
     columns["note"] = pd.Series([line.note for line in lines], dtype=str)
     return pd.DataFrame(columns | {"explain": pd.Series([line.explain for line in lines], dtype=object)})
 

@@ -55,6 +55,7 @@ class Lines:
                 int(sizes[sizes > 1].sum()), "The amounts of {} are added to others with the same key."
             )
         self._rows, self.numbers = rows, billed.lines.lines[rows]
+        self.sheets: list[str] = [] if billed.lines.sheets is None else billed.lines.sheets[rows].tolist()
 
     def _remark(self, count: int, sentence: str) -> None:
         if count:

@@ -37,7 +37,7 @@ from tariff_engine.values.text import least_places
 KIND = "Reconciliation"
 _MOST_WORKINGS, _EXCEL_DIGITS = 10, 15
 _AMOUNTS = ("Statement", "Computed", "Difference")
-_PROBLEMS = {
+PROBLEMS = {
     "differs": "Amount differs",
     "missing": "Not on the statement",
     "extra": "Only on the statement",
@@ -78,7 +78,11 @@ def reconciliation_memo(
     for number, (name, outcome) in enumerate(charges.items(), 1):
         heading = Heading(_title(name, outcome))
         amounts += [heading, *_by_party(outcome), _bridge(outcome)]
-        disputed += [heading, _disputed(outcome, disputes)] if outcome.findings else []
+        disputed += (
+            [heading, *_by_status(outcome, disputes), _disputed(outcome, disputes)]
+            if outcome.findings
+            else []
+        )
         facts.append(("Compared", _terms_of_comparison(outcome)))
         ending = f" {number}" if len(charges) > 1 else ""
         sheets[f"Totals{ending}"] = _sheet(exports.total_rows(outcome))
@@ -113,7 +117,7 @@ def _headline(whole: Whole, charges: Mapping[str, Outcome]) -> str:
         return whole.verdict
     said = f"The statement differs from the computed amounts in {counted(findings, 'line')}"
     if all(map(_adds_up, charges.values())):
-        net = sum((each.bridge[status][1] for each in charges.values() for status in _PROBLEMS), Fraction(0))
+        net = sum((each.bridge[status][1] for each in charges.values() for status in PROBLEMS), Fraction(0))
         way = "in the parties' favor" if net > 0 else "against the parties"
         said += f", by a net {dollars(net)} {way}" if net else ", with no net difference"
     wrong, unchecked = len(whole.audit.wrong_totals), sum(each.count for each in whole.audit.unchecked)
@@ -204,11 +208,24 @@ def _amounts(outcome: Outcome, line: Line) -> list[Cell]:
     return [*sides, _amount(outcome, line.difference, signed=True)]
 
 
+def _by_status(outcome: Outcome, disputes: Disputes) -> Iterator[Table]:
+    """So that a reader does not take a difference that was accepted for part of the claim."""
+    groups: dict[str, list[Fraction]] = defaultdict(list)
+    for line in outcome.each_line(outcome.findings) if disputes else ():
+        groups[_sentence(disputes.get(line.id, {}).get("status") or "open")].append(line.difference)
+    if groups.keys() - {"Open"} and _adds_up(outcome):
+        rows: list[list[Cell]] = [
+            [status, Number(len(each)), Money(sum(each), signed=True)]
+            for status, each in sorted(groups.items())
+        ]
+        yield Table(["Status", "Lines", "Difference"], rows)
+
+
 def _disputed(outcome: Outcome, disputes: Disputes) -> Table:
     rows: list[list[Cell]] = []
     lines = list(outcome.each_line(outcome.findings))
     for line in lines:
-        said = [_PROBLEMS[line.status] + f" (line {line.line})" * bool(line.line), _sentence(line.note)]
+        said = [PROBLEMS[line.status] + f" ({line.place})" * bool(line.line), _sentence(line.note)]
         said += [f"{label(field)}: {text}" for field, text in _said(line, disputes)]
         rows.append([", ".join(line.shown), *_amounts(outcome, line), "\n".join(filter(None, said))])
     net = _amount(outcome, sum((line.difference for line in lines), Fraction(0)), signed=True)

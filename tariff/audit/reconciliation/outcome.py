@@ -36,6 +36,7 @@ class Source:
     charge: str = ""  # its name in a map
     summed: bool = False  # whether a line is a sum of the rule's values
     remarks: Sequence[str] = ()
+    sheets: Sequence[str] = ()  # of each of the statement's pairs, if they lie on several
 
 
 class Line(NamedTuple):
@@ -52,11 +53,23 @@ class Line(NamedTuple):
     repeats: int | None  # the line that a duplicate repeats
     explain: str | None
     id: str  # the same in every reconciliation of the bill
+    sheet: str | None = None
+    repeats_sheet: str | None = None
+
+    @property
+    def place(self) -> str:
+        return _place(self.line, self.sheet) if self.line else ""
 
     @property
     def note(self) -> str:
-        repeats = [f"it repeats the key of line {self.repeats}"] if self.repeats else []
+        repeats = (
+            [f"it repeats the key of {_place(self.repeats, self.repeats_sheet)}"] if self.repeats else []
+        )
         return "; ".join([*repeats, *(cause.text for cause in self.causes)])
+
+
+def _place(line: int, sheet: str | None) -> str:
+    return f"line {line}" + (f" of sheet {sheet}" if sheet else "")
 
 
 def largest_first(pairs: Pairs) -> Array:
@@ -87,6 +100,10 @@ class Outcome:
         return int((self.pairs.status < len(FINDINGS)).sum())
 
     @property
+    def outcomes(self) -> list[Outcome]:
+        return [self]
+
+    @property
     def audit(self) -> Audit:
         return self.source.audit
 
@@ -106,7 +123,7 @@ class Outcome:
 
     def each_line(self, count: int | None = None) -> Iterator[Line]:
         pairs, rows, indices = self.pairs, self.order[:count], self.rule.indices
-        folder = str(self.run.folder or "RUN")
+        folder, sheets = str(self.run.folder or "RUN"), self.source.sheets
         start = command_line("tariff", "explain", "./" * folder.startswith("-") + folder, self.rule.name)
 
         @cache
@@ -127,7 +144,8 @@ class Outcome:
         ):
             written, shown, arguments = zip(*key, strict=True) if key else ((), (), ())
             explains = not self.source.summed and (in_run or (twin >= 0 and pairs.in_run[twin]))
-            name = [self.source.charge or self.rule.name, *written, *[f"line {line}"] * (twin >= 0)]
+            sheet = sheets[row] if sheets and line else None
+            name = [self.source.charge or self.rule.name, *written, *[_place(line, sheet)] * (twin >= 0)]
             yield Line(
                 STATUSES[status],
                 written,
@@ -140,6 +158,8 @@ class Outcome:
                 int(pairs.line[twin]) if twin >= 0 else None,
                 " ".join([start, *arguments]) if explains else None,
                 "|".join(part.replace("\\", "\\\\").replace("|", "\\|") for part in name),
+                sheet,
+                sheets[twin] if sheets and twin >= 0 else None,
             )
 
     def shown(self, amount: Fraction) -> str:

@@ -52,13 +52,15 @@ class Statement:
         default_factory=dict
     )  # other numbers; which are filled
     ranks: Array | None = None  # of each line's settlement version
+    sheets: Array | None = None  # each line's, if there are several
 
     def take(self, rows: Array) -> Statement:
         keys = {name: codes[rows] for name, codes in self.keys.items()}
         figures = {name: (values.take(rows), filled[rows]) for name, (values, filled) in self.figures.items()}
         ranks = None if self.ranks is None else self.ranks[rows]
+        sheets = None if self.sheets is None else self.sheets[rows]
         return Statement(
-            self.name, self.lines[rows], keys, self.texts, self.values.take(rows), figures, ranks
+            self.name, self.lines[rows], keys, self.texts, self.values.take(rows), figures, ranks, sheets
         )
 
 
@@ -148,7 +150,12 @@ def typed(
     numbers = {names[k]: (v, draft.filled[k]) for k, v in draft.columns.items() if isinstance(v, Exact)}
     keys = {names[each]: draft.codes(each) for each in schema.columns if names[each] not in numbers}
     texts = {names[each]: found for each, found in draft.texts.items()}
-    return Statement(name, draft.line, keys, texts, numbers.pop(VALUE)[0], numbers)
+    return Statement(name, draft.line, keys, texts, numbers.pop(VALUE)[0], numbers, sheets=_sheets(draft))
+
+
+def _sheets(draft: Draft) -> Array | None:
+    titles = [file.rpartition("/")[2] for file in draft.files]
+    return np.array(titles, dtype=object)[draft.file] if len(set(titles)) > 1 else None
 
 
 def if_readable(read: Callable[[], T]) -> T | None:

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from tariff.audit.reconciliation.statement import open_statement, statement_sheets
-from tariff.inputs.described.sections import _all_rows
+from tariff.inputs.described.sections import every_row
 from tariff.inputs.files.sheets import Body, Heading, Sheet
 from tariff.inputs.read_settings import Reading
 from tariff.inputs.recognition.forms import squeezed
@@ -53,7 +53,7 @@ def preview_bill(
 
 def all_rows(sheet: Sheet) -> list[Record]:
     top = list(sheet.headings())
-    return _all_rows(sheet, max(top, key=lambda row: len(row.cells)).delimiter, top) if top else []
+    return every_row(sheet, max(top, key=lambda row: len(row.cells)).delimiter, top) if top else []
 
 
 def tables_in(rows: Sequence[Record], records: Records | None) -> Iterator[_Table]:

@@ -65,7 +65,7 @@ def sections_of(sheet: Sheet, target: Target) -> tuple[list[Section], list[Fit]]
     delimiter = max(top, key=lambda row: len(row.cells)).delimiter if top else ""
     if layout.records and not any(_is_among(row.cells, layout.records.headings) for row in top):
         return [], []
-    rows = _all_rows(sheet, delimiter, top)
+    rows = every_row(sheet, delimiter, top)
     fits = {
         at: Fit(target, _heading(row, delimiter))
         for at, row in enumerate(rows)
@@ -97,7 +97,7 @@ def _only_table(sheet: Sheet, target: Target, top: list[Heading]) -> tuple[list[
     return [], near
 
 
-def _all_rows(sheet: Sheet, delimiter: str, top: list[Heading]) -> list[Record]:
+def every_row(sheet: Sheet, delimiter: str, top: list[Heading]) -> list[Record]:
     if isinstance(sheet, Delimited):
         return sheet.all_rows(delimiter or ",")
     if isinstance(rows := getattr(sheet, "rows", None), dict):  # a worksheet
