@@ -97,6 +97,24 @@ def commands(bench: Bench) -> Table:
     return Table(rows, ratios=False)
 
 
+def trace(bench: Bench) -> Table:
+    """Opening a view in the workbench, once the run of 10,000 TCCs is loaded: each view in a new process."""
+    run = _run_tccs(bench).out
+    rows = [Row("loading the run and its totals", bench.contender("trace_loaded", run, "load"))]
+    for view in ("party", "holder-month", "contract-month", "day", "all-hours", "hour", "source-row"):
+        rows.append(_under(view, bench.contender("trace_loaded", run, view), 0.3))
+    rows.append(
+        Row("all-hours, with the prices that follow", bench.contender("trace_loaded", run, "all-columns"))
+    )
+    return Table(rows, ratios=False)
+
+
+def editing(bench: Bench) -> Table:
+    """The errors of nyiso/make-whole after an unsaved edit, in an editor that has checked it once."""
+    edits = ("formula", "heading", "mistake")
+    return Table([_under(edit, bench.contender("edit_loaded", edit), 0.3) for edit in edits], ratios=False)
+
+
 def network(bench: Bench) -> Table:
     """`solve flows` for 20 outages on 2,025 buses, with 5,000 TCCs and 500 contingencies."""
     return Table(
@@ -149,6 +167,8 @@ CASES: dict[str, Callable[[Bench], Table]] = {
         incentive,
         incentive_x10,
         commands,
+        trace,
+        editing,
         network,
     )
 }

@@ -9,10 +9,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
-from urllib.parse import quote, urlencode
 
 from tariff.audit.verification.verdict import verify
 from tariff.documents.pages.page import PAGE, render, write_page
+from tariff.documents.pages.run.addresses import address
 from tariff.documents.pages.run.contents import Contents
 from tariff.documents.pages.run.coverage import coverage_chart
 from tariff.inputs.arguments import as_texts
@@ -71,7 +71,7 @@ def report(
         charge=None if contents.charge is None else contents.values[contents.charge],
         rules=data["rules"],
         packed=_packed(data),
-        address=_address,
+        address=address,
     )
     path = write_page(text, out, overwrite)
     return Report(path, hashed, len(contents.values), contents.unopened, contents.unlisted)
@@ -102,8 +102,3 @@ def _verified_digest(run: Run) -> str:
 def _packed(data: Mapping[str, Any]) -> str:
     """Base 64 has no `<`, so nothing in the data can end the element that holds it."""
     return base64.b64encode(zlib.compress(json.dumps(data, separators=(",", ":")).encode())).decode()
-
-
-def _address(view: str, name: str, key: Mapping[str, str] | None = None) -> str:
-    """As `address` in report-data.js."""
-    return f"#{view}/{quote(name)}" + (f"?{urlencode(key)}" if key else "")

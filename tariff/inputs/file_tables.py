@@ -22,9 +22,9 @@ from tariff.inputs.files.originals import (
 )
 from tariff.inputs.files.sheets import Sheet
 from tariff.inputs.read_settings import Reading
-from tariff.inputs.recognition.choice import recognise
+from tariff.inputs.recognition.choice import Stated, recognise
 from tariff.inputs.recognition.forms import Form, Match
-from tariff_engine.support.problems import Problem, TariffError
+from tariff_engine.support.problems import Problem, TariffError, listing, suggest
 from tariff_engine.tables.raw import RawTable, capped
 from tariff_engine.values.calendars import Calendar
 
@@ -41,6 +41,7 @@ class Harvest:
     raws: list[RawTable] = field(default_factory=list)
     unused: list[Unused] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
+    matched: set[tuple[str, str]] = field(default_factory=set)  # stated headings that were found
     incomplete: set[str] = field(default_factory=set)  # tables that lack the rows of a refused file
 
 
@@ -92,6 +93,14 @@ def _add_sheet(
     if by_name_only:  # a run's result states its times in full
         reading = replace(reading, zone="", hours=reading.hours if "hours" in reading.own else "")
     try:
+        if reading.table:
+            if reading.table not in tables:
+                remedy = suggest(reading.table, tables, f"The inputs are {listing(sorted(tables))}.")
+                raise TariffError(
+                    Problem(f"there is no input table `{reading.table}`", remedy, file=sheet.name)
+                )
+            forms = [form for form in forms if form.schema.name == reading.table]
+            name = f"{reading.table}.csv"
         sections, near = ([], []) if by_name_only else described(sheet, forms, name or sheet.name)
         if sections and near:
             raise lacking(sheet, near)
@@ -99,11 +108,12 @@ def _add_sheet(
             harvest.raws += read_section(sheet, section, calendar, reading, harvest.notes, harvest.ignored)
         if sections:
             return
-        match = _recognised(sheet, forms, by_name_only, name, near)
+        match = _recognised(sheet, forms, by_name_only, name, near, reading.headings)
         if isinstance(match, Unused):
             harvest.unused.append(match)
         else:
             tables = {match.form.schema.name}
+            harvest.matched |= match.followed
             harvest.raws.append(raw_table(sheet, match, calendar, reading, harvest.notes, harvest.ignored))
     except TariffError as error:
         harvest.problems += error.problems
@@ -111,11 +121,11 @@ def _add_sheet(
 
 
 def _recognised(
-    sheet: Sheet, forms: Sequence[Form], by_name_only: bool, name: str, near: Sequence[Fit]
+    sheet: Sheet, forms: Sequence[Form], by_name_only: bool, name: str, near: Sequence[Fit], stated: Stated
 ) -> Match | Unused:
     """A sheet that nearly fits a layout is refused for that, unless it gives a table in another form."""
     try:
-        match = recognise(sheet, forms, by_name_only, name)
+        match = recognise(sheet, forms, by_name_only, name, stated)
     except TariffError:
         if any(fit.has_foreign_headings for fit in near):
             raise lacking(sheet, near) from None

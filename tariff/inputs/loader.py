@@ -18,7 +18,7 @@ from tariff.inputs.files.originals import (
 from tariff.inputs.layouts.catalog import LAYOUTS, forms_of
 from tariff.inputs.layouts.negative_values import negative_value_warnings
 from tariff.inputs.layouts.readers import check_readers
-from tariff.inputs.read_settings import Reading
+from tariff.inputs.read_settings import HEADING, Reading, flag
 from tariff.inputs.table_doubts import table_warnings
 from tariff.inputs.unused_files import telling_of
 from tariff_engine.core.program import Program
@@ -47,21 +47,20 @@ def load_inputs(
     program: Program,
     data: Data,
     reading: Reading | None = None,
-    gathering: Future[list[InputFile]] | None = None,
+    gathering: Future[list[InputFile]] | list[InputFile] | None = None,
     *,
     lenient: bool = False,
 ) -> Inputs:
     """Read paths and {table: frame} mappings, or raise all problems at once.
 
-    `gathering` is `gather(data)`, if that has been begun. `lenient` is for a caller that reads numbers only
+    `gathering` is `gather(data)`, begun or done. `lenient` is for a caller that reads numbers only
     through the evaluators: a bad one in a series is then a warning, until a formula asks for it.
     """
     check_readers(program)
     require_tables(data, [form.schema.name for form in forms_of(program.schemas.values()) if not form.layout])
     announce("reading files")
-    return read_inputs(
-        program, gathering.result() if gathering else gather(data), reading or Reading(), lenient=lenient
-    )
+    files = gathering.result() if isinstance(gathering, Future) else gathering or gather(data)
+    return read_inputs(program, files, reading or Reading(), lenient=lenient)
 
 
 def read_inputs(
@@ -94,6 +93,7 @@ def read_inputs(
     notes += filter(
         None, (next((each.warning for each in found if each.warning), "") for found in spare.values())
     )
+    notes += _headings_in_vain(harvests, reading)
     notes += negative_value_warnings(dataset)
     notes += table_warnings(dataset, reading)
     ignored = tuple(
@@ -101,6 +101,15 @@ def read_inputs(
         for (table, column), found in spare.items()
     )
     return Inputs(dataset, used, unused, reading, (*notes, *name_warnings(program, dataset)), ignored)
+
+
+def _headings_in_vain(harvests: Sequence[Harvest], reading: Reading) -> Iterator[str]:
+    """Otherwise an optional column would be left blank without a word."""
+    matched = {(HEADING + column, heading) for each in harvests for column, heading in each.matched}
+    for key, heading in reading.settings.items():
+        file, _, name = key.rpartition(":")
+        if name.startswith(HEADING) and (name, heading) not in matched:
+            yield f"{flag(name, heading, file)} was not applied: no file has that heading and that column"
 
 
 def _taken_together(harvests: Sequence[Harvest], program: Program) -> list[Problem]:

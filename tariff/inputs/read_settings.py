@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import codecs
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 
@@ -18,7 +18,8 @@ _CHOICES = {
     "totals": ("skip", "data"),
     "hours": ("beginning", "ending"),
 }
-_NAMES = ("encoding", *_CHOICES, "zone")
+HEADING = "heading."  # and then a column's name
+_NAMES = ("encoding", *_CHOICES, "zone", "table", f"{HEADING}COLUMN")
 # Python's codecs include transforms, such as `unicode_escape`, that are no way to save a table.
 _CODE_PAGE = re.compile(r"utf-8|(cp|iso8859|mac-|koi8|shift_jis|euc_|gb|big5|tis-).*")
 
@@ -33,6 +34,8 @@ class FileReading:
     totals: str = ""
     hours: str = ""
     zone: str = ""
+    table: str = ""
+    headings: tuple[tuple[str, str], ...] = ()  # a column, and the heading that gives it
     own: frozenset[str] = frozenset()
     from_1904: bool = False  # as a workbook says of itself
 
@@ -58,13 +61,22 @@ class Reading:
             if not pattern or _names(pattern, file):
                 values[name] = self.settings[key]
                 own |= {name} if pattern else set()
-        return FileReading(**values, own=frozenset(own), from_1904=False)
+        columns = [name for name in values if name.startswith(HEADING)]
+        headings = tuple((name.removeprefix(HEADING), values.pop(name)) for name in columns)
+        return FileReading(**values, headings=headings, own=frozenset(own), from_1904=False)
 
 
 def flag(name: str, value: str, file: str = "") -> str:
     """A setting as it is typed, for a message."""
     setting = f"{file}:{name}={value}" if file else f"{name}={value}"
     return f"--read {setting}" if re.fullmatch(r"[\w./:=-]+", setting) else f'--read "{setting}"'
+
+
+def flags_in(message: str) -> Iterator[tuple[str, str]]:
+    """The file and the name of each `flag` in a message."""
+    for quoted_setting, plain in re.findall(r'--read (?:"(.+?)=[\w/+-]+"|([\w./:-]+)=)', message):
+        file, _, name = (quoted_setting or plain).rpartition(":")
+        yield file, name
 
 
 def _names(pattern: str, file: str) -> bool:
@@ -74,6 +86,10 @@ def _names(pattern: str, file: str) -> bool:
 
 
 def _checked(name: str, value: str) -> str:
+    if name == "table" or (name.startswith(HEADING) and name != HEADING):
+        if not value.strip():
+            raise TariffError(Problem(f"`{name}` cannot be blank", "Give it a value, or leave it out."))
+        return value
     if name not in _NAMES:
         remedy = suggest(name, _NAMES, f"Its settings are {listing(_NAMES)}.")
         raise TariffError(Problem(f"--read has no setting {quoted(name)}", remedy))

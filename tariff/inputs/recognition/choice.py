@@ -3,19 +3,31 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import PurePosixPath
 
 from tariff.inputs.files.originals import Unused
 from tariff.inputs.files.sheets import Sheet
 from tariff.inputs.recognition.forms import Form, Layout, Match, squeezed
+from tariff.inputs.recognition.stated_headings import not_found, unit_clashes
 from tariff_engine.support.problems import Problem, TariffError, listing
 from tariff_engine.values.cell_error import quoted
 
+UNKNOWN = "neither its name nor its headings are those of an input table"
+Stated = tuple[tuple[str, str], ...]
 
-def recognise(sheet: Sheet, forms: Sequence[Form], by_name_only: bool, name: str = "") -> Match | Unused:
+
+@dataclass(frozen=True)
+class TablesAlike(Problem):
+    tables: tuple[str, ...] = ()
+
+
+def recognise(
+    sheet: Sheet, forms: Sequence[Form], by_name_only: bool, name: str = "", stated: Stated = ()
+) -> Match | Unused:
     """A file that is clearly meant for a table, and does not fit it, is an error.
 
-    It is judged by `name`, if that is given in place of its own.
+    It is judged by `name`, if that is given in place of its own. `stated` pairs columns with headings.
     """
     name = name or sheet.name
     allowed = [form for form in forms if not (form.layout and form.layout.is_other(sheet.name))]
@@ -24,7 +36,7 @@ def recognise(sheet: Sheet, forms: Sequence[Form], by_name_only: bool, name: str
     named = [form for form in named if squeezed(form.schema.name) == exact] or named
     if by_name_only and not named:
         return Unused(sheet.name, "it is a run's result, and no input table has its name")
-    matches = _contenders(_best_matches(sheet, named or forms), name)
+    matches = _contenders(_best_matches(sheet, named or forms, stated), name)
     told = _told_by_cells(matches)
     if told and (layout := told[0].form.layout) and layout.choose:
         _check_headings(sheet.name, told[0])
@@ -42,7 +54,7 @@ def recognise(sheet: Sheet, forms: Sequence[Form], by_name_only: bool, name: str
     if not any(match.form in allowed for match in matches):
         for layout in filter(None, (match.form.layout for match in matches)):
             return Unused(sheet.name, f"its name says that it holds {layout.others_are}")
-        return Unused(sheet.name, "neither its name nor its headings are those of an input table")
+        return Unused(sheet.name, UNKNOWN)
     best = _choose(sheet, [match for match in matches if match.form in allowed])
     _check_headings(sheet.name, best)
     if best.form.layout and best.form.layout.check:
@@ -69,12 +81,12 @@ def _contenders(matches: list[Match], name: str) -> list[Match]:
     return [match for match in matches if contends(match, match.form.layout)]
 
 
-def _best_matches(sheet: Sheet, forms: Sequence[Form]) -> list[Match]:
+def _best_matches(sheet: Sheet, forms: Sequence[Form], stated: Stated) -> list[Match]:
     """For each form, the row that serves it best."""
     best: dict[Form, Match] = {}
     for heading in sheet.headings():
         for form in forms:
-            match = Match(form, heading)
+            match = Match(form, heading, stated)
             if form not in best or len(match.places) > len(best[form].places):
                 best[form] = match
         if len(heading.cells) > 2 and any(len(match.places) == len(heading.cells) for match in best.values()):
@@ -97,7 +109,7 @@ def _choose(sheet: Sheet, matches: list[Match]) -> Match:
             return claiming[0]
         cause = f"these headings fit the tables {listing(f'`{table}`' for table in tables)} alike"
         remedy = f"Name the file after its table, such as {tables[0]}.csv."
-        raise TariffError(Problem(cause, remedy, file=file, line=best.heading.line))
+        raise TariffError(TablesAlike(cause, remedy, file=file, line=best.heading.line, tables=tuple(tables)))
     return best
 
 
@@ -108,20 +120,28 @@ def _claims(sheet: Sheet, match: Match) -> bool:
 
 def _check_headings(file: str, match: Match) -> None:
     form, heading, table = match.form, match.heading, match.form.schema.name
-    faults = []
+    faults = list(unit_clashes(file, match))
+
+    def fault(cause: str, remedy: str) -> Problem:
+        return Problem(cause, remedy, file=file, line=heading.line)
+
     for field in form.fields:
         title = form.title(field)
         if field.name in match.misspelt:
             cause = f"`{table}` has no column {quoted(match.misspelt[field.name])}"
             unit = f", in {field.type}" if field.type.kind == "number" else ""
             otherwise = " If it is something else, give it a heading less alike." if field.optional else ""
-            faults.append((cause, f"Did you mean `{title}`{unit}?{otherwise}"))
+            faults.append(not_found(cause, f"Did you mean `{title}`{unit}?{otherwise}", file, match, field))
         elif field in match.missing:
             remedy = f"Add it or correct its heading, or leave this file out if it is not for `{table}`."
-            faults.append((f"the column `{title}` of `{table}` is missing", remedy))
+            faults.append(
+                not_found(f"the column `{title}` of `{table}` is missing", remedy, file, match, field)
+            )
         elif len(match.places.get(field.name, ())) > 1 and not match.is_merged(field.name):
-            faults.append((f"there is more than one column for `{title}`", "Keep one of them."))
+            faults.append(fault(f"there is more than one column for `{title}`", "Keep one of them."))
     if not faults and heading.widest_above >= len(match.places):
-        faults.append(("rows of data seem to stand above these headings", "Move the headings to the top."))
+        faults.append(
+            fault("rows of data seem to stand above these headings", "Move the headings to the top.")
+        )
     if faults:
-        raise TariffError(*(Problem(*fault, file=file, line=heading.line) for fault in faults))
+        raise TariffError(*faults)

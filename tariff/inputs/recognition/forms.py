@@ -113,14 +113,34 @@ class Match:
 
     form: Form
     heading: Heading
+    stated: tuple[tuple[str, str], ...] = ()  # a column, and the heading that `--read` says gives it
+
+    @cached_property
+    def cells(self) -> tuple[str, ...]:
+        """The headings, as they are taken."""
+        columns = {squeezed(heading): column for column, heading in self.stated}
+        cells = self.heading.cells
+        return tuple(columns.get(squeezed(cell), cell) for cell in cells) if columns else cells
 
     @cached_property
     def places(self) -> dict[str, list[int]]:
         places: dict[str, list[int]] = {}
-        for place, cell in enumerate(self.heading.cells):
+        for place, cell in enumerate(self.cells):
             if field := self.form.by_heading.get(squeezed(cell)):
                 places.setdefault(field.name, []).append(place)
         return places
+
+    @property
+    def followed(self) -> set[tuple[str, str]]:
+        """Those of `stated` that have a heading here, and name a column."""
+        taken = {
+            (column, squeezed(cell)) for column, cell in zip(self.cells, self.heading.cells, strict=True)
+        }
+        return {
+            (column, heading)
+            for column, heading in self.stated
+            if (column, squeezed(heading)) in taken and squeezed(column) in self.form.by_heading
+        }
 
     def is_merged(self, field: str) -> bool:
         """Whether it stands under several of a layout's headings, as when files of two years are merged."""
@@ -135,13 +155,13 @@ class Match:
     @cached_property
     def misspelt(self) -> dict[str, str]:
         """For each absent field that has one, the spare heading that is nearly its own."""
-        known, cells = self.form.misspellings, self.heading.cells
+        known, cells = self.form.misspellings, self.cells
         if cells not in known:
             known[cells] = self._near_headings()
         return known[cells]
 
     def _near_headings(self) -> dict[str, str]:
-        spare = {squeezed(cell): cell.strip() for cell in self.heading.cells}
+        spare = {squeezed(cell): cell.strip() for cell in self.cells}
         spare = {key: cell for key, cell in spare.items() if key not in self.form.by_heading}
         found = {}
         for heading, field in self.form.by_heading.items():

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from tariff.documents.pages.run.outputs import Output, largest_first, output_of
+from tariff.documents.pages.run.overview import Overview
 from tariff.documents.pages.run.sources import source_rows
 from tariff.documents.pages.run.statements import Statement, statement
-from tariff.documents.pages.run.store import context_of, store
+from tariff.documents.pages.run.store import store
 from tariff.documents.pages.run.workings import Workings
 from tariff.runs.folder import Run
 from tariff.runs.roles import in_role_order
@@ -24,11 +25,11 @@ EFFORT_FOR_A_RUN, EFFORT_FOR_A_CHARGE = 500_000, 2_000_000  # operations; an hou
 MOST_RESULTS = 150_000  # rows, over all outputs
 
 
-class Contents:
+class Contents(Overview):
     """The whole run, or with `rule` one value of it."""
 
     def __init__(self, run: Run, rule: str | None, key: Mapping[str, str]) -> None:
-        self._run, self._context = run, context_of(run)
+        super().__init__(run)
         announce("tracing values to their sources")
         self._values = Values(self._context)
         effort = EFFORT_FOR_A_RUN if rule is None else EFFORT_FOR_A_CHARGE
@@ -57,27 +58,6 @@ class Contents:
             statement(output, self._results[output.name], self._context.dataset, self._workings.days_of)
             for output in self.outputs
             if output.role == "billed" and output.breakdowns
-        ]
-
-    def conditions(self) -> Iterator[dict[str, Any]]:
-        """Each invariant and requirement, the broken ones first."""
-        record = self._run.record
-        for name in dict.fromkeys([*record["broken"], *record["checked"], *record["unchecked"]]):
-            rule = self._context.program.rules[name]
-            yield {
-                "name": name,
-                "kind": "requirement" if rule.kind == "require" else rule.kind,
-                "about": rule.declaration.about,
-                "checked": record["checked"].get(name, 0),
-                "broken": record["broken"].get(name, 0),
-                "needs": record["unchecked"].get(name),
-            }
-
-    def unbilled(self) -> list[str]:
-        """The billed outputs that were skipped."""
-        listed = self._context.program.timeline[0].layers[-1][0].manifest.outputs
-        return [
-            name for name in self._run.record["skipped"] if name in listed and listed[name].role == "billed"
         ]
 
     def _named(self, name: str, texts: Mapping[str, str]) -> int:

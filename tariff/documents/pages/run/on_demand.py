@@ -11,9 +11,10 @@ import numpy as np
 
 from tariff.documents.pages.run.neighbours import Neighbours
 from tariff.documents.pages.run.outputs import Output, largest_first, output_of
+from tariff.documents.pages.run.overview import Overview
 from tariff.documents.pages.run.sources import source_rows
 from tariff.documents.pages.run.statements import Statement, statement
-from tariff.documents.pages.run.store import context_of, store
+from tariff.documents.pages.run.store import store
 from tariff.documents.pages.run.workings import Workings
 from tariff.runs.folder import Run
 from tariff.runs.roles import in_role_order
@@ -29,21 +30,26 @@ from tariff_engine.tables.exact import Array
 WITHIN, ALL = "@", "all"  # in an address: the day or month that is open; as in report-terms.js
 _EFFORT = 2_000_000
 _MOST_LISTED, _MOST_FOUND, _MOST_READ = 5000, 200, 1000
+_MOST_READ_BRIEFLY = 100
 
 
-class OnDemand:
+class OnDemand(Overview):
     """It shows the run as its rules and data give it, and does not verify it. Threads may share one."""
 
     def __init__(self, run: Run) -> None:
-        self._run, self._context = run, context_of(run)
+        super().__init__(run)
         self._values = Neighbours(self._context)
         self._outputs: dict[str, tuple[Result, Output]] = {}
         self._lock = Lock()
+        self._brief = self._more = False
 
-    def view(self, kind: str, name: str, query: Mapping[str, str]) -> dict[str, Any]:
-        """For the address `#kind/name?query`. What the run does not have is absent from the answer."""
+    def view(self, kind: str, name: str, query: Mapping[str, str], *, brief: bool = False) -> dict[str, Any]:
+        """For the address `#kind/name?query`. What the run does not have is absent from the answer.
+
+        A `brief` answer comes sooner. It says `more` if a long list lacks the columns of what each row reads.
+        """
         with self._lock:
-            self._values.effort = 0
+            self._values.effort, self._brief, self._more = 0, brief, False
             tracer = Tracer(self._context, self._values, _EFFORT, _EFFORT)
             workings, rule = Workings(self._context, tracer), self._context.program.rules.get(name)
             try:
@@ -62,7 +68,11 @@ class OnDemand:
             outputs = [self._output(name)[1]] if is_listed else []
             worded = None if kind == "search" else {name}
             sources = source_rows(self._run, self._context.dataset, workings.rows, quoted=kind == "row")
-            return store(self._run, self._context, workings, outputs, worded) | sources | {"live": True}
+            return (
+                store(self._run, self._context, workings, outputs, worded)
+                | sources
+                | {"live": True, "more": self._more}
+            )
 
     def statements(self) -> list[Statement]:
         """For `report-parties.html`. They are charted by the outputs' own periods."""
@@ -109,7 +119,9 @@ class OnDemand:
             if not any(
                 isinstance(node, typed.Aggregate | typed.Allocate) for node in typed.walk(*rule.parts)
             ):
-                for number in numbers:
+                is_put_off = self._brief and len(numbers) > _MOST_READ_BRIEFLY
+                self._more |= is_put_off
+                for number in () if is_put_off else numbers:
                     workings.work(number)
 
     def _row(self, workings: Workings, tracer: Tracer, name: str, query: Mapping[str, str]) -> None:

@@ -1,5 +1,5 @@
 // The address decides what is shown, so links, reload and Back all work alike.
-const provider = inlineProvider(document.getElementById("data"));
+// The page declares `provider`, whose `failed(error)`, if it has one, gives a title and content.
 const [summary, view, search] = ["summary", "view", "search"].map((id) => document.getElementById(id));
 const pageTitle = document.title;
 let trail = [];  // [address, title] of each view on the way here
@@ -10,14 +10,14 @@ function readAddress(hash) {
 }
 
 async function show() {
-  const hash = location.hash || (data.charge === null ? "" : addressOf(data.values[data.charge]));
+  const hash = location.hash || ((data?.charge ?? null) === null ? "" : addressOf(data.values[data.charge]));
   const [kind, name, query] = readAddress(hash);
   const typing = document.activeElement === search && kind === "search";
   summary.hidden = VIEWS.has(kind);
   view.hidden = !summary.hidden;
   if (!typing) search.value = kind === "search" ? query.get("q") ?? "" : "";
   if (view.hidden) return showSummary(kind);
-  const [title, content] = await viewAt(provider, kind, name, query) ?? [];
+  const [title, content] = await viewAt(provider, kind, name, query).catch(provider.failed) ?? [];
   if (!title) return;
   const visited = Boolean(history.state?.trail);
   const before = trail.findIndex(([, each]) => each === title);
@@ -68,20 +68,15 @@ function onKey(event) {
   }
 }
 
-drawCharts(summary);
-provider.load().then(async (store) => {
-  use(provider, store);
+async function followAddresses() {
   addEventListener("hashchange", show);
   addEventListener("keydown", onKey);
   search.addEventListener("input", searchAsTyped);
   document.querySelector(".skip").addEventListener("click", (event) => {
     event.preventDefault();  // its address would leave the view
-    (view.querySelector("h2") ?? summary.querySelector("a")).focus();
+    (view.querySelector("h2") ?? summary.querySelector("a"))?.focus();
   });
   if (search.value && document.activeElement === search) searchAsTyped();
   else await show();
   document.body.dataset.ready = "true";
-}, () => {
-  const cause = "The workings could not be opened. The file is damaged, or this browser is from before 2023.";
-  summary.before(element("p.notice.bad", cause));
-});
+}
