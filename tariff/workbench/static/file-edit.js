@@ -33,10 +33,10 @@
     box.dataset.stale = why ?? "";
   }
 
-  const verdicts = new WeakMap();
+  const shown = new WeakMap();
   function put(box, html) {
-    if (verdicts.get(box) !== html) box.innerHTML = html; // the server's templates escape users' text
-    verdicts.set(box, html);
+    if (shown.get(box) !== html) box.innerHTML = html; // the server's templates escape users' text
+    shown.set(box, html);
   }
 
   function whyNoValues() {
@@ -74,7 +74,7 @@
     put(byId("meaning"), reply.meaning ?? "");
     if (reply.formula?.html) put(formula, reply.formula.html);
     else if (reply.clean) put(formula, "<p class='muted'>Put the cursor in a rule to see it typeset.</p>");
-    markStale(formula, reply.formula?.html || reply.clean ? null : "As it was before the error");
+    markStale(formula, reply.formula?.html || reply.clean ? null : "The last formula that could be read");
     for (const each of formula.querySelectorAll(".formula")) each.tabIndex = 0; // it may scroll
     if (reply.fields) fields.show(reply.fields);
     clearTimeout(pause);

@@ -22,6 +22,9 @@ function Fields(panel, text, url) {
     queue = queue.then(write);
   }
 
+  // Not on leaving the field, when the page would move under the pointer.
+  list.addEventListener("input", () => problems.replaceChildren());
+
   const caption = ({ name, about }) => element("span", {}, about || name, element("small", {}, element("code", {}, name)));
 
   function parameter(field) {
@@ -35,7 +38,7 @@ function Fields(panel, text, url) {
   function table(field) {
     const place = element("div");
     const grid = Grid(place, field.name, field, () => change(field.name, grid.rows()));
-    return element("div", {}, element("p", { className: "parameter" }, caption(field)), place);
+    return element("div", {}, element("div", { className: "parameter" }, caption(field)), place);
   }
 
   return {

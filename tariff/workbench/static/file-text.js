@@ -48,14 +48,12 @@ function RuleText(place, { file, text, words, urls }) {
 
   const completer = {
     triggerCharacters: ["."],
-    getCompletions(_editor, _session, _position, _prefix, give) {
-      const offer = ({ text, kind, detail, start }, at) => ({
-        value: text, meta: kind, docText: detail, score: -at, range: Range.fromPoints(position(start), editor.getCursorPosition()),
-      });
-      Workbench.post(urls.complete, now()).then(({ completions }) => give(null, completions.map(offer)), () => give(null, []));
+    async getCompletions(_editor, _session, _position, _prefix, give) {
+      const { completions } = await Workbench.post(urls.complete, now()).catch(() => ({ completions: [] }));
+      give(null, completions.map(({ text, kind, detail }, at) => ({ value: text, meta: kind, docText: detail, score: -at })));
     },
   };
-  if (isRules) editor.setOptions({ enableBasicAutocompletion: [completer], enableLiveAutocompletion: [completer], liveAutocompletionThreshold: 2 });
+  if (isRules) editor.setOptions({ enableBasicAutocompletion: [completer], enableLiveAutocompletion: [completer], liveAutocompletionDelay: 150 });
 
   let marks = [];
   return {

@@ -58,6 +58,13 @@ def test_the_impact_follows_the_effective_date_unless_asked(client, finish, file
     assert difference in finish(client.post(f"/file/impact{FEE}", data=form))["html"]
 
 
+def test_a_run_lends_its_data(client, finish, file, root):
+    tariff.run("nyiso/tcc", root / "mine/data", out=root / "billed")
+    file.write_text(file.read_text() + LESS_A_FEE)
+    form = {"data": "billed", "from": "", "to": ""}
+    assert "-120.00" in finish(client.post(f"/file/impact{FEE}", data=form))["html"]
+
+
 def test_a_broken_filing_can_still_be_opened(client, file):
     file.write_text("rule x = (")
     page = client.get("/file/?rulebook=mine")

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 import tariff
 
 pytestmark = pytest.mark.slow
-expect.set_options(timeout=90_000)
+expect.set_options(timeout=45_000)
 
 
 def press(page, name):
@@ -45,13 +45,13 @@ def test_a_dated_filing_on_the_stop_loss_reaches_its_memo(page, served, accessib
     accessible(page)
     press(page, "Start the filing")
 
-    expect(page.locator("#working")).to_contain_text("20%")
+    expect(page.locator("#working")).to_contain_text("= 0.2")
     type_at_end(page, "tenn, 1)", erase=len("5, 1)\n"))
     expect(page.locator("#verdict")).to_contain_text("tenn")
     accessible(page)
     type_at_end(page, "10, 1)", erase=len("tenn, 1)"))
     expect(page.locator("#formula mfrac")).to_contain_text("10")
-    expect(page.locator("#working")).to_contain_text("10%")
+    expect(page.locator("#working")).to_contain_text("= 0.1")
     accessible(page)
     press(page, "Save and continue")
 
@@ -120,7 +120,8 @@ table discounts[holder]
     expect(page.locator("#fields")).to_contain_text("needs a number")
     page.get_by_label("A fee").fill("0.25")
     press(page, "Add a row to discounts")
-    page.keyboard.type("B\t5%")
+    for key in ("B", "Tab", "5", "%"):
+        page.keyboard.press(key)
     page.keyboard.press("Control+s")
     expect(page.locator("#text")).to_contain_text("5%")
     expect(page.locator("#saved")).to_have_text("Saved")

@@ -15,7 +15,7 @@ import tariff
 from tariff.authoring.filings import notes_in
 from tariff.workbench.context import folder, jobs
 from tariff.workbench.jobs import Reply
-from tariff.workbench.screens.file.filing import Filing, asked, data_files
+from tariff.workbench.screens.file.filing import Filing, asked, data_in
 from tariff_engine.rulebooks.loader import MANIFEST
 from tariff_engine.support.problems import Problem
 
@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
 step = Blueprint("editing", __name__)
 _QUICK_DATA = 2_000_000  # bytes; values on more than this are worked out only when asked for, as a job
+_ROOM = 54  # letters that fit beside the text
 _asking = Lock()
 
 
@@ -52,7 +53,7 @@ def look() -> Reply:
     is_rules = file != MANIFEST
     with _editor(folder.path(request.args["rulebook"]), file, text) as editor:
         mistakes = editor.errors()
-        formula = editor.formula(file, at) if is_rules else None
+        formula = editor.formula(file, at, _ROOM) if is_rules else None
         hover = editor.hover(file, at) if is_rules else None
     return {
         "mistakes": [{"cause": m.cause, **asdict(m.place)} for m in mistakes if m.place.file == file],
@@ -79,15 +80,17 @@ def change() -> Reply:
 @step.post("/edit/values")
 def values() -> Reply:
     filing, form = asked(), request.json
-    files = data_files(form["data"])
+    data = data_in(form["data"])
 
     def work() -> Reply:
         editor = tariff.editor(filing.path)  # of its own, so that typing never waits for values
         editor.edit(_file(filing), form["text"])
-        found = tariff.preview(editor, form["rule"], *files, version=filing.id, row=form["row"])
+        found = tariff.preview(
+            editor, form["rule"], *data.files, version=filing.id, read=data.read, row=form["row"]
+        )
         return {"html": render_template("file/values.html", found=found)}
 
-    if sum(file.stat().st_size for file in files) <= _QUICK_DATA:
+    if sum(file.stat().st_size for each in data.files for file in (each, *each.rglob("*"))) <= _QUICK_DATA:
         return work()
     if form.get("pressed"):
         return jobs.start(f"Working out {form['rule']}", work)

@@ -7,7 +7,7 @@ from typing import Any
 from flask import Blueprint, request
 
 import tariff
-from tariff.workbench.context import jobs
+from tariff.workbench.context import folder, jobs
 from tariff.workbench.jobs import Reply
 from tariff.workbench.screens.file.filing import asked
 
@@ -38,7 +38,7 @@ def add() -> Reply:
     filing, form = asked(), request.json
 
     def work() -> Reply:
-        added = tariff.examples(filing.path).add(
+        added = tariff.examples(folder.target(filing.rulebook)).add(
             form["name"],
             form["inputs"],
             form["expect"],

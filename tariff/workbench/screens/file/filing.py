@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 from typing import Any
 
@@ -39,10 +39,12 @@ class Filing:
         return outer if self.version["folder"] in imported else None
 
     def data_choices(self) -> list[str]:
-        """Folders of data, with the rulebook's own sample first."""
+        """Folders of data, with the rulebook's own sample first; then runs."""
         samples = [str(PurePosixPath(each, "data")) for each in (self.rulebook, self.importer) if each]
-        places = dict.fromkeys(str(PurePosixPath(file).parent) for file in folder.contents().data)
-        return sorted(places, key=lambda place: (place not in samples, not place.startswith("data")))
+        contents = folder.contents()
+        places = dict.fromkeys(str(PurePosixPath(file).parent) for file in contents.data)
+        ranked = sorted(places, key=lambda place: (place not in samples, not place.startswith("data")))
+        return [*ranked, *contents.runs]
 
 
 def asked() -> Filing:
@@ -56,9 +58,20 @@ def asked() -> Filing:
     return Filing(name, path, own[wanted])
 
 
-def data_files(place: str) -> list[Path]:
-    """Those directly in a folder that `data_choices` offers."""
-    files = [folder.path(file) for file in folder.contents().data if str(PurePosixPath(file).parent) == place]
-    if not files:
+@dataclass(frozen=True)
+class Data:
+    files: list[Path]
+    read: dict[str, str] = field(default_factory=dict)
+
+
+def data_in(place: str) -> Data:
+    """One of `data_choices`. A run gives the files that it kept, and the answers with which it read them."""
+    contents = folder.contents()
+    if place in contents.runs:
+        run = folder.path(place)
+        data = Data(sorted(run.glob("inputs/*")), tariff.open_run(run).record.get("read", {}))
+    else:
+        data = Data([folder.path(file) for file in contents.data if str(PurePosixPath(file).parent) == place])
+    if not data.files:
         raise tariff.TariffError(Problem(f"`{place}` holds no data", "Add your files on the Settle screen."))
-    return files
+    return data

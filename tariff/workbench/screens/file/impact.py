@@ -12,7 +12,7 @@ import tariff
 from tariff.workbench.context import folder, jobs
 from tariff.workbench.jobs import Reply
 from tariff.workbench.links import download_url
-from tariff.workbench.screens.file.filing import Filing, asked, data_files
+from tariff.workbench.screens.file.filing import Data, Filing, asked, data_in
 from tariff_engine.support.problems import Problem
 
 if TYPE_CHECKING:
@@ -53,13 +53,14 @@ def _diff(filing: Filing, out: Path | None = None) -> Diff:
     form, version = request.form, filing.version
     if not version["follows"]:
         raise tariff.TariffError(Problem(f"`{filing.id}` is the first version", "Start a filing to compare."))
-    data = data_files(form["data"]) if form["data"] else []
+    chosen = data_in(form["data"]) if form["data"] else Data([])
+    data, read = chosen.files, chosen.read
     first, last = (form[each] or None if data else None for each in ("from", "to"))
     if data and version["effective_from"] and (importer := filing.importer):
         # The bills are the importer's, whose own versions say nothing of this filing.
         filed, book = date.fromisoformat(version["filed"]), folder.path(importer)
         old, new = (
-            tariff.run(book, *data, from_day=first, to_day=last, known_on=day)
+            tariff.run(book, *data, from_day=first, to_day=last, known_on=day, read=read)
             for day in (filed - timedelta(days=1), filed)
         )
         return tariff.diff(old, new, out=out)
@@ -70,6 +71,7 @@ def _diff(filing: Filing, out: Path | None = None) -> Diff:
         versions=(version["follows"], filing.id),
         from_day=first,
         to_day=last,
+        read=read,
         every_day=bool(data) and form.get("days") == "every",
         out=out,
     )

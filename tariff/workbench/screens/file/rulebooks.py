@@ -56,7 +56,7 @@ def amend() -> Reply:
 
     def work() -> Reply:
         if name not in shipped():
-            return start(folder.path(name))
+            return start(folder.target(name))
         copy = tariff.init(name, folder.target(folder.free_name(f"rulebooks/{name.replace('/', '-')}")))
         try:
             return start(copy)
