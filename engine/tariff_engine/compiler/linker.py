@@ -51,8 +51,7 @@ def _link(
         )
         raise TariffError(Problem(f"no version of {book.name} is in force on any day{when}", remedy))
     editions = _with_settings(editions, settings, linker.calendar)
-    to_run = linker.memory is None or len(editions) > 1  # planning one edition can find no mistake
-    program = weave(stretches, editions, list(book.manifest.outputs), linker.calendar, to_run)
+    program = weave(stretches, editions, list(book.manifest.outputs), linker.calendar)
     check_roles(book, program)
     return program
 
@@ -68,13 +67,17 @@ def check_book(book: Book, memory: Memory | None = None) -> Program:
     filings = {version.filed for member in book.family for version in member.manifest.versions}
     timelines = [timeline(book, known_on) for known_on in (None, *sorted(day for day in filings if day))]
     timelines += [timeline(book, version=version.id) for version in book.manifest.versions]
+    woven = {}
     for stretches in filter(None, dict.fromkeys(timelines)):
         editions = linker.editions(stretches)
         if not linker.collector.failed:
             with linker.collector.step():
                 outputs = list(book.manifest.outputs)
-                check_roles(book, weave(stretches, editions, outputs, linker.calendar, to_run=False))
+                woven[stretches] = weave(stretches, editions, outputs, linker.calendar, to_run=False)
+                check_roles(book, woven[stretches])
     raise_if_any(linker.collector.problems)
+    if memory and len(timelines[-1]) == 1:  # planning one edition can find no further mistake
+        return woven[timelines[-1]]
     return _link(linker, timelines[-1], None, {})
 
 

@@ -75,7 +75,7 @@ class Glossary:
         name, has_key, columns = chain.groups()
         if name in bound and not has_key:
             found = self._of_binding(bound[name], {each: bound[each] for each in bound if each != name})
-        elif has_key and name in self._rules:
+        elif name in self._rules and (has_key or not self._rules[name][0].indices):
             found = self._behind(self._rules[name][1])
         else:
             found = self.columns(name)

@@ -48,7 +48,7 @@ class _Protocol(LanguageServerProtocol):
         """Every client can count in UTF-16, so no other way is agreed to."""
         if params.capabilities.general:
             params.capabilities.general.position_encodings = [types.PositionEncodingKind.Utf16]
-        return super().lsp_initialize(params)
+        return (yield from super().lsp_initialize(params))
 
 
 class _Server(LanguageServer):
