@@ -8,6 +8,8 @@ from fractions import Fraction
 from pathlib import Path
 from zipfile import ZipFile
 
+import pytest
+
 ROOT = Path(__file__).resolve().parents[2]
 
 
