@@ -16,16 +16,19 @@
       return { name, place, ...Grid(place, name, { ...given, rows }, keep) };
     });
   const [inputs, expected] = [grids("input", "inputs"), grids("expect", "expect")];
+  const emptyBox = (grid) => grid.place.closest("details").querySelector("[data-empty]");
+  if (kept.inputs) for (const grid of inputs) emptyBox(grid).checked = kept.inputs[grid.name]?.length === 1;
   const tables = (list) => Object.fromEntries(list.map((grid) => [grid.name, [grid.headings, ...grid.rows()]]));
   const example = () => ({
     ...Object.fromEntries(typed.map((field) => [field.name, field.value])),
-    inputs: tables(inputs.filter((grid) => "needed" in grid.place.dataset || grid.rows().length)),
+    inputs: tables(inputs.filter((grid) => grid.rows().length || emptyBox(grid).checked)),
     expect: tables(expected),
   });
 
   function count() {
     for (const grid of inputs) {
       const rows = grid.rows().length;
+      emptyBox(grid).parentElement.hidden = rows > 0;
       grid.place.closest("details").querySelector("[data-count]").textContent = `${rows || "no"} row${rows === 1 ? "" : "s"}`;
     }
   }

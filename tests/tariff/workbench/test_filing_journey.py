@@ -65,6 +65,7 @@ def test_a_dated_filing_on_the_stop_loss_reaches_its_memo(page, served, accessib
         page.get_by_label(f"charge, row 1, {heading}").fill(cell)
     press(page, "Check and add the example")
     expect(page.locator("#added")).to_contain_text("It was not added")
+    expect(page.locator("#added")).to_contain_text(re.compile("Difference.*54,?000"))
     page.get_by_text("Units", exact=True).click()
     accessible(page)
     page.get_by_label("charge, row 1, value").fill("-54000")
