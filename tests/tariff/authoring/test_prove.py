@@ -140,6 +140,40 @@ def test_no_proof_is_vacuous(book, monkeypatch, method):
     assert statuses(book(": total >= 0", rules=RULES + "precondition never: total < 0\n")) == ["unknown"]
 
 
+@pytest.mark.parametrize(
+    ("method", "size", "status"),
+    [("by algebra", 1, "proved"), ("by algebra", 101, "unknown"), (None, 1, "unknown")],
+)
+def test_a_valid_example_shows_a_row_but_not_within_the_bounds(book, monkeypatch, method, size, status):
+    monkeypatch.setattr(general, "prove_for_all", lambda *_: method)
+    folder = book("[p in plants where count(q for q in plants) > 1]: p.size >= 0")
+    (folder / "examples").mkdir()
+    (folder / "examples/two.yaml").write_text(f"""
+examples:
+  - name: Two plants
+    from: 2024-01-01
+    to: 2024-01-01
+    findings: {{}}
+    inputs:
+      plants: |
+        plant, owner, size, opened
+        A, North, 1, 2000-01-01
+        B, North, {size}, 2000-01-01
+""")
+    assert tariff.prove(folder, seconds=AMPLE, size=1).invariants[0].status == status
+
+
+@pytest.mark.parametrize("operation", [terms.times, terms.over])
+def test_a_forgotten_product_keeps_exactly_its_sign(operation):
+    a, b = terms.unknown("number", "a"), terms.unknown("number", "b")
+    with closing(Solver()) as solver:
+        for x, y, result in product(map(Fraction, (-2, 0, 3)), repeat=3):
+            sides = (a, x), (b, y), (operation(a, b), result)
+            truth = terms.both(*(terms.equal(*pair) for pair in sides))
+            possible = result * x * y > 0 or result == x * y == 0
+            assert solver.solve(truth, Effort(steps_in(AMPLE)), steps_in(AMPLE), eased="products") is possible
+
+
 def test_a_precondition_that_a_run_may_skip_is_not_assumed(book):
     rules = RULES + "precondition big[p in plants]: p.size > 0 and count(h for h in loads) >= 0\n"
     assert statuses(book("[p in plants]: p.size > 0", rules=rules)) == ["refuted"]
@@ -189,6 +223,7 @@ def test_zero_divisors_and_gaps_are_notes(book, cli):
     assert said.status == 0
     assert [note["status"] for note in notes.values()] == ["refuted", "bounded", "refuted", "bounded"]
     assert [row["size"] for row in csv.DictReader(notes["gap"]["inputs"]["plants"].splitlines())] == ["5"]
+    assert notes["gap"]["inputs"]["plants"].splitlines()[1] in cli("prove", book(rules=rules)).out
 
 
 @pytest.mark.parametrize("option", ["--seconds=0", "--seconds=nan", "--size=0", "--set=nothing=1"])

@@ -10,11 +10,12 @@ from contextlib import suppress
 from fractions import Fraction
 from pathlib import Path
 from subprocess import PIPE
-from typing import Any
+from typing import Any, Literal
 
 from tariff_engine.analysis.proofs.effort import STEPS_PER_SECOND, Effort, UndecidedError, steps_in
 from tariff_engine.analysis.proofs.terms import UNKNOWNS, Assignment, Term, Truth, parts, start_afresh
 
+Eased = Literal["rounding", "products"] | None
 _EACH_CALL = steps_in(0.01)  # to start on a question
 _STALLED = 4  # times the seconds that its steps should take: some of z3's arithmetic goes uncounted
 _FORMS = {
@@ -41,22 +42,23 @@ class Solver:
                 stream.close()
 
     def solve(
-        self, truth: Truth, effort: Effort, steps: int, *, loose: bool = False, seed: int = 0
+        self, truth: Truth, effort: Effort, steps: int, *, eased: Eased = None, seed: int = 0
     ) -> Assignment | bool:
         """Values that make it true; or False if there are none, and True if that was not ruled out.
 
-        With `loose`, rounding down may lose any amount under one, so only False means anything.
+        If it is `eased`, only False means anything. With "rounding", rounding down may lose any amount
+        under one. With "products", it is also forgotten what a product or quotient is, but for its sign.
         """
         if isinstance(truth, bool):
             return {} if truth else False
         terms = parts(truth)
-        script = _script(terms, loose, effort)
+        script = _script(terms, eased, effort)
         steps = min(steps, effort.left)
         most = _STALLED * max(steps / STEPS_PER_SECOND, 0.25)
         reply = self._ask(json.dumps({"script": script, "steps": steps, "seed": seed, "most_seconds": most}))
         decided = reply["status"] in ("sat", "unsat")
         effort.spend(_EACH_CALL + (reply["steps"] if decided else steps))
-        if reply["status"] != "sat" or loose:
+        if reply["status"] != "sat" or eased:
             return bool(reply["status"] != "unsat")
         assignment: Assignment = {}
         for place, term in enumerate(terms):
@@ -85,7 +87,7 @@ def _start() -> subprocess.Popen[str]:
     return subprocess.Popen(command, stdin=PIPE, stdout=PIPE, stderr=subprocess.DEVNULL, text=True)
 
 
-def _script(terms: Sequence[Term], loose: bool, effort: Effort) -> str:
+def _script(terms: Sequence[Term], eased: Eased, effort: Effort) -> str:
     """SMT-LIB that asserts the last of the terms."""
     names = {term: f"x{place}" for place, term in enumerate(terms)}
     declared, steps, facts = [], [], [names[terms[-1]]]
@@ -100,11 +102,17 @@ def _script(terms: Sequence[Term], loose: bool, effort: Effort) -> str:
             declared.append(f"(declare-const {name} Real)")
             low, high = (f"(* ({sign} {name} 0.5) ({sign} {name} 0.5))" for sign in "-+")
             facts += [f"(>= {name} 0.0)", f"(< {first} {high})", f"(or (= {name} 0.0) (<= {low} {first}))"]
-            facts += [] if loose else [f"(is_int {name})"]
-        elif term.operator == "floor" and loose:
+            facts += [] if eased else [f"(is_int {name})"]
+        elif term.operator == "floor" and eased:
             declared.append(f"(declare-const {name} Real)")
             facts += [f"(<= {name} {first})", f"(< {first} (+ {name} 1.0))"]
             facts.append(f"(=> (>= {first} 0.0) (>= {name} 0.0))")
+        elif term.operator in ("*", "/") and eased == "products":
+            declared.append(f"(declare-const {name} Real)")
+            facts.append(f"(= (= {name} 0.0) (or (= {first} 0.0) (= {operands[1]} 0.0)))")
+            facts.append(
+                f"(or (= {name} 0.0) (= (< {name} 0.0) (xor (< {first} 0.0) (< {operands[1]} 0.0))))"
+            )
         elif term.operator == "sum":
             products = (f"(* {a} {b})" for a, b in zip(operands[1::2], operands[2::2], strict=True))
             steps.append(f"(let (({name} (+ {first} {' '.join(products)})))")

@@ -36,6 +36,11 @@ def satisfy(
             answer = solver.solve(t.substituted(truth, fixed, effort.tick), effort, steps, seed=turn)
             if not isinstance(answer, bool):
                 return answer | fixed
+        if (
+            operators & {"*", "/"}
+            and solver.solve(truth, effort, steps, eased="products", seed=turn) is False
+        ):
+            return None
         for depth in _DEPTHS:
             answer = solver.solve(outline(goal, assumed, depth, effort), effort, steps, seed=turn)
             if answer is False:
@@ -44,7 +49,7 @@ def satisfy(
                 break  # a deeper outline is harder still
         if (
             operators & {"floor", "root"}
-            and solver.solve(truth, effort, steps, loose=True, seed=turn) is False
+            and solver.solve(truth, effort, steps, eased="rounding", seed=turn) is False
         ):
             return None
     raise AssertionError

@@ -128,6 +128,8 @@ def times(left: Number, right: Number) -> Number:
 def over(left: Number, right: Number) -> Number:
     """Zero for a zero divisor, here and in the solver. Whoever divides must also say that this fails."""
     if isinstance(right, Term):
+        if isinstance(left, Term) and left.operator == "sum" and left.operands[:-1] == (ZERO, -ONE):
+            return minus(ZERO, over(left.operands[-1], right))  # so that -a / b is seen to cancel a / b
         return ZERO if left == ZERO else _term("/", left, right)
     return times(left, 1 / right) if right else ZERO
 

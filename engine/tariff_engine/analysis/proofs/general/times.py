@@ -64,7 +64,7 @@ def call(node: typed.CalendarCall, operands: Sequence[Term]) -> Term:
 
 
 def hours_by_holder(calendar: Calendar, first: Term, last: Term, hour: Term) -> Term | None:
-    """`hour in hours(month)`, say, as "the hour's month is this one": a sum over both is then one over hours."""
+    """`hour in hours(month)`, say, as "this is the hour's month": a sum over both is then over hours."""
     if (first.op, last.op) != ("max", "min"):
         return None
     (low, earliest), (high, latest), kind = first.args, last.args, grains.HOUR.name
