@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NoReturn
 
@@ -127,9 +127,9 @@ def _try(draft: Draft, edits: Sequence[Edit], word: Span, new: str) -> None:
         refuse(word, f"{cause}, because a formula would then mean something else", "Choose another name.")
 
 
-def _meaning(draft: Draft) -> list[Hashable]:
+def _meaning(draft: Draft) -> list[object]:
     """Every checked formula of every edition, with a number in place of each name that can be renamed."""
-    found: list[Hashable] = []
+    found: list[object] = []
     for edition in draft.memory.editions.values():
         parts = sorted((part for part, _ in edition.sound.values()), key=_order)
         targets = {

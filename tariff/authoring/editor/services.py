@@ -137,4 +137,4 @@ class Editor:
     def _meaning(self, file: PathLike, at: int) -> tuple[Span | None, Entry | None]:
         glossary = self._glossary()
         word = meanings.word_at(self._draft.source(file), at)
-        return word, word and meanings.meaning(glossary, word)
+        return word, meanings.meaning(glossary, word) if word else None

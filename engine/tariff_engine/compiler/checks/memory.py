@@ -85,8 +85,8 @@ def _outline(declared: Declaration) -> str:
     if not declared.generators:
         cells = (cell.text for row in declared.rows for cell in row)  # an amended table has earlier rows too
         return "|".join([declared.book, declared.span.text, *cells])
-    heading = (*declared.generators, *([declared.type] if declared.type else []))
-    return " ".join([declared.book, declared.kind, *(each.span.text for each in heading)])
+    of = declared.type.span.text if declared.type else ""
+    return " ".join([declared.book, declared.kind, of, *(each.span.text for each in declared.generators)])
 
 
 @lru_cache(maxsize=4096)
