@@ -70,12 +70,3 @@ def test_a_broken_filing_can_still_be_opened(client, file):
     page = client.get("/file/?rulebook=mine")
     assert "Correct this" in page.text and "version=fee" in page.text
     assert client.get(f"/file/edit{FEE}").status_code == 200
-
-
-@pytest.mark.slow
-def test_a_broken_promise_is_shown_by_test_and_by_prove(client, finish, file):
-    file.write_text(file.read_text() + "\ninvariant all_small[tcc in tccs]:\n  tcc.mw < 1 MW\n")
-    tested = finish(client.post(f"/file/test{FEE}", data={"depth": "all"}))["html"]
-    assert 'all_small <span class="badge bad">Failed' in tested
-    proved = finish(client.post(f"/file/prove{FEE}"))["html"]
-    assert "There is data that breaks a promise" in proved and "The made-up data that shows it" in proved

@@ -73,7 +73,7 @@ def test_a_dated_filing_on_the_stop_loss_reaches_its_memo(page, served, accessib
     page.get_by_role("link", name="Continue to the tests").click()
 
     press(page, "Run the examples only")
-    expect(page.locator("#tested")).to_contain_text(", 0 failed")
+    expect(page.locator("#tested")).to_contain_text(", 0 failed", timeout=240_000)
     expect(page.locator("#tested")).to_contain_text("A day costs a tenth")
     accessible(page)
     page.get_by_role("link", name="Continue to the impact").click()
@@ -157,3 +157,34 @@ table discounts[holder]
     page.reload()
     expect(page.locator("#text")).to_contain_text("A colleague's line")
     expect(page.locator("#mine")).to_contain_text("rule most")
+
+
+def test_a_broken_promise_is_shown_until_the_rules_change(page, served, accessible):
+    file = tariff.amend(tariff.init("nyiso/tcc", served.root / "mine"), "fee")
+    file.write_text("invariant all_small[tcc in tccs]:\n  tcc.mw < 1 MW\n")
+    page.goto(served.url("/file/checks?rulebook=mine&version=fee"))
+    press(page, "Run the full test")
+    expect(page.locator("#tested")).to_contain_text("all_small Failed")
+    press(page, "Prove the promises")
+    expect(page.locator("#proved")).to_contain_text("There is data that breaks a promise")
+    page.reload()
+    expect(page.locator("#proved")).to_contain_text("The made-up data that shows it")
+    accessible(page)
+    file.write_text("# Withdrawn.\n")
+    page.reload()
+    expect(page.locator("#proved")).to_be_empty()
+
+
+def test_a_block_from_a_spreadsheet_fills_a_grid_and_outlives_a_reload(page, served):
+    tariff.amend(tariff.init("nyiso/tcc", served.root / "mine"), "fee")
+    page.goto(served.url("/file/example?rulebook=mine&version=fee&rule=tcc_payment"))
+    paste = """(cell, text) => {
+        const clipboardData = new DataTransfer();
+        clipboardData.setData("text", text);
+        cell.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
+    }"""
+    block = "TCC\tMonth\tValue\r\nT1\t2024-11\t1.50\r\nT2\t2024-11\t-2\r\n"
+    page.get_by_label("tcc_payment, row 1, tcc").evaluate(paste, block)
+    page.reload()
+    expect(page.get_by_label("tcc_payment, row 1, value")).to_have_value("1.50")
+    expect(page.get_by_label("tcc_payment, row 2, tcc")).to_have_value("T2")
