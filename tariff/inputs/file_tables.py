@@ -25,6 +25,7 @@ from tariff.inputs.read_settings import Reading
 from tariff.inputs.recognition.choice import Stated, recognise
 from tariff.inputs.recognition.forms import Form, Match
 from tariff_engine.support.problems import Problem, TariffError, listing, suggest
+from tariff_engine.tables.decimal_cells import compacted
 from tariff_engine.tables.raw import RawTable, capped
 from tariff_engine.values.calendars import Calendar
 
@@ -114,7 +115,9 @@ def _add_sheet(
         else:
             tables = {match.form.schema.name}
             harvest.matched |= match.followed
-            harvest.raws.append(raw_table(sheet, match, calendar, reading, harvest.notes, harvest.ignored))
+            raw = raw_table(sheet, match, calendar, reading, harvest.notes, harvest.ignored)
+            is_compared = match.form.layout and match.form.layout.differences  # with other files, as text
+            harvest.raws.append(raw if is_compared else compacted(raw, match.form.schema))
     except TariffError as error:
         harvest.problems += error.problems
         harvest.incomplete |= tables

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from concurrent.futures import Future
 from dataclasses import dataclass, field, replace
 
 from tariff.inputs.extraction.ignored_columns import by_column
 from tariff.inputs.file_tables import Harvest, harvest_of
 from tariff.inputs.files.originals import (
     Data,
-    InputFile,
+    Found,
+    Keep,
+    Original,
     Unused,
-    gather,
+    find,
+    in_memory,
     require_tables,
 )
 from tariff.inputs.layouts.catalog import LAYOUTS, forms_of
@@ -36,45 +38,69 @@ class Inputs:
     """`files` are the originals that the dataset was read from; a zip is among them whole."""
 
     dataset: Dataset
-    files: tuple[InputFile, ...]
+    files: tuple[Original, ...]
     unused: tuple[Unused, ...]
     reading: Reading = field(default_factory=Reading)
-    notes: tuple[str, ...] = ()  # warnings of what was left out or presumed
+    reading_notes: tuple[str, ...] = ()  # warnings of what was left out or presumed
     ignored: tuple[dict[str, object], ...] = ()  # the columns that no rule reads
+    name_notes: tuple[str, ...] = ()  # warnings of names, which also depend on what the rules join
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return self.reading_notes + self.name_notes
 
 
 def load_inputs(
     program: Program,
     data: Data,
     reading: Reading | None = None,
-    gathering: Future[list[InputFile]] | list[InputFile] | None = None,
+    found: Sequence[Found] | None = None,
     *,
     lenient: bool = False,
 ) -> Inputs:
     """Read paths and {table: frame} mappings, or raise all problems at once.
 
-    `gathering` is `gather(data)`, begun or done. `lenient` is for a caller that reads numbers only
+    `found` are the files of `data`, if at hand. `lenient` is for a caller that reads numbers only
     through the evaluators: a bad one in a series is then a warning, until a formula asks for it.
     """
-    check_readers(program)
-    require_tables(data, [form.schema.name for form in forms_of(program.schemas.values()) if not form.layout])
-    announce("reading files")
-    files = gathering.result() if isinstance(gathering, Future) else gathering or gather(data)
+    files = files_for(program, data, found)
     return read_inputs(program, files, reading or Reading(), lenient=lenient)
 
 
+def files_for(program: Program, data: Data, found: Sequence[Found] | None = None) -> Sequence[Found]:
+    """The files of `data`, unless the program could read none."""
+    check_readers(program)
+    require_tables(data, [form.schema.name for form in forms_of(program.schemas.values()) if not form.layout])
+    announce("reading files")
+    return found or find(data)
+
+
 def read_inputs(
-    program: Program, files: Sequence[InputFile], reading: Reading, *, lenient: bool = False
+    program: Program,
+    files: Sequence[Found],
+    reading: Reading,
+    *,
+    lenient: bool = False,
+    keep: Keep = in_memory,
 ) -> Inputs:
-    """Read files that are already named, such as those that a run folder kept."""
+    """Read files that are already named, such as those that a run folder kept.
+
+    Each is read once, and is passed to `keep` if it gives any rows.
+    """
     forms = forms_of(program.schemas.values())
-    harvests = []
+
+    def read(found: Found) -> tuple[Harvest, Original | None]:
+        file = found.read()
+        harvest = harvest_of(file, forms, program.calendar, reading)
+        return harvest, keep(file) if harvest.raws else None
+
+    harvests, used = [], []
     with thread_pool() as pool:
-        for harvest in pool.map(lambda file: harvest_of(file, forms, program.calendar, reading), files):
+        for harvest, original in pool.map(read, files):
             harvests.append(harvest)
+            used += [original] if original else []
             announce(f"reading files: {len(harvests)} of {len(files)}")
     announce("checking the data")
-    used = tuple(file for file, harvest in zip(files, harvests, strict=True) if harvest.raws)
     problems = [problem for harvest in harvests for problem in harvest.problems]
     incomplete = {table for harvest in harvests for table in harvest.incomplete}
     unused = tuple(sorted(each for harvest in harvests for each in harvest.unused))
@@ -100,7 +126,19 @@ def read_inputs(
         {"table": table, "column": column, "files": len(found), "file": found[0].file}
         for (table, column), found in spare.items()
     )
-    return Inputs(dataset, used, unused, reading, (*notes, *name_warnings(program, dataset)), ignored)
+    return with_name_warnings(Inputs(dataset, tuple(used), unused, reading, tuple(notes), ignored), program)
+
+
+def with_name_warnings(inputs: Inputs, program: Program) -> Inputs:
+    return replace(inputs, name_notes=tuple(name_warnings(program, inputs.dataset)))
+
+
+def shared_with(inputs: Inputs, program: Program) -> Inputs:
+    """For another program that has the same `recipe`."""
+    tables = {
+        name: replace(table, schema=program.schemas[name]) for name, table in inputs.dataset.tables.items()
+    }
+    return with_name_warnings(replace(inputs, dataset=replace(inputs.dataset, tables=tables)), program)
 
 
 def _headings_in_vain(harvests: Sequence[Harvest], reading: Reading) -> Iterator[str]:

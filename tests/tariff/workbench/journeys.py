@@ -47,5 +47,5 @@ def trace_an_hour(page):
     for name in ("Holder B", "T002", "2024-11-29", "2024-11-29 17:00 EST"):
         page.locator("#traced").get_by_role("link", name=name, exact=True).first.click()
     headline = page.locator(".headline", has_text="hourly_payment")
-    # 209.9 MW from CAPITL to H Q, whose congestion is posted as -30.74 and 0.00.
-    assert "-6,452.326" in headline.inner_text()
+    # 209.9 MW from CAPITL to H Q, whose congestion is posted as -30.74 and 0.00, rounded to the cent.
+    assert "-6,452.33" in headline.inner_text()

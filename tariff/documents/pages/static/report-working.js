@@ -27,8 +27,10 @@ function withValues(part, value) {
     if (!uses.has(place.dataset.ref) || !holder.contains(place)) continue;
     const [site, shown, link] = uses.get(place.dataset.ref);
     const text = site === summed ? terms : bracketed(shown);
-    const put = link === null ? element("span", text) : linkTo(linked(link), text);
-    put.className = "put";
+    // Screen readers do not find a link inside a formula, so this is for the pointer, and the table below has the links.
+    const put = element(link === null ? "span.put" : "span.put.opens", text);
+    const target = link !== null && addressOf(linked(link));
+    if (target) put.addEventListener("click", () => location.assign(target));
     put.title = data.sites[site].text;
     place.replaceChildren(mathElement("mtext", put));
   }

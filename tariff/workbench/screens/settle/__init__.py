@@ -98,7 +98,13 @@ def run() -> Reply:
     def work() -> Reply:
         out = folder.free_name(f"runs/{name}")
         rulebook = folder.rulebook(choices.rulebook)
-        tariff.run(rulebook, *choices.paths(), out=folder.target(out), **choices.arguments())
+        tariff.run(
+            rulebook,
+            *choices.paths(),
+            out=folder.target(out),
+            extra_outputs=choices.outputs,
+            **choices.arguments(),
+        )
         return {"go": run_url(out)}
 
     return jobs.start(f"Settling {name}", work)

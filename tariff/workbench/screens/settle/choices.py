@@ -31,6 +31,7 @@ class Choices:
     settings: Mapping[str, str] = field(default_factory=dict)
     read: Mapping[str, str] = field(default_factory=dict)
     accepted: tuple[str, ...] = ()
+    outputs: tuple[str, ...] = ()  # besides the rulebook's own
 
     @classmethod
     def given(cls, fields: MultiDict[str, str]) -> Choices:
@@ -53,6 +54,7 @@ class Choices:
             {name.removeprefix(_SET): value for name, value in filled.items() if name.startswith(_SET)},
             read,
             several("accept"),
+            several("output"),
         )
 
     @classmethod
@@ -80,6 +82,7 @@ class Choices:
             *((_SET + name, value) for name, value in self.settings.items()),
             *(("read", f"{key}={value}") for key, value in self.read.items()),
             *(("accept", each) for each in self.accepted),
+            *(("output", each) for each in self.outputs),
         ]
 
     def url(self, action: str = "", **changes: Any) -> str:
@@ -111,6 +114,7 @@ class Choices:
             *(("set", f"{name}={value}") for name, value in self.settings.items()),
             *(("read", f"{key}={value}") for key, value in self.read.items()),
             *(("accept-gap", each) for each in self.accepted),
+            *(("output", each) for each in self.outputs),
             ("out", out),
         ]
         paths = (f"./{each}" if each.startswith("-") else each for each in (self.rulebook, *self.names()))
