@@ -1,5 +1,6 @@
 """What is measured, and its targets. A case's docstring is the caption of its table."""
 
+import re
 from collections.abc import Callable
 from pathlib import Path
 
@@ -122,6 +123,18 @@ def network(bench: Bench) -> Table:
     )
 
 
+def growth(bench: Bench) -> Table:
+    """Each rule of benchmarks/growth for 100,000 rows in memory, against 10,000: evaluation alone."""
+    rules = (ROOT / "benchmarks" / "growth" / "growth.tariff").read_text(encoding="utf-8")
+    rows, small = [], max(round(10_000 * bench.scale), 1)
+    for name in re.findall(r"^rule (\w+)\[", rules, re.MULTILINE):
+        one, ten = (bench.contender("growth_rule", name, str(size)) for size in (small, 10 * small))
+        ratio = ten.elapsed / one.elapsed
+        label = f"`{name}`, {ratio:.1f} times {one.elapsed:.3f} s"
+        rows.append(Row(label, ten, "at most 12 times", ratio <= 12))
+    return Table(rows, ratios=False)
+
+
 def _run_tccs(bench: Bench, kind: str = "tccs", times: int = 1) -> Figures:
     return _run(bench, "nyiso/tcc", kind, bench.data("prices"), times=times)
 
@@ -170,5 +183,6 @@ CASES: dict[str, Callable[[Bench], Table]] = {
         trace,
         editing,
         network,
+        growth,
     )
 }

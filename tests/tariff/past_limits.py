@@ -27,6 +27,7 @@ versions: [{id: one, status: accepted, files: [r.tariff]}]
 PLAIN = "parameter p: number = 1\nrule r[a in t]: number = a.x * p\n"
 CENTURIES = "hours(1900-01-02, 2199-12-30)"
 YEARS = {"from_day": "1900-01-02", "to_day": "2199-12-30"}
+UNLIKE = b"k,x\n" + b"".join(b"k%d,%d\n" % (row, row + 1) for row in range(10_000))  # no two share a sum
 SHEET = "xl/worksheets/sheet1.xml"
 
 
@@ -170,11 +171,11 @@ CASES = {
     ),
     "sum of triples": lambda: run("rule r: number = sum(1 for a in t, b in t, c in t)", rows=10_000),
     "sums in sums": lambda: run(
-        "rule r[a in t]: number = if a.x > 0 then sum(sum(a.x * b.x * c.x for c in t) for b in t) else 0",
-        rows=10_000,
+        "rule r[a in t]: number = if a.x > 0 then sum(sum(max(a.x, b.x, c.x) for c in t) for b in t) else 0",
+        UNLIKE,
     ),
     "centuries": lambda: run(
-        f"rule r[a in t]: number = sum(a.x for hour in {CENTURIES})", rows=10_000, **YEARS
+        f"rule r[a in t]: number = median(a.x for hour in {CENTURIES})", rows=10_000, **YEARS
     ),
     "explain": lambda: explained(f"rule s: number = sum(1 for a in t, hour in {CENTURIES})", 1000),
     "finding": finding,

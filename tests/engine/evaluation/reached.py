@@ -2,10 +2,11 @@
 
 from contextlib import suppress
 from fractions import Fraction
+from functools import partial
 
 from tariff_engine.core import typed
 from tariff_engine.core.functions import Round
-from tariff_engine.evaluation.columnar import memo, vectors
+from tariff_engine.evaluation.columnar import folds, memo, pairs, searches, vectors
 from tariff_engine.evaluation.columnar.evaluator import Columnar
 from tariff_engine.evaluation.columnar.grid_sums import GridSums
 from tariff_engine.evaluation.symbolic.evaluator import Symbolic
@@ -27,6 +28,13 @@ WANTED = {
     *("wide numerator", "wide denominator", "sum that outgrows int64", "per-row denominators"),
     *("sum of unlike denominators", "stored rule", "unstored rule", "sum across chunks", "two versions"),
     "sum over a grid",
+    *("search ==", "prefix sums", "shared range"),
+}
+SEARCHED = {
+    *(f"search {sign}" for sign in ("==", "!=", "<", "<=", ">", ">=")),
+    *("either of two searches", "shared range", "pinned search", "rows copied for each group"),
+    *("prefix sums", "wide prefix sums", "sums by halves", "factored sum"),
+    *("count of stretches", "min of stretches", "max of stretches", "pairs made after a search"),
 }
 
 
@@ -103,16 +111,49 @@ class WatchedSymbolic(Symbolic):
         )
 
 
+def _spy(monkeypatch, seen, owner, name, features):
+    original = getattr(owner, name)
+
+    def watched(*arguments):
+        result = original(*arguments)
+        seen.update(_those(features(result, *arguments)))
+        return result
+
+    monkeypatch.setattr(owner, name, watched)
+
+
+def search_always(monkeypatch, always=True):
+    """Have the smallest tables searched as large ones are, or else none."""
+    monkeypatch.setattr(searches, "FEWEST_ROWS", 1 if always else 2**62)
+    monkeypatch.setattr(searches, "FEW_PAIRS", 0)
+    monkeypatch.setattr(pairs, "LEAST_SHARING", 0)
+
+
+def watch_searches(monkeypatch, seen):
+    spy, held = partial(_spy, monkeypatch, seen), pairs.Pairs
+    spy(held, "compared", lambda result, _, keys, sign, sought: {f"search {sign}": result.count})
+    spy(held, "joined", lambda _, one, other: {"either of two searches": one.count and other.count})
+    spy(held, "over", lambda result, *_: {"shared range": result.count > result.size})
+    spy(held, "apart", lambda result, old, _: {"rows copied for each group": result[0].size > old.size > 1})
+    spy(held, "each", lambda _, found: {"pairs made after a search": found.count})
+    spy(searches.Searches, "_pin", lambda *_: {"pinned search": True})
+    spy(folds, "_by_halves", lambda *_: {"sums by halves": True})
+    spy(folds, "_count", lambda _, kept, __: {"count of stretches": kept.count})
+    spy(folds, "_extreme", lambda result, _, name, *__: {f"{name} of stretches": True})
+    spy(folds, "factored", lambda result, *_: {"factored sum": len(result) > 1})
+    spy(
+        folds,
+        "_totals",
+        lambda result, values, *_: {
+            "prefix sums": values.denominator.shared,
+            "wide prefix sums": values.denominator.shared and result.numerator.bound >= LIMIT,
+        },
+    )
+
+
 def watch_columnar(monkeypatch, seen):
-    def spy(owner, name, features):
-        original = getattr(owner, name)
-
-        def watched(*arguments):
-            result = original(*arguments)
-            seen.update(_those(features(result, *arguments)))
-            return result
-
-        monkeypatch.setattr(owner, name, watched)
+    spy = partial(_spy, monkeypatch, seen)
+    watch_searches(monkeypatch, seen)
 
     def product(result, *_):
         return {

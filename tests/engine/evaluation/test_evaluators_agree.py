@@ -11,7 +11,7 @@ from tariff_engine.evaluation.columnar import costs, frames, grid_sums, scans
 from tariff_engine.support.limits import allow_deep_rules
 from tariff_engine.support.problems import TariffError
 from tests.engine.evaluation.generated_rules import Case
-from tests.engine.evaluation.reached import WANTED, WatchedSymbolic, watch_columnar
+from tests.engine.evaluation.reached import WANTED, WatchedSymbolic, search_always, watch_columnar
 from tests.engine.programs import columnar_rows, make_context
 
 
@@ -53,7 +53,9 @@ def test_both_evaluators_give_the_same_keys_values_and_failures(monkeypatch):
         for name in case.names:
             seen.clear()
             expected = outcome(symbolic_rows, context, name)
-            assert outcome(columnar_rows, context, name) == expected, name
+            for searching in (False, True):
+                search_always(monkeypatch, searching)
+                assert outcome(columnar_rows, context, name) == expected, (name, searching)
             # A feature counts only where it led to values that were compared.
             reached.update(["fails"] if expected == "fails" else ["succeeds", *seen])
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from tariff_engine.core import typed
 from tariff_engine.core.aggregates import AGGREGATES
 from tariff_engine.core.powers import digits
 from tariff_engine.evaluation.columnar import vectors
+from tariff_engine.evaluation.columnar.folds import FOLDS, fold
 from tariff_engine.evaluation.columnar.frames import Frame, alike
 from tariff_engine.evaluation.columnar.grid_sums import GridSums
 from tariff_engine.evaluation.columnar.operands import Operands
@@ -18,8 +19,6 @@ from tariff_engine.evaluation.columnar.vectors import Piece
 from tariff_engine.support.limits import MOST_POWER_DIGITS
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.table import Vector
-
-_FOLDS = {"min": "min", "max": "max", **dict.fromkeys(("sum", "mean", "count", "any", "all"), "sum")}
 
 
 class Aggregates:
@@ -34,17 +33,23 @@ class Aggregates:
 
     def _reduced(self, node: typed.Aggregate, name: str, frame: Frame) -> Iterator[tuple[Piece, Array | int]]:
         """Partial results, and how many terms each has. The terms are never held whole."""
+        scanner = self._operands.scanner
+        found = scanner.searches.find(scanner.plan(node.clauses, frame), frame)
+        if found and (folded := fold(self._operands, node, found)):
+            pairs = found.pairs
+            yield folded(), cast(Array, vectors.reduce_runs("sum", pairs.rows, pairs.high - pairs.low)[1])
+            return
         if (grids := self._grid_sums.grids(node, frame)) is not None:
             for grid in grids:
                 yield (grid.frame.rows_in(frame), self._grid_sums.totals(node.body, grid)), len(grid.times)
             return
-        for chunk in self._operands.scanner.expand(node.clauses, frame):
+        for chunk in scanner.finish(found) if found else scanner.expand(node.clauses, frame):
             rows = chunk.rows_in(frame)
             piece = vectors.reduce_runs(name, rows, self._operands.values(node.body, chunk))
             yield piece, np.diff(rows.searchsorted(piece[0]), append=len(rows))
 
     def _aggregate(self, node: typed.Aggregate, frame: Frame) -> Vector:
-        if not (name := _FOLDS.get(node.operator)):
+        if not (name := FOLDS.get(node.operator)):
             return self._row_by_row(node, frame)
         pieces, counts = [], np.zeros(frame.size, dtype=np.int64)
         for piece, terms in self._reduced(node, name, frame):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial, reduce
+from itertools import islice
 from typing import TypeGuard, assert_never
 
 import numpy as np
@@ -12,9 +13,12 @@ import numpy as np
 from tariff_engine.core import typed
 from tariff_engine.core.program import Rule
 from tariff_engine.evaluation.columnar.frames import CHUNK, Frame, spread
+from tariff_engine.evaluation.columnar.pairs import MOST_HELD
 from tariff_engine.evaluation.columnar.relations import Known, Matches, Relation, distinct
+from tariff_engine.evaluation.columnar.searches import Found, Searches
 from tariff_engine.evaluation.columnar.tally import Tally, held, require_holdable
 from tariff_engine.evaluation.context import Context
+from tariff_engine.planner.links import leading_search
 from tariff_engine.planner.plans import plan_stages
 from tariff_engine.planner.stages import Pin, Stage
 from tariff_engine.support.limits import MOST_TERMS_EXPLAINED
@@ -28,6 +32,8 @@ class Scanner:
         self._codes = codes
         self._relations: dict[object, Relation] = {}
         self._plans = cache(plan_stages)
+        self._leading_search = cache(leading_search)
+        self.searches = Searches(codes, self.expand, self.least_rows)
         self.tally = Tally()
         self._slices: dict[str, tuple[Sequence[Array], slice]] = {}  # the latest that each table gave
 
@@ -35,8 +41,27 @@ class Scanner:
         return self._plans(tuple(clauses), frozenset(frame.variables))
 
     def expand(self, clauses: Sequence[Stage], frame: Frame) -> Iterator[Frame]:
-        """Frames that are never empty."""
-        return self._run(self.plan(clauses, frame), frame)
+        """Frames that are never empty. They grow if each makes the caller search a long table afresh."""
+        chunks, searches = self._run(self.plan(clauses, frame), frame), self.searches
+        for first in islice(chunks, 1):
+            earlier, searches.longest = searches.longest, 0
+            yield first
+            longest, searches.longest = searches.longest, max(earlier, searches.longest)
+            if longest > CHUNK:  # but not so far that rows which grow with them could not be held
+                chunks = _gathered(chunks, frame, min(longest, CHUNK * MOST_HELD // longest))
+        yield from chunks
+
+    def search(self, stages: Sequence[Stage], frame: Frame) -> Found | None:
+        """The first scan with its filters, if they link its rows to the frame's and a search pays."""
+        leading = self._leading_search(tuple(stages), frozenset(frame.variables))
+        found = self.searches.find(leading, frame)
+        return found and found._replace(rest=(*found.rest, *stages[len(leading) :]))
+
+    def finish(self, found: Found) -> Iterator[Frame]:
+        """Make the pairs that a search found, and run the stages that it left."""
+        self.tally.add(found.pairs.count, found.scan, found.pairs.frame.part)
+        for chunk in found.pairs.each():
+            yield from self._run(found.rest, chunk)
 
     def _run(self, stages: Sequence[Stage], frame: Frame) -> Iterator[Frame]:
         if not frame.size:
@@ -50,6 +75,8 @@ class Scanner:
             case Pin():
                 pinned = {stage.variable: frame.column(stage.value.name)}
                 yield from self._run(stages[1:], frame.extend(np.arange(frame.size), pinned))
+            case typed.Scan() if found := self.search(stages, frame):
+                yield from self.finish(found)
             case typed.Scan():
                 for continued in self._scan(stage, frame):
                     yield from self._run(stages[1:], continued)
@@ -203,3 +230,20 @@ class Scanner:
             ]
             self._relations[rule] = Relation(columns, len(columns[0]))
         return self._relations[rule]
+
+
+def _gathered(chunks: Iterator[Frame], start: Frame, size: int) -> Iterator[Frame]:
+    """The same continuations of `start`, about `size` at a time."""
+    for first in chunks:
+        batch, total = [first], first.size
+        while total < size and (chunk := next(chunks, None)):
+            batch.append(chunk)
+            total += chunk.size
+        rows = np.concatenate([each.rows_in(start) for each in batch])
+        order = np.argsort(rows, kind="stable")
+        columns = {
+            variable: np.concatenate([each.column(name) for each in batch])[order]
+            for name, variable in first.variables.items()
+            if name not in start.variables
+        }
+        yield start.extend(rows[order], columns)

@@ -1,0 +1,108 @@
+"""Totals and extremes of stretches of rows, in a time that does not grow with their length."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable
+from functools import reduce
+
+import numpy as np
+
+from tariff_engine.core import typed
+from tariff_engine.evaluation.columnar import vectors
+from tariff_engine.evaluation.columnar.operands import Operands
+from tariff_engine.evaluation.columnar.pairs import Pairs, Unshared, ranks
+from tariff_engine.evaluation.columnar.searches import Found, are_few
+from tariff_engine.evaluation.columnar.vectors import Piece
+from tariff_engine.planner.factors import factored
+from tariff_engine.tables.exact import Array, Exact
+from tariff_engine.tables.key_index import KeyIndex
+from tariff_engine.tables.table import Vector
+from tariff_engine.tables.whole import LIMIT
+
+FOLDS = {"min": "min", "max": "max", **dict.fromkeys(("sum", "mean", "count", "any", "all"), "sum")}
+
+
+def fold(operands: Operands, node: typed.Aggregate, found: Found) -> Callable[[], Piece] | None:
+    """How to get the sum, min or max for each outer row that has pairs; None if the pairs must be made."""
+    pairs, name = found.pairs, FOLDS.get(node.operator)
+    if found.rest or not name or are_few(pairs):
+        return None
+    try:
+        if node.body.type.kind == "boolean" and name == "sum":
+            return _count(operands.scanner.searches.keep(node.body, pairs), pairs)
+        each = (
+            _sum(operands, node.body, pairs) if name == "sum" else _extreme(operands, name, node.body, pairs)
+        )
+    except Unshared:
+        return None
+    return lambda: vectors.reduce_runs(name, pairs.rows, each())
+
+
+def _count(kept: Pairs, pairs: Pairs) -> Callable[[], Piece]:
+    counts = np.zeros(pairs.frame.size, dtype=np.int64)
+    np.add.at(counts, kept.rows, kept.high - kept.low)
+    rows = np.flatnonzero(np.bincount(pairs.rows))
+    return lambda: (rows, counts[rows])
+
+
+def _sum(operands: Operands, body: typed.Expr, pairs: Pairs) -> Callable[[], Vector]:
+    searches = operands.scanner.searches
+    terms = [(term, *searches.apart(term.series, pairs)) for term in factored(body, *pairs.names)]
+
+    def totals() -> Exact:
+        firsts = pairs.firsts()
+        products = (
+            operands.numbers(factor, firsts) * _totals(operands.numbers(series, cells), own.low, own.high)
+            for (factor, series), own, cells in terms
+        )
+        return reduce(operator.add, products)
+
+    return totals
+
+
+def _totals(values: Exact, low: Array, high: Array) -> Exact:
+    if not (shared := values.with_shared_denominator()):
+        index = KeyIndex([low, high], len(low))
+        return _by_halves(values, low[index.first], high[index.first]).take(index.groups)
+    numerators = shared.numerator.array(len(values))
+    if shared.numerator.bound * len(values) >= LIMIT:
+        numerators = numerators.astype(object)
+    before = np.cumsum(numerators)
+    return Exact.scaled(before[high - 1] - before[low] + numerators[low], shared.denominator.values)
+
+
+def _by_halves(values: Exact, low: Array, high: Array) -> Exact:
+    """From totals of 1, 2, 4... rows. A running total would carry the denominators of all the rows before."""
+    pieces: list[Piece] = []
+    stretches = np.arange(len(low))
+    while True:
+        for odd, places in ((low % 2 == 1, low), (high % 2 == 1, high - 1)):
+            if odd.any():
+                pieces.append((stretches[odd], values.take(places[odd])))
+        low, high = (low + 1) // 2, high // 2
+        if not (left := low < high).any():
+            totals = vectors.reduce_pieces("sum", pieces)[1]
+            assert isinstance(totals, Exact)
+            return totals
+        stretches, low, high = stretches[left], low[left], high[left]
+        values = values.sums(np.arange(0, len(values), 2))
+
+
+def _extreme(operands: Operands, name: str, body: typed.Expr, pairs: Pairs) -> Callable[[], Vector]:
+    pairs, cells = operands.scanner.searches.apart(body, pairs)
+    choose, lengths = np.minimum if name == "min" else np.maximum, pairs.high - pairs.low
+
+    def extremes() -> Vector:
+        """Two runs of 1, 2, 4... rows cover a stretch. `best` has the extreme of the run from each row."""
+        values = operands.values(body, cells)
+        best = ranks(values)
+        holders, found, run = np.empty(int(best.max()) + 1, dtype=np.int64), np.empty_like(lengths), 1
+        holders[best] = np.arange(len(best))
+        while run <= lengths.max():
+            fit = np.flatnonzero((run <= lengths) & (lengths < 2 * run))
+            found[fit] = choose(best[pairs.low[fit]], best[pairs.high[fit] - run])
+            best, run = choose(best[:-run], best[run:]), 2 * run
+        return values.take(holders[found])
+
+    return extremes

@@ -1,0 +1,170 @@
+"""Pairs of an outer row and an inner row, held as stretches of the inner rows and never one by one."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from tariff_engine.core import typed
+from tariff_engine.evaluation.columnar.frames import Frame, spread
+from tariff_engine.tables.exact import Array, Exact
+from tariff_engine.tables.key_index import KeyIndex
+from tariff_engine.tables.table import Vector
+
+MOST_HELD = 1 << 24  # inner rows
+LEAST_SHARING = 2  # pairs for each inner row, below which it is as quick to make the pairs
+
+
+class Unshared(Exception):
+    """These pairs have too little in common to be held as stretches."""
+
+
+@dataclass(frozen=True, eq=False)
+class Pairs:
+    """Row `rows[s]` of `frame` goes with the inner rows from `low[s]` up to, but not with, `high[s]`.
+
+    No stretch is empty, and `rows` never decreases. An outer row may have several stretches, or none.
+    """
+
+    frame: Frame
+    columns: Mapping[typed.Variable, Array]
+    size: int  # of the inner rows
+    rows: Array
+    low: Array
+    high: Array
+
+    @staticmethod
+    def start(frame: Frame) -> Pairs:
+        """Each outer row with the one inner row that has no variables."""
+        low = np.zeros(frame.size, dtype=np.int64)
+        return Pairs(frame, {}, 1, np.arange(frame.size), low, low + 1)
+
+    @cached_property
+    def count(self) -> int:
+        return int((self.high - self.low).sum())
+
+    @property
+    def names(self) -> tuple[frozenset[str], frozenset[str]]:
+        """Of the inner variables, and of the outer."""
+        return frozenset(each.name for each in self.columns), frozenset(self.frame.variables)
+
+    def cells(self, rows: Array, places: Array) -> Frame:
+        return self.frame.extend(rows, self._at(places))
+
+    def firsts(self) -> Frame:
+        """The first pair of each stretch."""
+        return self.cells(self.rows, self.low)
+
+    def each(self) -> Iterator[Frame]:
+        if self.count:
+            for stretches, places in spread(self.high - self.low, self.low):
+                yield self.cells(self.rows[stretches], places)
+
+    def between(self, low: Array, high: Array, rows: Array | None = None) -> Pairs:
+        """With other ends to its stretches, and without those that are then empty."""
+        kept = low < high
+        return replace(self, rows=(self.rows if rows is None else rows)[kept], low=low[kept], high=high[kept])
+
+    def taken(self, places: Array) -> Pairs:
+        """With other inner rows. The stretches are the caller's to move."""
+        return replace(self, columns=self._at(places), size=len(places))
+
+    def where(self, mask: Array) -> Pairs:
+        """Only the inner rows of `mask`."""
+        before = np.append(0, np.cumsum(mask))
+        return self.taken(np.flatnonzero(mask)).between(before[self.low], before[self.high])
+
+    def apart(self, groups: Array | None) -> tuple[Pairs, Frame]:
+        """The same stretches, where each group of them has its own copy of just the inner rows that it uses.
+
+        With them comes a true pair for each inner row, so that nothing is worked out that was not asked for.
+        """
+        shift = 0 if groups is None else groups * self.size
+        places, users, low, high = _covered(self.low + shift, self.high + shift, groups is not None)
+        pairs = replace(self.taken(places % self.size), low=low, high=high)
+        return pairs, self.frame.extend(self.rows[users], pairs.columns)
+
+    def over(self, variable: typed.Variable, first: Array, last: Array) -> Pairs:
+        """Each stretch, which is of one row, continued by a range of its own."""
+        ranges = self.between(first, last + 1)
+        if not ranges.count:
+            return replace(ranges, columns={**self.columns, variable: np.zeros(self.size, dtype=np.int64)})
+        least = int(ranges.low.min())
+        width = int(ranges.high.max()) - least
+        shift = self.low[first <= last] * width - least
+        places, _, low, high = _covered(ranges.low + shift, ranges.high + shift, True)
+        columns = {**self._at(places // width), variable: places % width + least}
+        return Pairs(self.frame, columns, len(places), ranges.rows, low, high)
+
+    def joined(self, other: Pairs) -> Pairs:
+        """With those of `other`, which has none of the same."""
+        if not (self.count and other.count):
+            return self if self.count else other
+        columns = {each: np.append(column, other.columns[each]) for each, column in self.columns.items()}
+        rows = np.append(self.rows, other.rows)
+        order = np.argsort(rows, kind="stable")
+        low, high = np.append(self.low, other.low + self.size), np.append(self.high, other.high + self.size)
+        return Pairs(self.frame, columns, self.size + other.size, rows[order], low[order], high[order])
+
+    def compared(self, keys: Array, operator: str, sought: Array) -> Pairs:
+        """The pairs whose inner row's key stands so to what the stretch seeks. Both are `ranks`."""
+        if operator == "==":  # rows with one key keep their order, so a stretch stays a stretch
+            marks = np.sort(keys * self.size + np.arange(self.size))
+            low, high = (_search(marks, sought * self.size + end) for end in (self.low, self.high))
+            return self.taken(marks % self.size).between(low, high)
+        # Rows can be sorted only between one end of a stretch and the next.
+        width, cuts = int(max(keys.max(), sought.max())) + 1, np.zeros(self.size + 1, dtype=np.int64)
+        cuts[self.low] = cuts[self.high] = 1
+        order = np.argsort(np.cumsum(cuts[:-1]) * width + keys)
+        keys, pairs = keys[order], self.taken(order)
+        runs = np.append(0, np.cumsum(keys[1:] < keys[:-1]))
+        if (runs[self.low] != runs[self.high - 1]).any():
+            raise Unshared
+        marks, wanted = runs * width + keys, runs[self.low] * width + sought
+
+        def reaching(step: int) -> Array:
+            return np.asarray(np.clip(_search(marks, wanted + step), self.low, self.high))
+
+        if operator == "!=":
+            low, high = np.stack([self.low, reaching(1)], 1), np.stack([reaching(0), self.high], 1)
+            return pairs.between(low.ravel(), high.ravel(), self.rows.repeat(2))
+        edge = reaching(int(operator in ("<=", ">")))
+        return pairs.between(self.low, edge) if "<" in operator else pairs.between(edge, self.high)
+
+    def _at(self, places: Array) -> dict[typed.Variable, Array]:
+        return {variable: column.take(places) for variable, column in self.columns.items()}
+
+
+def ranks(values: Vector) -> Array:
+    """Small whole numbers in the same order, and equal where the values are."""
+    if isinstance(values, Exact):
+        shared = values.with_shared_denominator()
+        values = shared.numerator.array(len(values)) if shared else np.array(values.tolist(), dtype=object)
+    if values.dtype != object and int(values.max()) - int(values.min()) < 4 * len(values):
+        return KeyIndex([values], len(values)).groups
+    return np.asarray(np.unique(values, return_inverse=True)[1])
+
+
+def _search(marks: Array, wanted: Array) -> Array:
+    """As `searchsorted`, which on long arrays is several times quicker if it is asked in order."""
+    order, places = np.argsort(wanted), np.empty_like(wanted)
+    places[order] = marks.searchsorted(wanted[order])
+    return places
+
+
+def _covered(low: Array, high: Array, must_share: bool) -> tuple[Array, Array, Array, Array]:
+    """The places that stretches cover, a stretch that covers each, and the stretches among those places."""
+    order = np.argsort(low)
+    starts, reach = low[order], np.maximum.accumulate(high[order])
+    starts[1:] = np.maximum(starts[1:], reach[:-1])
+    fresh = reach - starts
+    gaps = reach - np.cumsum(fresh)
+    size = int(reach[-1] - gaps[-1])
+    if size > MOST_HELD or (must_share and size * LEAST_SHARING > int((high - low).sum())):
+        raise Unshared
+    shift = np.empty_like(gaps)
+    shift[order] = gaps
+    return gaps.repeat(fresh) + np.arange(size), order.repeat(fresh), low - shift, high - shift
