@@ -11,8 +11,9 @@ from threading import Event
 from typing import Any
 
 from tariff.inputs.loader import Inputs
+from tariff.inputs.recipe import recipe
 from tariff.runs import record_entries as entries
-from tariff.runs.folder import ACCEPTED, FORMAT, NOTICE, RECORD
+from tariff.runs.folder import ACCEPTED, FORMAT, NOTICE, RECORD, Run
 from tariff.runs.result_csv import result_csv
 from tariff.runs.snapshot import store_books
 from tariff.runs.stored_tables import store_dataset
@@ -25,23 +26,24 @@ from tariff_engine.values.calendars import Period
 
 
 @dataclass(frozen=True)
-class KeptData:
-    """The part of a run folder that does not wait for the results: `inputs/` and `tables/`."""
+class KeptTables:
+    """`tables/`, which does not wait for the results."""
 
     files: dict[str, bytes]
     sha256: dict[str, str]
-    tables: dict[str, dict[str, Any]]
+    entries: dict[str, dict[str, Any]]
 
 
-def original_files(inputs: Inputs) -> dict[str, bytes]:
-    return {f"inputs/{file.name}": file.content for file in inputs.files}
-
-
-def keep_data(inputs: Inputs, abandoned: Event | None = None) -> KeptData:
+def keep_tables(inputs: Inputs, abandoned: Event | None = None) -> KeptTables:
     """Another thread may set `abandoned`, to end this early with `CancelledError`."""
     tables, files = store_dataset(inputs.dataset, abandoned)
-    hashes = _hashes_of(files) | {f"inputs/{file.name}": file.sha256 for file in inputs.files}
-    return KeptData(files | original_files(inputs), hashes, tables)
+    return KeptTables(files, _hashes_of(files), tables)
+
+
+def held_run(files: Mapping[str, bytes], inputs: Inputs) -> Run:
+    """A run with no folder, from its `run_contents`."""
+    originals = {f"inputs/{file.name}": file for file in inputs.files}
+    return Run(None, lambda path: originals[path].content if path in originals else files.get(path))
 
 
 def _hashes_of(files: Mapping[str, bytes]) -> dict[str, str]:
@@ -65,10 +67,10 @@ def run_contents(
     inputs: Inputs,
     period: Period | None,
     settled: Settlement,
-    kept: KeptData | None = None,
+    kept: KeptTables,
 ) -> dict[str, bytes]:
-    """The files by path. Nothing in them depends on when or where the run was made."""
-    dataset, kept = inputs.dataset, kept or keep_data(inputs)
+    """The files by path, but for the originals. Nothing in them depends on when or where the run was made."""
+    dataset = inputs.dataset
     files = {f"{name}.csv": result_csv(result, dataset) for name, result in settled.results.items()}
     versions = list(entries.versions(settled, period))
     proposals = [version for version in versions if version["status"] == "proposed"]
@@ -121,9 +123,11 @@ def run_contents(
         "inputs": entries.originals(inputs),
         "unused": sorted(map(str, inputs.unused)),
         "ignored_columns": list(inputs.ignored),
-        "tables": kept.tables,
+        "tables": kept.entries,
+        "typed": {"recipe": recipe(program, inputs.reading), "warnings": len(inputs.reading_notes)},
     }
-    record["sha256"] = dict(sorted((kept.sha256 | _hashes_of(files)).items()))
+    originals = {f"inputs/{file.name}": file.sha256 for file in inputs.files}
+    record["sha256"] = dict(sorted((kept.sha256 | originals | _hashes_of(files)).items()))
     return kept.files | files | {RECORD: (json.dumps(record, indent=2) + "\n").encode()}
 
 

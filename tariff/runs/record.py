@@ -29,6 +29,11 @@ class StoredInput(BaseModel):
     file: str
 
 
+class Typed(BaseModel):
+    recipe: str
+    warnings: int = Field(ge=0)
+
+
 class Output(BaseModel):
     file: str
     indices: dict[str, str]
@@ -52,4 +57,5 @@ class Record(BaseModel):
     inputs: list[StoredInput]
     unused: list[str]
     tables: dict[str, StoredTable]
+    typed: Typed | None = None
     sha256: dict[str, str]

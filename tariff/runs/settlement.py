@@ -10,12 +10,14 @@ from threading import Event
 from typing import TYPE_CHECKING
 
 from tariff.inputs.arguments import as_day, as_texts
-from tariff.inputs.files.originals import gather
-from tariff.inputs.loader import Inputs, load_inputs
+from tariff.inputs.files.originals import Keep, in_memory
+from tariff.inputs.loader import Inputs, files_for
 from tariff.inputs.read_settings import Reading
 from tariff.inputs.unused_files import telling_of
-from tariff.runs.contents import KeptData, Request, keep_data, original_files, run_contents
+from tariff.runs.contents import KeptTables, Request, held_run, keep_tables, run_contents
+from tariff.runs.earlier_data import read_data
 from tariff.runs.folder import Run, open_run
+from tariff.runs.kept_originals import keeping_in
 from tariff.runs.replacement import require_free
 from tariff.storage.folders import write_files, write_whole
 from tariff.storage.library import PathLike, open_book
@@ -32,7 +34,7 @@ from tariff_engine.values.calendars import Period
 if TYPE_CHECKING:
     import pandas as pd
 
-_COPIED_AT_ONCE = 32  # files; an error or Ctrl-C waits only for those
+_Write = Callable[[Mapping[str, bytes]], None]
 
 
 def run(
@@ -61,52 +63,53 @@ def run(
     request = Request(as_day(known_on, "the known-on day"), version, as_texts(settings), accepted)
     if out is not None:
         require_free(Path(out), overwrite)
-    with thread_pool(1) as pool:
-        gathering = pool.submit(gather, data)  # files are read while the rules are parsed
-        book = open_book(rulebook, portable=True)
-        program = link(book, known_on=request.known_on, version=version, settings=request.settings)
-        extra = [extra_outputs] if isinstance(extra_outputs, str) else list(extra_outputs)
-        extra = [find_rule(program, name).name for name in extra]
-        inputs = load_inputs(program, data, Reading.checked(read), gathering, lenient=True)
+    book = open_book(rulebook, portable=True)
+    program = link(book, known_on=request.known_on, version=version, settings=request.settings)
+    extra = [extra_outputs] if isinstance(extra_outputs, str) else list(extra_outputs)
+    extra = [find_rule(program, name).name for name in extra]
+    reading = Reading.checked(read)
+    found = files_for(program, data)
+
+    def settled(keep: Keep, write: _Write) -> Run:
+        inputs, kept = read_data(program, data, found, reading, keep)
+        with telling_of(inputs.unused):
+            period = choose_period(inputs.dataset, first, last)
+            return settled_run(request, book, program, inputs, period, extra, write, kept)
 
     def fill(folder: Path) -> None:
-        settled_files(request, book, program, inputs, period, extra, lambda files: write_files(folder, files))
+        with keeping_in(folder) as keep:
+            settled(keep, lambda files: write_files(folder, files))
 
-    with telling_of(inputs.unused):
-        period = choose_period(inputs.dataset, first, last)
-        if out is None:
-            return Run(None, settled_files(request, book, program, inputs, period, extra).__getitem__)
-        write_whole(Path(out), fill, lambda: require_free(Path(out), overwrite))
+    if out is None:
+        return settled(in_memory, lambda files: None)
+    write_whole(Path(out), fill, lambda: require_free(Path(out), overwrite))
     return open_run(out)
 
 
-def settled_files(
+def settled_run(
     request: Request,
     book: Book,
     program: Program,
     inputs: Inputs,
     period: Period | None,
     extra: Sequence[str],
-    write: Callable[[Mapping[str, bytes]], None] = lambda files: None,
-) -> dict[str, bytes]:
-    """The files of a run folder, for a first run and for its replay alike. Each is passed to `write` once.
+    write: _Write = lambda files: None,
+    stored: KeptTables | None = None,
+) -> Run:
+    """For a first run and for its replay alike. Each file but the originals is passed to `write` once.
 
-    The data is stored and written by other threads while this one works out the results.
+    The tables are stored, unless they are already, by another thread while this one works out the results.
     """
-    originals, abandoned = original_files(inputs), Event()
+    abandoned = Event()
 
-    def store() -> KeptData:
-        kept = keep_data(inputs, abandoned)
-        write({path: content for path, content in kept.files.items() if path not in originals})
+    def store() -> KeptTables:
+        kept = stored or keep_tables(inputs, abandoned)
+        write(kept.files)
         return kept
 
-    with thread_pool(2) as pool, ExitStack() as on_leaving:
+    with thread_pool(1) as pool, ExitStack() as on_leaving:
         on_leaving.callback(abandoned.set)
-        storing, pairs = pool.submit(store), list(originals.items())
-        copying = [
-            pool.submit(write, dict(pairs[start : start + _COPIED_AT_ONCE]))
-            for start in range(0, len(pairs), _COPIED_AT_ONCE)
-        ]
+        storing = pool.submit(store)
         outputs = list(dict.fromkeys([*program.outputs, *extra]))
         settlement = settle(program, inputs.dataset, period, outputs, accept_gaps=request.accept_gaps)
         if unmet := [name for name in extra if name in settlement.skipped]:
@@ -114,10 +117,8 @@ def settled_files(
         announce("writing the results")
         kept = storing.result()
         files = run_contents(request, book, program, inputs, period, settlement, kept)
-        for copy in copying:
-            copy.result()
     write({path: content for path, content in files.items() if path not in kept.files})
-    return files
+    return held_run(files, inputs)
 
 
 def _cannot_compute(name: str, needs: Sequence[str]) -> Problem:

@@ -14,7 +14,7 @@ import pyarrow.parquet as pq
 from tariff_engine.tables.arrow import arrow_texts, as_arrow, as_numpy
 from tariff_engine.tables.exact import Array
 
-_GROUP = 2**20  # rows
+_GROUP = 2**18  # rows
 
 
 def pack(columns: Mapping[str, Array], abandoned: Event | None = None) -> bytes:

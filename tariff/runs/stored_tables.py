@@ -93,7 +93,8 @@ def _stored_columns(table: Table) -> dict[str, Array]:
         return np.broadcast_to(whole.array(1), len(table)) if whole.shared else whole.array(len(table))
 
     stored = {":file": table.file, ":line": table.line}
-    for name, vector in table.columns.items():
+    for name in table.columns:
+        vector = table.held(name)
         if isinstance(vector, Exact):
             stored[name], stored[f"{name}:denominator"] = (
                 each_row(vector.numerator),

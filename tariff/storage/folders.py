@@ -64,17 +64,24 @@ def write_whole(
 def write_files(folder: Path, files: Mapping[str, bytes]) -> None:
     folder.mkdir(exist_ok=True)
     for name, content in files.items():
-        if not stays_inside(name):
-            cause = f"`{name}` lies outside its folder, so it cannot be copied"
-            raise TariffError(Problem(cause, "Keep a rulebook's files inside the rulebook's folder."))
-        path = folder / name
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with path.open("xb") as file:  # `x`: where case is ignored, two names may be one file
+        with new_path(folder, name).open(
+            "xb"
+        ) as file:  # `x`: where case is ignored, two names may be one file
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
     for inner, _, _ in os.walk(folder):
         _sync(Path(inner))
+
+
+def new_path(folder: Path, name: str) -> Path:
+    """The place for a file, with the folders that it needs."""
+    if not stays_inside(name):
+        cause = f"`{name}` lies outside its folder, so it cannot be copied"
+        raise TariffError(Problem(cause, "Keep a rulebook's files inside the rulebook's folder."))
+    path = folder / name
+    path.parent.mkdir(parents=True, exist_ok=True)
+    return path
 
 
 def _exchange(one: Path, other: Path) -> bool:

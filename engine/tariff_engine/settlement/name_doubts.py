@@ -12,6 +12,7 @@ import numpy as np
 from tariff_engine.core.name_kinds import name_kinds
 from tariff_engine.core.program import Program
 from tariff_engine.support.problems import listing
+from tariff_engine.tables.narrow import present
 from tariff_engine.tables.schema import Column, plain_name
 from tariff_engine.tables.table import Dataset, Table
 from tariff_engine.values.cell_error import quoted
@@ -70,11 +71,10 @@ def _name_columns(program: Program, dataset: Dataset) -> Iterator[_Names]:
                 continue
             if column.references and dataset.tables.get(column.references[0], table).given:
                 continue
-            codes = table.codes(name)[~table.blank[name]] if name in table.blank else table.codes(name)
-            present = np.zeros(len(dataset.words.spellings), dtype=bool)
-            present[codes] = True
+            codes = table.held_codes(name)[~table.blank[name] if name in table.blank else slice(None)]
+            found = present(codes, len(dataset.words.spellings))
             yield _Names(
-                table, column, kind((table.schema.name, name)), frozenset(np.flatnonzero(present).tolist())
+                table, column, kind((table.schema.name, name)), frozenset(np.flatnonzero(found).tolist())
             )
 
 

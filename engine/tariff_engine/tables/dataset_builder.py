@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import groupby
-from typing import Protocol
+from typing import Any, Protocol
+
+import numpy as np
 
 from tariff_engine.support.problems import Problem, listing, raise_if_any, suggest
 from tariff_engine.support.threads import MANY_ROWS, side_by_side
 from tariff_engine.tables.arrow import release_arrow_memory
 from tariff_engine.tables.draft import Draft
 from tariff_engine.tables.key_index import KeyIndex
+from tariff_engine.tables.narrow import NarrowColumns
 from tariff_engine.tables.raw import RawTable, as_columns
 from tariff_engine.tables.row_checks import check_limits, check_reference, index_by_key
 from tariff_engine.tables.schema import Schema
@@ -92,7 +95,8 @@ def _written_rows(schema: Schema) -> list[RawTable]:
 
 def _table(draft: Draft, index: KeyIndex) -> Table:
     """One row for each key, in the keys' order. Empties the draft, so that no table is held twice."""
-    schema, rows = draft.schema, index.first
+    schema, size = draft.schema, index.count
+    rows = None if index.is_in_order else index.first
     indexes = {schema.key: index.of_first_rows()}
     # By group, so that a sound copy of a row does not hide a bad one.
     unusable = {
@@ -100,14 +104,20 @@ def _table(draft: Draft, index: KeyIndex) -> Table:
         for name, found in draft.unusable.items()
     }
     del index
-    vectors = side_by_side(lambda name: draft.columns.pop(name).take(rows), schema.columns, len(rows))
-    file, line = side_by_side(lambda origin: origin.take(rows), (draft.file, draft.line), len(rows))
+
+    def in_order(vector: Any) -> Any:
+        return vector if rows is None else vector.take(rows)
+
+    vectors = side_by_side(lambda name: in_order(draft.columns.pop(name)), schema.columns, size)
+    file, line = side_by_side(in_order, (draft.file, draft.line), size)
     blank = {
-        name: ~draft.filled[name].take(rows) for name, column in schema.columns.items() if column.optional
+        name: np.zeros(size, dtype=bool) if draft.filled[name].all() else ~in_order(draft.filled[name])
+        for name, column in schema.columns.items()
+        if column.optional
     }
     for name in blank.keys() & unusable.keys():  # or `if_missing` would stand in for it
         blank[name][list(unusable[name])] = False
-    columns = dict(zip(schema.columns, vectors, strict=True))
+    columns = NarrowColumns(dict(zip(schema.columns, vectors, strict=True)))
     return Table(
         schema, columns, blank, draft.files, file, line, draft.given, indexes, draft.headings, unusable
     )

@@ -37,7 +37,7 @@ class Merged:
         """From a value for each of `texts`. Done a part at a time, which keeps the work in the cache."""
         rows, start = np.empty(self._size, dtype=values.dtype), 0
         for places, codes in zip(self._places, self._codes, strict=True):
-            rows[start : start + len(codes)] = values.take(places).take(codes)
+            values.take(places).take(codes, out=rows[start : start + len(codes)], mode="clip")
             start += len(codes)
         return rows
 

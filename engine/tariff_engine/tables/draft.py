@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
@@ -11,8 +12,10 @@ from tariff_engine.support.problems import Problem
 from tariff_engine.support.threads import side_by_side
 from tariff_engine.tables.arrow import as_arrow
 from tariff_engine.tables.cells import CellError, parse_value
+from tariff_engine.tables.decimal_cells import Decimals, joined
 from tariff_engine.tables.distinct import Merged, plain_decimals, spread
 from tariff_engine.tables.exact import Array, Exact
+from tariff_engine.tables.narrow import narrowed, widened
 from tariff_engine.tables.raw import MOST_PROBLEMS, Cells, RawTable, capped
 from tariff_engine.tables.schema import Column, Schema, plain_name
 from tariff_engine.tables.table import Vector
@@ -26,7 +29,10 @@ _IF_POSTED = (
 
 
 class Draft:
-    """All files' rows for one table. Until `Words` exist, a text column holds positions in its `texts`."""
+    """All files' rows for one table. Until `Words` exist, a text column holds positions in its `texts`.
+
+    A column whose raw rows were `compacted` may be narrow, and so may text once it has its codes.
+    """
 
     def __init__(self, schema: Schema, raws: Sequence[RawTable], calendar: Calendar) -> None:
         raws = sorted(raws, key=lambda raw: raw.file)
@@ -38,7 +44,7 @@ class Draft:
         self.files = [file for file, _ in places]
         self.headings = [dict(each) for _, each in places] if any(raw.headings for raw in raws) else []
         sizes = np.array([len(raw.lines) for raw in raws], dtype=np.int64)
-        self.file: Array = np.repeat(np.array([places[each] for each in origins], dtype=np.int32), sizes)
+        self.file: Array = narrowed(np.array([places[each] for each in origins], dtype=int)).repeat(sizes)
         self.line: Array = np.concatenate([np.zeros(0, dtype=np.int32), *(raw.lines for raw in raws)])
         self.problems: list[Problem] = []
         self.unusable: dict[str, dict[int, Problem]] = {}  # those that spoil one number, by column and row
@@ -129,19 +135,19 @@ class Draft:
         ]
         if len(parts) == 1 and isinstance(parts[0], Exact):
             return parts[0], np.ones(len(self), dtype=bool), {}, None
-        typed = np.array([isinstance(part, np.ndarray) for part in parts], dtype=bool)
+        typed = np.array([isinstance(part, np.ndarray | Decimals) for part in parts], dtype=bool)
         ready = [part for part, done in zip(parts, typed, strict=True) if done]
-        if ready and typed.all():
-            return np.concatenate(ready, dtype=np.int64), np.ones(len(self), dtype=bool), {}, None
+        known = _together(ready, column) if ready else None
+        if known is not None and typed.all():
+            return known, np.ones(len(self), dtype=bool), {}, None
         cells = Merged([part for part, done in zip(parts, typed, strict=True) if not done])
         parsed, has_value, errors = self._parse(column, cells.texts)
         values = cells.numbers_by_row(parsed) if isinstance(parsed, Exact) else cells.by_row(parsed)
         filled = np.ones(len(values), dtype=bool) if has_value.all() else cells.by_row(has_value)
         codes = cells.by_row(np.arange(len(parsed), dtype=np.int32)) if errors else None
-        if ready:
-            assert not isinstance(values, Exact)
+        if known is not None:
             written = ~np.repeat(typed, sizes)
-            values = _woven(written, values, np.concatenate(ready), np.int64)
+            values = _woven_values(written, values, widened(known))
             filled = _woven(written, filled, True, np.bool_)
             codes = None if codes is None else _woven(written, codes, -1, np.int32)
         return values, filled, errors, codes
@@ -172,6 +178,20 @@ class Draft:
             self.texts[column.name] = [str(value) for value in values]
             return np.arange(len(values), dtype=np.int32), filled, errors
         return np.array(values, dtype=bool if kind == "boolean" else np.int64), filled, errors
+
+
+def _together(typed: Sequence[Any], column: Column) -> Vector:
+    if isinstance(typed[0], Decimals):
+        return joined(typed, column.type.unit.scale)
+    return np.concatenate(typed)
+
+
+def _woven_values(marked: Array, inside: Vector, outside: Vector) -> Vector:
+    if isinstance(inside, Exact) and isinstance(outside, Exact):
+        places = _woven(marked, np.arange(len(inside)), np.arange(len(inside), len(marked)), np.int64)
+        return Exact.concatenate([inside, outside]).take(places)
+    assert not isinstance(inside, Exact) and not isinstance(outside, Exact)
+    return _woven(marked, inside, outside, np.int64)
 
 
 def _blanks(size: int) -> Cells:

@@ -4,21 +4,16 @@ from __future__ import annotations
 
 import copy
 import operator
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from tariff_engine.tables.exact import Array
+from tariff_engine.tables.narrow import blocks
 
 _SPARE_SLOTS = 4096
-_BLOCK = 2**17  # rows
-
-
-def _blocks(size: int) -> Iterator[slice]:
-    """Working arrays of this length stay in the cache, and need no fresh memory."""
-    return (slice(start, min(start + _BLOCK, size)) for start in range(0, size, _BLOCK))
 
 
 class _Ranks:
@@ -28,25 +23,34 @@ class _Ranks:
         self._low = int(values.min()) - 1 if len(values) else 0
         reach = int(values.max()) - self._low + 2 if len(values) else 1
         self._slots: Array | None = None
+        self.are_values = False  # whether the values run from 0 with no gap, and so are their own ranks
         if reach <= 8 * len(values) + _SPARE_SLOTS:
             # The slots at both ends stay -1, and take every value that is out of range.
             used = np.zeros(reach, dtype=bool)
-            for block in _blocks(len(values)):
-                used[values[block] - self._low] = True
+            for block in blocks(len(values)):
+                used[np.subtract(values[block], self._low, dtype=np.int64)] = True
+            if self._low == -1 and used[1:-1].all():
+                self.are_values, self.count = True, reach - 2
+                return
             self._slots, self.count = np.full(reach, -1, dtype=np.int64), 0
-            for block in _blocks(reach):
+            for block in blocks(reach):
                 found = np.flatnonzero(used[block])
                 self._slots[block][found] = np.arange(self.count, self.count + len(found))
                 self.count += len(found)
         else:
-            ordered = np.sort(values)  # several times faster than np.unique, which hashes
+            ordered = np.sort(
+                values.astype(np.int64, copy=False)
+            )  # several times faster than np.unique, which hashes
             self._sorted = ordered[np.append(True, ordered[1:] != ordered[:-1])]
             self.count = len(self._sorted)
 
     def of(self, values: Array) -> Array:
         """The rank of each value; -1 for a stranger."""
+        if self.are_values:
+            values = values.astype(np.int64, copy=False)
+            return np.where(values.view(np.uint64) < self.count, values, -1)
         if self._slots is not None:
-            return self._slots.take(values - self._low, mode="clip")
+            return self._slots.take(np.subtract(values, self._low, dtype=np.int64), mode="clip")
         ranks = np.minimum(self._sorted.searchsorted(values), self.count - 1)
         return np.where(self._sorted[ranks] == values, ranks, -1)
 
@@ -66,31 +70,42 @@ class KeyIndex:
 
     def __init__(self, columns: Sequence[Array], size: int) -> None:
         self._levels: list[tuple[_Ranks, _Ranks | None]] = []
-        self.groups: Array = np.zeros(size, dtype=np.int64)
+        self._groups: Array | None = np.zeros(size, dtype=np.int64)  # None if the groups are the rows
         self.count = min(size, 1)
         self._last: _Search | None = None
-        self._groups_are_rows = False
         for column in columns:
-            column = column.astype(np.int64, copy=False)
+            column = column if column.dtype.kind == "i" else column.astype(np.int64)
             ranks, pairs = _Ranks(column), None
-            for block in _blocks(size):
-                self.groups[block] = self.groups[block] * (ranks.count + 1) + ranks.of(column[block])
+            for block in blocks(size):
+                groups = self.groups[block]
+                groups *= ranks.count
+                groups += ranks.of(column[block])
             if self._levels:
                 # Ranking again after each column keeps the combined number from overflowing.
                 pairs = _Ranks(self.groups)
-                for block in _blocks(size):
+                for block in () if pairs.are_values else blocks(size):
                     self.groups[block] = pairs.of(self.groups[block])
             self.count = (pairs or ranks).count
             self._levels.append((ranks, pairs))
 
+    @property
+    def groups(self) -> Array:
+        return self.first if self._groups is None else self._groups
+
+    @property
+    def is_in_order(self) -> bool:
+        """Whether the rows have distinct keys, and are sorted by them."""
+        groups = self.groups
+        return self.count == len(groups) and all(
+            (groups[block] == np.arange(block.start, block.stop)).all() for block in blocks(self.count)
+        )
+
     def of_first_rows(self) -> KeyIndex:
         """The index of the rows `first`, taken in that order."""
-        index, rows = copy.copy(self), np.arange(self.count + 1)
-        rows[-1] = -1
-        for cached in ("order", "sizes", "starts"):
+        index = copy.copy(self)
+        for cached in ("order", "sizes", "starts", "_first_or_none"):
             vars(index).pop(cached, None)
-        index.groups, index._first_or_none, index._last = rows[:-1], rows, None
-        index._groups_are_rows = True
+        index._groups = index._last = None
         return index
 
     def find(self, keys: Sequence[Array], size: int) -> Array:
@@ -101,7 +116,7 @@ class KeyIndex:
         """The first row that has each key, or -1."""
         search = self._search(keys, size)
         if search.rows is None:
-            search.rows = search.groups if self._groups_are_rows else self._first_or_none.take(search.groups)
+            search.rows = search.groups if self._groups is None else self._first_or_none.take(search.groups)
         return search.rows
 
     def _search(self, keys: Sequence[Array], size: int) -> _Search:
@@ -111,8 +126,13 @@ class KeyIndex:
         found = None if keys else np.full(size, 0 if self.count else -1, dtype=np.int64)
         for (ranks, pairs), key in zip(self._levels, keys, strict=True):
             own = ranks.of(key.astype(np.int64, copy=False))
-            # A -1 on either side lands on a number that no pair has.
-            found = pairs.of(found * (ranks.count + 1) + own) if pairs and found is not None else own
+            if pairs is None or found is None:
+                found = own
+                continue
+            found = found * ranks.count + own  # below zero if `found` was -1
+            if own.min(initial=0) < 0:
+                found = np.where(own < 0, -1, found)
+            found = pairs.of(found)
         assert found is not None
         self._last = search = _Search(tuple(keys), found)
         return search
@@ -124,9 +144,12 @@ class KeyIndex:
 
     @cached_property
     def _first_or_none(self) -> Array:
-        first = np.full(self.count + 1, len(self.groups), dtype=np.int64)
-        for block in _blocks(len(self.groups)):
-            np.minimum.at(first, self.groups[block], np.arange(block.start, block.stop))
+        if (groups := self._groups) is None:
+            first = np.arange(self.count + 1)
+        else:
+            first = np.full(self.count + 1, len(groups), dtype=np.int64)
+            for block in blocks(len(groups)):
+                np.minimum.at(first, groups[block], np.arange(block.start, block.stop))
         first[-1] = -1
         return first
 

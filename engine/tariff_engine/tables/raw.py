@@ -22,7 +22,7 @@ MOST_PROBLEMS = 10  # of one kind, in one column or file
 class RawTable:
     """One file's rows for an input table. A time column may come typed, as a numpy array of integers.
 
-    So may a column of numbers, as an `Exact`, if the table has no other file.
+    So may a column of numbers: as `Decimals`, or as an `Exact` if the table has no other file.
     """
 
     table: str

@@ -11,6 +11,7 @@ from tariff_engine.support.problems import suggest
 from tariff_engine.tables.draft import Draft
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.key_index import KeyIndex
+from tariff_engine.tables.narrow import looked_up, present, widened
 from tariff_engine.tables.schema import Column
 from tariff_engine.tables.table import Vector, Words
 from tariff_engine.values.cell_error import quoted
@@ -107,18 +108,18 @@ def _filled_codes(draft: Draft, name: str) -> Array:
 def _among(codes: Array, known: Array, column: Column, words: Words) -> Array:
     if column.type.kind != "text":
         return np.isin(codes, known)
-    is_known = np.zeros(len(words.spellings) + 1, dtype=bool)  # a blank is code 0 even if there are no words
-    is_known[known] = True
-    return is_known.take(codes)
+    # A blank is code 0 even if there are no words.
+    return looked_up(present(known, len(words.spellings) + 1), codes)
 
 
 def _exact(vector: Vector) -> Exact:
-    return vector if isinstance(vector, Exact) else Exact.scaled(vector)
+    wide = widened(vector)
+    return wide if isinstance(wide, Exact) else Exact.scaled(wide)
 
 
 def _unequal(vector: Vector, others: Array) -> Array:
     unequal: Array = (
-        (vector - vector.take(others)).signs() != 0
+        (_exact(vector) - _exact(vector.take(others))).signs() != 0
         if isinstance(vector, Exact)
         else vector != vector.take(others)
     )

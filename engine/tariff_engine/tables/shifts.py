@@ -9,6 +9,7 @@ from datetime import timedelta
 import numpy as np
 
 from tariff_engine.support.phrases import counted
+from tariff_engine.tables.narrow import blocks
 from tariff_engine.tables.table import Table
 from tariff_engine.values import grains
 from tariff_engine.values.calendars import Calendar
@@ -56,14 +57,14 @@ def likely_shifts(table: Table, calendar: Calendar) -> Iterator[Shift]:
     column = clock_column(table)
     if column is None or table.schema.rows is not None or not len(table):
         return
-    step, codes = table.schema.columns[column].type.grain.seconds, table.codes(column)
+    step = table.schema.columns[column].type.grain.seconds
     choices = [(IN_UTC,), (ENDING,), (IN_UTC, ENDING)] if step == _HOUR else [(IN_UTC,)]
     for files, first, last in _stretches(table, column, step):
         for settings in choices:
             late = _lateness(first, settings, calendar)
             if not late or not _is_near_midnight(first - late, step, calendar):
                 continue
-            hours = len(np.unique(codes[np.isin(table.file, files)] * step // _HOUR))
+            hours = len(np.unique(table.codes(column)[np.isin(table.file, files)] * step // _HOUR))
             end, is_full = last + step, hours > (last - first) // _HOUR
             is_whole = _is_near_midnight(end - _lateness(last, settings, calendar), step, calendar)
             if _passes_midnight(table, column, files[0], first, calendar):
@@ -79,13 +80,20 @@ def likely_shifts(table: Table, calendar: Calendar) -> Iterator[Shift]:
 
 def _stretches(table: Table, column: str, step: int) -> list[tuple[list[int], int, int]]:
     """Files, with their first and last instants. One that takes up where another stops is joined to it."""
-    codes = table.codes(column)
-    firsts, lasts = np.full(len(table.files), codes.max() + 1), np.full(len(table.files), codes.min())
-    np.minimum.at(firsts, table.file, codes)
-    np.maximum.at(lasts, table.file, codes)
+    codes = table.held_codes(column)
+    firsts, lasts = (np.full(len(table.files), end, codes.dtype) for end in (codes.max(), codes.min()))
+    has_rows = np.zeros(len(table.files), dtype=bool)
+    for block in blocks(len(codes)):
+        file, times = table.file[block], codes[block]
+        # Within a run of one file's rising times, only the ends can be its first or last.
+        turns = np.flatnonzero((file[1:] != file[:-1]) | (times[1:] < times[:-1]))
+        starts, ends = np.append(0, turns + 1), np.append(turns, len(file) - 1)
+        has_rows[file[starts]] = True
+        np.minimum.at(firsts, file[starts], times[starts])
+        np.maximum.at(lasts, file[ends], times[ends])
     listings: dict[str, list[int]] = {}  # a file with hours across is listed once for each
-    for file in np.flatnonzero(firsts <= lasts).tolist():
-        listings.setdefault(table.files[file], []).append(file)
+    for at in np.flatnonzero(has_rows).tolist():
+        listings.setdefault(table.files[at], []).append(at)
     spans: dict[tuple[int, int], list[int]] = {}
     for files in listings.values():
         spans.setdefault((int(firsts[files].min()) * step, int(lasts[files].max()) * step), []).extend(files)

@@ -11,6 +11,7 @@ import numpy as np
 from tariff_engine.support.problems import Problem
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.key_index import KeyIndex
+from tariff_engine.tables.narrow import NarrowColumns, widened
 from tariff_engine.tables.schema import Schema
 from tariff_engine.values import grains
 from tariff_engine.values.calendars import Calendar, Period
@@ -61,9 +62,25 @@ class Table:
         assert not isinstance(vector, Exact)
         return vector
 
+    def held(self, column: str) -> Vector:
+        """The column as it is held, perhaps in integers too narrow for arithmetic."""
+        return self.columns.held[column] if isinstance(self.columns, NarrowColumns) else self.columns[column]
+
+    def held_codes(self, column: str) -> Array:
+        vector = self.held(column)
+        assert not isinstance(vector, Exact)
+        return vector
+
+    def cells(self, column: str, rows: slice | Array) -> Vector:
+        """Some rows of a column, without widening the rest."""
+        vector = self.held(column)
+        if isinstance(rows, slice):
+            return widened(vector.rows(rows) if isinstance(vector, Exact) else vector[rows])
+        return widened(vector.take(rows))
+
     def index(self, columns: tuple[str, ...]) -> KeyIndex:
         if columns not in self._indexes:
-            self._indexes[columns] = KeyIndex([self.codes(name) for name in columns], len(self))
+            self._indexes[columns] = KeyIndex([self.held_codes(name) for name in columns], len(self))
         return self._indexes[columns]
 
     def is_blank(self, column: str, row: int) -> bool:
@@ -120,7 +137,7 @@ class Dataset:
         for table in self.tables.values():
             if table.schema.dated_by and len(table):
                 grain = table.schema.columns[table.schema.dated_by].type.grain
-                dates = table.codes(table.schema.dated_by)
+                dates = table.held_codes(table.schema.dated_by)
                 days.append(grains.DAY.first(self.calendar, grain, int(dates.min())))
                 days.append(grains.DAY.last(self.calendar, grain, int(dates.max())))
         return Period(min(days), max(days)) if days else None

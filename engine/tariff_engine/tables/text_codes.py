@@ -9,6 +9,7 @@ import numpy as np
 from tariff_engine.tables.draft import Draft
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.key_index import KeyIndex
+from tariff_engine.tables.narrow import looked_up, narrowed, present
 from tariff_engine.tables.schema import Column
 from tariff_engine.tables.table import Words
 from tariff_engine.values.cell_error import quoted
@@ -17,6 +18,7 @@ from tariff_engine.values.names import fold
 # Whose spelling of a name is kept, best first.
 _OWN_KEY, _CHOICE, _DATA, _RULE, _REFERENCE = range(5)
 _AMBIGUOUS = -1
+_SAMPLED = 13  # one row in so many shows a name's usual alias
 
 
 def encode_text(drafts: Mapping[str, Draft], rule_words: Iterable[str]) -> Words:
@@ -28,7 +30,7 @@ def encode_text(drafts: Mapping[str, Draft], rule_words: Iterable[str]) -> Words
     for draft in drafts.values():
         for name, texts in draft.texts.items():
             codes = np.array([words.code(text) if text else 0 for text in texts], dtype=np.int64)
-            draft.columns[name] = codes[draft.codes(name)]  # unlike `take`, it does not widen them first
+            draft.columns[name] = looked_up(narrowed(codes), draft.codes(name))
     return words
 
 
@@ -71,8 +73,7 @@ def _chain(drafts: Mapping[str, Draft], column: Column) -> list[tuple[str, str]]
 def _meanings(draft: Draft, name: str, alias: str, size: int) -> tuple[Array, Array]:
     """For every code, the code to store: in the column itself, and in columns that refer to it."""
     names, aliases = draft.codes(name), draft.codes(alias)
-    is_name = np.zeros(size, dtype=bool)
-    is_name[names if draft.filled[name].all() else names[draft.filled[name]]] = True
+    is_name = present(names if draft.filled[name].all() else names[draft.filled[name]], size)
     if not (both := draft.filled[name] & draft.filled[alias]).all():
         names, aliases = names[both], aliases[both]
     names, aliases = _distinct_pairs(names, aliases, size)
@@ -91,15 +92,15 @@ def _meanings(draft: Draft, name: str, alias: str, size: int) -> tuple[Array, Ar
 def _distinct_pairs(names: Array, aliases: Array, size: int) -> tuple[Array, Array]:
     """A name mostly keeps one alias, so only the rows that have another need an index."""
     usual = np.full(size, -1, dtype=np.int32)
-    usual[names] = aliases
-    named, other = np.flatnonzero(usual >= 0), np.flatnonzero(usual[names] != aliases)
+    usual[names[::_SAMPLED]] = aliases[::_SAMPLED]
+    named, other = np.flatnonzero(usual >= 0), np.flatnonzero(looked_up(narrowed(usual), names) != aliases)
     other = other[KeyIndex([names[other], aliases[other]], len(other)).first]
     return np.concatenate([named, names[other]]), np.concatenate([usual[named], aliases[other]])
 
 
 def _rename(draft: Draft, name: str, meanings: Array, words: Words) -> None:
     changed = meanings != np.arange(len(meanings))
-    if not changed[draft.codes(name)].any():
+    if not changed.any() or not looked_up(changed, draft.codes(name)).any():
         return
     written = draft.codes(name)
     meant = np.where(draft.filled[name], meanings.take(written), 0)

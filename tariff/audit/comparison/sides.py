@@ -9,9 +9,11 @@ from datetime import date
 from typing import Any
 
 from tariff.inputs.files.originals import Data
-from tariff.inputs.loader import load_inputs
+from tariff.inputs.loader import Inputs, files_for, shared_with
 from tariff.inputs.read_settings import Reading
-from tariff.runs.contents import Request, run_contents
+from tariff.inputs.recipe import recipe
+from tariff.runs.contents import KeptTables, Request, held_run, keep_tables, run_contents
+from tariff.runs.earlier_data import read_data
 from tariff.runs.folder import Run
 from tariff_engine.compiler.linker import link
 from tariff_engine.core.program import Program
@@ -76,21 +78,37 @@ def settle_both(
     for name in extra:
         if name not in programs[0].rules:
             find_rule(programs[1], name)
-    inputs = [load_inputs(program, data, reading, lenient=True) for program in programs]
+    inputs, tables = zip(*_read_for_both(programs, data, reading), strict=True)
     dated = [each.dataset for each in inputs if each.dataset.span()] or [inputs[0].dataset]
     periods = [period for dataset in dated if (period := choose_period(dataset, first, last))]
     period = Period(min(p.first for p in periods), max(p.last for p in periods)) if periods else None
     runs = []
-    for which, side, program, given in zip(("old", "new"), sides, programs, inputs, strict=True):
+    for which, side, program, given, kept in zip(
+        ("old", "new"), sides, programs, inputs, tables, strict=True
+    ):
         outputs = [*program.outputs, *(name for name in extra if name in program.rules)]
         try:
             settled = settle(program, given.dataset, period, outputs, accept_gaps=accept_gaps)
         except TariffError as error:
             raise TariffError(*(_on_side(problem, which, side) for problem in error.problems)) from None
         request = Request(side.known_on, None, side.settings, tuple(accept_gaps))
-        runs.append(Run(None, run_contents(request, side.book, program, given, period, settled).__getitem__))
+        runs.append(held_run(run_contents(request, side.book, program, given, period, settled, kept), given))
     applied = {version.id for stretch in settled.stretches for version in stretch.layers[-1][1]}
     return runs, list(_idle_versions(sides[0], sides[1], applied))
+
+
+def _read_for_both(
+    programs: Sequence[Program], data: Data, reading: Reading
+) -> Iterator[tuple[Inputs, KeptTables]]:
+    """Once, if both sides make the same tables of it."""
+    made: dict[str, tuple[Inputs, KeptTables]] = {}
+    for program in programs:
+        if alike := made.get(key := recipe(program, reading)):
+            yield shared_with(alike[0], program), alike[1]
+        else:
+            inputs, stored = read_data(program, data, files_for(program, data), reading)
+            made[key] = inputs, stored or keep_tables(inputs)
+            yield made[key]
 
 
 def _on_side(problem: Problem, which: str, side: Side) -> Problem:

@@ -70,7 +70,7 @@ def _is_later(place: Place) -> bool:
 
 
 def _is_wording(place: Place) -> bool:
-    return place[0] == "warnings" or (
+    return place[0] in ("warnings", "typed") or (
         place[0] == "findings" and place[-1] in _FINDING_WORDING and len(place) == 3
     )
 

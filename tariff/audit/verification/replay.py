@@ -14,7 +14,7 @@ from tariff.inputs.read_settings import Reading
 from tariff.runs.contents import Request
 from tariff.runs.folder import ACCEPTED, NOTICE, Run
 from tariff.runs.record import Record
-from tariff.runs.settlement import settled_files
+from tariff.runs.settlement import settled_run
 from tariff.runs.snapshot import restore_book
 from tariff_engine.compiler.linker import link
 from tariff_engine.core.program import Program
@@ -53,8 +53,7 @@ def _replay(run: Run) -> tuple[Program, Run]:
     days = (record.period.first, record.period.last) if record.period else (None, None)
     extra = [find_rule(program, name).name for name in record.outputs if name not in program.outputs]
     request = Request(record.known_on, record.version, record.settings, tuple(record.accept_gaps))
-    files = settled_files(request, book, program, inputs, choose_period(inputs.dataset, *days), extra)
-    return program, Run(None, files.get)
+    return program, settled_run(request, book, program, inputs, choose_period(inputs.dataset, *days), extra)
 
 
 def _file_differences(program: Program, run: Run, again: Run) -> Iterator[Difference]:

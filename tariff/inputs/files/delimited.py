@@ -79,12 +79,16 @@ class Delimited:
     def _regular(self, start: int, heading: Heading) -> Body | None:
         """The fast way, good when each line is one row and no cell holds a quotation mark."""
         names = [str(place) for place in range(len(heading.cells))]
+        has_quotes = b'"' in self._text
         try:
             table = pyarrow.csv.read_csv(
                 pa.py_buffer(self._text).slice(start),
                 pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=2**24),
                 pyarrow.csv.ParseOptions(
-                    delimiter=heading.delimiter, ignore_empty_lines=False, newlines_in_values=True
+                    delimiter=heading.delimiter,
+                    quote_char=has_quotes and '"',
+                    ignore_empty_lines=False,
+                    newlines_in_values=has_quotes,
                 ),
                 pyarrow.csv.ConvertOptions(
                     column_types=dict.fromkeys(names, pa.dictionary(pa.int32(), pa.string()))
@@ -96,7 +100,7 @@ class Delimited:
             return None
         columns = [each.chunk(0) if each.num_chunks == 1 else each.combine_chunks() for each in table.columns]
         columns = [each if pa.types.is_dictionary(each.type) else _one_by_one(each) for each in columns]
-        if b'"' in self._text and any(_may_hold(column, b'"\r\n') for column in columns):
+        if has_quotes and any(_may_hold(column, b'"\r\n') for column in columns):
             return None
         if self._text[max(self._text.rfind(b"\n"), start) :].count(b'"') % 2:  # cut off inside a cell
             return None

@@ -6,14 +6,13 @@ import hashlib
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property, partial
+from functools import cached_property
 from itertools import groupby
 from pathlib import Path, PurePosixPath
 from typing import TYPE_CHECKING, TypeAlias
 
 from tariff.storage.clutter import is_clutter
 from tariff_engine.support.problems import Problem, TariffError, listing, raise_if_any, suggest
-from tariff_engine.support.threads import thread_pool
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -38,6 +37,44 @@ class InputFile:
     def sha256(self) -> str:
         return hashlib.sha256(self.content).hexdigest()
 
+    def read(self) -> InputFile:
+        return self
+
+
+@dataclass(frozen=True)
+class FileOnDisk:
+    """A file whose bytes are not held."""
+
+    name: str
+    path: Path
+    is_result: bool = False
+
+    @property
+    def content(self) -> bytes:
+        return self.read().content
+
+    def read(self) -> InputFile:
+        try:
+            return InputFile(self.name, self.path.read_bytes(), self.is_result)
+        except OSError as error:
+            raise TariffError(_unreadable(error, self.path)) from None
+
+
+@dataclass(frozen=True)
+class KeptFile(FileOnDisk):
+    """A copy of the very bytes that were read."""
+
+    sha256: str = field(kw_only=True)
+
+
+Found: TypeAlias = InputFile | FileOnDisk
+Original: TypeAlias = InputFile | KeptFile
+Keep: TypeAlias = Callable[[InputFile], Original]
+
+
+def in_memory(file: InputFile) -> InputFile:
+    return file
+
 
 @dataclass(frozen=True, order=True)
 class Unused:
@@ -59,8 +96,13 @@ def is_read(name: str) -> bool:
 
 
 def gather(data: Data) -> list[InputFile]:
+    """The files that `find` gives, read."""
+    return [file.read() for file in find(data)]
+
+
+def find(data: Data) -> list[Found]:
     """Each file once, sorted, under a name that does not depend on the order of `data`."""
-    files: list[InputFile] = []
+    files: list[Found] = []
     problems: list[Problem] = []
     for item in data:
         try:
@@ -68,16 +110,26 @@ def gather(data: Data) -> list[InputFile]:
         except TariffError as error:
             problems += error.problems
         except OSError as error:
-            cause = f"this cannot be read: {error.strerror}"
-            remedy = "Check the path, and close the file if another program has it open."
-            problems.append(Problem(cause, remedy, file=str(error.filename or item)))
+            problems.append(_unreadable(error, item))
     raise_if_any(problems)
-    files.sort(key=lambda file: (file.name, file.content, file.is_result))
-    once = [next(copies) for _, copies in groupby(files, key=lambda file: (file.name, file.content))]
-    return list(_named_apart(once))
+    files.sort(key=lambda file: file.name)
+    namesakes = (list(group) for _, group in groupby(files, key=lambda file: file.name))
+    return list(_named_apart([file for group in namesakes for file in _different(group)]))
 
 
-def _named_apart(files: list[InputFile]) -> Iterator[InputFile]:
+def _unreadable(error: OSError, item: object) -> Problem:
+    remedy = "Check the path, and close the file if another program has it open."
+    return Problem(f"this cannot be read: {error.strerror}", remedy, file=str(error.filename or item))
+
+
+def _different(namesakes: list[Found]) -> Sequence[Found]:
+    if len(namesakes) == 1:
+        return namesakes
+    read = sorted((file.read() for file in namesakes), key=lambda file: (file.content, file.is_result))
+    return [next(copies) for _, copies in groupby(read, key=lambda file: file.content)]
+
+
+def _named_apart(files: list[Found]) -> Iterator[Found]:
     """A repeated name goes in a numbered folder, so that it still tells which table the file is for."""
     wanted = {file.name.casefold() for file in files}
     taken: set[str] = set()
@@ -108,10 +160,9 @@ def _frames(frames: Mapping[str, pd.DataFrame]) -> Iterator[InputFile]:
     return (InputFile(f"{table}.csv", frame_csv(table, frame)) for table, frame in frames.items())
 
 
-def _files(path: Path) -> Iterator[InputFile]:
+def _files(path: Path) -> Iterator[Found]:
     if path.is_dir():
-        with thread_pool() as pool:
-            yield from pool.map(lambda read: read(), _folder(path, "", set()))
+        yield from _folder(path, "", set())
     elif not path.exists():
         beside = os.listdir(path.parent) if path.parent.is_dir() else []
         remedy = suggest(path.name, beside, "Check the path.")
@@ -120,7 +171,7 @@ def _files(path: Path) -> Iterator[InputFile]:
         yield _file(path, path.name)
 
 
-def _folder(folder: Path, prefix: str, seen: set[Path]) -> Iterator[Callable[[], InputFile]]:
+def _folder(folder: Path, prefix: str, seen: set[Path]) -> Iterator[Found]:
     if folder.resolve() in seen:  # links may form a loop
         return
     seen.add(folder.resolve())
@@ -131,13 +182,16 @@ def _folder(folder: Path, prefix: str, seen: set[Path]) -> Iterator[Callable[[],
         if path.is_dir():
             yield from _folder(path, f"{prefix}{path.name}/", seen)
         elif path.is_file() or not path.exists():  # a broken link is an error; a pipe would never end
-            yield partial(_file, path, prefix + path.name, is_run)
+            yield _file(path, prefix + path.name, is_run)
 
 
-def _file(path: Path, name: str, is_result: bool = False) -> InputFile:
+def _file(path: Path, name: str, is_result: bool = False) -> Found:
     name = name.encode(errors="replace").decode()
     if not is_read(name):
         return InputFile(name, b"", is_result)
     if path.stat().st_size > LARGEST_FILE:
         raise TariffError(Problem("this file is larger than 2 GB", "Split it into several.", file=name))
-    return InputFile(name, path.read_bytes(), is_result)
+    if not path.is_file():  # a pipe can be read only once
+        return InputFile(name, path.read_bytes(), is_result)
+    path.open("rb").close()  # so that all that cannot be opened are told of together
+    return FileOnDisk(name, path, is_result)

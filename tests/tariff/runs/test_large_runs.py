@@ -19,7 +19,7 @@ from tariff.runs import stored_columns
 from tariff_engine.support import threads
 from tariff_engine.support.problems import TariffError
 from tariff_engine.tables import dataset_builder as building
-from tariff_engine.tables import key_index
+from tariff_engine.tables import narrow
 from tariff_engine.tables.arrow import arrow_texts, as_arrow, as_numpy
 from tariff_engine.tables.raw import RawTable
 from tariff_engine.values.calendars import Calendar
@@ -31,9 +31,8 @@ FIXTURES = Path(__file__).parents[3] / "fixtures"
 def all_is_large(monkeypatch):
     for module in (threads, building):
         monkeypatch.setattr(module, "MANY_ROWS", 0)
-    monkeypatch.setattr(key_index, "_BLOCK", 3)
+    monkeypatch.setattr(narrow, "_BLOCK", 3)
     monkeypatch.setattr(stored_columns, "_GROUP", 4)
-    monkeypatch.setattr("tariff.runs.settlement._COPIED_AT_ONCE", 1)
 
 
 @pytest.mark.usefixtures("all_is_large")

@@ -1,0 +1,77 @@
+"""Columns held in as few bytes as their values need. Arithmetic needs int64, so they are widened for use."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from threading import Lock
+
+import numpy as np
+
+from tariff_engine.tables.exact import Array, Exact
+
+_Vector = Exact | Array
+_BLOCK = 2**17  # rows
+
+
+def blocks(size: int) -> Iterator[slice]:
+    """Working arrays of this length stay in the cache, and need no fresh memory."""
+    return (slice(start, min(start + _BLOCK, size)) for start in range(0, size, _BLOCK))
+
+
+def looked_up(values: Array, places: Array) -> Array:
+    """As `take`, which would first widen all of `places`."""
+    found = np.empty(len(places), values.dtype)
+    for block in blocks(len(places)):
+        found[block] = values.take(places[block])
+    return found
+
+
+def present(codes: Array, size: int) -> Array:
+    """Which of the codes below `size` occur."""
+    found = np.zeros(size, dtype=bool)
+    for block in blocks(len(codes)):
+        found[codes[block].astype(np.int64, copy=False)] = True
+    return found
+
+
+def narrowed(values: Array) -> Array:
+    """Integers, in the least of 16, 32 and 64 bits that holds them."""
+    bound = max(int(values.max(initial=0)), -int(values.min(initial=0)))
+    kind = np.int16 if bound < 2**15 else np.int32 if bound < 2**31 else np.int64
+    return values.astype(kind, copy=False)
+
+
+def widened(vector: _Vector) -> _Vector:
+    if not isinstance(vector, Exact):
+        return _wide(vector)
+    return Exact(vector.numerator.arranged(_wide), vector.denominator, vector.size)
+
+
+def _wide(values: Array) -> Array:
+    return values.astype(np.int64, copy=False) if values.dtype.kind == "i" else values
+
+
+class NarrowColumns(Mapping[str, _Vector]):
+    """A column is widened for good when it is first asked for whole. Several threads may ask at once."""
+
+    def __init__(self, held: dict[str, _Vector]) -> None:
+        self.held = held
+        self._wide: set[str] = set()
+        self._lock = Lock()
+
+    def __getitem__(self, name: str) -> _Vector:
+        if name not in self._wide:
+            with self._lock:
+                if name not in self._wide:
+                    self.held[name] = widened(self.held[name])
+                    self._wide.add(name)
+        return self.held[name]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self.held
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.held)
+
+    def __len__(self) -> int:
+        return len(self.held)
