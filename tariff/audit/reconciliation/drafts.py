@@ -13,21 +13,23 @@ from itertools import islice
 from typing import Any
 
 from tariff.audit.reconciliation import guesses
+from tariff.audit.reconciliation.maps import RUN_DAY, RUN_MONTH, run_times
 from tariff.audit.reconciliation.tables import preview_bill
 from tariff.runs.folder import Run, open_run
 from tariff.runs.snapshot import restore
 from tariff.storage.library import PathLike
+from tariff_engine.evaluation.context import Context
 from tariff_engine.support.problems import Problem, TariffError
 from tariff_engine.values import grains
 from tariff_engine.values.names import fold
 
 _MOST_ROWS, _MOST_CODES = 200_000, 100
-SUMMED, ONE_MONTH = "(summed)", "(the run's month)"
+SUMMED = "(summed)"
 _SIGNS = {
     "paid": "A positive amount is paid to the party",
     "charged": "A positive amount is charged to the party",
-    "CR": "CR is paid to the party, and DR is charged",
-    "DR": "DR is paid to the party, and CR is charged",
+    "CR": "CR is paid to the party, DR charged",
+    "DR": "DR is paid to the party, CR charged",
 }
 _CLOCKS = {
     "beginning": "The date and time at which it begins",
@@ -67,14 +69,14 @@ class MapDrafter:
         if not self.tables:
             remedy = "Give a bill with a row of headings, and its lines below them."
             raise TariffError(Problem("no table was found in this file", remedy, file=str(bill)))
-        months = {day[:7] for day in (run.record["period"] or {}).values()}
-        self.month = months.pop() if len(months) == 1 else ""
+        context = Context(*restore(run))
+        self.times = {name: f"None: every line is for {name[1:-1]}" for name in run_times(context.period)}
         self.names: dict[str, set[str]] = defaultdict(set)  # those that each index has in the run
         outputs = run.record["outputs"]
         self.targets = {
             name: self._output(run, name) for name in outputs if outputs[name]["kind"] == "number"
         }
-        for name, rule in restore(run)[0].rules.items():
+        for name, rule in context.program.rules.items():
             if name not in outputs and rule.type.kind == "number" and rule.type.unit.is_money:
                 self.targets[name] = Target(name, {index.label: index.type.kind for index in rule.indices})
 
@@ -104,9 +106,7 @@ class Draft:
             for at, heading in enumerate(table["headings"])
             if heading
         }
-        self._settings: dict[str, Any] = dict(table["layout"])
-        if "records" not in table["layout"] and sum(t["sheet"] == table["sheet"] for t in drafter.tables) > 1:
-            self._settings["until"] = "(blank)"
+        self._settings = guesses.layout(table, drafter.tables)
         self._charges = self._choose_charges()
         for charge in self._charges.values():
             for index, kind in drafter.targets[charge["rule"]].indices.items():
@@ -157,6 +157,8 @@ class Draft:
     def _choose_charges(self) -> dict[str, dict[str, Any]]:
         numbers = [heading for heading, cells in self._cells.items() if guesses.are_numbers(cells)]
         likely = [heading for heading in numbers if not re.search(guesses.NO_AMOUNT, heading, re.I)]
+        units = dict(zip(self.table["headings"], self.table["units"] or (), strict=False))
+        likely = [each for each in likely if not re.search(r"(?i)[mk]w|%", units.get(each, ""))]
         amount = guesses.named(likely, guesses.AMOUNT) or next(reversed(likely), "")
         few = [
             each for each, cells in self._cells.items() if len(set(cells)) <= _MOST_CODES and each != amount
@@ -193,6 +195,7 @@ class Draft:
             placed = is_main and all(self._guess(index, kind) for index, kind in target.indices.items())
             is_named = bool(cells) and guesses.words(label) >= guesses.words(rule) > set()
             shared = len(sizes & target.sizes)
+            shared *= 3 * shared >= len(sizes)  # a few may be equal by chance
             return placed and bool(target.sizes), shared, is_named, len(target.indices) * placed
 
         best = max(targets, key=evidence, default="")
@@ -208,18 +211,20 @@ class Draft:
         found = own or guesses.named(
             dated, guesses.TIMES.get("hour" if grains.has_clock(kind) else kind, kind)
         )
-        return found or (ONE_MONTH if kind == "month" and self._drafter.month else "")
+        return found or next(iter(self._whole_run(kind)), "")
+
+    def _whole_run(self, kind: str) -> dict[str, str]:
+        name = {"month": RUN_MONTH, "day": RUN_DAY}.get(kind)
+        return {each: text for each, text in self._drafter.times.items() if each == name}
 
     def _index(self, index: str, kind: str) -> dict[str, Any]:
         """The index's entry under `columns`; none if the bill's lines are sums over it."""
-        more = {SUMMED: "None: each line adds them all up"}
-        if kind == "month" and self._drafter.month:
-            more[ONE_MONTH] = f"None: every line is for {self._drafter.month}"
+        more = {SUMMED: "None: each line adds them all up"} | self._whole_run(kind)
         heading = self._column(
             f"index:{index}", "lines", f"Column of the {index}", self._guess(index, kind), more
         )
         if heading in more:
-            return {} if heading == SUMMED else {index: {"value": self._drafter.month}}
+            return {} if heading == SUMMED else {index: {"value": heading}}
         if not heading or kind not in grains.GRAINS:
             return {index: heading}
         cells = self._cells[heading]
@@ -246,10 +251,14 @@ class Draft:
         clock = self._ask(f"clock:{index}", "lines", "That column gives", _CLOCKS, guess)
         if clock in grains.GRAINS:
             return {clock: heading}
-        filling = {clock: heading}
+        filling: dict[str, Any] = {clock: heading}
         if clock.startswith("hour_"):
             days = next((each for each, found in self._cells.items() if guesses.are_days(found)), "")
-            filling["date"] = self._column(f"date:{index}", "lines", "Column of the date", days)
+            more = self._whole_run("day")
+            day = self._column(
+                f"date:{index}", "lines", "Column of the date", days or next(iter(more), ""), more
+            )
+            filling["date"] = {"value": day} if day in more else day
         label, likely = "Column that marks the repeated hour", guesses.named(self._cells, guesses.REPEATED)
         if mark := self._column(f"repeated:{index}", "lines", label, likely, {"": "None"}):
             is_flag = guesses.mostly(self._cells[mark], r"(?i)[yn01]|yes|no|true|false")

@@ -6,6 +6,7 @@ import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from decimal import Decimal, InvalidOperation
+from typing import Any
 
 from tariff_engine.values.names import fold
 
@@ -59,6 +60,18 @@ def holding(columns: Cells, names: Collection[str]) -> str:
     """The column with most of these names in it."""
     counts = {heading: len({*map(fold, set(cells))} & {*names}) for heading, cells in columns.items()}
     return max(counts, key=counts.__getitem__) if any(counts.values()) else ""
+
+
+def layout(table: Mapping[str, Any], tables: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
+    """Settings that read this table, and of the bill's others only those with the same headings."""
+    settings, own = dict(table["layout"]), set(table["headings"])
+    if "records" not in settings and sum(each["sheet"] == table["sheet"] for each in tables) > 1:
+        settings["until"] = "(blank)"
+    for other in (set(each["headings"]) for each in tables):
+        name, apart = ("without", other - own - {""}) if other - own - {""} else ("with", own - other - {""})
+        if apart and apart.isdisjoint(settings.get(name, ())):
+            settings.setdefault(name, []).append(min(apart))
+    return settings
 
 
 def words(text: str) -> set[str]:

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, TypeVar
 
 import yaml
 from pydantic import BeforeValidator, Field
@@ -32,10 +32,13 @@ from tariff_engine.tables.layout_checks import layout_problems
 from tariff_engine.tables.layouts import Filling, LayoutEntry, Place
 from tariff_engine.tables.schema import Column
 from tariff_engine.values import grains
+from tariff_engine.values.calendars import Period, day_date
 from tariff_engine.values.types import TEXT, Type
 
 VERSION = "settlement version"  # no index can have this name
+RUN_MONTH, RUN_DAY = "(the run's month)", "(the run's day)"
 _MERGED = ("columns", "only", "skip")
+_P = TypeVar("_P", bound=Place)
 
 
 class FigureEntry(Filling):
@@ -154,6 +157,7 @@ def _charge(name: str, whole: MapEntry, document: Document, context: Context) ->
     types = {index.label: replace(index.type, choices=()) for index in written.indices} | {VALUE: rule.type}
     columns = {label: Column(label, of) for label, of in types.items()}
     fillings = {k: each for k, each in settings["columns"].items() if k in columns or k in entry.columns}
+    fillings = {k: _dated(each, context, span()) for k, each in fillings.items()}
     paths: dict[str, tuple[str | int, ...]] = {k: ("charges", name, "columns", k) for k in entry.columns}
     figures, compared = {}, coarser(rule, written)
     for kind in ("quantity", "price"):
@@ -175,6 +179,27 @@ def _charge(name: str, whole: MapEntry, document: Document, context: Context) ->
     layout = LayoutEntry.model_construct(**settings)
     raise_if_any(layout_problems(layout, columns, place))
     return Charge(name, rule, written, Target(name, layout, columns), entry.add_lines, figures)
+
+
+def run_times(period: Period | None) -> dict[str, str]:
+    """What `RUN_MONTH` and `RUN_DAY` stand for, if the run has only one."""
+    if period is None:
+        return {}
+    first, last = (day_date(day).isoformat() for day in (period.first, period.last))
+    lengths = {RUN_MONTH: len("2024-11"), RUN_DAY: len(first)}
+    return {name: first[:size] for name, size in lengths.items() if first[:size] == last[:size]}
+
+
+def _dated(place: _P, context: Context, span: Span) -> _P:
+    """A map that held a fixed month would not serve for the next bill."""
+    if isinstance(place, Filling) and place.date:
+        return place.model_copy(update={"date": _dated(place.date, context, span)})
+    if place.value not in (RUN_MONTH, RUN_DAY):
+        return place
+    if not (value := run_times(context.period).get(place.value)):
+        cause = f"the map dates its lines by {place.value[1:-1]}, but this run does not have just one"
+        raise TariffError(Problem(cause, "Settle only the time that the bill is for.", span))
+    return place.model_copy(update={"value": value})
 
 
 def _indices(rule: Rule, entry: ChargeEntry, columns: Mapping[str, Filling]) -> Iterator[Variable]:

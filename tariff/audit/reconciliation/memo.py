@@ -79,7 +79,7 @@ def reconciliation_memo(
         heading = Heading(_title(name, outcome))
         amounts += [heading, *_by_party(outcome), _bridge(outcome)]
         disputed += (
-            [heading, *_by_status(outcome, disputes), _disputed(outcome, disputes)]
+            [heading, _disputed(outcome, disputes), *_by_status(outcome, disputes)]
             if outcome.findings
             else []
         )

@@ -105,6 +105,24 @@ def test_hours_ending_are_guessed(run, tmp_path):
     assert (list(found.charges), found.verdict) == (["cost"], "The statement agrees with the run.")
 
 
+def test_a_map_for_undated_lines_holds_no_date(run, tmp_path):
+    (bill := tmp_path / "bill.csv").write_text("Account,Hour Ending,Amount\nA,1,-10\n")
+    settings = tariff.draft_map(run, bill).draft().settings
+    assert "2024" not in str(settings)
+    assert tariff.reconcile_bill(run, bill, settings).charges["cost"].totals.loc["agrees", "lines"] == 1
+
+
+def test_the_guesses_read_a_real_statement(shared):
+    bill = next((shared / "other-markets" / "isone").glob("sr_dalocsum_*.csv"))
+    run = tariff.run("isone/day-ahead-energy", bill)
+    charges = tariff.draft_map(run, bill).draft().settings["charges"]
+    assert {name: each["columns"]["value"]["heading"] for name, each in charges.items()} == {
+        f"{part}_charge": f"Day Ahead {part.title()} Charge / Credit"
+        for part in ("energy", "congestion", "loss")
+    }
+    assert not tariff.reconcile_bill(run, bill, tariff.draft_map(run, bill).draft().settings).differs
+
+
 def test_a_finding_names_its_sheet(run, tmp_path):
     book = openpyxl.Workbook()
     for title, line in (("East", ["A", 325]), ("West", ["B", 57]), ("Late", ["A", 1]), ("Later", ["A", 2])):
@@ -149,6 +167,12 @@ def test_a_mark_does_not_outlive_its_amounts(mapped, root, client, finish):
     assert "leaves out 1 earlier mark" in memo and "Too small" not in memo
     client.post(f"/reconcile/forget{CASE}", data={"line": "fee|B|2024-11"})
     assert json.loads((root / MARKS).read_text()) == {}
+
+
+@pytest.mark.parametrize("choice", ["only=meter=A", "tolerance=7"])
+def test_a_party_or_a_tolerance_narrows_the_differences(mapped, client, choice):
+    page = client.get(f"/reconcile/differences{CASE}&{choice}").text
+    assert '<option value="meter=B">B</option>' in page and 'class="difference"' not in page
 
 
 def test_a_damaged_file_of_marks_is_refused_and_kept(run, tmp_path):

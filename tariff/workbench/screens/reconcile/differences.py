@@ -12,7 +12,7 @@ from flask import Blueprint, render_template, request, url_for
 from werkzeug.exceptions import BadRequest
 
 import tariff
-from tariff.runs.folder import RECORD
+from tariff.runs.folder import RECORD, Run
 from tariff.workbench.context import folder, jobs
 from tariff.workbench.folder import ChangedOnDisk
 from tariff.workbench.jobs import Reply
@@ -30,6 +30,7 @@ _CHOICES = {
     "add --flip-sign": "map the columns again, with the other choice of signs",
     "leave out --flip-sign": "map the columns again, with the other choice of signs",
     "add --tolerance 0.005": "allow a difference of 0.005",
+    "--only": "the choice of party",
 }
 
 
@@ -41,6 +42,7 @@ class Case:
     record: dict[str, Any]
     findings: dict[str, tuple[Any, Any]]
     marks: Marks
+    parties: list[tuple[str, str]]  # each index that names who is billed, with each name
 
     def stamp(self, line: str, mark: Mark | None) -> str:
         """Of what a page shows for a line, so that a mark is never made on something unseen."""
@@ -147,7 +149,8 @@ def dispute() -> Reply:
 
 def _place() -> dict[str, Any]:
     tolerance = request.values.get("tolerance", "").strip() or "0"
-    return {key: request.values[key] for key in ("run", "bill", "map")} | {"tolerance": tolerance}
+    choices = {"tolerance": tolerance, "only": request.values.get("only", "")}
+    return {key: request.values[key] for key in ("run", "bill", "map")} | choices
 
 
 def _marks_file() -> str:
@@ -158,7 +161,16 @@ def _marks_file() -> str:
 def _reconcile(**more: Any) -> BillReconciliation:
     place = _place()
     run, bill, map = (folder.path(place[key]) for key in ("run", "bill", "map"))
-    return tariff.reconcile_bill(run, bill, map, tolerance=place["tolerance"], **more)
+    index, _, party = place["only"].partition("=")
+    only = {index: party} if index else None
+    return tariff.reconcile_bill(run, bill, map, tolerance=place["tolerance"], only=only, **more)
+
+
+def _parties(run: Run) -> list[tuple[str, str]]:
+    indices = {name: each["party"] for name, each in run.record["outputs"].items() if each.get("party")}
+    return sorted(
+        {(index, str(party)) for name, index in indices.items() for party in run.outputs[name][index]}
+    )
 
 
 def _case() -> Case:
@@ -167,10 +179,16 @@ def _case() -> Case:
         lines = [(each, line) for each in found.charges.values() for line in each.each_line(each.findings)]
         lines.sort(key=lambda pair: -abs(pair[1].difference))
         findings = {pair[1].id: pair for pair in lines}
-        return Case(found, found.record, findings, tariff.marks(found, marks))
+        return Case(found, found.record, findings, tariff.marks(found, marks), _parties(found.run))
 
     place, marks = _place(), folder.path(_marks_file())
-    return kept("case", [f"{place['run']}/{RECORD}", place["bill"], place["map"]], load, place["tolerance"])
+    return kept(
+        "case",
+        [f"{place['run']}/{RECORD}", place["bill"], place["map"]],
+        load,
+        place["tolerance"],
+        place["only"],
+    )
 
 
 def _require_seen(stamp: str) -> None:

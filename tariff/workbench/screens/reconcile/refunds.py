@@ -74,7 +74,7 @@ def settle() -> Reply:
 
 @part.get("/result")
 def result() -> str:
-    from tariff.audit.refund.amounts import Amounts
+    from tariff.audit.refund.amounts import Amounts, values
     from tariff.documents.memos.model import Money
 
     name = request.args["run"]
@@ -87,6 +87,7 @@ def result() -> str:
         run=name,
         record=run.record,
         amounts=Amounts(run),
+        is_proposal=run.record["proposal"] or values(run, "proposed_run"),
         most=_MOST_LINES,
         reports=reports,
         money=Money,
