@@ -28,9 +28,10 @@ def test_a_dated_filing_on_the_stop_loss_reaches_its_memo(page, served, accessib
     """From July 2015 a day counts a tenth, and not a fifth. June stays as it was.
 
     In June Ash pays 108,000; Birch is paid 60,000, Cedar 12,000 and Dogwood 4,800; 31,200 carries over.
-    In July one day counts. Ash is 20 MW short at 5,000 a MW, and pays 20,000 at a fifth or 10,000 at a tenth.
+    In July one day counts. Ash is (1,920 - 1,680) / 24 = 10 MW short at 5,000 a MW, and pays 10,000 at a
+    fifth or 5,000 at a tenth.
     Cedar is 8.125 MW over, and is paid in full: 8,125 or 4,062.50. Birch is owed more than the rest of the
-    pool, and takes that: 31,200 + 20,000 - 8,125 = 43,075, or 31,200 + 10,000 - 4,062.50 = 37,137.50.
+    pool, and takes that: 31,200 + 10,000 - 8,125 = 33,075, or 31,200 + 5,000 - 4,062.50 = 32,137.50.
     """
     assert not list(served.root.iterdir())
     page.get_by_role("link", name="File", exact=True).click()
@@ -89,8 +90,8 @@ def test_a_dated_filing_on_the_stop_loss_reaches_its_memo(page, served, accessib
         row[0]: [re.sub(r"[$,+]", "", cell).replace("\N{MINUS SIGN}", "-") for cell in row[1:]]
         for row in rows
     }
-    assert figures["Ash"] == ["-128000.00", "-118000.00", "10000.00"]
-    assert figures["Birch"] == ["103075.00", "97137.50", "-5937.50"]
+    assert figures["Ash"] == ["-118000.00", "-113000.00", "5000.00"]
+    assert figures["Birch"] == ["93075.00", "92137.50", "-937.50"]
     assert figures["Cedar"] == ["20125.00", "16062.50", "-4062.50"]
     assert any("MADE-UP-1" in cell for row in rows for cell in row)
 

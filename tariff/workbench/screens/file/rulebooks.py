@@ -22,7 +22,9 @@ _KINDS = ("parameter", "table", "rule", "function", "set")  # what a filing chan
 def front() -> str:
     if not (name := request.args.get("rulebook")):
         own = [{"name": each, "title": _title(each)} for each in folder.contents().rulebooks]
-        return render_template("file/choose.html", own=own, books=tariff.list_rulebooks().record["rulebooks"])
+        books = tariff.list_rulebooks().record["rulebooks"]
+        books.sort(key=lambda book: not book["name"].startswith("nyiso/"))
+        return render_template("file/choose.html", own=own, books=books)
     book = folder.rulebook(name)
     history = tariff.timeline(book).record
     try:
