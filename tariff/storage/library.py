@@ -8,7 +8,7 @@ from pathlib import Path
 
 from tariff_engine.rulebooks.book import Book
 from tariff_engine.rulebooks.loader import MANIFEST, load_book
-from tariff_engine.support.confinement import require_allowed
+from tariff_engine.support.confinement import from_root, require_allowed
 from tariff_engine.support.problems import Problem, TariffError, listing, suggest
 
 PathLike = str | os.PathLike[str]
@@ -58,7 +58,8 @@ def open_book(rulebook: PathLike, *, portable: bool = False) -> Book:
         name = f"./{name}"  # a path object drops the `./` that says it is no shipped name
     folder = locate(name, Path())
     if name not in shipped():
-        name = folder.resolve().name if portable else name.rstrip("/\\")
+        name = folder.resolve().name if portable else from_root(name).rstrip("/\\")
+        name = f"./{name}" if name in shipped() else name
     return load_book(name, folder, locate)
 
 

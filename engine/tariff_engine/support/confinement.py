@@ -24,6 +24,14 @@ def confined_to(root: Path) -> Iterator[None]:
         _root.reset(token)
 
 
+def from_root(name: str) -> str:
+    """As a command run in the folder would have it, so that no memo shows where the folder lies."""
+    root = _root.get()
+    if not root or not Path(name).is_relative_to(root):
+        return name
+    return Path(name).relative_to(root).as_posix()
+
+
 def require_allowed(path: Path, name: str) -> None:
     """For a path that a file names, such as an import."""
     if root := _root.get():
