@@ -93,6 +93,7 @@ def test_a_dated_filing_on_the_stop_loss_reaches_its_memo(page, served, accessib
     assert figures["Ash"] == ["-118000.00", "-113000.00", "5000.00"]
     assert figures["Birch"] == ["93075.00", "92137.50", "-937.50"]
     assert figures["Cedar"] == ["20125.00", "16062.50", "-4062.50"]
+    assert str(served.root) not in memo.element.xml
     assert any("MADE-UP-1" in cell for row in rows for cell in row)
 
     page.get_by_role("link", name="Critical Operating Day Performance Incentive").click()

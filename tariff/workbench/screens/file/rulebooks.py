@@ -27,8 +27,9 @@ def front() -> str:
         return render_template("file/choose.html", own=own, books=books)
     book = folder.rulebook(name)
     history = tariff.timeline(book).record
+    problems: tuple[Problem, ...] = ()
     try:
-        rules, problems = tariff.show(book).record["rules"], ()
+        rules = tariff.show(book).record["rules"]
     except tariff.TariffError as error:
         rules, problems = [], error.problems  # the timeline still leads to the file at fault
     rules.sort(key=lambda r: (r["rulebook"] != history["rulebook"], (*_KINDS, r["kind"]).index(r["kind"])))
@@ -50,7 +51,7 @@ def amend() -> Reply:
     version = form["version"].strip() or "-".join(docket.replace("/", " ").split())
     if not version:
         raise tariff.TariffError(Problem("the filing has no name", "Give its docket, or a short name."))
-    dates = {each: form.get(each) or None for each in ("filed", "effective")}
+    dates: dict[str, Any] = {each: form.get(each) or None for each in ("filed", "effective")}
 
     def start(book: str | Path) -> Reply:
         file = tariff.amend(book, version, *rules, docket=docket or None, status=form["status"], **dates)
