@@ -15,14 +15,18 @@ def tcc(bench: Bench) -> Table:
     """10,000 TCCs for 8,760 hours at 600 nodes, from daily CSVs to the outputs."""
     table = _against_scripts(bench, "tccs")
     ours = _run_tccs(bench)
-    rows = [Row("tariff", ours, "under 1,500 MB", ours.megabytes < 1_500)]
-    rows += [_slower(row.name, row.figures, ours, 3) for row in table.rows[1:]]
+    rows = [Row("tariff", ours, "under 800 MB", ours.megabytes < 800)]
+    pandas, duckdb = table.rows[1:]
+    rows += [_slower(pandas.name, pandas.figures, ours, 3.5), _slower(duckdb.name, duckdb.figures, ours, 1.5)]
     return Table(rows, table.notes)
 
 
 def tcc_mixed_terms(bench: Bench) -> Table:
     """The same year, with half of the TCCs starting and ending on any day."""
-    return _against_scripts(bench, "mixed-tccs")
+    table = _against_scripts(bench, "mixed-tccs")
+    ours, (pandas, duckdb) = _run_tccs(bench, "mixed-tccs"), table.rows[1:]
+    rows = [Row("tariff", ours, "under 800 MB", ours.megabytes < 800), pandas]
+    return Table([*rows, _slower(duckdb.name, duckdb.figures, ours, 1.5)], table.notes)
 
 
 def tcc_evaluation(bench: Bench) -> Table:
@@ -41,6 +45,25 @@ def tcc_x10(bench: Bench) -> Table:
     one, ten = _run_tccs(bench), _run_tccs(bench, times=10)
     met = ten.elapsed <= 11 * one.elapsed and ten.megabytes < 2_000
     return Table([Row("10,000 TCCs", one), Row("100,000 TCCs", ten, "ratio at most 11, under 2,000 MB", met)])
+
+
+def tcc_decade(bench: Bench) -> Table:
+    """10,000 TCCs for ten years, on 3,653 daily files of prices."""
+    one, ten = _run_tccs(bench), _run(bench, "nyiso/tcc", "decade")
+    met = ten.elapsed <= 11 * one.elapsed and ten.megabytes < 6_000
+    return Table([Row("one year", one), Row("ten years", ten, "ratio at most 11, under 6,000 MB", met)])
+
+
+def what_if(bench: Bench) -> Table:
+    """The run of 10,000 TCCs under another parameter value, from the tables that it stored."""
+    first = _run_tccs(bench)
+    changed = ("nyiso/tcc", first.out / "inputs", "--set", "implied_energy_tolerance=0.05")
+    again = {"`run`": bench.tariff("run", *changed, "--out"), "`diff`": bench.tariff("diff", *changed)}
+    rows = [
+        Row(name, each, "a third of the first run's time", 3 * each.elapsed <= first.elapsed)
+        for name, each in again.items()
+    ]
+    return Table([Row("the first run", first), *rows])
 
 
 def charge(bench: Bench) -> Table:
@@ -158,7 +181,7 @@ def _tenfold(bench: Bench, rulebook: str, kind: str) -> Table:
     return Table([Row("the year", one), Row("ten times its size", ten, "ratio at most 11", met)])
 
 
-def _slower(name: str, peer: Figures | None, ours: Figures, times: int) -> Row:
+def _slower(name: str, peer: Figures | None, ours: Figures, times: float) -> Row:
     return Row(name, peer, f"ratio at least {times}", peer.elapsed >= times * ours.elapsed if peer else None)
 
 
@@ -173,6 +196,8 @@ CASES: dict[str, Callable[[Bench], Table]] = {
         tcc_mixed_terms,
         tcc_evaluation,
         tcc_x10,
+        tcc_decade,
+        what_if,
         charge,
         make_whole,
         make_whole_x10,

@@ -32,7 +32,7 @@ WANTED = {
 }
 SEARCHED = {
     *(f"search {sign}" for sign in ("==", "!=", "<", "<=", ">", ">=")),
-    *("either of two searches", "shared range", "pinned search", "rows copied for each group"),
+    *("either of two searches", "shared range", "pinned search", "rows copied for each group", "two orders"),
     *("prefix sums", "wide prefix sums", "sums by halves", "factored sum"),
     *("count of stretches", "min of stretches", "max of stretches", "pairs made after a search"),
 }
@@ -135,6 +135,7 @@ def watch_searches(monkeypatch, seen):
     spy(held, "joined", lambda _, one, other: {"either of two searches": one.count and other.count})
     spy(held, "over", lambda result, *_: {"shared range": result.count > result.size})
     spy(held, "apart", lambda result, old, _: {"rows copied for each group": result[0].size > old.size > 1})
+    spy(held, "in_blocks", lambda *_: {"two orders": True})
     spy(held, "each", lambda _, found: {"pairs made after a search": found.count})
     spy(searches.Searches, "_pin", lambda *_: {"pinned search": True})
     spy(folds, "_by_halves", lambda *_: {"sums by halves": True})

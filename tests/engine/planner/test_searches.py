@@ -76,6 +76,7 @@ def random_rules(random):
     ties = ["", ', "share ties"']
     shapes = [
         *[lambda: total(terms, f"b in t {where()}")] * 5,
+        lambda: total(terms, f"b in t where b.d {pick(['<=', '>'])} a.d and b.x {pick(['>=', '!='])} a.x"),
         *[lambda: total(series, f"e in {pick(window)}")] * 2,
         lambda: f"[a in t]: number = sum(1 / (b.x + 100003) for b in t where {test()})",
         lambda: total(["p[h, e]"], f"(h, e) in p where h == a.g and e {pick(['<', '>='])} a.d"),
@@ -126,6 +127,7 @@ LINEAR = {  # each with its value in the last row, where x is 400 and the rows o
     "sum(b.x for b in t where b.g == a.g)": 200 * 201,
     "sum(b.x for b in t where b != a and b.y + 1 == a.y + 1)": sum(range(1, 400, 3)),
     "sum(b.x for b in t where b.d <= a.d and b.d > a.d - 300 days)": sum(range(101, 401)),
+    "sum(b.x for b in t where b.d <= a.d and b.y > a.y)": 400 * 401 // 2 - sum(range(1, 401, 3)),
     "count(b.x < a.x for b in t)": 399,
     "max(b.x for b in t where b.g != a.g and b.x > 0)": 399,
     "min(p[a.g, e] for e in 2024-01-01 to a.d)": 1,

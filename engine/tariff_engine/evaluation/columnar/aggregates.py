@@ -15,6 +15,7 @@ from tariff_engine.evaluation.columnar.folds import FOLDS, fold
 from tariff_engine.evaluation.columnar.frames import Frame, alike
 from tariff_engine.evaluation.columnar.grid_sums import GridSums
 from tariff_engine.evaluation.columnar.operands import Operands
+from tariff_engine.evaluation.columnar.sweeps import sweep
 from tariff_engine.evaluation.columnar.vectors import Piece
 from tariff_engine.support.limits import MOST_POWER_DIGITS
 from tariff_engine.tables.exact import Array, Exact
@@ -33,6 +34,9 @@ class Aggregates:
 
     def _reduced(self, node: typed.Aggregate, name: str, frame: Frame) -> Iterator[tuple[Piece, Array | int]]:
         """Partial results, and how many terms each has. The terms are never held whole."""
+        if swept := sweep(self._operands, node, name, frame):
+            yield from swept
+            return
         scanner = self._operands.scanner
         found = scanner.searches.find(scanner.plan(node.clauses, frame), frame)
         if found and (folded := fold(self._operands, node, found)):
@@ -41,7 +45,7 @@ class Aggregates:
             return
         if (grids := self._grid_sums.grids(node, frame)) is not None:
             for grid in grids:
-                yield (grid.frame.rows_in(frame), self._grid_sums.totals(node.body, grid)), len(grid.times)
+                yield (grid.frame.rows_in(frame), self._grid_sums.totals(node.body, grid)), grid.lengths
             return
         for chunk in scanner.finish(found) if found else scanner.expand(node.clauses, frame):
             rows = chunk.rows_in(frame)

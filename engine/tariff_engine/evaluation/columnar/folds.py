@@ -5,13 +5,14 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable
 from functools import reduce
+from typing import cast
 
 import numpy as np
 
 from tariff_engine.core import typed
 from tariff_engine.evaluation.columnar import vectors
 from tariff_engine.evaluation.columnar.operands import Operands
-from tariff_engine.evaluation.columnar.pairs import Pairs, Unshared, ranks
+from tariff_engine.evaluation.columnar.pairs import Pairs, Unshared, halves, ranks
 from tariff_engine.evaluation.columnar.searches import Found, are_few
 from tariff_engine.evaluation.columnar.vectors import Piece
 from tariff_engine.planner.factors import factored
@@ -75,18 +76,11 @@ def _totals(values: Exact, low: Array, high: Array) -> Exact:
 def _by_halves(values: Exact, low: Array, high: Array) -> Exact:
     """From totals of 1, 2, 4... rows. A running total would carry the denominators of all the rows before."""
     pieces: list[Piece] = []
-    stretches = np.arange(len(low))
-    while True:
-        for odd, places in ((low % 2 == 1, low), (high % 2 == 1, high - 1)):
-            if odd.any():
-                pieces.append((stretches[odd], values.take(places[odd])))
-        low, high = (low + 1) // 2, high // 2
-        if not (left := low < high).any():
-            totals = vectors.reduce_pieces("sum", pieces)[1]
-            assert isinstance(totals, Exact)
-            return totals
-        stretches, low, high = stretches[left], low[left], high[left]
-        values = values.sums(np.arange(0, len(values), 2))
+    for level, (stretches, blocks) in enumerate(halves(low, high)):
+        values = values.sums(np.arange(0, len(values), 2)) if level else values
+        if len(order := np.argsort(stretches)):
+            pieces.append(vectors.reduce_runs("sum", stretches[order], values.take(blocks[order])))
+    return cast(Exact, vectors.reduce_pieces("sum", pieces)[1])
 
 
 def _extreme(operands: Operands, name: str, body: typed.Expr, pairs: Pairs) -> Callable[[], Vector]:

@@ -122,7 +122,8 @@ class Pairs:
         keys, pairs = keys[order], self.taken(order)
         runs = np.append(0, np.cumsum(keys[1:] < keys[:-1]))
         if (runs[self.low] != runs[self.high - 1]).any():
-            raise Unshared
+            blocks, places, stretches = pairs.in_blocks()
+            return blocks.compared(keys[places], operator, sought[stretches])
         marks, wanted = runs * width + keys, runs[self.low] * width + sought
 
         def reaching(step: int) -> Array:
@@ -133,6 +134,25 @@ class Pairs:
             return pairs.between(low.ravel(), high.ravel(), self.rows.repeat(2))
         edge = reaching(int(operator in ("<=", ">")))
         return pairs.between(self.low, edge) if "<" in operator else pairs.between(edge, self.high)
+
+    def in_blocks(self) -> tuple[Pairs, Array, Array]:
+        """Each stretch as blocks of 1, 2, 4... rows, which are the same or apart and so can be sorted anew.
+
+        With them come the inner row and the stretch that each new one was.
+        """
+        levels = int((self.high - self.low).max()).bit_length()
+        most = levels * (self.size + len(self.rows))
+        if most > MOST_HELD or most * LEAST_SHARING > self.count:
+            raise Unshared
+        found = []
+        for level, (owners, blocks) in enumerate(halves(self.low, self.high)):
+            first = level * self.size + (blocks << level)
+            found.append((owners, first, first + (1 << level)))
+        stretches, low, high = (np.concatenate(parts) for parts in zip(*found, strict=True))
+        order = np.argsort(stretches, kind="stable")
+        places, _, low, high = _covered(low[order], high[order], False)
+        places, stretches = places % self.size, stretches[order]
+        return self.taken(places).between(low, high, self.rows[stretches]), places, stretches
 
     def _at(self, places: Array) -> dict[typed.Variable, Array]:
         return {variable: column.take(places) for variable, column in self.columns.items()}
@@ -146,6 +166,17 @@ def ranks(values: Vector) -> Array:
     if values.dtype != object and int(values.max()) - int(values.min()) < 4 * len(values):
         return KeyIndex([values], len(values)).groups
     return np.asarray(np.unique(values, return_inverse=True)[1])
+
+
+def halves(low: Array, high: Array) -> Iterator[tuple[Array, Array]]:
+    """Cut stretches into blocks. For blocks of 1, 2, 4... rows in turn: the stretches, and their blocks."""
+    stretches = np.arange(len(low))
+    while len(stretches):
+        left, right = low % 2 == 1, high % 2 == 1
+        yield np.append(stretches[left], stretches[right]), np.append(low[left], high[right] - 1)
+        low, high = (low + 1) // 2, high // 2
+        kept = low < high
+        stretches, low, high = stretches[kept], low[kept], high[kept]
 
 
 def _search(marks: Array, wanted: Array) -> Array:

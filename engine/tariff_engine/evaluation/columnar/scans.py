@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import cache, partial, reduce
 from itertools import islice
-from typing import TypeGuard, assert_never
+from typing import TypeGuard, assert_never, cast
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from tariff_engine.core import typed
 from tariff_engine.core.program import Rule
 from tariff_engine.evaluation.columnar.frames import CHUNK, Frame, spread
 from tariff_engine.evaluation.columnar.pairs import MOST_HELD
-from tariff_engine.evaluation.columnar.relations import Known, Matches, Relation, distinct
+from tariff_engine.evaluation.columnar.relations import Known, Matches, Relation, distinct, distinct_values
 from tariff_engine.evaluation.columnar.searches import Found, Searches
 from tariff_engine.evaluation.columnar.tally import Tally, held, require_holdable
 from tariff_engine.evaluation.context import Context
@@ -24,6 +25,7 @@ from tariff_engine.planner.stages import Pin, Stage
 from tariff_engine.support.limits import MOST_TERMS_EXPLAINED
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.key_index import KeyIndex
+from tariff_engine.tables.narrow import widened
 
 
 class Scanner:
@@ -92,6 +94,24 @@ class Scanner:
         given, rows = self._slices.get(table, ((), None))
         return rows if len(keys) == len(given) and all(map(operator.is_, keys, given)) else None
 
+    def slices(self, name: str) -> Iterator[dict[str, Array]]:
+        """The keys of all of a table's rows, a chunk at a time."""
+        table = self._context.table(name)
+        for low in range(0, len(table), CHUNK):
+            cut = slice(low, low + CHUNK)
+            keys = {column: cast(Array, table.cells(column, cut)) for column in table.schema.key}
+            self._slices[name] = list(keys.values()), cut
+            yield keys
+
+    def size(self, source: typed.TableRows) -> int:
+        return cast(Relation, self._relation(source)).size
+
+    def whole_size(self, source: typed.TableRows) -> int:
+        """The table's length, if `source` has just the key's columns and every row; and else zero."""
+        table = self._context.table(source.target)
+        is_whole = sorted(source.columns) == sorted(table.schema.key) and self.size(source) == len(table)
+        return len(table) if is_whole else 0
+
     def members(self, rule: Rule) -> Sequence[Array]:
         return self._set(rule).columns
 
@@ -121,7 +141,23 @@ class Scanner:
         known = {at: self._codes(slot, frame) for at, slot in enumerate(scan.slots) if slot and at not in new}
         return new, known
 
+    def _without_ignored(self, scan: typed.Scan) -> typed.Scan:
+        """`(location, _) in prices` is `location in prices.location`, which needs no pass for each row."""
+        source, used = scan.sources[0], [at for at, slot in enumerate(scan.slots) if slot]
+        if (
+            len(scan.sources) > 1
+            or not isinstance(source, typed.TableRows)
+            or not len(used) == 1 < len(scan.slots)
+        ):
+            return scan
+        if self._context.table(source.target).blank.keys() & source.columns:
+            return scan
+        return replace(
+            scan, sources=(replace(source, columns=(source.columns[used[0]],)),), slots=(scan.slots[used[0]],)
+        )
+
     def _scan(self, scan: typed.Scan, frame: Frame) -> Iterator[Frame]:
+        scan = self._without_ignored(scan)
         new, known = self._slots(scan, frame)
         if not new:
             yield frame.where(
@@ -158,18 +194,14 @@ class Scanner:
             for rows, values in self._spread(scan, frame, np.maximum(last - first + 1, 0), first):
                 yield rows, [values]
         elif frame.size == 1 and self._is_whole_table(source) and len(new) == len(source.columns):
-            table = self._context.table(source.target)
-            self.tally.add(len(table), scan, frame.part)
-            for low in range(0, len(table), CHUNK):
-                cut = slice(low, low + CHUNK)
-                keys = [table.codes(name)[cut] for name in table.schema.key]
-                self._slices[source.target] = keys, cut
-                yield np.zeros(len(keys[0]), dtype=np.int64), keys
+            self.tally.add(self.size(source), scan, frame.part)
+            for keys in self.slices(source.target):
+                yield np.zeros(len(keys[source.columns[0]]), dtype=np.int64), list(keys.values())
         elif relation := self._relation(source):
             index, groups = relation.search(known, frame.size)
             for rows, places in self._spread(scan, frame, index.sizes[groups], index.starts[groups]):
                 found = index.order.take(places)
-                yield rows, [relation.columns[slot].take(found) for slot in new]
+                yield rows, [cast(Array, widened(relation.columns[slot].take(found))) for slot in new]
         else:
             # A rule's rows are never stored: its own clauses run, with the known indices put in.
             for part in self._context.program.rules[source.target].parts:
@@ -203,15 +235,14 @@ class Scanner:
     def _project(self, source: typed.TableRows) -> Relation:
         table, wanted = self._context.table(source.target), self._context.rows_to_scan(source)
         has_key = set(table.schema.key) <= set(source.columns)
-        columns = [table.codes(name) for name in source.columns]
+        columns = [table.held_codes(name) for name in source.columns]
         if has_key and wanted.all():
             return Relation(
                 columns, len(table), lambda slots: table.index(tuple(source.columns[at] for at in slots))
             )
-        if not has_key and [table.schema.columns[name].type.kind for name in source.columns] == ["text"]:
-            used = np.zeros(len(self._context.dataset.words.spellings), dtype=bool)
-            used[columns[0] if wanted.all() else columns[0][wanted]] = True
-            return Relation([np.flatnonzero(used)], int(used.sum()))
+        if not has_key and len(columns) == 1:
+            values = distinct_values(columns[0] if wanted.all() else columns[0][wanted])
+            return Relation([values], len(values))
         rows = np.flatnonzero(wanted)
         if not has_key:
             rows = rows[KeyIndex([column[rows] for column in columns], len(rows)).first]
