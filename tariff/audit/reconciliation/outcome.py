@@ -17,6 +17,7 @@ from tariff.audit.reconciliation.diagnosis import shared_causes
 from tariff.audit.reconciliation.pairs import DIFFERS, FINDINGS, STATUSES, Pairs, total
 from tariff.runs.folder import Run
 from tariff_engine.core.program import Rule
+from tariff_engine.support.confinement import from_root
 from tariff_engine.support.shell import command_line
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.values.calendars import Calendar
@@ -123,7 +124,7 @@ class Outcome:
 
     def each_line(self, count: int | None = None) -> Iterator[Line]:
         pairs, rows, indices = self.pairs, self.order[:count], self.rule.indices
-        folder, sheets = str(self.run.folder or "RUN"), self.source.sheets
+        folder, sheets = from_root(str(self.run.folder or "RUN")), self.source.sheets
         start = command_line("tariff", "explain", "./" * folder.startswith("-") + folder, self.rule.name)
 
         @cache

@@ -149,6 +149,15 @@ def test_the_command_and_the_workbench_write_the_same_dispute(mapped, root, clie
     files = ["work/runs/old", "work/bills/bill.csv", "--map", "work/maps/iso.yaml"]
     cli("reconcile", *files, "--marks", f"work/{MARKS}", "--out", "same.docx")
     assert (root.parent / "same.docx").read_bytes() == memo.read_bytes()
+    finish(client.post(f"/reconcile/dispute{CASE}", data={"ending": ".xlsx"}))
+    line = list(openpyxl.load_workbook(memo.with_suffix(".xlsx"))["Lines"].values)[1]
+    assert line[-3:] == (
+        "tariff explain runs/old fee meter=B month=2024-11",
+        "disputed",
+        "<b>See</b> our letter",
+    )
+    assert "download" in finish(client.post(f"/reconcile/dispute{CASE}", data={"ending": ".html"}))
+    assert "&lt;b&gt;See" in memo.with_suffix(".html").read_text()
     assert tariff.verify(root / "runs" / "old").passed
     assert "maps/iso.yaml" in client.get(f"/reconcile/columns{PLACE}").text
 
