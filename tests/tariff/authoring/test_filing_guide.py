@@ -7,6 +7,8 @@ from collections import defaultdict
 from decimal import ROUND_HALF_UP, Decimal
 from pathlib import Path
 
+import pytest
+
 GUIDE = (Path(__file__).parents[3] / "docs" / "filing-guide.md").read_text(encoding="utf-8")
 
 
@@ -49,6 +51,7 @@ def billed_without_the_engine():
     return totals
 
 
+@pytest.mark.slow
 def test_the_guide_leads_from_a_filing_to_its_dollar_impact(cli):
     for kind, file, block in re.findall(r"^```(\w+) ?(\S*)\n(.*?)^```", GUIDE, re.MULTILINE | re.DOTALL):
         if kind == "console":

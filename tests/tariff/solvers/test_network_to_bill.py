@@ -55,10 +55,12 @@ def books(sample):
     return rents, paid, holders
 
 
+@pytest.mark.slow
 def test_holders_are_paid_in_full(sample, books):
     assert {row["holder"]: Decimal(row["value"]) for row in sample("bill/holder_payment")} == books[2]
 
 
+@pytest.mark.slow
 def test_the_books_close_to_the_cent(sample, books):
     price = {(r["round"], r["node"]): Decimal(r["price"]) for r in sample("sold/auction_prices")}
     proceeds = Counter()
@@ -77,6 +79,7 @@ def test_the_books_close_to_the_cent(sample, books):
     assert printed("Out: to owners") == [owners]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("owner", "first", "last"),
     [
@@ -93,6 +96,7 @@ def test_an_owner_answers_for_the_gap_that_prices_show_in_its_hours(sample, book
     assert abs(billed[owner] - gap) < 1  # the cents of each rounded hour
 
 
+@pytest.mark.slow
 def test_the_page_prints_the_bill(sample):
     outputs = re.findall(r"^\| `(\w*bill\w*)` \|", PAGE, re.MULTILINE)
     assert len(outputs) == 6
