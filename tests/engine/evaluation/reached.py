@@ -28,7 +28,7 @@ WANTED = {
     *("wide numerator", "wide denominator", "sum that outgrows int64", "per-row denominators"),
     *("sum of unlike denominators", "stored rule", "unstored rule", "sum across chunks", "two versions"),
     "sum over a grid",
-    *("search ==", "prefix sums", "shared range"),
+    *("prefix sums", "shared range"),
 }
 SEARCHED = {
     *(f"search {sign}" for sign in ("==", "!=", "<", "<=", ">", ">=")),
