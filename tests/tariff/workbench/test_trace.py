@@ -48,9 +48,7 @@ def test_from_an_empty_folder_to_a_source_row_of_november(page, served, shared, 
     link(page, "All 721 terms in one table").click()
     page.locator("#view th", has_text="congestion").first.wait_for()
     page.goto(
-        served.url(
-            "/trace/?run=runs/November#row/day_ahead_prices?location=CAPITL&hour=2024-11-29T17:00-05:00"
-        )
+        served.url("/trace/?run=runs/November#row/day_ahead_prices?location=CAPITL&hour=2024-11-29+17:00+EST")
     )
     assert "11/29/2024 17:00,CAPITL,61757,69.70,1.68,-30.74" in page.locator(".written").inner_text()
     link(page, "Verify and download").click()

@@ -55,6 +55,11 @@ def follow(page, text, title):
     return arrive(page, title)
 
 
+def follow_in_formula(page, text, title):
+    page.locator("math").get_by_text(text, exact=True).first.dispatch_event("click")
+    return arrive(page, title)
+
+
 def value(page, rule, **key):
     page.evaluate("hash => location.hash = hash", f"#value/{rule}?{urlencode(key)}")
     return arrive(page, f"{rule}[{', '.join(key.values())}]")
@@ -75,8 +80,8 @@ def test_a_total_leads_to_a_source_row_and_back(opened, tmp_path):
     assert "112.055 USD became 112.06 USD" in said
     for authority in ("OATT Attachment N, section 20.2.3", "Each hour is rounded", "attachment-n accepted"):
         assert authority in said
-    follow(page, "19.88 USD/MWh", "congestion[LONGIL")
-    said = follow(page, "(-19.88 USD/MWh)", "made-up-20241103damlbmp_zone.csv, line 35")
+    follow_in_formula(page, "19.88 USD/MWh", "congestion[LONGIL")
+    said = follow_in_formula(page, "(-19.88 USD/MWh)", "made-up-20241103damlbmp_zone.csv, line 35")
     assert "line 35 11/03/2024 07:00,LONGIL,61762,54.86,2.28,-19.88" in said
     assert "posted_congestion -19.88 USD/MWh" in said
     page.reload()
@@ -113,7 +118,7 @@ def test_each_kind_of_formula_shows_its_working(opened, pool):
     assert "12 MW * 2 24 MW" in said
     assert "weighted > 10 MW holds" in said
     assert page.locator(".idle").all_text_contents() == ["weighted"]  # in the branch not taken
-    assert "factor 2" in follow(page, "2", "pool")
+    assert "factor 2" in follow_in_formula(page, "2", "pool")
     value(page, "share", party="Smith, Jones & Co #1", month="2024-02")
     assert "second accepted docket MADE-UP-2" in follow(page, "cost", "cost")
     value(page, "balance", month="2024-02")
