@@ -150,7 +150,7 @@ def growth(bench: Bench) -> Table:
     """Each rule of benchmarks/growth for 100,000 rows in memory, against 10,000: evaluation alone."""
     rules = (ROOT / "benchmarks" / "growth" / "growth.tariff").read_text(encoding="utf-8")
     rows, small = [], max(round(10_000 * bench.scale), 1)
-    for name in re.findall(r"^rule (\w+)\[", rules, re.MULTILINE):
+    for name in re.findall(r"^rule (\w+)\[", rules.partition("is timed.")[2], re.MULTILINE):
         one, ten = (bench.contender("growth_rule", name, str(size)) for size in (small, 10 * small))
         ratio = ten.elapsed / one.elapsed
         label = f"`{name}`, {ratio:.1f} times {one.elapsed:.3f} s"

@@ -49,7 +49,7 @@ def _opened(node: typed.Expr, inner: Names, outer: Names) -> list[Term]:
         case typed.Arithmetic(operator="*"):
             others = terms(node.right)
             return [
-                Term(replace(node, left=factor, right=by), replace(node, left=series, right=times))
+                Term(_product(node, factor, by), _product(node, series, times))
                 for factor, series in terms(node.left)
                 for by, times in others
             ]
@@ -58,3 +58,10 @@ def _opened(node: typed.Expr, inner: Names, outer: Names) -> list[Term]:
         case typed.Arithmetic():
             return [Term(replace(node, left=factor), series) for factor, series in terms(node.left)]
     return []
+
+
+def _product(node: typed.Arithmetic, left: typed.Expr, right: typed.Expr) -> typed.Expr:
+    for one, other in ((left, right), (right, left)):
+        if isinstance(one, typed.Constant) and one.value == 1:
+            return other
+    return replace(node, left=left, right=right)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from tariff_engine.core import typed
 from tariff_engine.planner.stages import Stage, introduced
+from tariff_engine.values.types import BOOLEAN
 
 Names = frozenset[str]
 _MIRRORED = {"==": "==", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<="}
@@ -36,6 +37,21 @@ def leading_search(stages: Sequence[Stage], outer: Names) -> Sequence[Stage]:
     inner = frozenset(introduced(stages[0], outer))
     filters = list(takewhile(lambda stage: isinstance(stage, typed.Filter), stages[1:]))
     return (stages[0], *filters) if any(link_of(node, inner, outer) for node in typed.walk(*filters)) else ()
+
+
+def condition_of(clause: typed.Clause) -> typed.Expr:
+    """What a clause asks, once all its variables have values."""
+    match clause:
+        case typed.Filter():
+            return clause.condition
+        case typed.Scan(sources=(typed.Range(first=first, last=last),), slots=(typed.Expr() as slot,)) if (
+            first.variables | last.variables
+        ):
+            ends = (
+                typed.Compare(BOOLEAN, clause.span, "<=", *pair) for pair in ((first, slot), (slot, last))
+            )
+            return typed.Logic(BOOLEAN, clause.span, "and", *ends)
+    return typed.Aggregate(BOOLEAN, clause.span, "any", (clause,), typed.Constant(BOOLEAN, clause.span, True))
 
 
 def anchors(node: typed.Node, inner: Names, outer: Names) -> list[typed.Expr]:

@@ -33,7 +33,7 @@ WANTED = {
 SEARCHED = {
     *(f"search {sign}" for sign in ("==", "!=", "<", "<=", ">", ">=")),
     *("either of two searches", "shared range", "pinned search", "rows copied for each group", "two orders"),
-    *("prefix sums", "wide prefix sums", "sums by halves", "factored sum"),
+    *("prefix sums", "wide prefix sums", "sums by halves", "factored sum", "factored rule"),
     *("count of stretches", "min of stretches", "max of stretches", "pairs made after a search"),
 }
 
@@ -139,6 +139,7 @@ def watch_searches(monkeypatch, seen):
     spy(held, "each", lambda _, found: {"pairs made after a search": found.count})
     spy(searches.Searches, "_pin", lambda *_: {"pinned search": True})
     spy(folds, "_by_halves", lambda *_: {"sums by halves": True})
+    spy(folds, "_inside", lambda *_: {"factored rule": True})
     spy(folds, "_count", lambda _, kept, __: {"count of stretches": kept.count})
     spy(folds, "_extreme", lambda result, _, name, *__: {f"{name} of stretches": True})
     spy(folds, "factored", lambda result, *_: {"factored sum": len(result) > 1})

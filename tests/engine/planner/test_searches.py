@@ -22,6 +22,10 @@ inputs:
   t: {key: k, columns: {k: text, g: text, d: day, x: number, y: number}}
   p: {key: [g, d], columns: {g: text, d: day, v: number}}
 """
+DAILY = """
+rule daily[a in t, e in 2024-01-01 to a.d]: number = a.x * (p[a.g, e] - p["g0", e]) + 1
+rule share[a in t, (h, e) in p where a.y > 0 or e > a.d]: number = p[h, e] / (a.y + 1) - a.x
+"""
 FIRST = date(2024, 1, 1)
 
 
@@ -73,10 +77,13 @@ def random_rules(random):
     series = ["p[a.g, e]", 'a.x * (p[a.g, e] - p["g0", e])', 'round(a.y * p["g0", e], 2 number)', "a.y"]
     window = ["a.d - 2 days to a.d", "2024-01-02 to a.d", "a.d to 2024-01-04 where p[a.g, e] > 3"]
     order = ["a.d", "a.y, lowest(a.x)", "a.d, per(a.g)", "a.y, latest(a.d), highest(a.x), per(a.g)"]
+    shares = ["share[a, a.g, e]", "if_missing(share[a, a.g, e], 7)", "if_missing(daily[a, e], a.y)"]
     ties = ["", ', "share ties"']
     shapes = [
         *[lambda: total(terms, f"b in t {where()}")] * 5,
         lambda: total(terms, f"b in t where b.d {pick(['<=', '>'])} a.d and b.x {pick(['>=', '!='])} a.x"),
+        lambda: f"[a in t]: number = sum(2 * daily[a, e] for e in {pick(window)})",
+        lambda: f"[a in t]: number = sum({pick(shares)} for e in {pick(window)})",
         *[lambda: total(series, f"e in {pick(window)}")] * 2,
         lambda: f"[a in t]: number = sum(1 / (b.x + 100003) for b in t where {test()})",
         lambda: total(["p[h, e]"], f"(h, e) in p where h == a.g and e {pick(['<', '>='])} a.d"),
@@ -112,7 +119,9 @@ def test_every_search_gives_the_values_and_failures_of_the_symbolic_evaluator(mo
         monkeypatch.setattr(pairs, "LEAST_SHARING", random.choice([0, 0, 2]))
         for module in (frames, scans):
             monkeypatch.setattr(module, "CHUNK", 3 if seed % 4 == 0 else 4096)
-        context = make_context("".join(f"rule {n}{rest}\n" for n, rest in rules.items()), INPUTS, **data)
+        context = make_context(
+            DAILY + "".join(f"rule {n}{rest}\n" for n, rest in rules.items()), INPUTS, **data
+        )
         for name, rule in rules.items():
             seen.clear()
             expected = outcome(symbolic_rows, context, name)
@@ -132,6 +141,7 @@ LINEAR = {  # each with its value in the last row, where x is 400 and the rows o
     "max(b.x for b in t where b.g != a.g and b.x > 0)": 399,
     "min(p[a.g, e] for e in 2024-01-01 to a.d)": 1,
     'sum(a.x * (p[a.g, e] - p["g0", e]) / 2 for e in 2024-01-01 to a.d)': 400 * 400 // 2,
+    "sum(daily[a, e] for e in 2024-01-01 to a.d)": 400 * (400 + 1),
     "rank(a.y, earliest(a.d))": 400,
     "if in_top(5, a.x) then 1 else 0": 1,
     "running_total(a.x, a.d, per(a.g))": 200 * 201,
@@ -143,7 +153,7 @@ LINEAR = {  # each with its value in the last row, where x is 400 and the rows o
 
 @pytest.mark.parametrize("body", LINEAR)
 def test_the_work_and_the_count_ahead_try_far_fewer_rows_than_all_pairs(body, monkeypatch):
-    context = make_context(f"rule r[a in t]: number = {body}", INPUTS, **tables(SIZE))
+    context = make_context(f"{DAILY}rule r[a in t]: number = {body}", INPUTS, **tables(SIZE))
     (part,) = context.program.rules["r"].parts
     monkeypatch.setattr(limits, "MOST_TERMS", SIZE * SIZE // 4)
     Survey(Columnar(context).formulas, Tally()).count(part.clauses, part.body, Frame(part, 1, {}))

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
 from functools import reduce
 from typing import cast
 
@@ -11,11 +13,13 @@ import numpy as np
 
 from tariff_engine.core import typed
 from tariff_engine.evaluation.columnar import vectors
+from tariff_engine.evaluation.columnar.frames import Frame
 from tariff_engine.evaluation.columnar.operands import Operands
 from tariff_engine.evaluation.columnar.pairs import Pairs, Unshared, halves, ranks
 from tariff_engine.evaluation.columnar.searches import Found, are_few
 from tariff_engine.evaluation.columnar.vectors import Piece
 from tariff_engine.planner.factors import factored
+from tariff_engine.planner.links import condition_of
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.key_index import KeyIndex
 from tariff_engine.tables.table import Vector
@@ -47,19 +51,48 @@ def _count(kept: Pairs, pairs: Pairs) -> Callable[[], Piece]:
     return lambda: (rows, counts[rows])
 
 
-def _sum(operands: Operands, body: typed.Expr, pairs: Pairs) -> Callable[[], Vector]:
-    searches = operands.scanner.searches
-    terms = [(term, *searches.apart(term.series, pairs)) for term in factored(body, *pairs.names)]
+def _sum(operands: Operands, body: typed.Expr, pairs: Pairs) -> Callable[[], Exact]:
+    terms = [(factor, _series(operands, series, pairs)) for factor, series in factored(body, *pairs.names)]
 
     def totals() -> Exact:
         firsts = pairs.firsts()
-        products = (
-            operands.numbers(factor, firsts) * _totals(operands.numbers(series, cells), own.low, own.high)
-            for (factor, series), own, cells in terms
-        )
-        return reduce(operator.add, products)
+        return reduce(operator.add, (operands.numbers(factor, firsts) * total() for factor, total in terms))
 
     return totals
+
+
+def _series(operands: Operands, series: typed.Expr, pairs: Pairs) -> Callable[[], Exact]:
+    with suppress(Unshared):
+        inside = _inside(operands, series, pairs)
+        return _sum(operands, inside.frame.part.body, inside)
+    pairs, cells = operands.scanner.searches.apart(series, pairs)
+    return lambda: _totals(operands.numbers(series, cells), pairs.low, pairs.high)
+
+
+def _inside(operands: Operands, node: typed.Expr, pairs: Pairs) -> Pairs:
+    """The same stretches as rows of the rule looked up, if it has them all and its formula has factors."""
+    inner, outer = pairs.names
+    if not (isinstance(node, typed.Lookup) and node.variables & outer and not node.lagged):
+        raise Unshared
+    part = operands.scanner.only_wording(node.target)
+    if not part or any(key.variables & inner and key.variables & outer for key in node.key):
+        raise Unshared
+    keys = dict(zip(part.indices, node.key, strict=True))
+    own = frozenset(index.name for index, key in keys.items() if key.variables & inner)
+    if factored(part.body, own, frozenset(index.name for index in keys) - own)[0].series is part.body:
+        raise Unshared
+    firsts, (pairs, cells) = pairs.firsts(), pairs.apart(None)
+    around = {index: operands.codes(key, firsts) for index, key in keys.items() if index.name not in own}
+    within = {index: operands.codes(key, cells) for index, key in keys.items() if index.name in own}
+    inside = replace(
+        pairs, frame=Frame(part, firsts.size, around), columns=within, rows=np.arange(firsts.size)
+    )
+    kept = inside
+    for clause in part.clauses:
+        kept = operands.scanner.searches.keep(condition_of(clause), kept)
+    if kept.count < inside.count:
+        raise Unshared
+    return inside
 
 
 def _totals(values: Exact, low: Array, high: Array) -> Exact:

@@ -12,7 +12,8 @@ from typing import TypeGuard, assert_never, cast
 import numpy as np
 
 from tariff_engine.core import typed
-from tariff_engine.core.program import Rule
+from tariff_engine.core.program import Part, Rule
+from tariff_engine.evaluation.columnar.costs import Costs
 from tariff_engine.evaluation.columnar.frames import CHUNK, Frame, spread
 from tariff_engine.evaluation.columnar.pairs import MOST_HELD
 from tariff_engine.evaluation.columnar.relations import Known, Matches, Relation, distinct, distinct_values
@@ -31,7 +32,7 @@ from tariff_engine.tables.narrow import widened
 class Scanner:
     def __init__(self, context: Context, codes: Callable[[typed.Expr, Frame], Array]) -> None:
         self._context = context
-        self._codes = codes
+        self._codes, self._costs = codes, Costs(context.program)
         self._relations: dict[object, Relation] = {}
         self._plans = cache(plan_stages)
         self._leading_search = cache(leading_search)
@@ -111,6 +112,11 @@ class Scanner:
         table = self._context.table(source.target)
         is_whole = sorted(source.columns) == sorted(table.schema.key) and self.size(source) == len(table)
         return len(table) if is_whole else 0
+
+    def only_wording(self, name: str) -> Part | None:
+        """That of a rule which has one, and whose values are not stored."""
+        rule = self._context.program.rules.get(name)
+        return rule.parts[0] if rule and len(rule.parts) == 1 and self._costs.is_cheap(rule) else None
 
     def members(self, rule: Rule) -> Sequence[Array]:
         return self._set(rule).columns
