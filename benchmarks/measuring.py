@@ -37,7 +37,8 @@ def measure(command: list[Word], out: Path, *, findings: bool = False) -> Figure
         printed.seek(0)
         errors.seek(0)
         settled = findings and child.returncode == 1 and (out / "run.json").exists()
-        if child.returncode and not settled:
+        differs = "diff" in command and child.returncode == 1
+        if child.returncode and not (settled or differs):
             said = (errors.read() or printed.read())[-2_000:]
             raise Failed(f"`{' '.join(map(str, command))}` ended with status {child.returncode}:\n{said}")
         if (line := printed.readline()).startswith('{"elapsed"'):  # from `contenders.timed`

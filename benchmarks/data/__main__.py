@@ -9,6 +9,7 @@ GENERATORS = {
     "prices": tcc.prices,
     "tccs": tcc.full_terms,
     "mixed-tccs": tcc.mixed_terms,
+    "decade": tcc.decade,
     "unit-months": incentive.unit_months,
     "incentive": incentive.year,
     "make-whole": make_whole.day_ahead,

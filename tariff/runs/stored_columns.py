@@ -13,6 +13,7 @@ import pyarrow.parquet as pq
 
 from tariff_engine.tables.arrow import arrow_texts, as_arrow, as_numpy
 from tariff_engine.tables.exact import Array
+from tariff_engine.tables.narrow import narrowed
 
 _GROUP = 2**18  # rows
 
@@ -64,20 +65,21 @@ class Packed:
         return [text for chunk in self._chunks(name) for text in chunk.to_pylist()]
 
     def integers(self, name: str) -> Array:
-        """Or booleans. Where all rows are alike, one value stands for them and no memory is taken."""
+        """Or booleans. They come narrow. Where all rows are alike, one value stands for them and no memory is taken."""
         kind = self._open().schema_arrow.field(name).type
         if pa.types.is_floating(kind):
             raise ValueError
         if kind not in (pa.int64(), pa.bool_()):
             return np.array([int(text) for text in self.texts(name)], dtype=object)
-        dtype = bool if kind == pa.bool_() else np.int64
-        values, first, done = None, np.zeros(1, dtype), 0
+        values, first, done = None, np.zeros(1, bool if kind == pa.bool_() else np.int64), 0
         for part in map(as_numpy, self._chunks(name)):
+            part = part if part.dtype == bool else narrowed(part)
             first = first if done else part[:1].copy()
             if values is None and (part != first).any():
-                values = np.empty(self.rows, dtype)
+                values = np.empty(self.rows, first.dtype)
                 values[:done] = first
             if values is not None:
+                values = values.astype(np.promote_types(values.dtype, part.dtype), copy=False)
                 values[done : done + len(part)] = part
             done += len(part)
         if done != self.rows:

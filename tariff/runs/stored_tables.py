@@ -16,6 +16,7 @@ from tariff_engine.core.program import Program
 from tariff_engine.support.problems import Problem, TariffError
 from tariff_engine.support.threads import side_by_side
 from tariff_engine.tables.exact import Array, Exact
+from tariff_engine.tables.narrow import NarrowColumns, as_held
 from tariff_engine.tables.schema import Schema
 from tariff_engine.tables.table import Dataset, Table, Vector, Words
 from tariff_engine.tables.whole import Whole
@@ -70,7 +71,7 @@ def load_table(schema: Schema, entry: Mapping[str, Any], words: Words, read: Cal
                 filled = (
                     ~table.blank[name] if name in table.blank and table.blank[name].any() else slice(None)
                 )
-                _require_positions(table.codes(name)[filled], len(words.spellings))
+                _require_positions(table.held_codes(name)[filled], len(words.spellings))
         return table
 
 
@@ -84,7 +85,7 @@ def _refusing_damage(path: str) -> Iterator[None]:
 
 
 def _require_positions(positions: Array, size: int) -> None:
-    if positions.dtype != np.int64 or (len(positions) and not 0 <= positions.min() <= positions.max() < size):
+    if positions.dtype.kind != "i" or (len(positions) and not 0 <= positions.min() <= positions.max() < size):
         raise ValueError
 
 
@@ -120,7 +121,7 @@ def _table(schema: Schema, entry: Mapping[str, Any], stored: Packed) -> Table:
     file, line = arrays[":file"], arrays[":line"]
     return Table(
         schema,
-        columns,
+        NarrowColumns(columns),
         blank,
         files,
         file,
@@ -148,5 +149,6 @@ def _numbers(numerators: Array, denominators: Array) -> Exact:
     if (denominators <= 0).any():
         raise ValueError
     if (denominators == denominators[:1]).all():
-        return Exact.scaled(numerators, int(denominators[0]) if len(denominators) else 1)
+        shared = Whole.of(int(denominators[0]) if len(denominators) else 1)
+        return Exact(as_held(numerators), shared, len(numerators))
     return Exact(Whole.of(numerators), Whole.of(denominators), len(numerators))

@@ -12,7 +12,7 @@ import pyarrow as pa
 from tariff_engine.tables.arrow import as_numpy
 from tariff_engine.tables.distinct import distinct
 from tariff_engine.tables.exact import Array, Exact
-from tariff_engine.tables.narrow import narrowed
+from tariff_engine.tables.narrow import as_held, narrowed
 from tariff_engine.tables.raw import Cells, RawTable
 from tariff_engine.tables.schema import Schema
 from tariff_engine.tables.whole import Whole
@@ -80,7 +80,6 @@ def joined(parts: Sequence[Decimals], scale: Fraction) -> Exact:
     factor = scale / 10**most
     if factor.numerator == 1 and all(part.places == most for part in parts):
         digits = np.concatenate([part.digits for part in parts])
-        bound = max(int(digits.max()), -int(digits.min()))
-        return Exact(Whole(digits, bound), Whole.of(factor.denominator), len(digits))
+        return Exact(as_held(digits), Whole.of(factor.denominator), len(digits))
     numbers = Exact.concatenate([Exact.scaled(part.digits, 10**part.places) for part in parts])
     return numbers * Exact.constant(scale, len(numbers))

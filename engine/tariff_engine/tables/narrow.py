@@ -8,6 +8,7 @@ from threading import Lock
 import numpy as np
 
 from tariff_engine.tables.exact import Array, Exact
+from tariff_engine.tables.whole import Whole
 
 _Vector = Exact | Array
 _BLOCK = 2**17  # rows
@@ -36,9 +37,20 @@ def present(codes: Array, size: int) -> Array:
 
 def narrowed(values: Array) -> Array:
     """Integers, in the least of 16, 32 and 64 bits that holds them."""
-    bound = max(int(values.max(initial=0)), -int(values.min(initial=0)))
+    bound = _bound(values)
     kind = np.int16 if bound < 2**15 else np.int32 if bound < 2**31 else np.int64
     return values.astype(kind, copy=False)
+
+
+def as_held(values: Array) -> Whole:
+    """As `Whole.of`, but narrow integers stay so."""
+    if values.dtype not in (np.int16, np.int32):
+        return Whole.of(values)
+    return Whole(values, _bound(values))
+
+
+def _bound(values: Array) -> int:
+    return max(int(values.max(initial=0)), -int(values.min(initial=0)))
 
 
 def widened(vector: _Vector) -> _Vector:

@@ -26,7 +26,8 @@ from tariff_engine.tables.raw import Cells, Record, as_columns, csv_records, mis
 _DELIMITERS = ",;\t|"
 _TOP_BYTES = 65536  # where headings are sought
 _LINE = re.compile(rb"[^\r\n]*(?:\r\n?|\n|$)")
-_SAMPLE_ROWS = 100
+_SAMPLE_ROWS, _SAMPLE_BYTES = 30, 16384
+_FEW_TEXTS = 300  # which Python looks through sooner than Arrow compiles a pattern
 _AMOUNT = re.compile(rb"-?[0-9]+\.[0-9]+\r?")
 _BLANK = r"^[\s\pZ]*$"
 
@@ -67,8 +68,10 @@ class Delimited:
         start = next(islice(_LINE.finditer(self._text), heading.line - 1, None)).start()
         body = self._regular(start, heading) or self._irregular(start, heading, pad)
         # Besides the heading itself, drop its repeats in files that were joined end to end.
-        dropped = _rows_matching(body, [f"^ *{_literal(cell)}$" for cell in heading.cells])
-        dropped |= _rows_matching(body, [_BLANK] * len(heading.cells))
+        dropped = np.zeros(len(body.lines), dtype=bool)
+        if not _all_are_data(body.columns[0], heading.cells[0]):
+            dropped |= _rows_matching(body, [f"^ *{_literal(cell)}$" for cell in heading.cells])
+            dropped |= _rows_matching(body, [_BLANK] * len(heading.cells))
         dropped[0] = True
         if not dropped[1:].any():
             columns = [_unguarded(_without_first(column)) for column in body.columns]
@@ -108,7 +111,7 @@ class Delimited:
 
     def _varied_amounts(self, start: int, heading: Heading) -> list[int]:
         """Columns such as prices, whose texts repeat too seldom in one file to be worth gathering there."""
-        lines = self._text[start : start + _TOP_BYTES].split(b"\n", _SAMPLE_ROWS + 1)[1:-1]
+        lines = self._text[start : start + _SAMPLE_BYTES].split(b"\n", _SAMPLE_ROWS + 1)[1:-1]
         columns = zip(*(line.split(heading.delimiter.encode()) for line in lines), strict=False)
         return [
             place
@@ -135,6 +138,15 @@ def _may_hold(column: Cells, marks: bytes) -> bool:
     """Judged by the array's whole buffer, which is many times quicker than a text at a time."""
     content = all_bytes(column)
     return any(mark in content for mark in marks)
+
+
+def _all_are_data(column: Cells, heading: str) -> bool:
+    """A quick sign that no cell after the first is blank or repeats the heading."""
+    if len(column.dictionary) > _FEW_TEXTS:
+        return False
+    codes, texts = as_numpy(column.indices), column.dictionary.to_pylist()
+    doubtful = [code for code, text in enumerate(texts) if text.strip() in ("", heading.strip())]
+    return doubtful == [codes[0]] and not (codes[1:] == codes[0]).any()
 
 
 @lru_cache(256)
