@@ -181,6 +181,8 @@ def halves(low: Array, high: Array) -> Iterator[tuple[Array, Array]]:
 
 def _search(marks: Array, wanted: Array) -> Array:
     """As `searchsorted`, which on long arrays is several times quicker if it is asked in order."""
+    if marks[-1] < 4 * len(marks):  # so close that they can be counted
+        return np.append(0, np.cumsum(np.bincount(marks))).take(wanted, mode="clip")
     order, places = np.argsort(wanted), np.empty_like(wanted)
     places[order] = marks.searchsorted(wanted[order])
     return places
