@@ -65,7 +65,7 @@ class Packed:
         return [text for chunk in self._chunks(name) for text in chunk.to_pylist()]
 
     def integers(self, name: str) -> Array:
-        """Or booleans. They come narrow. Where all rows are alike, one value stands for them and no memory is taken."""
+        """Narrow, or booleans. Where all rows are alike, one value stands for them all."""
         kind = self._open().schema_arrow.field(name).type
         if pa.types.is_floating(kind):
             raise ValueError
