@@ -61,7 +61,7 @@ class Context:
         if table.schema.dated_by and self.period and source.extent != "all":
             grain = table.schema.columns[table.schema.dated_by].type.grain
             first, last = grain.within(self.program.calendar, self.period)
-            dates = table.codes(table.schema.dated_by)
+            dates = table.held_codes(table.schema.dated_by)
             wanted = (first <= dates) & (dates <= last)
         for column in source.columns:
             if column in table.blank:

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from tariff_engine.evaluation.columnar import grid_sums, series
+from tariff_engine.evaluation.columnar import grid_sums, grids, series
 from tariff_engine.evaluation.columnar.grid_sums import GridSums
 from tariff_engine.values.rounding import ROUNDING_MODES
 from tests.engine.programs import agreed, failure, make_context
@@ -48,7 +48,7 @@ def tables(scale=""):
 @pytest.fixture(autouse=True)
 def used(monkeypatch):
     """Makes small sums into grids, and gathers the ways in which look-ups were made."""
-    monkeypatch.setattr(grid_sums, "SMALLEST", 1)
+    monkeypatch.setattr(grids, "SMALLEST", 1)
     monkeypatch.setattr(grid_sums, "BAND", 12)
     ways = set()
 

@@ -143,13 +143,12 @@ class Columnar:
     def _cells(self, node: typed.Lookup, keys: Sequence[Array], size: int) -> tuple[Array, Vector | None]:
         """Which keys have a value, and the values of those; as for `found`."""
         table, cut = self._context.table(node.target), self._slice(node, keys)
-        column = table.columns[str(node.column)]
         if cut and node.column not in table.blank:
-            return np.ones(size, dtype=bool), column.rows(cut) if isinstance(column, Exact) else column[cut]
+            return np.ones(size, dtype=bool), table.cells(str(node.column), cut)
         rows = self._rows(node, keys, size)
         found = rows >= 0
         rows = rows if found.all() else rows[found]
-        return found, column.take(rows) if len(rows) else None
+        return found, table.cells(str(node.column), rows) if len(rows) else None
 
     def found(self, rule: Rule, keys: Sequence[Array], size: int) -> tuple[Array, Vector | None]:
         """Which of `size` keys the rule has, and the values of those."""

@@ -28,6 +28,7 @@ from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.key_index import KeyIndex
 from tariff_engine.tables.rounding import is_whole, to_whole
 from tariff_engine.tables.table import Vector
+from tariff_engine.values.grains import GRAINS
 from tariff_engine.values.rounding import FLOOR
 
 
@@ -188,6 +189,8 @@ class Formulas(Operands):
                 outside = (times < low) | (times > high)
                 self.refuse(outside, frame, lambda site: site.no_such_time(node, OUT_OF_RANGE))
             return times
+        if node.function == "first" and GRAINS[kind].holds(GRAINS[of]) and _lie_close(operands[0]):
+            return GRAINS[kind].first_of_each(calendar, GRAINS[of], operands[0])
         index, results = KeyIndex(operands, frame.size), []
         call = partial(self._call_calendar, node.function, kind, of)
         try:
@@ -200,3 +203,7 @@ class Formulas(Operands):
     def _aggregate(self, node: typed.Aggregate, frame: Frame) -> Vector:
         """Apart, so that a probe can watch it."""
         return self._aggregates.values(node, frame)
+
+
+def _lie_close(times: Array) -> bool:
+    return int(times.max()) - int(times.min()) < len(times)

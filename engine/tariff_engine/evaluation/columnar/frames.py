@@ -52,7 +52,7 @@ class Frame:
         return self if mask.all() else self.take(np.flatnonzero(mask))
 
     def rows_in(self, ancestor: Frame) -> Array:
-        """The row of `ancestor` that each row continues. It never decreases."""
+        """The row of `ancestor` that each row continues. It never decreases, except in a sweep."""
         if self is ancestor:
             return np.arange(self.size)
         assert self._parent is not None and self._rows is not None

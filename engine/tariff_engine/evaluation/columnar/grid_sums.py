@@ -3,6 +3,7 @@
 Where rows share their times, a formula's parts are worked out no more often than they vary: once a row, once
 a time, or once for each series that rows have in common. Numpy's broadcasting then joins them, a band of rows
 at a time. Only operations that evaluate all their operands are treated so; any other goes cell by cell.
+Rows that start late or end early are padded, and each sum leaves its padding out.
 """
 
 from __future__ import annotations
@@ -11,26 +12,30 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from fractions import Fraction
 from functools import partial
-from typing import cast
+from typing import TypeVar, cast
 
 import numpy as np
 
 from tariff_engine.core import typed
+from tariff_engine.core.functions import Round
 from tariff_engine.core.program import Program, Rule
-from tariff_engine.evaluation.columnar import vectors
+from tariff_engine.evaluation.columnar import grids, vectors
 from tariff_engine.evaluation.columnar.frames import Frame
 from tariff_engine.evaluation.columnar.grids import Cutter, Grid, TooFine, by_span, range_of
 from tariff_engine.evaluation.columnar.long_numbers import excess
 from tariff_engine.evaluation.columnar.operands import Operands
+from tariff_engine.evaluation.columnar.scaled_bands import Scaled, kind_for
 from tariff_engine.evaluation.columnar.series import SeriesStore
 from tariff_engine.support.threads import thread_pool
 from tariff_engine.tables.exact import Array, Exact
+from tariff_engine.tables.narrow import widened
+from tariff_engine.tables.whole import LIMIT
+from tariff_engine.values.rounding import HALF_AWAY
 
-SMALLEST = 1 << 13  # cells in the average grid; a smaller one saves less than it costs to set up
 BAND = 1 << 17  # cells worked out at a time
 _BANDS_FOR_THREADS = 4
-_LONGEST = 1 << 17  # times; a band holds at least one whole row
 
+Outcome = TypeVar("Outcome")
 Band = Callable[[slice], Exact]  # the values of some rows, in arrays that broadcast to rows by times
 
 
@@ -53,49 +58,57 @@ class GridSums:
         along = cast(typed.Variable, cast(typed.Scan, scan).slots[0])
         if along.name in frame.variables or not self._cutter.separable(rest, frame.variables, along.name):
             return None
-        first, last = self._formulas.codes(span.first, frame), self._formulas.codes(span.last, frame)
-        lengths = np.maximum(last - first + 1, 0)
-        most, grids = int(lengths.sum()) // SMALLEST, list[Grid]()
-        if not most or lengths.max() > _LONGEST:
+        low, high = self._formulas.codes(span.first, frame), self._formulas.codes(span.last, frame) + 1
+        lengths = np.maximum(high - low, 0)
+        most, found = int(lengths.sum()) // grids.SMALLEST, list[Grid]()
+        if not most or lengths.max() > grids.LONGEST:
             return None
         try:
-            for rows, low, high in by_span(first, last, most):
-                whole = Grid(frame.take(rows), along, np.arange(low, high + 1))
-                grids += self._cutter.cut(rest, whole, most - len(grids))
+            for rows in by_span(low, high, most):
+                start, end = low[rows].min(), high[rows].max()
+                whole = Grid(
+                    frame.take(rows), along, np.arange(start, end), low[rows] - start, high[rows] - start
+                )
+                found += self._cutter.cut(rest, whole.trimmed(), most - len(found))
         except TooFine:
             return None
         self._formulas.scanner.tally.add(int(lengths.sum()), cast(typed.Scan, scan), frame.part)
-        return grids
+        return found
 
     def totals(self, body: typed.Expr, grid: Grid) -> Exact:
         """The sum over each row's times."""
         band, length = self._band(body, grid), len(grid.times)
         bands = list(_bands(grid.frame.size, length))
+        if isinstance(band, Scaled) and band.bound * length < LIMIT:
+            sums = self._each(lambda rows: band.sums(rows, length, grid.low[rows], grid.high[rows]), bands)
+            return Exact.scaled(np.concatenate(sums)) * Exact.constant(band.scale, grid.frame.size)
 
         def total(rows: slice) -> Exact:
-            terms = band(rows).flattened((rows.stop - rows.start, length))
-            return terms.sums(np.arange(0, len(terms), length))
+            terms, lengths = band(rows).flattened((rows.stop - rows.start, length)), grid.lengths[rows]
+            if lengths.min() < length:
+                terms = terms.take(np.flatnonzero(grid.true_cells(rows)))
+            return terms.sums(np.cumsum(lengths) - lengths)
 
+        return Exact.concatenate(self._each(total, bands))
+
+    def _each(self, work: Callable[[slice], Outcome], bands: list[slice]) -> list[Outcome]:
         if len(bands) >= _BANDS_FOR_THREADS:
             self._in_threads = True
             try:
                 with suppress(_NeedsEvaluator), thread_pool() as pool:
-                    return Exact.concatenate(list(pool.map(total, bands)))
+                    return list(pool.map(work, bands))
             finally:
                 self._in_threads = False
-        return Exact.concatenate(list(map(total, bands)))
+        return list(map(work, bands))
 
     def _band(self, node: typed.Expr, grid: Grid) -> Band:
         if isinstance(node, typed.Constant) and isinstance(node.value, Fraction):
-            constant = _constant(node.value)
-            return lambda rows: constant
+            return Scaled.constant(node.value)
         by_row, by_time = grid.varies(node)
-        if not by_time:
-            column = self._formulas.numbers(node, grid.first_time()).reshaped((grid.frame.size, 1))
-            return column.rows
-        if not by_row:
-            line = self._formulas.numbers(node, grid.first_row()).reshaped((1, len(grid.times)))
-            return lambda rows: line
+        if not (by_row and by_time):
+            values = self._formulas.numbers(node, grid.each_time() if by_time else grid.each_row())
+            shape = (1, len(values)) if by_time else (len(values), 1)
+            return _held(values.reshaped(shape), lambda rows: slice(None) if by_time else rows)
         match node:
             case typed.Step():
                 return self._band(node.value, grid)
@@ -103,9 +116,17 @@ class GridSums:
                 return self._arithmetic(node, grid)
             case typed.Unary():
                 operand = self._band(node.operand, grid)
-                return lambda rows: -operand(rows)
+                return (
+                    operand.times(Fraction(-1))
+                    if isinstance(operand, Scaled)
+                    else lambda rows: -operand(rows)
+                )
             case typed.Call(function=function) if function.broadcasts and not node.may_fail:
                 operands = [self._band(operand, grid) for operand in node.operands]
+                match function, operands:
+                    case Round(mode=mode), [Scaled() as value, Scaled(is_constant=True) as step]:
+                        if mode is HALF_AWAY and (rounded := value.rounded(step.scale)):
+                            return rounded
                 return lambda rows: cast(Exact, function.array(*(operand(rows) for operand in operands)))
             case typed.Lookup(fallback=None, lagged=False):
                 if band := self._shared(node, grid) or self._inlined(node, grid):
@@ -114,11 +135,16 @@ class GridSums:
 
     def _arithmetic(self, node: typed.Arithmetic, grid: Grid) -> Band:
         left, right = self._band(node.left, grid), self._band(node.right, grid)
+        if isinstance(left, Scaled) and isinstance(right, Scaled):
+            if scaled := left.combined(node.operator, right):
+                return scaled
 
         def band(rows: slice) -> Exact:
             operands = left(rows), right(rows)
             if excess(operands) or (node.operator == "/" and not operands[1].signs().all()):
-                return self._cell_by_cell(node, grid, rows)  # which fails, and names the cell
+                return self._cell_by_cell(
+                    node, grid, rows
+                )  # which fails and names the cell, unless it is padding
             return vectors.ARITHMETIC[node.operator](*operands)
 
         return band
@@ -126,29 +152,34 @@ class GridSums:
     def _cell_by_cell(self, node: typed.Expr, grid: Grid, rows: slice) -> Exact:
         if self._in_threads:
             raise _NeedsEvaluator
-        cells = grid.cells(np.arange(rows.start, rows.stop))
-        return self._formulas.numbers(node, cells).reshaped((rows.stop - rows.start, len(grid.times)))
+        return self._at(node, grid, np.arange(rows.start, rows.stop)[:, None], grid.true_cells(rows))
+
+    def _at(self, node: typed.Expr, grid: Grid, rows: Array, wanted: Array) -> Exact:
+        """Values for `rows`, which broadcast over all times. Those that are not `wanted` copy one that is."""
+        rows = np.broadcast_to(rows, wanted.shape)
+        if wanted.all():
+            cells = grid.frame.extend(rows.ravel(), {grid.along: np.tile(grid.times, len(rows))})
+            return self._formulas.numbers(node, cells).reshaped(wanted.shape)
+        values = self._formulas.numbers(node, grid.cells(rows[wanted], np.nonzero(wanted)[1]))
+        return values.take(np.maximum(np.cumsum(wanted) - 1, 0)).reshaped(wanted.shape)
 
     def _shared(self, node: typed.Lookup, grid: Grid) -> Band | None:
         """A look-up whose key is in part the row's and in part the time's, where many rows have one key."""
         varying = [grid.varies(part) for part in node.key]
         if (True, True) in varying:
             return None
-        keys, length = [], len(grid.times)
+        keys = []
         signature: list[bytes | None] = []
         for part, (_, by_time) in zip(node.key, varying, strict=True):
-            codes = self._formulas.codes(part, grid.first_row() if by_time else grid.first_time())
+            codes = self._formulas.codes(part, grid.each_time() if by_time else grid.each_row())
             signature.append(codes.tobytes() if by_time else None)
             keys += [] if by_time else [codes]
 
-        def compute(rows: Array) -> Exact:
-            frames = (grid.cells(rows[some]) for some in _bands(len(rows), length))
-            return Exact.concatenate([self._formulas.numbers(node, frame) for frame in frames])
+        def compute(rows: Array, wanted: Array) -> Exact:
+            return self._at(node, grid, rows, wanted).flattened(wanted.shape)
 
-        if not (fetched := self._series.fetch((node.target, node.column, *signature), keys, length, compute)):
-            return None
-        series, places = fetched[0].reshaped((len(fetched[0]) // length, length)), fetched[1]
-        return lambda rows: series.rows(places[rows])
+        fetched = self._series.fetch((node.target, node.column, *signature), keys, grid, compute)
+        return fetched and _held(fetched[0], fetched[1].__getitem__)
 
     def _inlined(self, node: typed.Lookup, grid: Grid) -> Band | None:
         """The formula of the rule looked up, if one wording has every cell."""
@@ -161,7 +192,7 @@ class GridSums:
                 inner = self._cutter.cut(part.clauses, start, 1)
             except TooFine:
                 return None
-            if inner and inner[0].frame is start.frame and len(inner[0].times) == len(grid.times):
+            if inner and inner[0].lengths.sum() == grid.lengths.sum():
                 return self._band(part.body, start)
         return None
 
@@ -171,5 +202,13 @@ def _bands(rows: int, length: int) -> Iterator[slice]:
     return (slice(start, min(start + height, rows)) for start in range(0, rows, height))
 
 
-def _constant(value: Fraction) -> Exact:
-    return Exact.constant(value, 1)
+def _held(values: Exact, places: Callable[[slice], slice | Array]) -> Band:
+    """Values that are at hand, in two dimensions. `places` says which of their rows a band needs."""
+    numerator, denominator = values.numerator, values.denominator
+    if not denominator.shared or max(numerator.bound, denominator.bound) >= LIMIT:
+        return lambda rows: cast(Exact, widened(values.rows(places(rows))))
+    integers = numerator.values.astype(kind_for(numerator.bound), copy=False)
+    is_fresh = not isinstance(places(slice(1)), slice)
+    return Scaled(
+        lambda rows: integers[places(rows)], numerator.bound, Fraction(1, denominator.values), is_fresh
+    )

@@ -1,9 +1,10 @@
-"""Rows that all run over the same times, and how clauses cut them into smaller such grids."""
+"""Rows that run over the same times, and how clauses cut them into smaller such grids."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -14,29 +15,79 @@ from tariff_engine.evaluation.columnar.scans import Scanner
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.key_index import KeyIndex
 
+SMALLEST = 1 << 13  # cells in the average grid; a smaller one saves less than it costs to set up
+LONGEST = 1 << 17  # times; a band holds at least one whole row
+_MOST_PADDED = 4  # times the true cells
+
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """Each row of `frame` with each of `times`, as the value of `along`. Neither is empty."""
+    """Row `r` of `frame` with each of `times[low[r]:high[r]]`, as the value of `along`.
+
+    Each row has some time, and each time some row. The rest of the rectangle is padding, for which nothing
+    is ever looked up.
+    """
 
     frame: Frame
     along: typed.Variable
     times: Array
+    low: Array
+    high: Array
+
+    @cached_property
+    def lengths(self) -> Array:
+        return self.high - self.low
+
+    @cached_property
+    def is_padded(self) -> bool:
+        return bool(self.lengths.min() < len(self.times))
 
     def varies(self, node: typed.Node) -> tuple[bool, bool]:
         """Whether `node` depends on the row, and on the time."""
         return not node.variables.isdisjoint(self.frame.variables), self.along.name in node.variables
 
-    def cells(self, rows: Array) -> Frame:
-        """Every time of these rows."""
-        return self.frame.extend(rows.repeat(len(self.times)), {self.along: np.tile(self.times, len(rows))})
+    def true_cells(self, rows: slice) -> Array:
+        """Which cells of these rows are not padding."""
+        places = np.arange(len(self.times))
+        return (self.low[rows, None] <= places) & (places < self.high[rows, None])
 
-    # These two are true cells of the grid, so that a failure names real index values.
-    def first_row(self) -> Frame:
-        return self.cells(np.zeros(1, dtype=np.int64))
+    def cells(self, rows: Array, places: Array) -> Frame:
+        return self.frame.extend(rows, {self.along: self.times[places]})
 
-    def first_time(self) -> Frame:
-        return replace(self, times=self.times[:1]).cells(np.arange(self.frame.size))
+    # These two give true cells of the grid, so that a failure names real index values.
+    def each_time(self) -> Frame:
+        size = self.frame.size
+        furthest = np.zeros(len(self.times), dtype=np.int64)  # of the rows that start by then
+        np.maximum.at(furthest, self.low, self.high * size + np.arange(size)[::-1])
+        return self.cells(size - 1 - np.maximum.accumulate(furthest) % size, np.arange(len(self.times)))
+
+    def each_row(self) -> Frame:
+        return self.cells(np.arange(self.frame.size), self.low)
+
+    def of_rows(self, rows: Array) -> Grid:
+        if len(rows) == self.frame.size:
+            return self
+        return Grid(self.frame.take(rows), self.along, self.times, self.low[rows], self.high[rows]).trimmed()
+
+    def between(self, low: Array, high: Array) -> Iterator[Grid]:
+        """With other places for its rows, unless that leaves no cell."""
+        if len(rows := np.flatnonzero(low < high)):
+            grid = replace(self, low=low, high=high)
+            yield grid.trimmed() if len(rows) == len(low) else grid.of_rows(rows)
+
+    def at(self, places: Array) -> Iterator[Grid]:
+        """With only some of its times."""
+        grid = replace(self, times=self.times[places])
+        return grid.between(places.searchsorted(self.low), places.searchsorted(self.high))
+
+    def trimmed(self) -> Grid:
+        """Without the times that no row has."""
+        size = len(self.times) + 1
+        rows = np.cumsum(np.bincount(self.low, minlength=size) - np.bincount(self.high, minlength=size))
+        if len(used := np.flatnonzero(rows)) == len(self.times):
+            return self
+        low, high = used.searchsorted(self.low), used.searchsorted(self.high)
+        return Grid(self.frame, self.along, self.times[used], low, high)
 
 
 class TooFine(Exception):
@@ -68,9 +119,9 @@ class Cutter:
 
     def inside(self, grid: Grid, key: Sequence[typed.Expr], part: Part, place: int) -> Grid:
         """The same cells, as index values of the rule that `key` refers to."""
-        rows = grid.first_time()
+        rows = grid.each_row()
         columns = {part.indices[at]: self._codes(each, rows) for at, each in enumerate(key) if at != place}
-        return Grid(Frame(part, rows.size, columns), part.indices[place], grid.times)
+        return replace(grid, frame=Frame(part, rows.size, columns), along=part.indices[place])
 
     def cut(self, clauses: Sequence[typed.Clause], grid: Grid, most: int) -> list[Grid]:
         """The cells that pass separable clauses, in up to `most` grids."""
@@ -96,21 +147,24 @@ class Cutter:
     def _cut(self, clause: typed.Clause, grid: Grid, most: int) -> Iterator[Grid]:
         by_row, by_time = grid.varies(clause)
         if not (by_row and by_time):
-            line = grid.first_row() if by_time else grid.first_time()
+            line = grid.each_time() if by_time else grid.each_row()
             for passed in self._scanner.expand([clause], line):
                 kept = passed.rows_in(line)
-                yield replace(grid, times=grid.times[kept]) if by_time else _rows(grid, kept)
+                yield from grid.at(kept) if by_time else [grid.of_rows(kept)]
         elif isinstance(clause, typed.Filter):
             assert isinstance(clause.condition, typed.Exists)
             yield from self._existing(clause.condition, grid, most)
         else:
-            span, rows = range_of(clause), grid.first_time()
+            span, rows = range_of(clause), grid.each_row()
             assert span
-            first = np.maximum(self._codes(span.first, rows), grid.times[0])
-            last = np.minimum(self._codes(span.last, rows), grid.times[-1])
-            for alike, low, high in by_span(first, last, most):
-                if len(times := grid.times[(low <= grid.times) & (grid.times <= high)]):
-                    yield replace(_rows(grid, alike), times=times)
+            low = np.maximum(grid.times.searchsorted(self._codes(span.first, rows)), grid.low)
+            high = np.minimum(grid.times.searchsorted(self._codes(span.last, rows), "right"), grid.high)
+            if (low == grid.low).all() and (high == grid.high).all():
+                yield grid
+                return
+            for alike in by_span(low, high, most):
+                frame = grid.frame.take(alike)
+                yield Grid(frame, grid.along, grid.times, low[alike], high[alike]).trimmed()
 
     def _existing(self, node: typed.Exists, grid: Grid, most: int) -> Iterator[Grid]:
         entered = self.entered(node, grid.along.name)
@@ -118,7 +172,9 @@ class Cutter:
         for part in entered[0].parts:
             start = self.inside(grid, node.key, part, entered[1])
             for inner in self.cut(part.clauses, start, most):
-                yield replace(_rows(grid, inner.frame.rows_in(start.frame)), times=inner.times)
+                yield replace(
+                    inner, frame=grid.frame.take(inner.frame.rows_in(start.frame)), along=grid.along
+                )
 
 
 def range_of(clause: typed.Clause) -> typed.Range | None:
@@ -129,16 +185,17 @@ def range_of(clause: typed.Clause) -> typed.Range | None:
     return None
 
 
-def by_span(first: Array, last: Array, most: int) -> Iterator[tuple[Array, int, int]]:
-    """The rows that have each first and last time, leaving out those with no time between the two."""
-    rows = np.flatnonzero(first <= last)
-    index = KeyIndex([first[rows], last[rows]], len(rows))
+def by_span(low: Array, high: Array, most: int) -> list[Array]:
+    """Rows to share a grid: all that have any time, if padding them is cheap, or else those with one span."""
+    rows = np.flatnonzero(low < high)
+    if not len(rows):
+        return []
+    low, high = low[rows], high[rows]
+    index = KeyIndex([low, high], len(rows))
+    cells, width = int((high - low).sum()), int(high.max() - low.min())
+    spared = 16 * SMALLEST * (index.count - 1)  # each further grid would look up its series anew
+    if most > 0 and width <= LONGEST and width * len(rows) <= min(cells + spared, _MOST_PADDED * cells):
+        return [rows]
     if index.count > most:
         raise TooFine
-    for start, end in zip(index.starts[:-1], index.starts[1:], strict=True):
-        alike = rows[index.order[start:end]]
-        yield alike, int(first[alike[0]]), int(last[alike[0]])
-
-
-def _rows(grid: Grid, rows: Array) -> Grid:
-    return grid if len(rows) == grid.frame.size else replace(grid, frame=grid.frame.take(rows))
+    return np.split(rows[index.order], index.starts[1:-1])

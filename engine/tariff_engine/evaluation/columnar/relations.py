@@ -9,6 +9,7 @@ import numpy as np
 from tariff_engine.evaluation.columnar.frames import CHUNK
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.key_index import KeyIndex
+from tariff_engine.tables.narrow import blocks
 
 Known = Mapping[int, Array]  # by slot
 Matches = Iterator[tuple[Array, list[Array]]]  # rows of the frame, and the values of the new slots
@@ -29,6 +30,17 @@ class Relation:
         if slots not in self._indexes:
             self._indexes[slots] = self._make_index(slots)
         return self._indexes[slots], self._indexes[slots].find(list(known.values()), size)
+
+
+def distinct_values(column: Array) -> Array:
+    """In order. The column may be long, and held narrow."""
+    low, high = (int(column.min()), int(column.max())) if len(column) else (0, 0)
+    if high - low > 8 * len(column):
+        return np.unique(column).astype(np.int64)
+    used = np.zeros(high - low + 1, dtype=bool)
+    for block in blocks(len(column)):
+        used[np.subtract(column[block], low, dtype=np.int64)] = True
+    return (np.flatnonzero(used) + low).astype(bool if column.dtype == bool else np.int64)
 
 
 def distinct(matches: Matches, require_room: Callable[[int], None]) -> Matches:

@@ -2,15 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import cast
 
 import numpy as np
 
+from tariff_engine.evaluation.columnar.frames import CHUNK
+from tariff_engine.evaluation.columnar.grids import Grid
+from tariff_engine.evaluation.columnar.scaled_bands import kind_for
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.key_index import KeyIndex
+from tariff_engine.tables.narrow import widened
+from tariff_engine.tables.whole import LIMIT, Whole
 
-_MOST_VALUES = 1 << 24  # held at a time: 128 MB
+_MOST_VALUES = 1 << 24  # held at a time: 64 MB, if they fit 32 bits
+
+Compute = Callable[[Array, Array], Exact]  # given the grid's row for each cell, and which cells are wanted
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,25 +33,74 @@ class SeriesStore:
         self._panels: dict[Hashable, _Panel] = {}
 
     def fetch(
-        self, name: Hashable, keys: Sequence[Array], length: int, compute: Callable[[Array], Exact]
+        self, name: Hashable, keys: Sequence[Array], grid: Grid, compute: Compute
     ) -> tuple[Exact, Array] | None:
-        """Series of `length` values, and which of them each key has; None if too few keys repeat.
-
-        `compute` gives the series for the keys at some positions.
-        """
-        size, panel = len(keys[0]), self._panels.get(name)
-        distinct = KeyIndex(keys, size).first
-        if (panel is None and 2 * len(distinct) > size) or len(distinct) * length > _MOST_VALUES:
+        """Series by times, perhaps in 32 bits, and which of them each row has; None if too few keys repeat."""
+        size, length, index = grid.frame.size, len(grid.times), KeyIndex(keys, grid.frame.size)
+        if (name not in self._panels and 2 * index.count > size) or index.count * length > _MOST_VALUES:
             return None
         if sum(len(held.values) for held in self._panels.values()) > _MOST_VALUES:
-            self._panels, panel = {}, None
+            self._panels = {}
+        # A series is kept only if some row needs all of it. Any other is worked out just where it is needed.
+        full = np.flatnonzero(grid.lengths == length)
+        full = full[np.unique(index.groups[full], return_index=True)[1]] if grid.is_padded else index.first
+        panel = self._extended(name, keys, full, length, compute)
+        places = panel.index.find_rows(keys, size) if panel else np.full(size, -1)
+        parts = [panel.values] if panel else []
+        if len(rows := np.flatnonzero(places < 0)):
+            others = KeyIndex([index.groups[rows]], len(rows))
+            places = places.copy()
+            places[rows] = sum(map(len, parts)) // length + others.groups
+            parts += _in_part(grid, rows, others, compute)
+        values = _joined(parts)
+        return values.reshaped((len(values) // length, length)), places
+
+    def _extended(
+        self, name: Hashable, keys: Sequence[Array], rows: Array, length: int, compute: Compute
+    ) -> _Panel | None:
+        if panel := self._panels.get(name):
+            rows = rows[panel.index.find([key[rows] for key in keys], len(rows)) < 0]
+        if not len(rows):
+            return panel
+        held, height = [key[rows] for key in keys], max(CHUNK // length, 1)
+        bands = (rows[start : start + height] for start in range(0, len(rows), height))
+        parts = [_narrow(compute(some[:, None], np.ones((len(some), length), dtype=bool))) for some in bands]
         if panel:
-            distinct = distinct[panel.index.find([key[distinct] for key in keys], len(distinct)) < 0]
-        if len(distinct):
-            held, values = [key[distinct] for key in keys], compute(distinct)
-            if panel:
-                held = [np.concatenate(pair) for pair in zip(panel.keys, held, strict=True)]
-                values = Exact.concatenate([panel.values, values])
-            panel = self._panels[name] = _Panel(held, KeyIndex(held, len(held[0])), values)
-        assert panel
-        return panel.values, panel.index.find_rows(keys, size)
+            held = [np.concatenate(pair) for pair in zip(panel.keys, held, strict=True)]
+            parts.insert(0, panel.values)
+        self._panels[name] = _Panel(held, KeyIndex(held, len(held[0])), _joined(parts))
+        return self._panels[name]
+
+
+def _in_part(grid: Grid, rows: Array, index: KeyIndex, compute: Compute) -> Iterator[Exact]:
+    """The series of each group of `rows`, true at the times that one of its rows has."""
+    length = len(grid.times)
+    height = max(CHUNK // length, 1)
+    for start in range(0, index.count, height):
+        end = min(start + height, index.count)
+        some = index.order[index.starts[start] : index.starts[end]]
+        owners = np.full((end - start, length), -1)  # of the rows that start by then, the last to end
+        ends = grid.high[rows[some]] * grid.frame.size + rows[some]
+        np.maximum.at(owners, (index.groups[some] - start, grid.low[rows[some]]), ends)
+        high, owners = np.divmod(np.maximum.accumulate(owners, axis=1), grid.frame.size)
+        yield _narrow(compute(owners, np.arange(length) < high))
+
+
+def _narrow(values: Exact) -> Exact:
+    numerator = values.numerator
+    if numerator.bound >= LIMIT:
+        return values
+    return replace(
+        values, numerator=Whole(numerator.values.astype(kind_for(numerator.bound)), numerator.bound)
+    )
+
+
+def _joined(parts: Sequence[Exact]) -> Exact:
+    first = parts[0]
+    if len(parts) == 1:
+        return first
+    if all(part.denominator.shared and part.denominator.values == first.denominator.values for part in parts):
+        numerators = np.concatenate([part.numerator.values for part in parts])
+        bound = max(part.numerator.bound for part in parts)
+        return Exact(Whole(numerators, bound), first.denominator, len(numerators))
+    return _narrow(Exact.concatenate([cast(Exact, widened(part)) for part in parts]))

@@ -19,6 +19,7 @@ ARITHMETIC: dict[str, Callable[[Exact, Exact], Exact]] = {
     "*": operator.mul,
     "/": operator.truediv,
 }
+REDUCTIONS: dict[str, np.ufunc] = {"sum": np.add, "min": np.minimum, "max": np.maximum}
 COMPARISONS: dict[str, Callable[..., Array]] = {
     "==": operator.eq,
     "!=": operator.ne,
@@ -50,14 +51,14 @@ def assemble(pieces: Sequence[Piece]) -> Vector:
 
 def compare(symbol: str, left: Vector, right: Vector) -> Array:
     if isinstance(left, Exact):
-        return COMPARISONS[symbol]((left - cast(Exact, right)).signs(), 0)
+        return COMPARISONS[symbol]((left - cast(Exact, right)).numerator.array(len(left)), 0)
     return COMPARISONS[symbol](left, right)
 
 
 def reduce_runs(name: str, rows: Array, values: Vector) -> Piece:
     """The sum, min or max of the values of each row. Equal rows are adjacent."""
     starts = np.concatenate(([0], np.flatnonzero(rows[1:] != rows[:-1]) + 1))
-    function = {"sum": np.add, "min": np.minimum, "max": np.maximum}[name]
+    function = REDUCTIONS[name]
     if not isinstance(values, Exact):
         return rows[starts], function.reduceat(values.astype(np.int64, copy=False), starts)
     if name == "sum":

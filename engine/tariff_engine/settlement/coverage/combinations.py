@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 from math import prod
+from typing import cast
 
 import numpy as np
 
@@ -79,18 +80,16 @@ class Combinations:
 
     def _numbers(self, table: Table, calendar: Calendar) -> Iterator[Array]:
         """Of the rows that were asked for, a chunk at a time."""
-        columns = table.schema.columns
-        codes = {
-            name: index.type.grain.first_of_each(calendar, columns[name].type.grain, table.codes(name))
-            if index.type.is_time
-            else table.codes(name)
-            for name, index in self.demand.columns.items()
-        }
         for low in range(0, len(table), CHUNK):
             cut, size = slice(low, low + CHUNK), min(CHUNK, len(table) - low)
+            codes = {name: cast(Array, table.cells(name, cut)) for name in self.demand.columns}
+            for name, index in self.demand.columns.items():
+                if index.type.is_time:
+                    held_as = table.schema.columns[name].type.grain
+                    codes[name] = index.type.grain.first_of_each(calendar, held_as, codes[name])
             numbers, asked = np.zeros(size, dtype=np.int64), np.ones(size, dtype=bool)
             for factor in self.factors:
-                digits = factor.index.find([codes[name][cut] for name in factor.columns], size)
+                digits = factor.index.find([codes[name] for name in factor.columns], size)
                 numbers *= factor.size
                 numbers += digits
                 asked &= digits >= 0

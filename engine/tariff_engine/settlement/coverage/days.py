@@ -33,7 +33,7 @@ def like_days(table: Table, lacking: Sequence[Counts], calendar: Calendar, perio
     rows = missing = np.zeros(period.last - period.first + 1, dtype=np.int64)
     if column:
         rows = _by_day(
-            _counted(table.schema.columns[column].type.grain, table.codes(column)), calendar, period
+            _counted(table.schema.columns[column].type.grain, table.held_codes(column)), calendar, period
         )
     for counts in lacking:  # two `covers` may ask for the same row, so they are not added
         missing = np.maximum(missing, _by_day(counts, calendar, period))
@@ -49,10 +49,10 @@ def _counted(grain: Grain, times: Array) -> Counts:
     step = 60 if grain is grains.TIME else 1
     low, high = (int(times.min()) // step, int(times.max()) // step) if len(times) else (0, 0)
     if high - low > len(times):
-        return grain, *np.unique(times, return_counts=True)
+        return grain, *np.unique(times.astype(np.int64), return_counts=True)
     counts, block = np.zeros(high - low + 1, dtype=np.int64), max(CHUNK, high - low)
     for start in range(0, len(times), block):
-        some = times[start : start + block]
+        some = times[start : start + block].astype(np.int64)
         counts += np.bincount((some // step if step > 1 else some) - low, minlength=len(counts))
     return grain, np.arange(low, high + 1) * step, counts
 
