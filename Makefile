@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test test-slow clean
+.PHONY: demo test test-slow grammar clean
 
 demo: .venv/.installed
 	$(BIN)/tariff run nyiso/tcc fixtures/nyiso/tcc --out run --overwrite
@@ -16,6 +16,9 @@ test: .venv/.installed-dev
 
 test-slow: .venv/.installed-dev
 	$(BIN)/pytest -n 2 --dist loadfile -m slow
+
+grammar: .venv/.installed
+	$(BIN)/python -m tariff_engine.syntax.parse_tables
 
 clean:
 	rm -rf .venv build dist *.egg-info .hypothesis .mypy_cache .pytest_cache .ruff_cache

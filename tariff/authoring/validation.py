@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from tariff.authoring.damage.kinds import blind_spots
 from tariff.inputs.layouts.readers import check_readers
+from tariff.runs.warnings import reserved_names
 from tariff.storage.library import PathLike, open_book
 from tariff_engine.compiler.linker import check_book
 
@@ -15,13 +16,15 @@ class Checked:
     rulebook: str
     versions: tuple[str, ...]
     imports: tuple[str, ...]
+    warnings: tuple[str, ...] = ()
 
 
 def check(rulebook: PathLike) -> Checked:
     """Check syntax, names, indices, units, cycles and versions. Raises `TariffError` with every problem."""
     book = open_book(rulebook)
-    program = check_book(book)
+    program = check_book(book, to_run=False)
     check_readers(program)
     blind_spots(book, program)
     versions = tuple(version.id for version in book.manifest.versions)
-    return Checked(book.name, versions, tuple(other.name for other in book.family[:-1]))
+    imports = tuple(other.name for other in book.family[:-1])
+    return Checked(book.name, versions, imports, tuple(reserved_names(book, program, program.outputs)))

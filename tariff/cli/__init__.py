@@ -8,30 +8,17 @@ import signal
 import sys
 import threading
 from collections.abc import Sequence
+from importlib import import_module
 from typing import Annotated, Any
 
 import typer
 
 import tariff
-from tariff.cli import (
-    amend,
-    diff,
-    editors,
-    examples,
-    explain,
-    prove,
-    reconcile,
-    refund,
-    report,
-    rulebooks,
-    run,
-    solve,
-    verify,
-    workbench,
-)
 from tariff.cli.progress import showing_progress
-from tariff.cli.terminal import print_json, say, warn
+from tariff.cli.terminal import print_json, redirect_in_utf8, say, warn
+from tariff.cli.wildcards import expanded
 from tariff_engine.support.problems import Problem, TariffError, problem_json
+from tariff_engine.support.shell import with_signs
 from tariff_engine.support.unforeseen import as_problem
 
 BAD_INPUT, INTERRUPTED = 2, 130
@@ -39,26 +26,43 @@ BAD_INPUT, INTERRUPTED = 2, 130
 # Some releases of typer bundle click and others import it, and none exports this class.
 _UsageError: Any = typer.BadParameter.__base__
 
-app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
-app.command("open")(workbench.open_workbench)
-app.command("run")(run.run)
-app.command("explain")(explain.explain)
-app.command("reconcile")(reconcile.reconcile)
-app.command("report")(report.report)
-app.command("verify")(verify.verify)
-app.command("diff")(diff.diff)
-app.command("refund")(refund.refund)
-app.command("check")(rulebooks.check)
-app.command("test")(examples.test)
-app.command("prove")(prove.prove)
-app.command("list")(rulebooks.list_rulebooks)
-app.command("show")(rulebooks.show)
-app.command("new")(rulebooks.new)
-app.command("init")(rulebooks.init)
-app.command("amend")(amend.amend)
-app.command("format")(editors.format)
-app.command("lsp")(editors.lsp)
-app.add_typer(solve.app, name="solve")
+# Each command's file and function, in the order in which help lists them.
+_COMMANDS = {
+    "open": "workbench.open_workbench",
+    "run": "run.run",
+    "explain": "explain.explain",
+    "reconcile": "reconcile.reconcile",
+    "report": "report.report",
+    "verify": "verify.verify",
+    "diff": "diff.diff",
+    "refund": "refund.refund",
+    "check": "rulebooks.check",
+    "test": "examples.test",
+    "prove": "prove.prove",
+    "list": "rulebooks.list_rulebooks",
+    "show": "rulebooks.show",
+    "new": "rulebooks.new",
+    "init": "rulebooks.init",
+    "amend": "amend.amend",
+    "format": "editors.format",
+    "lsp": "editors.lsp",
+    "solve": "solve.app",
+}
+
+
+def _application(first_word: str) -> typer.Typer:
+    """With the command that is named alone, since setting up the others takes time; or else with all."""
+    app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
+    app.callback()(_options)
+    for name in [first_word] if first_word in _COMMANDS else _COMMANDS:
+        file, function = _COMMANDS[name].split(".")
+        command = getattr(import_module(f"tariff.cli.{file}"), function)
+        if isinstance(command, typer.Typer):
+            app.add_typer(command, name=name)
+        else:
+            app.command(name)(command)
+    _keep_summaries_whole(app)
+    return app
 
 
 def _keep_summaries_whole(group: typer.Typer) -> None:
@@ -71,16 +75,12 @@ def _keep_summaries_whole(group: typer.Typer) -> None:
             _keep_summaries_whole(inner.typer_instance)
 
 
-_keep_summaries_whole(app)
-
-
 def _print_version(asked: bool) -> None:
     if asked:
         say(f"tariff {tariff.__version__}")
         raise typer.Exit
 
 
-@app.callback()
 def _options(
     version: Annotated[
         bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the release.")
@@ -95,10 +95,20 @@ def _options(
 def main() -> None:
     sys.setswitchinterval(0.001)  # threads in pyarrow and numpy wait this long for Python after each call
     gc.set_threshold(100_000)  # imports and parsing make many objects and little garbage
+    gc.callbacks.append(_spare_the_first_objects)
+    os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "4")  # or numpy's idle threads spin as it loads
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")  # or it looks through every package for them
     stops = _stop_as_on_ctrl_c()
-    status = exit_status(sys.argv[1:])
+    redirect_in_utf8()
+    status = exit_status(list(expanded(sys.argv[1:])) if sys.platform == "win32" else sys.argv[1:])
     gc.freeze()  # or Python walks every object once more as it ends
     sys.exit(128 + stops[0] if stops else status)
+
+
+def _spare_the_first_objects(*_: object) -> None:
+    """They are modules and their classes, which the first collection would walk in vain."""
+    gc.freeze()
+    gc.callbacks.remove(_spare_the_first_objects)
 
 
 def _stop_as_on_ctrl_c() -> list[int]:
@@ -126,9 +136,11 @@ def _stop_as_on_ctrl_c() -> list[int]:
 
 def exit_status(arguments: Sequence[str]) -> int:
     """Run one command line."""
+    words = [with_signs(argument) for argument in arguments] or ["--help"]
     try:
         with showing_progress():
-            status: int | None = app(list(arguments) or ["--help"], prog_name="tariff", standalone_mode=False)
+            words = list(arguments) or ["--help"]
+            status: int | None = _application(words[0])(words, prog_name="tariff", standalone_mode=False)
         return status or 0
     except (KeyboardInterrupt, typer.Abort):
         return INTERRUPTED

@@ -56,10 +56,11 @@ def _link(
     return program
 
 
-def check_book(book: Book, memory: Memory | None = None) -> Program:
+def check_book(book: Book, memory: Memory | None = None, *, to_run: bool = True) -> Program:
     """Check every version alone, and every combination that was or will be in force. Gives the last.
 
-    With `memory`, what an earlier check found sound is reused, and the program is not fit to run.
+    With `memory`, what an earlier check found sound is reused. Then, or without `to_run`, the program is
+    not fit to run.
     """
     if memory:
         memory.start()
@@ -76,7 +77,7 @@ def check_book(book: Book, memory: Memory | None = None) -> Program:
                 woven[stretches] = weave(stretches, editions, outputs, linker.calendar, to_run=False)
                 check_roles(book, woven[stretches])
     raise_if_any(linker.collector.problems)
-    if memory and len(timelines[-1]) == 1:  # planning one edition can find no further mistake
+    if (memory or not to_run) and len(timelines[-1]) == 1:  # planning one edition finds no further mistake
         return woven[timelines[-1]]
     return _link(linker, timelines[-1], None, {})
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, fields, replace
 from fractions import Fraction
 from functools import cached_property
@@ -18,7 +18,9 @@ from tariff_engine.values.types import Type, Written
 class Node:
     @cached_property
     def children(self) -> tuple[Node, ...]:
-        return tuple(node for field in fields(self) for node in _nodes_in(getattr(self, field.name)))
+        found: list[Node] = []
+        _gather([getattr(self, name) for name in self.__dataclass_fields__], found)
+        return tuple(found)
 
     @cached_property
     def variables(self) -> frozenset[str]:
@@ -333,9 +335,9 @@ def retarget(root: N, rename: Callable[[str], str]) -> N:
     return result
 
 
-def _nodes_in(value: object) -> Iterator[Node]:
-    if isinstance(value, Node):
-        yield value
-    elif isinstance(value, tuple):
-        for part in value:
-            yield from _nodes_in(part)
+def _gather(values: Iterable[object], found: list[Node]) -> None:
+    for value in values:
+        if isinstance(value, Node):
+            found.append(value)
+        elif isinstance(value, tuple):
+            _gather(value, found)

@@ -4,16 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from itertools import chain
 from typing import Any, TypeVar
 
 import yaml
 from pydantic import BaseModel, ValidationError
 
-from tariff_engine.rulebooks.encodings import plain_yaml
 from tariff_engine.rulebooks.setting_places import unknown_setting, where_it_belongs
-from tariff_engine.support.limits import DEEPEST_YAML, MOST_MISTAKES, MOST_YAML_ENTRIES, MOST_YAML_TEXT
-from tariff_engine.support.parse_cache import remembered
+from tariff_engine.rulebooks.yaml_nodes import compose
+from tariff_engine.support.limits import MOST_MISTAKES
 from tariff_engine.support.problems import Problem, Source, Span, TariffError, raise_if_any
 
 Path = tuple[str | int, ...]
@@ -31,12 +29,6 @@ _EXPECTED = {
     "tuple_type": "must be a list",
     "string_type": "must be one piece of text; put it in quotes if it holds `: ` or starts with a bracket",
     "too_short": "must list at least one entry",
-}
-_YAML_CAUSES = {
-    "mapping values are not allowed": "a `: ` cannot stand here",
-    "'\\t' that cannot start": "it holds a tab",
-    "that cannot start any token": "a value cannot start with this character",
-    "expected <block end>": "this does not line up with the entries above it",
 }
 
 
@@ -120,70 +112,7 @@ def read_yaml(source: Source) -> Document:
                 spans[(*path, word)] = place(name)
         return entries
 
-    root = _compose(source)
+    root = compose(source)
     data = {} if root is None else convert(root, (), root)
     raise_if_any(problems)
     return Document(source, data, spans)
-
-
-class _Composer(yaml.BaseLoader):
-    """Stops at the first entry that passes a limit, counting an alias as all that it stands for."""
-
-    def __init__(self, source: Source) -> None:
-        super().__init__(plain_yaml(source.text))
-        self._source, self._level, self._entries, self._text = source, 0, 0, 0
-        self._sizes: dict[yaml.Node, tuple[int, int, int]] = {}  # entries, characters, levels
-
-    def compose_node(self, parent: Any, index: Any) -> Any:
-        at, entries, text = self.peek_event().start_mark.index, self._entries, self._text  # type: ignore[no-untyped-call]
-        is_alias = self.check_event(yaml.AliasEvent)
-        self._require(at, self._level)
-        self._level += 1
-        node: Any = super().compose_node(parent, index)
-        self._level -= 1
-        if is_alias:  # an alias inside what it stands for has no end
-            more, longer, levels = self._sizes.get(node, (0, 0, DEEPEST_YAML + 1))
-        elif isinstance(node, yaml.ScalarNode):
-            # Escapes may spell a character in two halves, as JSON does; one half alone is refused.
-            node.value = node.value.encode("utf-16", "surrogatepass").decode("utf-16")
-            more, longer, levels = 1, len(node.value), 0
-        else:
-            items = chain(*node.value) if isinstance(node, yaml.MappingNode) else node.value
-            more, longer, levels = 1, 0, 1 + max((self._sizes[item][2] for item in items), default=0)
-        self._entries, self._text = self._entries + more, self._text + longer
-        self._require(at, self._level + levels)
-        self._sizes[node] = self._entries - entries, self._text - text, levels
-        return node
-
-    def _require(self, at: int, levels: int) -> None:
-        for count, most, what in (
-            (levels, DEEPEST_YAML, "levels"),
-            (self._entries, MOST_YAML_ENTRIES, "entries"),
-            (self._text, MOST_YAML_TEXT, "characters"),
-        ):
-            if count > most:
-                cause = f"this file has over {most:,} {what}, counting what aliases repeat"
-                remedy = "Write the entries out plainly, or move data to CSV files."
-                raise TariffError(Problem(cause, remedy, Span(self._source, at, at + 1)))
-
-
-@remembered
-def _compose(source: Source) -> yaml.Node | None:
-    try:
-        root = _Composer(source).get_single_node()
-    except (ValueError, OverflowError):
-        cause = "this is not valid YAML: a backslash in double quotes names no character"
-        raise TariffError(Problem(cause, "Use single quotes.", Span(source, 0, 0))) from None
-    except yaml.YAMLError as error:
-        mark = getattr(error, "problem_mark", None)
-        at = mark.index if mark else getattr(error, "position", 0)
-        cause = getattr(error, "problem", None) or "it holds a control character"
-        for jargon, plain in _YAML_CAUSES.items():
-            cause = plain if jargon in cause else cause
-        remedy = (
-            "Indent with spaces, not tabs, line entries up, and put text that holds `: ` or `%` in quotes."
-        )
-        raise TariffError(
-            Problem(f"this is not valid YAML: {cause}", remedy, Span(source, at, at + 1))
-        ) from None
-    return root

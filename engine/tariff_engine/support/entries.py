@@ -15,4 +15,4 @@ Names = Annotated[tuple[str, ...], BeforeValidator(as_list)]
 
 
 class Entry(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True)
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)

@@ -8,12 +8,12 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from lark import Token, Transformer_NonRecursive, v_args
-from lark.tree import Meta
+from lark import Token
 
 from tariff_engine.support.limits import LONGEST_NUMBER, MOST_INDICES
 from tariff_engine.support.problems import Problem, Span, TariffError, suggest
 from tariff_engine.syntax import tree
+from tariff_engine.syntax.positions import Parsed
 from tariff_engine.syntax.tree import Declaration, Expr, Generator, Name, Text, TypeName
 
 _NUMBER = re.compile(r"(?P<digits>[0-9]+(?:_[0-9]+)*(?:\.[0-9]+)?)\s*(?P<unit>.*)")
@@ -31,47 +31,55 @@ class Note(NamedTuple):
     document: Declaration | None = None  # of a citation
 
 
-@v_args(meta=True, inline=True)
-class TreeBuilder(Transformer_NonRecursive[Token, Declaration]):
+class TreeBuilder:
+    """Each rule of the grammar has a method, which is given the rule's place and its parts, already built."""
+
     def __init__(self, chunk: Span, documents: Mapping[str, Declaration] | None) -> None:
-        super().__init__()
         self._chunk = chunk
         self._documents = documents
 
-    def _at(self, place: Meta | Token) -> Span:
+    def build(self, parsed: Parsed) -> Any:
+        parts = []
+        for part in parsed.children:  # a comprehension would take a second frame for each level
+            parts.append(self.build(part) if isinstance(part, Parsed) else part)
+        return getattr(self, parsed.data)(parsed, *parts)
+
+    def _at(self, place: Parsed | Token) -> Span:
         start, end = place.start_pos or 0, place.end_pos or 0
         return Span(self._chunk.source, self._chunk.start + start, self._chunk.start + end)
 
-    def start(self, meta: Meta, change: Any, declared: Declaration) -> Declaration:
+    def start(self, meta: Parsed, change: Any, declared: Declaration) -> Declaration:
         if change == "amend" and declared.kind != "table":
             raise TariffError(Problem("only a table can be amended", "Write `replace`.", self._at(change)))
         span = self._at(meta)
         return replace(declared, span=span, about=_comment_above(span), change=str(change or "add"))  # type: ignore[arg-type]
 
-    def repeal(self, meta: Meta, name: Name, notes: tuple[Note, ...]) -> Declaration:
+    def repeal(self, meta: Parsed, name: Name, notes: tuple[Note, ...]) -> Declaration:
         span = self._at(meta)
         return _with_notes(Declaration("repeal", name, span, _comment_above(span)), notes)
 
-    def document(self, meta: Meta, name: Name, title: Token) -> Declaration:
+    def document(self, meta: Parsed, name: Name, title: Token) -> Declaration:
         if not _joined(title):
             raise TariffError(Problem("this source has no title", "Name the document.", self._at(title)))
         return Declaration("source", name, self._at(meta), citations=(_joined(title),))
 
-    def rule(self, meta: Meta, name: Name, header: Any, of: TypeName, notes: Any, body: Expr) -> Declaration:
+    def rule(
+        self, meta: Parsed, name: Name, header: Any, of: TypeName, notes: Any, body: Expr
+    ) -> Declaration:
         declared = Declaration("rule", name, self._at(meta), generators=header or (), type=of, body=body)
         return _with_notes(declared, notes, "let", "dated", "symbol")
 
-    def parameter(self, meta: Meta, name: Name, of: TypeName, notes: Any, body: Expr) -> Declaration:
+    def parameter(self, meta: Parsed, name: Name, of: TypeName, notes: Any, body: Expr) -> Declaration:
         declared = Declaration("parameter", name, self._at(meta), type=of, body=body)
         return _with_notes(declared, notes, "symbol")
 
     def function(
-        self, meta: Meta, name: Name, arguments: Any, of: TypeName, notes: Any, body: Expr
+        self, meta: Parsed, name: Name, arguments: Any, of: TypeName, notes: Any, body: Expr
     ) -> Declaration:
         declared = Declaration("function", name, self._at(meta), arguments=arguments, type=of, body=body)
         return _with_notes(declared, notes, "let")
 
-    def arguments(self, meta: Meta, *items: Any) -> tuple[tuple[Name, TypeName], ...]:
+    def arguments(self, meta: Parsed, *items: Any) -> tuple[tuple[Name, TypeName], ...]:
         found: list[tuple[Name, TypeName]] = []
         for item in items:
             if isinstance(item, Text):
@@ -84,40 +92,40 @@ class TreeBuilder(Transformer_NonRecursive[Token, Declaration]):
             found.append(item)
         return tuple(found)
 
-    def set(self, meta: Meta, name: Name, header: Any, notes: Any) -> Declaration:
+    def set(self, meta: Parsed, name: Name, header: Any, notes: Any) -> Declaration:
         return _with_notes(Declaration("set", name, self._at(meta), generators=header), notes, "dated")
 
-    def table(self, meta: Meta, name: Name, key: Any, notes: Any, rows: Any) -> Declaration:
+    def table(self, meta: Parsed, name: Name, key: Any, notes: Any, rows: Any) -> Declaration:
         return _with_notes(Declaration("table", name, self._at(meta), key=key, rows=rows), notes)
 
-    def condition(self, meta: Meta, kind: Any, name: Name, header: Any, *rest: Any) -> Declaration:
+    def condition(self, meta: Parsed, kind: Any, name: Name, header: Any, *rest: Any) -> Declaration:
         declared = Declaration(kind.value, name, self._at(meta), generators=header or (), body=rest[-1])
         return _with_notes(declared, rest[:-1], "let", "dated", "party")
 
-    def _all(self, meta: Meta, *items: Any) -> tuple[Any, ...]:
+    def _all(self, meta: Parsed, *items: Any) -> tuple[Any, ...]:
         return items
 
     names = notes = slots = branch = argument = matched = _all
 
-    def header(self, meta: Meta, *generators: Generator) -> tuple[Generator, ...]:
+    def header(self, meta: Parsed, *generators: Generator) -> tuple[Generator, ...]:
         if len(generators) > MOST_INDICES:
             cause = f"there are more than {MOST_INDICES} indices here"
             raise TariffError(Problem(cause, "Split this into several rules.", self._at(meta)))
         return generators
 
-    def rows(self, meta: Meta, *rows: Token) -> tuple[tuple[Span, ...], ...]:
+    def rows(self, meta: Parsed, *rows: Token) -> tuple[tuple[Span, ...], ...]:
         return tuple(_cells(self._at(row)) for row in rows if not _RULED_LINE.fullmatch(row))
 
-    def type(self, meta: Meta, token: Token) -> TypeName:
+    def type(self, meta: Parsed, token: Token) -> TypeName:
         return TypeName(self._at(token))
 
-    def choices(self, meta: Meta, *texts: Text) -> TypeName:
+    def choices(self, meta: Parsed, *texts: Text) -> TypeName:
         return TypeName(self._at(meta), tuple(text.value for text in texts))
 
-    def cite(self, meta: Meta, prose: Token) -> Note:
+    def cite(self, meta: Parsed, prose: Token) -> Note:
         return Note("cite", _joined(prose), self._at(meta))
 
-    def cite_document(self, meta: Meta, name: Token, section: Token | None) -> Note:
+    def cite_document(self, meta: Parsed, name: Token, section: Token | None) -> Note:
         document = None if self._documents is None else self._documents.get(name)
         if document is None and self._documents is not None:
             remedy = f'Add a line `source {name} = "its title"`, or put the citation in double quotes.'
@@ -126,67 +134,67 @@ class TreeBuilder(Transformer_NonRecursive[Token, Declaration]):
         parts = (*(document.citations if document else (name.value,)), _joined(section or ""))
         return Note("cite", ", ".join(filter(None, parts)), self._at(meta), document=document)
 
-    def symbol(self, meta: Meta, text: Token) -> Note:
+    def symbol(self, meta: Parsed, text: Token) -> Note:
         if not _SYMBOL.fullmatch(_unquoted(text)):
             cause = "a symbol has from 1 to 40 characters, and no spaces"
             raise TariffError(Problem(cause, 'Write it as in "F_actual".', self._at(text)))
         return Note("symbol", _unquoted(text), self._at(meta))
 
-    def assume(self, meta: Meta, prose: Token) -> Note:
+    def assume(self, meta: Parsed, prose: Token) -> Note:
         return Note("assume", _joined(prose), self._at(meta))
 
-    def let(self, meta: Meta, name: Name, symbol: Note | None, value: Expr) -> Note:
+    def let(self, meta: Parsed, name: Name, symbol: Note | None, value: Expr) -> Note:
         return Note("let", (name, value), self._at(meta), symbol.value if symbol else "")
 
-    def dated(self, meta: Meta, value: Expr) -> Note:
+    def dated(self, meta: Parsed, value: Expr) -> Note:
         return Note("dated", value, self._at(meta))
 
-    def party(self, meta: Meta, value: Expr) -> Note:
+    def party(self, meta: Parsed, value: Expr) -> Note:
         return Note("party", value, self._at(meta))
 
     def generator(
-        self, meta: Meta, slots: Any, source: Expr, row: Name | None, matching: Any, condition: Expr | None
+        self, meta: Parsed, slots: Any, source: Expr, row: Name | None, matching: Any, condition: Expr | None
     ) -> Generator:
         return Generator(self._at(meta), slots, source, condition, row, matching or ())
 
-    def same(self, meta: Meta, value: Expr) -> Expr:
+    def same(self, meta: Parsed, value: Expr) -> Expr:
         return tree.Same(self._at(meta), value)
 
-    def conditional(self, meta: Meta, condition: Expr, then: Expr, otherwise: Expr) -> Expr:
+    def conditional(self, meta: Parsed, condition: Expr, then: Expr, otherwise: Expr) -> Expr:
         if isinstance(otherwise, tree.Cases):
             return tree.Cases(self._at(meta), ((condition, then), *otherwise.branches), otherwise.otherwise)
         return tree.Cases(self._at(meta), ((condition, then),), otherwise)
 
-    def cases(self, meta: Meta, *parts: Any) -> Expr:
+    def cases(self, meta: Parsed, *parts: Any) -> Expr:
         return tree.Cases(self._at(meta), parts[:-1], parts[-1])
 
-    def binary(self, meta: Meta, left: Expr, operator: Token, right: Expr) -> Expr:
+    def binary(self, meta: Parsed, left: Expr, operator: Token, right: Expr) -> Expr:
         return tree.Binary(self._at(meta), "!=" if operator == "<>" else operator.value, left, right)
 
-    def member(self, meta: Meta, left: Expr, *rest: Any) -> Expr:
+    def member(self, meta: Parsed, left: Expr, *rest: Any) -> Expr:
         return tree.Binary(self._at(meta), "not in" if len(rest) == 2 else "in", left, rest[-1])
 
-    def unary(self, meta: Meta, operator: Token, operand: Expr) -> Expr:
+    def unary(self, meta: Parsed, operator: Token, operand: Expr) -> Expr:
         if operator == "-" and isinstance(operand, tree.Binary) and operand.operator == "^":
             cause = "Excel and algebra read a minus before a power differently"
             raise TariffError(Problem(cause, "Add brackets: -(x ^ 2) or (-x) ^ 2.", self._at(meta)))
         return tree.Unary(self._at(meta), operator.value, operand)
 
-    def attribute(self, meta: Meta, owner: Expr, name: Name) -> Expr:
+    def attribute(self, meta: Parsed, owner: Expr, name: Name) -> Expr:
         return tree.Attribute(self._at(meta), owner, name)
 
-    def subscript(self, meta: Meta, name: Name, *key: Expr) -> Expr:
+    def subscript(self, meta: Parsed, name: Name, *key: Expr) -> Expr:
         return tree.Subscript(self._at(meta), name, key)
 
-    def call(self, meta: Meta, name: Name, *arguments: Expr) -> Expr:
+    def call(self, meta: Parsed, name: Name, *arguments: Expr) -> Expr:
         return tree.Call(self._at(meta), name, arguments)
 
-    def aggregate(self, meta: Meta, name: Name, body: Expr, *generators: Generator) -> Expr:
+    def aggregate(self, meta: Parsed, name: Name, body: Expr, *generators: Generator) -> Expr:
         return tree.Aggregate(self._at(meta), name, body, self.header(meta, *generators))
 
     def allocate(
         self,
-        meta: Meta,
+        meta: Parsed,
         total: Expr,
         among: Any,
         weight: Expr,
@@ -196,25 +204,25 @@ class TreeBuilder(Transformer_NonRecursive[Token, Declaration]):
     ) -> Expr:
         return tree.Allocate(self._at(meta), total, among, weight, step, cap, down is not None)
 
-    def group(self, meta: Meta, *items: Expr) -> Expr:
+    def group(self, meta: Parsed, *items: Expr) -> Expr:
         return tree.Group(self._at(meta), items)
 
-    def listing(self, meta: Meta, *items: Expr) -> Expr:
+    def listing(self, meta: Parsed, *items: Expr) -> Expr:
         return tree.Listing(self._at(meta), items)
 
-    def name(self, meta: Meta, token: Token) -> Name:
+    def name(self, meta: Parsed, token: Token) -> Name:
         return Name(self._at(token), token.value)
 
-    def text(self, meta: Meta, token: Token) -> Text:
+    def text(self, meta: Parsed, token: Token) -> Text:
         if re.match(r'"[^“]*”', token):
             cause = "this text opens with a straight quote and closes with a curly one"
             raise TariffError(Problem(cause, 'Use " at both ends.', self._at(token)))
         return Text(self._at(token), _unquoted(token))
 
-    def date(self, meta: Meta, token: Token) -> Expr:
+    def date(self, meta: Parsed, token: Token) -> Expr:
         return tree.Date(self._at(token))
 
-    def number(self, meta: Meta, token: Token) -> Expr:
+    def number(self, meta: Parsed, token: Token) -> Expr:
         span, parts = self._at(token), _NUMBER.fullmatch(token)
         assert parts is not None
         if _THOUSANDS.match(span.source.text, span.start):

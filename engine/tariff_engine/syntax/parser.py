@@ -5,17 +5,17 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 from functools import cache
-from importlib.resources import files
 from itertools import pairwise
 
-from lark import Lark, Token, Tree, UnexpectedInput, UnexpectedToken
-from lark.exceptions import VisitError
+from lark import Lark, Token, UnexpectedInput, UnexpectedToken
 
 from tariff_engine.support.limits import DEEPEST_FORMULA, MOST_DECLARATIONS, MOST_MISTAKES, MOST_TOKENS
 from tariff_engine.support.parse_cache import remembered
 from tariff_engine.support.problems import Problem, Source, Span, TariffError
 from tariff_engine.syntax.builder import TreeBuilder
 from tariff_engine.syntax.mistakes import describe_mistake
+from tariff_engine.syntax.parse_tables import built_parser, grammar_text, stored_parser
+from tariff_engine.syntax.positions import Parsed, with_positions
 from tariff_engine.syntax.tree import Declaration
 
 # A formula may have a name `check` at the start of a line, so that word counts only before a heading.
@@ -37,13 +37,9 @@ _DASH = re.compile(r'("[^"\n]*"|“[^“”\n]*”|#.*)|(?<=\s)\N{EN DASH}|\N{MI
 _BLANK = re.compile(r"(?:\s|#[^\n]*+)*+")
 
 
-def grammar_text() -> str:
-    return files("tariff_engine.grammar").joinpath("tariff.lark").read_text(encoding="utf-8")
-
-
 @cache
 def _parser() -> Lark:
-    return Lark(grammar_text(), parser="lalr", propagate_positions=True, maybe_placeholders=True)
+    return with_positions(stored_parser() or built_parser())
 
 
 def parse_rules(source: Source) -> tuple[list[Declaration], list[Problem]]:
@@ -112,10 +108,8 @@ def parse_declaration(chunk: Span, documents: Mapping[str, Declaration] | None =
     if _depth(tree) > DEEPEST_FORMULA:
         cause = f"this formula has more than {DEEPEST_FORMULA} operations in a chain or within one another"
         raise TariffError(Problem(cause, "Split it into several rules.", chunk))
-    try:
-        return TreeBuilder(chunk, documents).transform(tree)
-    except VisitError as error:
-        raise error.orig_exc from None
+    declared: Declaration = TreeBuilder(chunk, documents).build(tree)
+    return declared
 
 
 def _with_hyphens(text: str) -> str:
@@ -123,7 +117,7 @@ def _with_hyphens(text: str) -> str:
     return text if text.isascii() else _DASH.sub(lambda match: match[1] or "-", text)
 
 
-def _parse_whole_words(chunk: Span) -> Tree[Token]:
+def _parse_whole_words(chunk: Span) -> Parsed:
     """Where no name can stand, lark alone would read `order` as `or der`."""
     text = _with_hyphens(chunk.text)
     parser, token, count = _parser().parse_interactive(text), None, 0
@@ -133,7 +127,7 @@ def _parse_whole_words(chunk: Span) -> Tree[Token]:
             raise TariffError(Problem(cause, "Split it, or put rows of values in a table.", chunk))
         if token.isalpha() and _WORD.match(text, token.end_pos or 0):
             raise UnexpectedToken(token, set())  # type: ignore[no-untyped-call]
-    tree: Tree[Token] = parser.feed_eof(token)  # type: ignore[no-untyped-call]
+    tree: Parsed = parser.feed_eof(token)  # type: ignore[no-untyped-call]
     return tree
 
 
@@ -144,8 +138,9 @@ def _expected_after(text: str) -> set[str]:
     return set(parser.accepts())  # type: ignore[no-untyped-call]
 
 
-def _depth(tree: Tree[Token]) -> int:
-    depths: dict[int, int] = {}
-    for subtree in tree.iter_subtrees():
-        depths[id(subtree)] = 1 + max((depths.get(id(child), 0) for child in subtree.children), default=0)
-    return depths[id(tree)]
+def _depth(tree: Parsed) -> int:
+    depth, level = 0, [tree]
+    while level:
+        depth += 1
+        level = [child for each in level for child in each.children if isinstance(child, Parsed)]
+    return depth

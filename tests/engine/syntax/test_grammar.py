@@ -7,7 +7,8 @@ from lark.common import ParserConf
 from lark.parsers.lalr_analysis import LALR_Analyzer
 
 from tariff_engine.support.problems import Source
-from tariff_engine.syntax.parser import grammar_text, parse_rules
+from tariff_engine.syntax.parse_tables import grammar_text
+from tariff_engine.syntax.parser import parse_rules
 
 HIGHLIGHTING = Path(__file__).parents[3] / "grammar" / "tariff.tmLanguage.json"
 

@@ -15,7 +15,7 @@ def work(*_, **__):
         time.sleep(0.01)
     print("finished")
 
-cli.app = work
+cli._application = lambda _: work
 cli.main()
 """
 
