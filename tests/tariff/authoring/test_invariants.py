@@ -190,7 +190,7 @@ def test_pytest_gets_a_test_for_each_example_and_invariant(book):
 
 @pytest.mark.slow
 def test_without_its_cap_the_incentive_charges_a_unit_more_than_a_fifth_for_a_day():
-    """The case in docs/invariants.md, found with no help from the worked examples."""
+    """The case in docs/testing.md, found with no help from the worked examples."""
     book = open_book("nyiso/performance-incentive")
     versions = editions(book, {"cap_charges": "false"})
     outcomes = invariant_outcomes(book.name, book, versions, [], cases=1, seed=1, out=None, taken=set())
@@ -206,6 +206,6 @@ def test_without_its_cap_the_incentive_charges_a_unit_more_than_a_fifth_for_a_da
     (failure,) = outcome.failures
     actual = Fraction(failure.actual.removesuffix(" USD").replace(",", ""))
     assert actual == short * per_mw / 5 > earned / 5
-    page = (Path(__file__).parents[3] / "docs" / "invariants.md").read_text()
+    page = (Path(__file__).parents[3] / "docs" / "testing.md").read_text()
     rated = inputs["units"].splitlines()[1]
     assert all(text in page for text in (failure.subject, failure.actual, rated))

@@ -24,7 +24,7 @@ def test_the_documented_python_runs(tmp_path, monkeypatch, capsys):
 
 def test_the_documented_example_passes(tmp_path):
     mine = tariff.init("nyiso/tcc", tmp_path / "mine")
-    text = re.search(r"```yaml\n(.*?)```", (ROOT / "docs/examples.md").read_text(), re.DOTALL)[1]
+    text = re.search(r"```yaml\n(.*?)```", (ROOT / "docs/testing.md").read_text(), re.DOTALL)[1]
     (mine / "examples/checks.yaml").unlink()
     (mine / "examples/payments.yaml").write_text(text)
     assert tariff.test(mine, cases=0).frame["passed"].tolist() == [True]
