@@ -1,4 +1,4 @@
-"""How large rules and their work may be. Each limit is far above real use; docs/limits.md lists them."""
+"""How large rules and their work may be. Each limit is far above real use; see docs/limits.md."""
 
 import sys
 
