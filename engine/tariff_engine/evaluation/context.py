@@ -62,7 +62,8 @@ class Context:
             grain = table.schema.columns[table.schema.dated_by].type.grain
             first, last = grain.within(self.program.calendar, self.period)
             dates = table.held_codes(table.schema.dated_by)
-            wanted = (first <= dates) & (dates <= last)
+            if len(dates) and not first <= int(dates.min()) <= int(dates.max()) <= last:
+                wanted = (first <= dates) & (dates <= last)
         for column in source.columns:
             if column in table.blank:
                 wanted &= ~table.blank[column]

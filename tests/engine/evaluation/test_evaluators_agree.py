@@ -7,7 +7,7 @@ import pytest
 from hypothesis import HealthCheck, Phase, given, note, seed, settings
 from hypothesis import strategies as st
 
-from tariff_engine.evaluation.columnar import costs, frames, grids, scans
+from tariff_engine.evaluation.columnar import costs, frames, grids, scans, sweeps
 from tariff_engine.support.limits import allow_deep_rules
 from tariff_engine.support.problems import TariffError
 from tests.engine.evaluation.generated_rules import Case
@@ -48,6 +48,7 @@ def test_both_evaluators_give_the_same_keys_values_and_failures(monkeypatch):
         monkeypatch.setattr(scans, "CHUNK", chunk)
         monkeypatch.setattr(costs, "_CHEAP", cheap)
         monkeypatch.setattr(grids, "SMALLEST", chunk)
+        monkeypatch.setattr(sweeps, "FEWEST_ROWS", chunk)
         note("\n\n".join([*case.files.values(), *case.tables.values(), f"{case.period=} {chunk=} {cheap=}"]))
         context = make_context(case.files, case.manifest, case.period, **case.tables)
         for name in case.names:

@@ -62,26 +62,29 @@ def used(monkeypatch):
 
         monkeypatch.setattr(GridSums, name, watched)
 
-    for name in ("totals", "_shared", "_inlined"):
+    for name in ("totals", "_stored", "_shared", "_inlined", "existing"):
         watch(name)
     return ways
 
 
-@pytest.mark.parametrize("scale", ["", "0" * 17])
+@pytest.mark.parametrize(("scale", "way"), [("", "_shared"), ("000", "_stored"), ("0" * 17, "_shared")])
 @pytest.mark.parametrize(
     "formula",
     [
         *(f'round(deal.size * {SPREAD}, 0.5, "{mode}")' for mode in ROUNDING_MODES),
+        f"round(-{SPREAD} * deal.size / 7, 0.3) - round(weights[day] * deal.size, 3 number) * 0.25 + 0 * {SPREAD}",
         f"round({SPREAD} / weights[day] / 3, 0.01) + 1 / prices[deal.a, day]",
         f"max({SPREAD} / deal.size, -2, weights[day]) - abs(min(1 / weights[day], -{SPREAD}))",
         f"deal.size * (if {SPREAD} > 0 then 1 / {SPREAD} else 0) + prices[deal.a, day]",
     ],
 )
-def test_formulas(formula, scale, used):
+def test_formulas(formula, scale, way, used, monkeypatch):
+    if way == "_shared":
+        monkeypatch.setattr(GridSums, "_stored", lambda *_: None)
     assert any(
         agreed(make_context(f"{DAILY}{formula}\n{TOTAL}{EXISTING}", MANIFEST, **tables(scale)), "total")
     )
-    assert used == {"totals", "_shared", "_inlined"}
+    assert used == {"totals", "_inlined", way}
 
 
 @pytest.mark.parametrize(
@@ -109,7 +112,7 @@ def test_a_sum_across_two_wordings(used):
         "two.tariff": f"replace {DAILY}3 * {SPREAD}",
     }
     agreed(make_context(files, MANIFEST + TWO_VERSIONS, **tables()), "total")
-    assert used == {"totals", "_shared", "_inlined"}
+    assert used == {"totals", "_stored", "_inlined"}
 
 
 def test_a_missing_price_and_a_zero_divisor_are_named():
@@ -126,3 +129,79 @@ def test_a_missing_price_and_a_zero_divisor_are_named():
         assert cause in failure(
             make_context(f"{DAILY}{formula}\n{TOTAL}{EXISTING}", MANIFEST, **data), "total"
         )
+
+
+def ragged(seed):
+    """Terms of any length, and prices on just the days that some deal needs."""
+    draw = random.Random(seed)
+    deals = [(draw.choice("WXYZ"), draw.choice("XYZ"), *sorted(draw.choices(DAYS, k=2))) for _ in range(10)]
+    needed = {
+        (place, day)
+        for *places, start, end in deals
+        for place in places
+        for day in DAYS
+        if start <= day <= end
+    }
+    return {
+        "deals": "deal,a,b,start,end,size\n"
+        + "".join(f"D{n},{','.join(d)},{n - 4.5}\n" for n, d in enumerate(deals)),
+        "prices": "place,day,price\n"
+        + "".join(f"{p},{d},{draw.randint(1, 99) / 10}\n" for p, d in sorted(needed)),
+        "weights": "day,weight\n"
+        + "".join(f"{day},{draw.randint(1, 9)}\n" for day in sorted({d for _, d in needed})),
+    }
+
+
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize(
+    "formula",
+    [
+        f"round(deal.size * {SPREAD} * weights[day], 0.1)",
+        "deal.size / prices[deal.a, day]",
+        "twice[deal.a, day] - twice[deal.b, day]",
+        "if prices[deal.a, day] > 5 then deal.size else prices[deal.b, day]",
+    ],
+)
+def test_padding_neither_fails_nor_counts(formula, seed, monkeypatch):
+    padded, totals = [], GridSums.totals
+
+    def watched(self, body, grid):
+        padded.append(grid.lengths.min() < len(grid.times))
+        return totals(self, body, grid)
+
+    monkeypatch.setattr(GridSums, "totals", watched)
+    rules = f"""rule twice[(place, day) in prices]: number = 2 * prices[place, day]
+{DAILY}{formula}
+{TOTAL}{EXISTING} + mean(daily[deal, d] for d in days(deal.start, deal.end))
+  + sum(daily[deal, d] for d in days(deal.start, deal.end) where weekday(d) != 3)"""
+    assert any(agreed(make_context(rules, MANIFEST, **ragged(seed)), "total"))
+    assert any(padded)
+
+
+@pytest.mark.parametrize("operator", ["all", "any", "count"])
+@pytest.mark.parametrize("target", ["prices[deal.a, d]", "twice[deal.a, d]", "daily[deal, d]"])
+def test_whether_rows_exist(operator, target, used):
+    kind, twice = "number" if operator == "count" else "boolean", "rule twice[(p, day) in prices]: number = 2"
+    terms = (
+        f"d for d in days(month) where exists({target})"
+        if operator == "count"
+        else f"exists({target}) for d in days(month)"
+    )
+    rules = f"{twice}\n{DAILY}1\n{TOTAL.replace('number', kind)}{operator}({terms})"
+    for data in (tables(), ragged(0)):
+        assert any(agreed(make_context(rules, MANIFEST, **data), "total"))
+    assert "existing" in used or operator == "count"
+
+
+@pytest.mark.parametrize("price", [2**15 - 1, 2**30, 2**31 - 1, 2**31, 2**61])
+def test_values_at_the_edge_of_each_width(price):
+    data = tables() | {
+        "prices": "place,day,price\n"
+        + "".join(f"{p},{day},{-price if p == 'X' else price}\n" for p in "XYZ" for day in DAYS)
+    }
+    for formula in (
+        SPREAD,
+        "round(prices[deal.a, day], 10 number)",
+        f"round({SPREAD} * prices[deal.a, day], 7 number)",
+    ):
+        assert any(agreed(make_context(f"{DAILY}{formula}\n{TOTAL}{EXISTING}", MANIFEST, **data), "total"))

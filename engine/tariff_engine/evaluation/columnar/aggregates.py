@@ -34,8 +34,11 @@ class Aggregates:
 
     def _reduced(self, node: typed.Aggregate, name: str, frame: Frame) -> Iterator[tuple[Piece, Array | int]]:
         """Partial results, and how many terms each has. The terms are never held whole."""
-        if swept := sweep(self._operands, node, name, frame):
+        if swept := sweep(self._operands, self._grid_sums, node, name, frame):
             yield from swept
+            return
+        if (existing := self._grid_sums.existing(node, frame)) is not None:
+            yield from (((grid.frame.rows_in(frame), true), grid.lengths) for grid, true in existing)
             return
         scanner = self._operands.scanner
         found = scanner.searches.find(scanner.plan(node.clauses, frame), frame)

@@ -8,7 +8,7 @@ Rows that start late or end early are padded, and each sum leaves its padding ou
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from functools import partial
@@ -21,11 +21,13 @@ from tariff_engine.core.functions import Round
 from tariff_engine.core.program import Program, Rule
 from tariff_engine.evaluation.columnar import grids, vectors
 from tariff_engine.evaluation.columnar.frames import Frame
-from tariff_engine.evaluation.columnar.grids import Cutter, Grid, TooFine, by_span, range_of
+from tariff_engine.evaluation.columnar.grid_cuts import Cutter, range_of
+from tariff_engine.evaluation.columnar.grids import Grid, TooFine, spanning
 from tariff_engine.evaluation.columnar.long_numbers import excess
 from tariff_engine.evaluation.columnar.operands import Operands
 from tariff_engine.evaluation.columnar.scaled_bands import Scaled, kind_for
 from tariff_engine.evaluation.columnar.series import SeriesStore
+from tariff_engine.evaluation.columnar.time_runs import windows
 from tariff_engine.support.threads import thread_pool
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.narrow import widened
@@ -52,11 +54,40 @@ class GridSums:
 
     def grids(self, node: typed.Aggregate, frame: Frame) -> list[Grid] | None:
         """The terms of a sum or mean as grids, if they have that shape and are many."""
+        if node.operator not in ("sum", "mean") or (found := self._grids(node, frame)) is None:
+            return None
+        scanner, scan = self._formulas.scanner, cast(typed.Scan, node.clauses[0])
+        scanner.tally.add(scanner.least_rows(scan, frame), scan, frame.part)
+        return found
+
+    def existing(self, node: typed.Aggregate, frame: Frame) -> list[tuple[Grid, Array]] | None:
+        """For `all(exists(...) for ...)` and its like: its grids, and how many terms of each row are true."""
+        if node.operator not in ("all", "any", "count") or not isinstance(node.body, typed.Exists):
+            return None
+        test, counted = [typed.Filter(node.body)], []
+        if (found := self._grids(node, frame, test)) is None:
+            return None
+        for grid in found:
+            counts = np.zeros(grid.frame.size, dtype=np.int64)
+            try:
+                for true in self._cutter.cut(test, grid, int(grid.lengths.sum()) // grids.SMALLEST + 1):
+                    counts[true.frame.rows_in(grid.frame)] += true.lengths
+            except TooFine:
+                return None
+            counted.append((grid, counts))
+        return counted
+
+    def _grids(
+        self, node: typed.Aggregate, frame: Frame, later: Sequence[typed.Clause] = ()
+    ) -> list[Grid] | None:
+        """`later` must be separable too."""
         scan, rest = node.clauses[0], node.clauses[1:]
-        if node.operator not in ("sum", "mean") or not (span := range_of(scan)):
+        if not (span := range_of(scan)):
             return None
         along = cast(typed.Variable, cast(typed.Scan, scan).slots[0])
-        if along.name in frame.variables or not self._cutter.separable(rest, frame.variables, along.name):
+        if along.name in frame.variables or not self._cutter.separable(
+            (*rest, *later), frame.variables, along.name
+        ):
             return None
         low, high = self._formulas.codes(span.first, frame), self._formulas.codes(span.last, frame) + 1
         lengths = np.maximum(high - low, 0)
@@ -64,15 +95,10 @@ class GridSums:
         if not most or lengths.max() > grids.LONGEST:
             return None
         try:
-            for rows in by_span(low, high, most):
-                start, end = low[rows].min(), high[rows].max()
-                whole = Grid(
-                    frame.take(rows), along, np.arange(start, end), low[rows] - start, high[rows] - start
-                )
-                found += self._cutter.cut(rest, whole.trimmed(), most - len(found))
+            for whole in spanning(frame, along, low, high, most):
+                found += self._cutter.cut(rest, whole, most - len(found))
         except TooFine:
             return None
-        self._formulas.scanner.tally.add(int(lengths.sum()), cast(typed.Scan, scan), frame.part)
         return found
 
     def totals(self, body: typed.Expr, grid: Grid) -> Exact:
@@ -90,6 +116,23 @@ class GridSums:
             return terms.sums(np.cumsum(lengths) - lengths)
 
         return Exact.concatenate(self._each(total, bands))
+
+    def across(self, name: str, body: typed.Expr, grid: Grid) -> Exact | None:
+        """The sum, min or max over the rows that have each time, if the formula allows it."""
+        band, length = self._band(body, grid), len(grid.times)
+        if not isinstance(band, Scaled) or band.bound * grid.frame.size >= LIMIT:
+            return None
+        if band.scale < 0:
+            name = {"min": "max", "max": "min"}.get(name, name)
+        function = vectors.REDUCTIONS[name]
+        nothing = {"sum": 0, "min": band.bound, "max": -band.bound}[name]
+        kind = kind_for(band.bound * (grid.frame.size if name == "sum" else 1))
+        results = np.full(length, nothing, dtype=kind)
+        for rows in _bands(grid.frame.size, length):
+            cells = np.broadcast_to(band.integers(rows), (rows.stop - rows.start, length))
+            true = grid.true_cells(rows) if grid.lengths[rows].min() < length else True
+            function(results, function.reduce(cells, dtype=kind, initial=nothing, where=true), out=results)
+        return Exact.scaled(results) * Exact.constant(band.scale, length)
 
     def _each(self, work: Callable[[slice], Outcome], bands: list[slice]) -> list[Outcome]:
         if len(bands) >= _BANDS_FOR_THREADS:
@@ -129,15 +172,18 @@ class GridSums:
                             return rounded
                 return lambda rows: cast(Exact, function.array(*(operand(rows) for operand in operands)))
             case typed.Lookup(fallback=None, lagged=False):
-                if band := self._shared(node, grid) or self._inlined(node, grid):
+                if band := self._stored(node, grid) or self._shared(node, grid) or self._inlined(node, grid):
                     return band
         return partial(self._cell_by_cell, node, grid)
 
     def _arithmetic(self, node: typed.Arithmetic, grid: Grid) -> Band:
         left, right = self._band(node.left, grid), self._band(node.right, grid)
-        if isinstance(left, Scaled) and isinstance(right, Scaled):
-            if scaled := left.combined(node.operator, right):
-                return scaled
+        if (
+            isinstance(left, Scaled)
+            and isinstance(right, Scaled)
+            and (both := left.combined(node.operator, right))
+        ):
+            return both
 
         def band(rows: slice) -> Exact:
             operands = left(rows), right(rows)
@@ -163,6 +209,17 @@ class GridSums:
         values = self._formulas.numbers(node, grid.cells(rows[wanted], np.nonzero(wanted)[1]))
         return values.take(np.maximum(np.cumsum(wanted) - 1, 0)).reshaped(wanted.shape)
 
+    def _stored(self, node: typed.Lookup, grid: Grid) -> Band | None:
+        """A table's column, where each row's times are one stretch of it."""
+        if not (stored := self._cutter.stored(node, grid)):
+            return None
+        column, firsts = cast(Exact, stored[0].table.held(str(node.column))), stored[1]
+        numerator, denominator, offsets = column.numerator, column.denominator, grid.times - grid.times[0]
+        if numerator.shared or not denominator.shared or max(numerator.bound, denominator.bound) >= LIMIT:
+            return None
+        scale = Fraction(1, denominator.values)
+        return Scaled(lambda rows: windows(numerator.values, firsts[rows], offsets), numerator.bound, scale)
+
     def _shared(self, node: typed.Lookup, grid: Grid) -> Band | None:
         """A look-up whose key is in part the row's and in part the time's, where many rows have one key."""
         varying = [grid.varies(part) for part in node.key]
@@ -176,6 +233,10 @@ class GridSums:
             keys += [] if by_time else [codes]
 
         def compute(rows: Array, wanted: Array) -> Exact:
+            if rows.shape[1] == 1 and wanted.all():
+                whole = grid.only(rows[:, 0])
+                if band := self._inlined(node, whole):
+                    return band(slice(0, len(rows))).flattened(wanted.shape)
             return self._at(node, grid, rows, wanted).flattened(wanted.shape)
 
         fetched = self._series.fetch((node.target, node.column, *signature), keys, grid, compute)

@@ -1,17 +1,15 @@
-"""Rows that run over the same times, and how clauses cut them into smaller such grids."""
+"""Rows that run over the same times, or over nearly the same."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from tariff_engine.core import typed
-from tariff_engine.core.program import Part, Program, Rule
 from tariff_engine.evaluation.columnar.frames import Frame
-from tariff_engine.evaluation.columnar.scans import Scanner
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.key_index import KeyIndex
 
@@ -38,10 +36,6 @@ class Grid:
     def lengths(self) -> Array:
         return self.high - self.low
 
-    @cached_property
-    def is_padded(self) -> bool:
-        return bool(self.lengths.min() < len(self.times))
-
     def varies(self, node: typed.Node) -> tuple[bool, bool]:
         """Whether `node` depends on the row, and on the time."""
         return not node.variables.isdisjoint(self.frame.variables), self.along.name in node.variables
@@ -65,8 +59,10 @@ class Grid:
         return self.cells(np.arange(self.frame.size), self.low)
 
     def of_rows(self, rows: Array) -> Grid:
-        if len(rows) == self.frame.size:
-            return self
+        """Given in rising order."""
+        return self if len(rows) == self.frame.size else self.only(rows)
+
+    def only(self, rows: Array) -> Grid:
         return Grid(self.frame.take(rows), self.along, self.times, self.low[rows], self.high[rows]).trimmed()
 
     def between(self, low: Array, high: Array) -> Iterator[Grid]:
@@ -80,11 +76,14 @@ class Grid:
         grid = replace(self, times=self.times[places])
         return grid.between(places.searchsorted(self.low), places.searchsorted(self.high))
 
+    def heights(self) -> Array:
+        """How many rows have each time."""
+        size = len(self.times) + 1
+        return np.cumsum(np.bincount(self.low, minlength=size) - np.bincount(self.high, minlength=size))[:-1]
+
     def trimmed(self) -> Grid:
         """Without the times that no row has."""
-        size = len(self.times) + 1
-        rows = np.cumsum(np.bincount(self.low, minlength=size) - np.bincount(self.high, minlength=size))
-        if len(used := np.flatnonzero(rows)) == len(self.times):
+        if len(used := np.flatnonzero(self.heights())) == len(self.times):
             return self
         low, high = used.searchsorted(self.low), used.searchsorted(self.high)
         return Grid(self.frame, self.along, self.times[used], low, high)
@@ -92,97 +91,6 @@ class Grid:
 
 class TooFine(Exception):
     """The rows have too little in common to be worth treating as grids."""
-
-
-class Cutter:
-    def __init__(self, program: Program, scanner: Scanner, codes: Callable[[typed.Expr, Frame], Array]):
-        self._program, self._scanner, self._codes = program, scanner, codes
-
-    def separable(self, clauses: Sequence[typed.Clause], bound: Collection[str], along: str) -> bool:
-        """Whether the cells of a grid that pass these clauses always make up whole grids."""
-        return all(self._separable(clause, bound, along) for clause in clauses)
-
-    def entered(self, node: typed.Lookup | typed.Exists, along: str) -> tuple[Rule, int] | None:
-        """The rule referred to and the position of `along` in its key, if its rows are separable."""
-        rule = self._program.rules.get(node.target)
-        places = [place for place, part in enumerate(node.key) if along in part.variables]
-        if rule is None or rule.kind == "set" or len(places) != 1:
-            return None
-        if not isinstance(node.key[places[0]], typed.Variable):
-            return None
-        for part in rule.parts:
-            names = [index.name for index in part.indices]
-            inner = names.pop(places[0])
-            if not self.separable(part.clauses, names, inner):
-                return None
-        return rule, places[0]
-
-    def inside(self, grid: Grid, key: Sequence[typed.Expr], part: Part, place: int) -> Grid:
-        """The same cells, as index values of the rule that `key` refers to."""
-        rows = grid.each_row()
-        columns = {part.indices[at]: self._codes(each, rows) for at, each in enumerate(key) if at != place}
-        return replace(grid, frame=Frame(part, rows.size, columns), along=part.indices[place])
-
-    def cut(self, clauses: Sequence[typed.Clause], grid: Grid, most: int) -> list[Grid]:
-        """The cells that pass separable clauses, in up to `most` grids."""
-        grids = [grid]
-        for clause in clauses:
-            wholes, grids = grids, []
-            for whole in wholes:
-                grids += self._cut(clause, whole, most - len(grids))
-        return grids
-
-    def _separable(self, clause: typed.Clause, bound: Collection[str], along: str) -> bool:
-        if isinstance(clause, typed.Scan) and any(
-            isinstance(slot, typed.Variable) and slot.name not in (*bound, along) for slot in clause.slots
-        ):
-            return False
-        if along not in clause.variables or clause.variables.isdisjoint(bound):
-            return True
-        if isinstance(clause, typed.Filter):
-            return isinstance(clause.condition, typed.Exists) and bool(self.entered(clause.condition, along))
-        span = range_of(clause)
-        return span is not None and along not in span.variables
-
-    def _cut(self, clause: typed.Clause, grid: Grid, most: int) -> Iterator[Grid]:
-        by_row, by_time = grid.varies(clause)
-        if not (by_row and by_time):
-            line = grid.each_time() if by_time else grid.each_row()
-            for passed in self._scanner.expand([clause], line):
-                kept = passed.rows_in(line)
-                yield from grid.at(kept) if by_time else [grid.of_rows(kept)]
-        elif isinstance(clause, typed.Filter):
-            assert isinstance(clause.condition, typed.Exists)
-            yield from self._existing(clause.condition, grid, most)
-        else:
-            span, rows = range_of(clause), grid.each_row()
-            assert span
-            low = np.maximum(grid.times.searchsorted(self._codes(span.first, rows)), grid.low)
-            high = np.minimum(grid.times.searchsorted(self._codes(span.last, rows), "right"), grid.high)
-            if (low == grid.low).all() and (high == grid.high).all():
-                yield grid
-                return
-            for alike in by_span(low, high, most):
-                frame = grid.frame.take(alike)
-                yield Grid(frame, grid.along, grid.times, low[alike], high[alike]).trimmed()
-
-    def _existing(self, node: typed.Exists, grid: Grid, most: int) -> Iterator[Grid]:
-        entered = self.entered(node, grid.along.name)
-        assert entered
-        for part in entered[0].parts:
-            start = self.inside(grid, node.key, part, entered[1])
-            for inner in self.cut(part.clauses, start, most):
-                yield replace(
-                    inner, frame=grid.frame.take(inner.frame.rows_in(start.frame)), along=grid.along
-                )
-
-
-def range_of(clause: typed.Clause) -> typed.Range | None:
-    """The range in `x in range`."""
-    match clause:
-        case typed.Scan(sources=(typed.Range() as span,), slots=(typed.Variable(),)):
-            return span
-    return None
 
 
 def by_span(low: Array, high: Array, most: int) -> list[Array]:
@@ -199,3 +107,12 @@ def by_span(low: Array, high: Array, most: int) -> list[Array]:
     if index.count > most:
         raise TooFine
     return np.split(rows[index.order], index.starts[1:-1])
+
+
+def spanning(frame: Frame, along: typed.Variable, low: Array, high: Array, most: int) -> Iterator[Grid]:
+    """Up to `most` grids, in which each row has the times from `low` up to `high`."""
+    for rows in by_span(low, high, most):
+        start, end = low[rows].min(), high[rows].max()
+        yield Grid(
+            frame.take(rows), along, np.arange(start, end), low[rows] - start, high[rows] - start
+        ).trimmed()

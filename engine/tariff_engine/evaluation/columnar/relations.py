@@ -34,12 +34,16 @@ class Relation:
 
 def distinct_values(column: Array) -> Array:
     """In order. The column may be long, and held narrow."""
+    if len(column) and (column[1:] >= column[:-1]).all():
+        column = column[np.append(True, column[1:] != column[:-1])]
     low, high = (int(column.min()), int(column.max())) if len(column) else (0, 0)
     if high - low > 8 * len(column):
         return np.unique(column).astype(np.int64)
     used = np.zeros(high - low + 1, dtype=bool)
     for block in blocks(len(column)):
         used[np.subtract(column[block], low, dtype=np.int64)] = True
+        if len(used) <= block.stop - block.start and used.all():
+            break
     return (np.flatnonzero(used) + low).astype(bool if column.dtype == bool else np.int64)
 
 

@@ -34,6 +34,8 @@ class Scaled:
         return Scaled(lambda rows: _ONE, 1, value, is_fresh=False, is_constant=True)
 
     def __call__(self, rows: slice) -> Exact:
+        if self.is_constant:
+            return Exact.constant(self.scale, 1)
         integers = self.integers(rows).astype(np.int64, copy=False)
         whole = Exact(Whole(integers, self.bound), Whole.of(1), integers.size)
         return whole * Exact.constant(self.scale, integers.size)

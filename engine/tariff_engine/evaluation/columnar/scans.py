@@ -19,6 +19,7 @@ from tariff_engine.evaluation.columnar.pairs import MOST_HELD
 from tariff_engine.evaluation.columnar.relations import Known, Matches, Relation, distinct, distinct_values
 from tariff_engine.evaluation.columnar.searches import Found, Searches
 from tariff_engine.evaluation.columnar.tally import Tally, held, require_holdable
+from tariff_engine.evaluation.columnar.time_runs import TimeRuns
 from tariff_engine.evaluation.context import Context
 from tariff_engine.planner.links import leading_search
 from tariff_engine.planner.plans import plan_stages
@@ -34,6 +35,7 @@ class Scanner:
         self._context = context
         self._codes, self._costs = codes, Costs(context.program)
         self._relations: dict[object, Relation] = {}
+        self._runs: dict[str, TimeRuns] = {}
         self._plans = cache(plan_stages)
         self._leading_search = cache(leading_search)
         self.searches = Searches(codes, self.expand, self.least_rows)
@@ -103,6 +105,18 @@ class Scanner:
             keys = {column: cast(Array, table.cells(column, cut)) for column in table.schema.key}
             self._slices[name] = list(keys.values()), cut
             yield keys
+
+    def runs(self, name: str, column: str | None = None) -> TimeRuns | None:
+        """If the table's key ends in a time, and `column` has a sound value in every row."""
+        table = self._context.table(name)
+        key = table.schema.key
+        if not len(table) or not key or not table.schema.columns[key[-1]].type.is_time:
+            return None
+        if column in table.blank or table.unusable.get(column or ""):
+            return None
+        if name not in self._runs:
+            self._runs[name] = TimeRuns(table)
+        return self._runs[name]
 
     def size(self, source: typed.TableRows) -> int:
         return cast(Relation, self._relation(source)).size

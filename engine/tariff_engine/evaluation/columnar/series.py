@@ -35,7 +35,7 @@ class SeriesStore:
     def fetch(
         self, name: Hashable, keys: Sequence[Array], grid: Grid, compute: Compute
     ) -> tuple[Exact, Array] | None:
-        """Series by times, perhaps in 32 bits, and which of them each row has; None if too few keys repeat."""
+        """Series by times, perhaps in 32 bits, and which each row has; None if too few keys repeat."""
         size, length, index = grid.frame.size, len(grid.times), KeyIndex(keys, grid.frame.size)
         if (name not in self._panels and 2 * index.count > size) or index.count * length > _MOST_VALUES:
             return None
@@ -43,7 +43,7 @@ class SeriesStore:
             self._panels = {}
         # A series is kept only if some row needs all of it. Any other is worked out just where it is needed.
         full = np.flatnonzero(grid.lengths == length)
-        full = full[np.unique(index.groups[full], return_index=True)[1]] if grid.is_padded else index.first
+        full = np.sort(full[KeyIndex([index.groups[full]], len(full)).first])
         panel = self._extended(name, keys, full, length, compute)
         places = panel.index.find_rows(keys, size) if panel else np.full(size, -1)
         parts = [panel.values] if panel else []
@@ -87,11 +87,9 @@ def _in_part(grid: Grid, rows: Array, index: KeyIndex, compute: Compute) -> Iter
 
 
 def _narrow(values: Exact) -> Exact:
-    numerator = values.numerator
-    if numerator.bound >= LIMIT:
-        return values
+    numerators, bound = values.numerator.array(len(values)), values.numerator.bound
     return replace(
-        values, numerator=Whole(numerator.values.astype(kind_for(numerator.bound)), numerator.bound)
+        values, numerator=Whole(numerators.astype(kind_for(bound) if bound < LIMIT else object), bound)
     )
 
 

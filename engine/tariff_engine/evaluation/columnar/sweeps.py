@@ -1,22 +1,26 @@
-"""Totals for each location, or each hour, of a large table, by reading it once in the order in which it is held.
+"""Totals for each location or hour of a large table, by reading it once in the order in which it is held.
 
 An index on the column would take more memory than the table, and fetch its rows from all over it.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from math import prod
 
 import numpy as np
 
 from tariff_engine.core import typed
-from tariff_engine.evaluation.columnar import vectors
+from tariff_engine.evaluation.columnar import grids, vectors
 from tariff_engine.evaluation.columnar.frames import Frame, index_of
+from tariff_engine.evaluation.columnar.grid_sums import GridSums
+from tariff_engine.evaluation.columnar.grids import Grid, TooFine, spanning
 from tariff_engine.evaluation.columnar.operands import Operands
 from tariff_engine.evaluation.columnar.vectors import Piece
 from tariff_engine.tables.exact import Array, Exact
+from tariff_engine.tables.key_index import KeyIndex
 from tariff_engine.tables.whole import LIMIT
 
 FEWEST_ROWS = 1 << 17  # of the table
@@ -25,8 +29,8 @@ _STARTS = {"sum": 0, "min": LIMIT, "max": -LIMIT}
 
 
 def sweep(
-    operands: Operands, node: typed.Aggregate, name: str, frame: Frame
-) -> Iterator[tuple[Piece, Array]] | None:
+    operands: Operands, grid_sums: GridSums, node: typed.Aggregate, name: str, frame: Frame
+) -> Iterable[tuple[Piece, Array]] | None:
     """Partial results and how many terms each has, if `node` has that shape and needs much of its table."""
     scanner = operands.scanner
     scan, *rest = scanner.plan(node.clauses, frame)
@@ -46,6 +50,24 @@ def sweep(
     index = index_of(frame, [variables[column].name for column in known])
     if index.count < frame.size:
         return None
+    if not rest and (runs := scanner.runs(source.target)):
+        keys, lengths = runs.keys(), runs.ends - runs.starts
+        time, body = runs.table.schema.key[-1], node.body
+        pieces = None
+        if time not in known and node.operator == "count" and isinstance(body, typed.Constant) and body.value:
+            pieces = _counted(index.find_rows([keys[column] for column in known], len(lengths)), lengths)
+        elif known == [time] and body.type.kind == "number" and len(frame.variables) == 1:
+            others = Frame(
+                frame.part, len(lengths), {variables[each]: keys[each] for each in keys if each != time}
+            )
+            with suppress(TooFine):
+                found = spanning(
+                    others, variables[time], keys[time], keys[time] + lengths, size // grids.SMALLEST
+                )
+                pieces = _across(grid_sums, body, name, index, found)
+        if pieces is not None:
+            scanner.tally.add(sum(int(terms.sum()) for _, terms in pieces), scan, frame.part)
+            return pieces
 
     def chunks() -> Iterator[Frame]:
         for keys in scanner.slices(source.target):
@@ -56,6 +78,28 @@ def sweep(
             yield from scanner.expand(rest, chunk)
 
     return _reduced(operands, node.body, name, frame, chunks(), size)
+
+
+def _counted(rows: Array, lengths: Array) -> list[tuple[Piece, Array]]:
+    counts = np.zeros(rows.max() + 1, dtype=np.int64)
+    np.add.at(counts, rows[rows >= 0], lengths[rows >= 0])
+    rows = np.flatnonzero(counts)
+    return [((rows, counts[rows]), counts[rows])] if len(rows) else []
+
+
+def _across(
+    grid_sums: GridSums, body: typed.Expr, name: str, times: KeyIndex, found: Iterable[Grid]
+) -> list[tuple[Piece, Array]] | None:
+    """For the frame whose rows are `times`, from grids of the table's runs."""
+    pieces: list[tuple[Piece, Array]] = []
+    for whole in found:
+        for grid in whole.at(np.flatnonzero(times.find_rows([whole.times], len(whole.times)) >= 0)):
+            if (results := grid_sums.across(name, body, grid)) is None:
+                return None
+            rows = times.find_rows([grid.times], len(grid.times))
+            order = np.argsort(rows)
+            pieces.append(((rows[order], results.take(order)), grid.heights()[order]))
+    return pieces
 
 
 def _reduced(

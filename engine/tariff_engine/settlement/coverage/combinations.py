@@ -16,6 +16,7 @@ import numpy as np
 from tariff_engine.core import typed
 from tariff_engine.core.program import Demand
 from tariff_engine.evaluation.columnar.frames import CHUNK, Frame
+from tariff_engine.evaluation.columnar.relations import distinct_values
 from tariff_engine.evaluation.columnar.scans import Scanner
 from tariff_engine.evaluation.columnar.tally import held
 from tariff_engine.support import limits
@@ -80,22 +81,31 @@ class Combinations:
 
     def _numbers(self, table: Table, calendar: Calendar) -> Iterator[Array]:
         """Of the rows that were asked for, a chunk at a time."""
-        for low in range(0, len(table), CHUNK):
-            cut, size = slice(low, low + CHUNK), min(CHUNK, len(table) - low)
-            codes = {name: cast(Array, table.cells(name, cut)) for name in self.demand.columns}
+        for size, codes, blank in _chunks(table, list(self.demand.columns)):
             for name, index in self.demand.columns.items():
                 if index.type.is_time:
                     held_as = table.schema.columns[name].type.grain
                     codes[name] = index.type.grain.first_of_each(calendar, held_as, codes[name])
-            numbers, asked = np.zeros(size, dtype=np.int64), np.ones(size, dtype=bool)
+            numbers, asked = np.zeros(size, dtype=np.int64), ~blank
             for factor in self.factors:
                 digits = factor.index.find([codes[name] for name in factor.columns], size)
                 numbers *= factor.size
                 numbers += digits
                 asked &= digits >= 0
-            for name in codes.keys() & table.blank.keys():
-                asked &= ~table.blank[name][cut]
             yield numbers if asked.all() else numbers[asked]
+
+
+def _chunks(table: Table, names: Sequence[str]) -> Iterator[tuple[int, dict[str, Array], Array]]:
+    """A number of rows, their values in these columns, and which have a blank. Repeats may be left out."""
+    if len(names) == 1 and names[0] not in table.blank:
+        values = distinct_values(table.held_codes(names[0]))
+        yield len(values), {names[0]: values}, np.zeros(len(values), dtype=bool)
+        return
+    for low in range(0, len(table), CHUNK):
+        cut, blank = slice(low, low + CHUNK), np.zeros(min(CHUNK, len(table) - low), dtype=bool)
+        for name in table.blank.keys() & names:
+            blank |= table.blank[name][cut]
+        yield len(blank), {name: cast(Array, table.cells(name, cut)) for name in names}, blank
 
 
 def _independent(clauses: Sequence[typed.Clause]) -> list[list[typed.Clause]]:
