@@ -32,7 +32,8 @@ class Book:
         return list(dict.fromkeys([*(book for direct in self.imports for book in direct.family), self]))
 
     def version_record(self, version: Version) -> dict[str, Any]:
-        return {"rulebook": self.name, **version.model_dump(mode="json", exclude={"files", "amends"})}
+        left_out = {"files", "amends"} if version.status_note else {"files", "amends", "status_note"}
+        return {"rulebook": self.name, **version.model_dump(mode="json", exclude=left_out)}
 
     def version_position(self, version: Version) -> int:
         return next(at for at, each in enumerate(self.manifest.versions) if each is version)

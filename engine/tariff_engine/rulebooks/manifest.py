@@ -88,6 +88,7 @@ class OutputEntry(Entry):
 class Version(Entry):
     id: str
     status: Literal["proposed", "filed", "accepted"]
+    status_note: str = ""  # a few words that are shown wherever the status is
     files: Annotated[Names, Field(min_length=1)]
     docket: str | None = None
     filed: Day | None = None

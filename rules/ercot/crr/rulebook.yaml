@@ -153,6 +153,7 @@ blind_spots:
 versions:
   - id: protocols-2025-12-05
     status: accepted
+    status_note: only the edition of 2025-12-05
     about: >-
       Nodal Protocols 7.9.1.1 to 7.9.1.3 and 7.9.3 in the edition of 2025-12-05, without the boxed passages that await
       system implementation. Earlier editions were not read, so it applies on any day, with a warning before that one.

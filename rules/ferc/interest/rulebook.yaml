@@ -22,7 +22,7 @@ inputs:
       run: {type: text, one_of: [old, new]}
       output: text
       line: {type: number, min: 1, about: The row's line in the output's file.}
-      row: {type: text, optional: true, about: The row's index values.}
+      row: {type: text, optional: true, about: What names the row in its result file.}
       party: text
       month: {type: month, about: The month that is billed.}
       amount: USD
@@ -89,6 +89,7 @@ blind_spots:
 versions:
   - id: published-method
     status: accepted
+    status_note: not compared with the regulation
     about: >-
       Follows FERC's published rates and an ISO-NE worked example. The text of 18 CFR 35.19a was not compared, and no
       effective date is recorded here, so it applies on any day.

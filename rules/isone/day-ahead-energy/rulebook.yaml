@@ -47,5 +47,6 @@ blind_spots:
 versions:
   - id: inferred
     status: accepted
+    status_note: inferred from a statement
     about: Inferred from a report for 2016-06-03. No docket or effective date is known, so it applies on any day.
     files: [charges.tariff]

@@ -14,5 +14,6 @@ inputs:
 versions:
   - id: method
     status: accepted
+    status_note: not a filing
     about: The method that NERC describes for its lists of 2010 to 2015.
     files: [holidays.tariff, on-peak.tariff, business-days.tariff]

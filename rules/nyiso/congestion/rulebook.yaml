@@ -150,6 +150,7 @@ blind_spots:
 versions:
   - id: definitions
     status: accepted
+    status_note: not the filed equations
     about: >-
       Follows the definitions in NYISO's presentation "Congestion Rents, Cost, Etc." (data of 2003-07-01) and in OATT
       Attachment N, section 20.2, not the filed equations. No docket or effective date is recorded, so it applies on any day.

@@ -293,6 +293,7 @@ blind_spots:
 versions:
   - id: studies
     status: filed
+    status_note: not tariff text
     docket: ER08-1281-005 and -006
     filed: 2011-02-28
     about: Methods of studies, not tariff text. They have no effective dates and apply on any day.

@@ -24,5 +24,6 @@ inputs:
 versions:
   - id: posted
     status: accepted
+    status_note: not a filing
     about: Describes the posted files. It is no filing, so it has no docket or dates and applies on any day.
     files: [prices.tariff, checks.tariff]

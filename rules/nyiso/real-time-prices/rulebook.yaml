@@ -57,5 +57,6 @@ blind_spots:
 versions:
   - id: posted
     status: accepted
+    status_note: not a filing
     about: Describes the posted files. It is no filing, so it has no docket or dates and applies on any day.
     files: [time-weighting.tariff, prices.tariff, comparison.tariff, checks.tariff]

@@ -84,6 +84,7 @@ blind_spots:
 versions:
   - id: "2003-12-12"
     status: accepted
+    status_note: on conditions
     docket: ER04-294-000
     filed: 2003-12-12
     effective_from: 2004-02-02

@@ -31,6 +31,7 @@ blind_spots:
 versions:
   - id: attachment-n
     status: accepted
+    status_note: not the filed equation
     about: >-
       Follows the definition in OATT Attachment N, section 20.2.3, not its filed equation.
       Its docket and effective date are not recorded here, so it applies on any day.
