@@ -53,7 +53,7 @@ def report(
     elif run.folder:
         run = open_run(run.folder)  # the record shown must be the one that is verified
     if key and rule is None:
-        raise TariffError(Problem("index values were given, but no rule", "Name the rule that has them."))
+        raise TariffError(Problem("a row was named, but no rule", "Name the rule that has it."))
     _require_place(run, Path(out), overwrite)
     hashed = _verified_digest(run)
     contents = Contents(run, rule, as_texts(key))

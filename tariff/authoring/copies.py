@@ -6,8 +6,10 @@ from collections.abc import Sequence
 from pathlib import Path, PurePosixPath
 
 from tariff.authoring.manifest_entries import with_imports
+from tariff.storage.clutter import is_left_by_programs
 from tariff.storage.folders import is_occupied, require_place, write_whole
 from tariff.storage.library import PathLike, locate, open_book, sample_data, shipped
+from tariff.storage.line_ends import GIT_ATTRIBUTES
 from tariff_engine.rulebooks.book import Book
 from tariff_engine.rulebooks.loader import MANIFEST
 from tariff_engine.rulebooks.name_clashes import RESERVED
@@ -28,7 +30,7 @@ def init(rulebook: PathLike, folder: PathLike) -> Path:
     files.pop(RESERVED, None)  # it speaks of the shipped rulebook's releases
     if data := sample_data(book):
         files |= read_tree(data, "data")
-    write_whole(target, files, lambda: require_free(target))
+    write_whole(target, files | GIT_ATTRIBUTES, lambda: require_free(target))
     return target
 
 
@@ -80,7 +82,9 @@ def _files(book: Book) -> dict[str, bytes]:
 
 
 def read_tree(folder: Path, under: str) -> dict[str, bytes]:
-    paths = sorted(path for path in folder.rglob("*") if path.is_file())
+    paths = sorted(
+        path for path in folder.rglob("*") if path.is_file() and not is_left_by_programs(path.name)
+    )
     return {(under / path.relative_to(folder)).as_posix(): path.read_bytes() for path in paths}
 
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
 
+from tariff.storage.clutter import is_left_by_programs
 from tariff.storage.folders import is_occupied, require_place, write_whole
 from tariff.storage.library import PathLike
 from tariff_engine.support.problems import Problem, TariffError
@@ -71,7 +72,9 @@ def _require_free(folder: Path) -> None:
     if not is_occupied(folder):
         return
     try:
-        files = {path.name: path.read_bytes() for path in folder.iterdir()}
+        files = {
+            path.name: path.read_bytes() for path in folder.iterdir() if not is_left_by_programs(path.name)
+        }
     except OSError:
         files = {}
     if not files.pop(_NOTE, b"").rstrip().endswith(_seal(files).encode()):

@@ -28,11 +28,12 @@ from tariff_engine.compiler.linker import check_book
 from tariff_engine.rulebooks.book import Book
 from tariff_engine.rulebooks.loader import MANIFEST, load_book
 from tariff_engine.rulebooks.timeline import in_filing_order, in_force_on, timeline
+from tariff_engine.support.file_names import is_reserved
 from tariff_engine.support.mistakes import Collector
 from tariff_engine.support.problems import Problem, TariffError, listing, suggest
 from tariff_engine.syntax.tree import Declaration
 
-_ID = re.compile(r"(?!(?i:con|prn|aux|nul|com\d|lpt\d)(?:\.|$))\w[\w.-]{0,59}")  # a file name on any system
+_ID = re.compile(r"\w[\w.-]{0,59}")  # a file name on any system
 _HEADING = """\
 # Version {}: only what it adds, replaces or repeals.
 # Edit each copy, and its `cite`, to read as the filing does."""
@@ -136,6 +137,8 @@ def _new_file(book: Book, version: str) -> str:
         remedy = "Use up to 60 letters, digits, `-`, `_` and `.`, as in 2025-03-01."
         raise TariffError(Problem(f"`{version}` cannot name a version and its file", remedy))
     file = f"{version}.tariff"
+    if is_reserved(file):
+        raise TariffError(Problem(f"Windows does not allow a file named `{file}`", "Choose another id."))
     if any(path.name.casefold() == file.casefold() for path in book.folder.iterdir()):
         raise TariffError(Problem(f"`{book.folder / file}` already exists", "Choose another id."))
     return file

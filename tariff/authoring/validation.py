@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from tariff.authoring.damage.kinds import blind_spots
 from tariff.inputs.layouts.readers import check_readers
-from tariff.runs.warnings import reserved_names
 from tariff.storage.library import PathLike, open_book
+from tariff.storage.reserved_names import reserved_names
 from tariff_engine.compiler.linker import check_book
 
 

@@ -139,7 +139,6 @@ def exit_status(arguments: Sequence[str]) -> int:
     words = [with_signs(argument) for argument in arguments] or ["--help"]
     try:
         with showing_progress():
-            words = list(arguments) or ["--help"]
             status: int | None = _application(words[0])(words, prog_name="tariff", standalone_mode=False)
         return status or 0
     except (KeyboardInterrupt, typer.Abort):

@@ -13,10 +13,10 @@ import typer
 
 import tariff
 from tariff.cli.options import AsJson, OverwriteFile, Read, Rulebook, read_settings
-from tariff.cli.terminal import print_json, say, table
+from tariff.cli.terminal import print_json, say, table, warn
 from tariff.documents.input_notes import column_notes, completeness_notes
 from tariff.runs.roles import HEADINGS
-from tariff_engine.support.phrases import counted
+from tariff_engine.support.phrases import counted, status_text
 from tariff_engine.support.shell import command_line
 
 Row = Mapping[str, Any]
@@ -127,7 +127,7 @@ def _output_cells(output: Row) -> tuple[str, str, str]:
 
 def _standing(version: Row) -> str:
     facts = {"docket": "docket", "filed": "filed", "effective_from": "from", "effective_to": "to"}
-    status = "PROPOSAL" if version["status"] == "proposed" else version["status"]
+    status = status_text(version, "PROPOSAL")
     return ", ".join([status, *(f"{label} {version[key]}" for key, label in facts.items() if version[key])])
 
 
@@ -180,4 +180,5 @@ def check(rulebook: Rulebook, as_json: AsJson = False) -> None:
         print_json(asdict(checked) | {"errors": []})
     else:
         scope = f"{counted(len(checked.versions), 'version')} and {counted(len(checked.imports), 'import')}"
+        warn(*(f"warning: {warning}" for warning in checked.warnings))
         say(f"{checked.rulebook}: no errors in {scope}")

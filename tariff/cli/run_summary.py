@@ -13,9 +13,10 @@ from typing import Any
 
 from tariff.cli.terminal import indented, table
 from tariff.runs.cautions import finding_counts
-from tariff.runs.folder import Run
+from tariff.runs.folder import Run, stored_result
 from tariff.runs.roles import HEADINGS, in_role_order
-from tariff_engine.support.phrases import PROPOSAL, counted
+from tariff.storage.formula_guards import unguard_text
+from tariff_engine.support.phrases import PROPOSAL, counted, status_text
 from tariff_engine.values.text import decimal_text
 
 _MOST_FINDINGS = 20
@@ -40,7 +41,7 @@ def _heading(record: Mapping[str, Any]) -> Iterator[str]:
     if record["known_on"]:
         rows.append(("Known on", record["known_on"]))
     for version in record["versions"]:
-        facts = [version["status"], *([f"docket {version['docket']}"] if version["docket"] else [])]
+        facts = [status_text(version), *([f"docket {version['docket']}"] if version["docket"] else [])]
         days = "" if version["days"] in ([], [period]) else ", " + ", ".join(map(_days, version["days"]))
         if period and not version["days"]:
             days = ", for any value that is dated outside the period"
@@ -159,10 +160,10 @@ def _party_totals(run: Run, output: Mapping[str, Any]) -> dict[str, Fraction]:
     """Empty if the output names no party, does not add up, or has too many parties to list."""
     if not output.get("party") or output["total"] is None:
         return {}
-    rows = list(csv.DictReader(io.StringIO(run.read(output["file"]).decode(), newline="")))
+    rows = list(csv.DictReader(io.StringIO(stored_result(run, output["file"]).decode(), newline="")))
     totals = dict.fromkeys((row[output["party"]] for row in rows), Fraction(0))
     if len(totals) > _MOST_PARTIES:
         return {}
     for row in rows:
         totals[row[output["party"]]] += Fraction(row.get("exact") or row["value"])
-    return {party.removeprefix("'"): total for party, total in totals.items()}
+    return {unguard_text(party): total for party, total in totals.items()}

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import errno
+import io
 import json
 import os
 import re
@@ -13,6 +15,15 @@ from tariff.cli.progress import erased
 
 # Control characters, and those that reorder the text around them.
 _ACTIVE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+
+
+def redirect_in_utf8() -> None:
+    """Windows would write to a file or a pipe in a code page that lacks most letters."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper) and not (
+            stream.isatty() or os.environ.get("PYTHONIOENCODING")
+        ):
+            stream.reconfigure(encoding="utf-8", errors=stream.errors)
 
 
 def say(*lines: str) -> None:
@@ -52,5 +63,9 @@ def _write(stream: TextIO, lines: Iterable[str]) -> None:
             stream.flush()
     except OSError as error:
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())  # or Python's last flush fails too
-        if not isinstance(error, BrokenPipeError):  # a reader such as `head` may leave early
+        if not _is_closed_pipe(error):  # a reader such as `head` may leave early
             raise
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    return isinstance(error, BrokenPipeError) or (sys.platform == "win32" and error.errno == errno.EINVAL)

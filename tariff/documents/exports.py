@@ -10,7 +10,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from tariff.runs.result_csv import guard_text
+from tariff.storage.formula_guards import guard_text
 from tariff_engine.support.problems import Problem, TariffError
 
 Cell = str | Decimal | None

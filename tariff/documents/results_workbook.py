@@ -13,8 +13,9 @@ from typing import Any
 from tariff.documents.memos.basis import basis, period_text, run_cautions
 from tariff.documents.memos.files import MemoFiles
 from tariff.documents.memos.model import Cell, Memo, Money, Number, Section, Table
-from tariff.runs.folder import Run
+from tariff.runs.folder import Run, stored_result
 from tariff.runs.roles import HEADINGS, in_role_order
+from tariff.storage.formula_guards import unguard_text
 from tariff_engine.support.phrases import counted
 from tariff_engine.support.problems import listing
 
@@ -62,7 +63,7 @@ def _sheet_name(name: str, used: Collection[str]) -> str:
 def _table(run: Run, output: Mapping[str, Any]) -> Table:
     """A value that Excel cannot hold whole is also given as text."""
     rows: list[list[Cell]] = []
-    for row in csv.DictReader(io.StringIO(run.read(output["file"]).decode(), newline="")):
+    for row in csv.DictReader(io.StringIO(stored_result(run, output["file"]).decode(), newline="")):
         key = [_cell(row[name], kind, 0) for name, kind in output["indices"].items()]
         text, is_number = row["value"], output["kind"] == "number"
         is_long = is_number and len(text.replace(".", "").strip("-0")) > _EXCEL_DIGITS
@@ -75,4 +76,4 @@ def _table(run: Run, output: Mapping[str, Any]) -> Table:
 
 
 def _cell(text: str, kind: str, places: int) -> Cell:
-    return Number(Fraction(text), places) if kind == "number" else text.removeprefix("'")
+    return Number(Fraction(text), places) if kind == "number" else unguard_text(text)

@@ -18,6 +18,7 @@ from tariff.runs.result_csv import result_csv
 from tariff.runs.snapshot import store_books
 from tariff.runs.stored_tables import store_dataset
 from tariff.runs.warnings import cut_periods, flagged_outputs, shared_names, undated_bills
+from tariff.storage.reserved_names import reserved_names
 from tariff_engine import __version__
 from tariff_engine.core.program import Program
 from tariff_engine.rulebooks.book import Book
@@ -114,6 +115,7 @@ def run_contents(
         "warnings": [
             *inputs.notes,
             *shared_names(book),
+            *reserved_names(book, program, settled.results),
             *settled.warnings,
             *undated_bills(book, settled, dataset, period),
             *flagged_outputs(book, settled, dataset),

@@ -12,14 +12,17 @@ from pydantic import ValidationError
 
 from tariff.runs.record import Record
 from tariff.storage.folders import stays_inside
+from tariff.storage.formula_guards import with_inner_guards
 from tariff.storage.library import PathLike
 from tariff.storage.work_folders import clear_abandoned
+from tariff_engine.support.file_names import on_disk
 from tariff_engine.support.problems import Problem, TariffError
 
 if TYPE_CHECKING:
     import pandas as pd
 
 FORMAT = 1
+FIRST_RELEASE = "0.1.0"
 RECORD = "run.json"
 NOTICE = "PROPOSAL.txt"
 ACCEPTED = "accepted-gaps.txt"
@@ -102,7 +105,7 @@ class _Frames(Mapping[str, "pd.DataFrame"]):
         from tariff.runs.frames import result_frame
 
         output = self._run.record["outputs"][name]
-        return result_frame(self._run.read(output["file"]), output, self._run.record["time_zone"])
+        return result_frame(stored_result(self._run, output["file"]), output, self._run.record["time_zone"])
 
     def __contains__(self, name: object) -> bool:
         return name in self._run.record["outputs"]
@@ -125,7 +128,13 @@ def open_run(folder: PathLike) -> Run:
         )
         raise TariffError(Problem(cause, "Give the folder that `tariff run --out` wrote."))
     root = path.resolve()
-    return Run(path, lambda name: (root / name).read_bytes() if (root / name).is_file() else None)
+    return Run(path, lambda name: file.read_bytes() if (file := on_disk(root, name)).is_file() else None)
+
+
+def stored_result(run: Run, path: str) -> bytes:
+    """A result file as this release would write it."""
+    content = run.read(path)
+    return with_inner_guards(content) if run.record["engine_version"] == FIRST_RELEASE else content
 
 
 def as_found(run: Run) -> Run:

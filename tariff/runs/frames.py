@@ -11,6 +11,7 @@ from typing import Any
 
 import pandas as pd
 
+from tariff.storage.formula_guards import unguard_text
 from tariff_engine.support.limits import allow_long_numbers
 from tariff_engine.values import grains
 
@@ -39,4 +40,4 @@ def typed_column(cells: pd.Series[str], kind: str, time_zone: str) -> pd.Series[
         return cells.astype("int64")
     if kind == grains.DAY.name:
         return pd.Series([date.fromisoformat(cell) for cell in cells], dtype=object)
-    return cells == "true" if kind == "boolean" else cells.str.removeprefix("'")
+    return cells == "true" if kind == "boolean" else cells.map(unguard_text).astype(cells.dtype)

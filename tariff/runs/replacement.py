@@ -6,8 +6,10 @@ from collections.abc import Iterator
 from pathlib import Path, PurePosixPath
 
 from tariff.runs.folder import RECORD, Run, as_found, open_run
-from tariff.storage.clutter import LEFT_BY_FILE_BROWSERS
+from tariff.storage.clutter import is_left_by_programs
 from tariff.storage.folders import is_occupied, require_place
+from tariff.storage.line_ends import is_our_git_attributes
+from tariff_engine.support.file_names import on_disk
 from tariff_engine.support.problems import Problem, TariffError
 
 _MOST_NAMED = 5
@@ -37,17 +39,19 @@ def _foreign(folder: Path, run: Run) -> Iterator[str]:
     yield from added_files(folder, run)
     now = as_found(run).record["sha256"]
     yield from (f"{name} (edited since)" for name in now if now[name] != run.record["sha256"][name])
-    yield from (name for name in now if (folder / name).is_symlink())
+    yield from (name for name in now if on_disk(folder, name).is_symlink())
 
 
 def added_files(folder: Path, run: Run) -> Iterator[str]:
     """What the folder holds that its run did not write."""
-    written = {*run.record["sha256"], RECORD}
+    written = {
+        on_disk(folder, name).relative_to(folder).as_posix() for name in (*run.record["sha256"], RECORD)
+    }
     folders = {str(parent) for name in written for parent in PurePosixPath(name).parents}
     for path in sorted(folder.rglob("*")):
         name = path.relative_to(folder).as_posix()
         if path.is_file():
-            if name not in written and path.name not in LEFT_BY_FILE_BROWSERS:
+            if not (name in written or is_left_by_programs(path.name) or is_our_git_attributes(path)):
                 yield name
-        elif path.is_symlink() or name not in folders:
+        elif path.is_symlink() or not (name in folders or is_left_by_programs(path.name)):
             yield name

@@ -7,6 +7,7 @@ from fractions import Fraction
 
 import numpy as np
 
+from tariff.storage.formula_guards import guard_text
 from tariff_engine.settlement.outputs import Result
 from tariff_engine.support.problems import Problem, TariffError
 from tariff_engine.tables.exact import Array, Exact
@@ -15,14 +16,8 @@ from tariff_engine.tables.whole import Whole
 from tariff_engine.values.text import decimal_places, decimal_text, least_places
 from tariff_engine.values.types import Type
 
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
 _ROWS_AT_ONCE = 100_000
 _MOST_FAST_PLACES = 18
-
-
-def guard_text(text: str) -> str:
-    """Text that a spreadsheet will not take for a formula."""
-    return f"'{text}" if text.startswith(_FORMULA_STARTS) else text
 
 
 def result_csv(result: Result, dataset: Dataset) -> bytes:

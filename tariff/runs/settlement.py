@@ -21,6 +21,7 @@ from tariff.runs.kept_originals import keeping_in
 from tariff.runs.replacement import require_free
 from tariff.storage.folders import write_files, write_whole
 from tariff.storage.library import PathLike, open_book
+from tariff.storage.line_ends import GIT_ATTRIBUTES
 from tariff_engine.compiler.linker import link
 from tariff_engine.core.program import Program
 from tariff_engine.evaluation.index_values import find_rule
@@ -79,6 +80,7 @@ def run(
     def fill(folder: Path) -> None:
         with keeping_in(folder) as keep:
             settled(keep, lambda files: write_files(folder, files))
+        write_files(folder, GIT_ATTRIBUTES)  # with no hash in the record, so that the digest leaves it out
 
     if out is None:
         return settled(in_memory, lambda files: None)

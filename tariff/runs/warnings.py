@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from tariff_engine.rulebooks.book import Book
 from tariff_engine.rulebooks.name_clashes import declared_names
 from tariff_engine.settlement.outputs import Settlement
+from tariff_engine.support.problems import listing
 from tariff_engine.tables.table import Dataset
 from tariff_engine.values import grains
 from tariff_engine.values.calendars import Calendar, Period
@@ -33,7 +34,7 @@ def cut_periods(settled: Settlement, calendar: Calendar, period: Period | None) 
                 if (first < period.first or last > period.last) and (keys == edge).any():
                     cut.setdefault(grain.label(calendar, edge), {})[name] = None
     for label, names in cut.items():
-        yield f"the period {period} covers only part of {label}, an index value of {', '.join(names)}"
+        yield f"the period {period} covers only part of {label}, which has a row in {listing(names)}"
 
 
 def undated_bills(book: Book, settled: Settlement, dataset: Dataset, period: Period | None) -> Iterator[str]:

@@ -19,10 +19,11 @@ from tariff.inputs.files.originals import Data
 from tariff.inputs.loader import load_inputs
 from tariff.inputs.read_settings import Reading
 from tariff.inputs.unused_files import unused_lines
-from tariff.runs.result_csv import guard_text
-from tariff.storage.clutter import LEFT_BY_FILE_BROWSERS
+from tariff.storage.clutter import is_left_by_programs
 from tariff.storage.folders import is_occupied, require_place, write_whole
+from tariff.storage.formula_guards import guard_text
 from tariff.storage.library import locate
+from tariff.storage.line_ends import GIT_ATTRIBUTES, is_our_git_attributes
 from tariff_engine.compiler.linker import link
 from tariff_engine.core.program import Program
 from tariff_engine.rulebooks.loader import load_book
@@ -160,7 +161,7 @@ def write_tables(folder: Path, tables: Mapping[str, pd.DataFrame], overwrite: bo
     files = {f"{name}.csv": _csv(frame) for name, frame in tables.items()}
     record = {"format": 1, "sha256": {name: _sha256(content) for name, content in files.items()}}
     files[_RECORD] = json.dumps(record, indent=2).encode()
-    write_whole(folder, files, lambda: require_free(folder, overwrite))
+    write_whole(folder, files | GIT_ATTRIBUTES, lambda: require_free(folder, overwrite))
 
 
 def require_free(folder: Path, overwrite: bool) -> None:
@@ -179,7 +180,7 @@ def require_free(folder: Path, overwrite: bool) -> None:
     foreign = [
         path.name
         for path in sorted(folder.iterdir())
-        if path.name not in (_RECORD, *LEFT_BY_FILE_BROWSERS)
+        if not (path.name == _RECORD or is_left_by_programs(path.name) or is_our_git_attributes(path))
         and not (path.is_file() and written.get(path.name) == _sha256(path.read_bytes()))
     ]
     if foreign:

@@ -7,7 +7,9 @@ import sys
 from collections.abc import Callable, Mapping
 from pathlib import Path, PureWindowsPath
 
+from tariff.storage.clutter import is_left_by_programs
 from tariff.storage.work_folders import NEW, OLD, clear_abandoned, work_folder
+from tariff_engine.support.file_names import is_reserved
 from tariff_engine.support.problems import Problem, TariffError
 
 _AT_FDCWD, _EXCHANGE = -100, 2  # Linux's RENAME_EXCHANGE and macOS's RENAME_SWAP are both 2
@@ -20,7 +22,7 @@ def stays_inside(name: str) -> bool:
 
 
 def is_occupied(folder: Path) -> bool:
-    return folder.exists() and (not folder.is_dir() or any(folder.iterdir()))
+    return folder.exists() and (not folder.is_dir() or not all(map(is_left_by_programs, os.listdir(folder))))
 
 
 def require_place(folder: Path) -> None:
@@ -79,6 +81,9 @@ def new_path(folder: Path, name: str) -> Path:
     if not stays_inside(name):
         cause = f"`{name}` lies outside its folder, so it cannot be copied"
         raise TariffError(Problem(cause, "Keep a rulebook's files inside the rulebook's folder."))
+    if sys.platform == "win32" and is_reserved(name):
+        cause = f"Windows does not allow a file named `{name}`"
+        raise TariffError(Problem(cause, "Rename the output, input or file that gives it this name."))
     path = folder / name
     path.parent.mkdir(parents=True, exist_ok=True)
     return path

@@ -8,9 +8,9 @@ from __future__ import annotations
 
 import os
 import platform
+import secrets
 import shutil
 import sys
-import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -24,7 +24,9 @@ _PREFIX, _LOCK = ".tariff-", "tariff.lock"
 def work_folder(target: Path) -> Iterator[Path]:
     """A folder on the same disk as `target`, which is removed afterwards."""
     clear_abandoned(target)
-    work = Path(tempfile.mkdtemp(prefix=_PREFIX, dir=_nearest(target)))
+    work = _nearest(target).absolute() / f"{_PREFIX}{secrets.token_hex(6)}"
+    # On Windows, 0o700 sets permissions that files take with them when moved out, which locks colleagues out.
+    work.mkdir(0o777 if sys.platform == "win32" else 0o700)
     try:
         with (work / _LOCK).open("xb", buffering=0) as lock:
             if _take(lock):

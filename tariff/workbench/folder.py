@@ -17,13 +17,12 @@ from tariff.storage.work_folders import NEW, work_folder
 from tariff.workbench.contents import Contents, survey
 from tariff_engine.rulebooks.encodings import decode
 from tariff_engine.support.confinement import require_within
+from tariff_engine.support.file_names import is_reserved
 from tariff_engine.support.limits import LARGEST_FILE
 from tariff_engine.support.problems import Problem, TariffError
 
 # Hidden files, and what Windows forbids, trims, or takes for a drive, a stream or a device.
-_UNSAFE = re.compile(
-    r'^$|^\.|[. ]$|[\x00-\x1f<>:"\\|?*]|^(con|conin\$|conout\$|prn|aux|nul|(com|lpt)[\d¹²³]) *(\.|$)', re.I
-)
+_UNSAFE = re.compile(r'^$|^\.|[. ]$|[\x00-\x1f<>:"\\|?*]')
 _LONGEST_NAME = 255  # bytes
 
 
@@ -40,7 +39,10 @@ class Folder:
 
     def path(self, name: str) -> Path:
         parts = [] if name == "." else name.removeprefix("./").split("/")
-        if any(_UNSAFE.search(part) or len(part.encode(errors="replace")) > _LONGEST_NAME for part in parts):
+        if any(
+            _UNSAFE.search(part) or is_reserved(part) or len(part.encode(errors="replace")) > _LONGEST_NAME
+            for part in parts
+        ):
             remedy = (
                 'Use a plain name: none of < > : " \\ | ? *, no dot at its start or end, '
                 "and no word that Windows reserves, such as CON or NUL."

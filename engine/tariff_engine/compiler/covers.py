@@ -51,5 +51,5 @@ def _within(problem: Problem, span: Span) -> Problem:
     """A mistake found at the added brackets is one of the whole text."""
     if problem.span and span.start <= problem.span.start < span.end:
         return problem
-    remedy = "Write generators in full, such as `unit in units, day in days`, and not within [ ]."
+    remedy = "Write each range in full, such as `unit in units, day in days`, and not within [ ]."
     return Problem("this `covers` stops too soon", remedy, span)

@@ -24,7 +24,7 @@ def find_rule(program: Program, name: str) -> Rule:
 
 def parse_key(rule: Rule, given: Mapping[str, str], dataset: Dataset) -> tuple[int, ...]:
     names = [index.name for index in rule.indices]
-    usage = "Give " + (" ".join(f"{name}=..." for name in names) or "no index values") + "."
+    usage = "Give " + (" ".join(f"{name}=..." for name in names) or "the rule's name alone") + "."
     problems = [
         Problem(f"`{rule.name}` has no index `{name}`", suggest(name, names, usage))
         for name in given

@@ -13,6 +13,7 @@ from tariff_engine.rulebooks.manifest import Manifest
 from tariff_engine.rulebooks.name_clashes import RESERVED, Renames, renamed, renames
 from tariff_engine.rulebooks.yaml_text import Document, read_yaml
 from tariff_engine.support.confinement import require_no_link_out
+from tariff_engine.support.file_names import composed, on_disk
 from tariff_engine.support.limits import (
     LARGEST_FILE,
     MOST_RULEBOOKS,
@@ -75,7 +76,7 @@ class _Loader:
             return f"{name.rstrip('/')}/{file}"
 
         def source(file: str) -> Source:
-            files[file] = self._read(folder / file, shown(file))
+            files[file] = self._read(on_disk(folder, file), shown(file))
             return renamed(decode(files[file], shown(file)), names)
 
         files: dict[str, bytes] = {}
@@ -134,7 +135,8 @@ def _file_problems(folder: Path, manifest: Manifest, document: Document) -> list
     # A folder with a manifest of its own is another rulebook, and answers for its own files.
     inner = [path for path in folder.glob("[!.]*/") if not (path / MANIFEST).exists()]
     paths = sorted(path for each in (folder, *inner) for path in each.glob("[!.]*.tariff"))
-    present = [path.relative_to(folder).as_posix() for path in paths]
+    paths = [path for path in paths if not path.name.startswith("~$")]  # Word's, while it has a file open
+    present = [composed(path.relative_to(folder).as_posix()) for path in paths]
     problems, listed = [], set()
     for number, version in enumerate(manifest.versions):
         for position, file in enumerate(version.files):
@@ -144,13 +146,13 @@ def _file_problems(folder: Path, manifest: Manifest, document: Document) -> list
                 problems.append(
                     Problem(f"`{file}` is not a plain path inside the rulebook's folder", remedy, span)
                 )
-            elif file in listed:
+            elif composed(file) in listed:
                 problems.append(Problem(f"`{file}` is listed twice", "A file belongs to one version.", span))
-            elif not os.path.isfile(folder / file):  # unlike Path's, it takes a name of any length
+            elif not os.path.isfile(on_disk(folder, file)):  # unlike Path's, it takes any length
                 problems.append(
                     Problem(f"there is no file `{file}`", suggest(file, present, "Create it."), span)
                 )
-            listed.add(file)
+            listed.add(composed(file))
     remedy = f"List it under a version's `files` in {MANIFEST}, or move it out of the folder."
     return problems + [
         Problem("no version lists this file, so its rules would be ignored", remedy, file=file)

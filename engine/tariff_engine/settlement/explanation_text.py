@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 
 from tariff_engine.settlement.explanation_records import Explanation, Sum
-from tariff_engine.support.phrases import counted
+from tariff_engine.support.phrases import counted, status_text
 
 _LABEL = 10
 _Introduced = set[tuple[str, str]]
@@ -20,7 +20,7 @@ def title(explanation: Explanation) -> str:
 
 
 def version_text(version: Mapping[str, str | None]) -> str:
-    facts = ["PROPOSAL, not in force" if version["status"] == "proposed" else str(version["status"])]
+    facts = [status_text(version, "PROPOSAL, not in force")]
     names = {"docket": "docket", "filed": "filed", "effective_from": "effective", "effective_to": "until"}
     facts += [f"{word} {version[name]}" for name, word in names.items() if version[name]]
     return f"{version['rulebook']} {version['id']} ({', '.join(facts)})"

@@ -11,8 +11,8 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from tariff.audit.comparison.impact import Impact, Row, Value
-from tariff.runs.result_csv import guard_text
 from tariff.storage.files import FileKind
+from tariff.storage.formula_guards import guard_text
 from tariff_engine.values import grains
 from tariff_engine.values.text import decimal_places
 

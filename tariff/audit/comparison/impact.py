@@ -12,8 +12,9 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from tariff.runs.folder import Run
+from tariff.runs.folder import Run, stored_result
 from tariff.runs.roles import in_role_order
+from tariff.storage.formula_guards import unguard_text
 from tariff_engine.tables.totals import exact_sum
 from tariff_engine.values.names import fold
 from tariff_engine.values.text import decimal_places, decimal_text
@@ -140,10 +141,10 @@ def _cells(run: Run, name: str, like: Mapping[str, Any]) -> _Cells:
     is_number = output["kind"] == "number"
     scale = _unit(output["unit"]).scale / _unit(like["unit"]).scale if is_number else 1
     cells: _Cells = {}
-    for row in csv.DictReader(io.StringIO(run.read(output["file"]).decode(), newline="")):
-        key = tuple(row[index].removeprefix("'") for index in like["indices"])
+    for row in csv.DictReader(io.StringIO(stored_result(run, output["file"]).decode(), newline="")):
+        key = tuple(unguard_text(row[index]) for index in like["indices"])
         text = row.get("exact") or row["value"]
-        cells[tuple(map(fold, key))] = key, Fraction(text) * scale if is_number else text.removeprefix("'")
+        cells[tuple(map(fold, key))] = key, Fraction(text) * scale if is_number else unguard_text(text)
     return cells
 
 

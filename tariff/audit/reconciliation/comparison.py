@@ -25,7 +25,7 @@ from tariff.documents.exports import as_csv
 from tariff.documents.memos.files import MemoFiles, Out
 from tariff.inputs.arguments import as_texts
 from tariff.inputs.read_settings import Reading
-from tariff.runs.folder import Run, open_run
+from tariff.runs.folder import Run, open_run, stored_result
 from tariff.runs.result_csv import result_csv
 from tariff.runs.snapshot import restore
 from tariff.storage.library import PathLike
@@ -182,7 +182,9 @@ def _computed(run: Run, context: Context, evaluator: Columnar, rule: Rule, fixed
     """Worked out again; for an output, that must give the file which the run wrote."""
     output = run.record["outputs"].get(rule.name)
     keys, values = evaluator.table(rule, None if output else fixed)
-    if output and result_csv(Result(rule, keys, values), context.dataset) != run.read(output["file"]):
+    if output and result_csv(Result(rule, keys, values), context.dataset) != stored_result(
+        run, output["file"]
+    ):
         cause = f"the run's own rules and data do not give its `{output['file']}`"
         raise TariffError(Problem(cause, "`tariff verify` names what differs."))
     assert isinstance(values, Exact)

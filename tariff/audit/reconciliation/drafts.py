@@ -15,7 +15,7 @@ from typing import Any
 from tariff.audit.reconciliation import guesses
 from tariff.audit.reconciliation.maps import RUN_DAY, RUN_MONTH, run_times
 from tariff.audit.reconciliation.tables import preview_bill
-from tariff.runs.folder import Run, open_run
+from tariff.runs.folder import Run, open_run, stored_result
 from tariff.runs.snapshot import restore
 from tariff.storage.library import PathLike
 from tariff_engine.evaluation.context import Context
@@ -85,7 +85,7 @@ class MapDrafter:
 
     def _output(self, run: Run, name: str) -> Target:
         output = run.record["outputs"][name]
-        text = io.StringIO(run.read(output["file"]).decode(), newline="")
+        text = io.StringIO(stored_result(run, output["file"]).decode(), newline="")
         rows = list(islice(csv.DictReader(text), _MOST_ROWS))
         for index in (index for index, kind in output["indices"].items() if kind == "text"):
             self.names[index] |= set(map(fold, {row[index] for row in rows}))

@@ -111,7 +111,7 @@ class PlainStatement:
         keys = {at: types[name].is_time for name, at in places.items()}
         everything = np.ones(self.grid.size, dtype=bool)
         self._rows = self.grid.lines(keys, {self._amount: AmountColumn(rule.type)}, everything)
-        self.notes: list[str] = []  # warnings of what was left out or presumed
+        self.notes = list(self.grid.body.notes)  # warnings of what was left out or presumed
 
     def read(self, by_heading: Mapping[str, str]) -> Billed:
         grid, chosen = self.grid, self.grid.choose(by_heading)

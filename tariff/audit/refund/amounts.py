@@ -11,7 +11,8 @@ from fractions import Fraction
 from typing import Any
 
 from tariff.documents.memos.model import dollars
-from tariff.runs.folder import Run
+from tariff.runs.folder import Run, stored_result
+from tariff.storage.formula_guards import unguard_text
 from tariff_engine.values.text import decimal_text
 
 
@@ -38,9 +39,9 @@ def added(amounts: Iterable[Amount]) -> Amount:
 
 def values(run: Run, name: str) -> dict[tuple[str, ...], str]:
     output = run.record["outputs"][name]
-    rows = csv.DictReader(io.StringIO(run.read(output["file"]).decode(), newline=""))
+    rows = csv.DictReader(io.StringIO(stored_result(run, output["file"]).decode(), newline=""))
     return {
-        tuple(row[index].removeprefix("'") for index in output["indices"]): row.get("exact") or row["value"]
+        tuple(unguard_text(row[index]) for index in output["indices"]): row.get("exact") or row["value"]
         for row in rows
     }
 

@@ -12,7 +12,8 @@ from typing import Any, NoReturn
 
 from tariff.runs.cautions import finding_counts
 from tariff.runs.digest import digest
-from tariff.runs.folder import Run
+from tariff.runs.folder import Run, stored_result
+from tariff.storage.formula_guards import unguard_text
 from tariff_engine.support.problems import Problem, TariffError, listing, suggest
 from tariff_engine.values import grains
 from tariff_engine.values.text import decimal_places, decimal_text
@@ -103,9 +104,9 @@ def _rows(side: str, runs: Runs, name: str, choice: Choice) -> Iterator[list[obj
     stated = [each.record["outputs"].get(name, {}).get("party") for each in (run, *runs.values())]
     party, time = _party_index(name, output, stated, choice.party), _time_index(output)
     month = None if time else choice.month or _only_month(name, run)
-    reader = csv.DictReader(io.StringIO(run.read(output["file"]).decode(), newline=""))
+    reader = csv.DictReader(io.StringIO(stored_result(run, output["file"]).decode(), newline=""))
     for row in reader:
-        key = {index: row[index].removeprefix("'") for index in output["indices"]}
+        key = {index: unguard_text(row[index]) for index in output["indices"]}
         amount = Fraction(row.get("exact") or row["value"]) * scale
         ends = decimal_places(amount) is not None
         yield [

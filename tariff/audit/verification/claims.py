@@ -7,11 +7,10 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from tariff.audit.verification.outcome import Difference, unlike
-from tariff.runs.folder import RECORD
+from tariff.runs.folder import FIRST_RELEASE, RECORD
 
 Place = tuple[str | int, ...]
 _ABSENT = object()
-_FIRST_RELEASE = "0.1.0"
 # Hashes are checked apart, and files that were not used are not kept.
 _NOT_REPLAYED = ("sha256", "engine_version", "unused")
 _FIRST_KEYS = (
@@ -30,7 +29,7 @@ def claim_differences(
     stored: Mapping[str, Any], replayed: Mapping[str, Any]
 ) -> Iterator[tuple[Difference, bool]]:
     """Each difference, and whether another release may honestly have written it so."""
-    if stored["engine_version"] == _FIRST_RELEASE:  # which did not look for open readings
+    if stored["engine_version"] == FIRST_RELEASE:  # which did not look for open readings
         kept = []
         for number, found in enumerate(replayed["findings"]):
             if found["kind"] == "reading" and found not in stored["findings"]:

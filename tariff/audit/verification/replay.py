@@ -12,7 +12,7 @@ from tariff.inputs.layouts.readers import check_readers
 from tariff.inputs.loader import read_inputs
 from tariff.inputs.read_settings import Reading
 from tariff.runs.contents import Request
-from tariff.runs.folder import ACCEPTED, NOTICE, Run
+from tariff.runs.folder import ACCEPTED, NOTICE, Run, stored_result
 from tariff.runs.record import Record
 from tariff.runs.settlement import settled_run
 from tariff.runs.snapshot import restore_book
@@ -68,5 +68,7 @@ def _file_differences(program: Program, run: Run, again: Run) -> Iterator[Differ
             yield unlike(ACCEPTED, "text", was, now)
     for output in again.record["outputs"].values():
         if (path := output["file"]) in stored:
-            yield from result_differences(path, len(output["indices"]), run.read(path), again.read(path))
+            yield from result_differences(
+                path, len(output["indices"]), stored_result(run, path), again.read(path)
+            )
     yield from table_differences(program, run, again)

@@ -15,6 +15,7 @@ from tariff.runs.digest import digest as digest_of
 from tariff.runs.folder import RECORD, Run, as_found, open_run
 from tariff.runs.replacement import added_files
 from tariff.storage.library import PathLike, locate, shipped
+from tariff.storage.line_ends import with_lf
 from tariff_engine import __version__
 from tariff_engine.rulebooks.loader import load_book
 from tariff_engine.support.problems import Problem, TariffError
@@ -73,9 +74,17 @@ def _hash_differences(run: Run, found: Run) -> Iterator[Difference]:
         if path not in now:
             yield Difference("hashes", path, "missing")
         elif now[path] != recorded:
-            yield Difference("hashes", path, f"changed: its hash is not the one in {RECORD}")
+            cause = f"changed: its hash is not the one in {RECORD}"
+            if recorded in _hashes_with_other_line_ends(found.read(path)):
+                cause += ". Only its line ends differ, as after a checkout by Git with core.autocrlf"
+            yield Difference("hashes", path, cause)
     for path in added_files(run.folder, run) if run.folder else ():
         yield Difference("hashes", path, "added: the run did not write it")
+
+
+def _hashes_with_other_line_ends(content: bytes) -> Iterator[str]:
+    for end in (b"\n", b"\r\n"):
+        yield sha256(with_lf(content).replace(b"\n", end)).hexdigest()
 
 
 def _is_proposal(run: Run, differences: Iterable[Difference]) -> bool:
@@ -89,9 +98,11 @@ def _against_shipped(book: dict[str, Any], found: Run) -> dict[str, Any]:
     if name not in (folders := shipped()):
         return {"name": name, "same_as_shipped": None, "differing_files": []}
     installed = load_book(name, folders[name], locate).files
-    theirs = {path: sha256(content).hexdigest() for path, content in installed.items()}
+    theirs = {path: with_lf(content) for path, content in installed.items()}
     ours = {
-        path.removeprefix(prefix): h for path, h in found.record["sha256"].items() if path.startswith(prefix)
+        path.removeprefix(prefix): with_lf(found.read(path))
+        for path in found.record["sha256"]
+        if path.startswith(prefix)
     }
     differing = sorted(path for path in theirs | ours if theirs.get(path) != ours.get(path))
     return {"name": name, "same_as_shipped": not differing, "differing_files": differing}

@@ -15,6 +15,7 @@ from tariff.inputs.read_settings import Reading
 from tariff.inputs.recognition.forms import squeezed
 from tariff.storage.folders import require_place, write_whole
 from tariff.storage.library import PathLike
+from tariff.storage.line_ends import GIT_ATTRIBUTES
 from tariff_engine.rulebooks.loader import MANIFEST
 from tariff_engine.support.problems import Problem, TariffError
 
@@ -30,7 +31,7 @@ def new(folder: PathLike, *files: PathLike, read: Mapping[str, str] | None = Non
     require_free(target)
     require_place(target)
     contents = _draft(target, draft_tables(gather(files), reading)) if files else read_tree(_STARTER, ".")
-    write_whole(target, contents, lambda: require_free(target))
+    write_whole(target, contents | GIT_ATTRIBUTES, lambda: require_free(target))
     return target
 
 

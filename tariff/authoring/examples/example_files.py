@@ -10,6 +10,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from tariff.storage.clutter import is_clutter
 from tariff.storage.folders import stays_inside
 from tariff_engine.rulebooks.book import Book
 from tariff_engine.rulebooks.loader import read_source
@@ -77,8 +78,8 @@ class Example:
 
 
 def example_paths(book: Book) -> list[Path]:
-    paths = sorted((book.folder / "examples").rglob("[!.]*"))
-    return [path for path in paths if path.suffix.lower() in (".yaml", ".yml")]
+    paths = sorted((book.folder / "examples").rglob("*"))
+    return [path for path in paths if path.suffix.lower() in (".yaml", ".yml") and not is_clutter(path.name)]
 
 
 def read_examples(book: Book) -> list[Example]:

@@ -11,7 +11,7 @@ from tariff.runs.cautions import caution
 from tariff.runs.digest import digest
 from tariff.runs.folder import Run
 from tariff_engine import __version__
-from tariff_engine.support.phrases import PROPOSAL
+from tariff_engine.support.phrases import PROPOSAL, status_text
 
 Runs = Mapping[str, Run]  # by what the memo calls each, such as "Old run"
 _FINDINGS_NAMED = 3
@@ -63,7 +63,7 @@ def versions_table(sides: Mapping[str, Sequence[Mapping[str, Any]]]) -> list[Blo
         ends = (("from", version.get("effective_from")), ("to", version.get("effective_to")))
         days = " ".join(f"{word} {day}" for word, day in ends if day) or "no dates stated"
         docket = version.get("docket") or "none stated"
-        return version["rulebook"], version["id"], version["status"], docket, days
+        return version["rulebook"], version["id"], status_text(version), docket, days
 
     rows = {name: list(map(row, versions)) for name, versions in sides.items()}
     return _merged("Versions of the rules", ["Rulebook", "Version", "Status", "Docket", "Effective"], rows)

@@ -17,6 +17,7 @@ from markupsafe import Markup
 from tariff.storage.files import FileKind
 from tariff.storage.library import PathLike
 from tariff_engine import __version__
+from tariff_engine.support.phrases import status_text
 
 PAGE = FileKind("a page made by tariff", lambda start: b'<meta name="generator" content="tariff">' in start)
 STATUS_TONES = {"accepted": "good", "proposed": "warn"}  # of a version's badge
@@ -62,7 +63,9 @@ def environment() -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals.update(asset=_asset, status_tones=STATUS_TONES, tariff_version=__version__)
+    environment.globals.update(
+        asset=_asset, status_text=status_text, status_tones=STATUS_TONES, tariff_version=__version__
+    )
     environment.filters["message"] = _message
     return environment
 

@@ -10,8 +10,8 @@ from fractions import Fraction
 import numpy as np
 
 from tariff.documents.workbooks.cells import Key, Sheet
-from tariff.runs.folder import Run
-from tariff.runs.result_csv import guard_text
+from tariff.runs.folder import Run, stored_result
+from tariff.storage.formula_guards import guard_text
 from tariff_engine.core.program import Rule
 from tariff_engine.evaluation.columnar.evaluator import Columnar
 from tariff_engine.evaluation.context import Context
@@ -51,7 +51,7 @@ def require_recorded(run: Run, context: Context, rule: Rule, key: Key, value: Va
     if (output := run.record["outputs"].get(rule.name)) is None:
         return
     wanted = [written(part, index.type) for part, index in zip(key, rule.indices, strict=True)]
-    lines = csv.reader(io.StringIO(run.read(output["file"]).decode(), newline=""))
+    lines = csv.reader(io.StringIO(stored_result(run, output["file"]).decode(), newline=""))
     next(lines)
     cells = next((line[len(key) :] for line in lines if line[: len(key)] == wanted), None)
     if cells and isinstance(value, Fraction):

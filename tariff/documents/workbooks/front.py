@@ -37,7 +37,7 @@ _GUIDE = {
         "agree. The run works in exact fractions, which are shown where Excel's 15 digits fall short."
     ),
     "Fixed": (
-        "Grey cells, index values, which rows exist, calendar look-ups and the version that applies stay as"
+        "Grey cells, row labels, which rows exist, calendar look-ups and the version that applies stay as"
         " the run chose them; each table lists its own. Changing a grey input, or emptying a blue one that "
         "is needed, makes the charge #N/A. Do not sort, add or delete rows."
     ),

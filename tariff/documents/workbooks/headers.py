@@ -8,6 +8,7 @@ from tariff_engine.core import typed
 from tariff_engine.core.program import Part, Program
 from tariff_engine.evaluation.symbolic.working_text import as_written, one_line
 from tariff_engine.rulebooks.timeline import version_records
+from tariff_engine.support.phrases import status_text
 from tariff_engine.syntax.tree import Declaration
 from tariff_engine.tables.schema import plain_name
 
@@ -50,8 +51,8 @@ def purpose(sheet: Sheet, program: Program) -> str:
 
 
 def version_text(declared: Declaration, program: Program) -> str:
-    status = version_records(program.timeline)[declared.book, declared.version]["status"]
-    return f"{declared.book}, version {declared.version} ({'PROPOSAL' if status == 'proposed' else status})"
+    version = version_records(program.timeline)[declared.book, declared.version]
+    return f"{declared.book}, version {declared.version} ({status_text(version, 'PROPOSAL')})"
 
 
 def declaration_of(sheet: Sheet, program: Program) -> Declaration | None:

@@ -52,7 +52,7 @@ def workbook(
         raise TariffError(Problem(f"`{target}` is not a name for a workbook", "End it with .xlsx."))
     if rule is None:
         if key:
-            raise TariffError(Problem("index values were given, but no rule", "Name the rule too."))
+            raise TariffError(Problem("a row was named, but no rule", "Name the rule too."))
         write_results(opened, target, overwrite)
         return target
     require_outside(target, opened.folder)

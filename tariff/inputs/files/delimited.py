@@ -15,8 +15,9 @@ import pyarrow.compute as pc
 import pyarrow.csv
 
 from tariff.inputs.files.encodings import as_utf8, guess_notes
-from tariff.inputs.files.sheets import GUARDED, MOST_NOTES, Body, Heading, headings_among
+from tariff.inputs.files.sheets import MOST_NOTES, Body, Heading, headings_among
 from tariff.inputs.files.texts import all_bytes, with_rows
+from tariff.storage.formula_guards import BREAK, INNER_START, START
 from tariff_engine.support.problems import Problem, TariffError
 from tariff_engine.tables.arrow import as_arrow, as_numpy
 from tariff_engine.tables.distinct import matching
@@ -175,5 +176,6 @@ def _without_first(column: Cells) -> Cells:
 def _unguarded(column: Cells) -> Cells:
     if not _may_hold(column, b"'"):
         return column
-    texts = pc.replace_substring_regex(column.dictionary, f"^'({GUARDED})", r"\1", max_replacements=1)
+    texts = pc.replace_substring_regex(column.dictionary, f"^'({START})", r"\1", max_replacements=1)
+    texts = pc.replace_substring_regex(texts, f"({BREAK})'({INNER_START})", r"\1\2")
     return pa.DictionaryArray.from_arrays(column.indices, texts)

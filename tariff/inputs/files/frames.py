@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import csv
 import io
-import re
 from datetime import date
 
 import numpy as np
 import pandas as pd
 
-from tariff.inputs.files.sheets import GUARDED
+from tariff.storage.formula_guards import guard_text
 from tariff_engine.support.problems import Problem, TariffError
 
 
@@ -42,7 +41,7 @@ def _cell(value: object) -> str:
     if value is None or value is pd.NA or value is pd.NaT:
         return ""
     if isinstance(value, str):
-        return f"'{value}" if re.match(GUARDED, value) else value
+        return guard_text(value)
     if isinstance(value, float | np.floating):
         # A column of ids turns to floats when one is missing.
         return "" if np.isnan(value) else str(value).removesuffix(".0")

@@ -11,7 +11,7 @@ from itertools import groupby
 from pathlib import Path, PurePosixPath
 from typing import TYPE_CHECKING, TypeAlias
 
-from tariff.storage.clutter import is_clutter
+from tariff.storage.clutter import is_clutter, is_left_by_programs
 from tariff_engine.support.problems import Problem, TariffError, listing, raise_if_any, suggest
 
 if TYPE_CHECKING:
@@ -167,7 +167,7 @@ def _files(path: Path) -> Iterator[Found]:
         beside = os.listdir(path.parent) if path.parent.is_dir() else []
         remedy = suggest(path.name, beside, "Check the path.")
         raise TariffError(Problem("there is no such file or folder", remedy, file=str(path)))
-    elif not path.name.startswith(("~$", "._")):  # a wildcard brings these along
+    elif not is_left_by_programs(path.name):  # a wildcard brings these along
         yield _file(path, path.name)
 
 

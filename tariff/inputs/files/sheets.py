@@ -11,8 +11,6 @@ from tariff_engine.support.problems import Problem
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.raw import Cells
 
-# How text begins if it is written after an apostrophe, so that spreadsheets do not take it for a formula.
-GUARDED = r"[-=+@\t\r']"
 _TOP_ROWS = 30  # where headings are sought
 MOST_NOTES = 30  # rows below a table
 

@@ -15,6 +15,7 @@ from zipfile import ZipFile
 Place = tuple[int, int]  # row and column, from 0
 MOST_CELLS = 50_000_000  # from A1 to the last filled row and column, all of which are held at once
 
+_FALSE = ("0", "false")
 _BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%", "22": "m/d/yy h:mm"}
 _LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[[^]]*\]')
 _SIZE = re.compile(rb'dimension ref="(?:\w+:)?([A-Z]+)([0-9]+)"')
@@ -28,6 +29,7 @@ _FAR_CELL = re.compile(
 class Marks:
     errors: dict[Place, str] = field(default_factory=dict)  # such as #N/A
     uncalculated: set[Place] = field(default_factory=set)
+    formulas: set[Place] = field(default_factory=set)  # kept only if the workbook is half calculated
     percentages: set[Place] = field(default_factory=set)
     clocks: set[Place] = field(default_factory=set)  # shown with a time of day, even at midnight
     area: int = 0
@@ -48,6 +50,11 @@ class WorkbookXml:
         # A program that cannot calculate stores 0 for each formula, and asks Excel to do so on opening.
         self._never_calculated = any(
             each.get("fullCalcOnLoad") in ("1", "true") for each in book.iterfind("{*}calcPr")
+        )
+        self.is_half_calculated = any(
+            each.get("calcCompleted") in _FALSE
+            or (each.get("calcMode") == "manual" and each.get("calcOnSave") in _FALSE)
+            for each in book.iterfind("{*}calcPr")
         )
         styles = [fromstring(archive.read(path)) for kind, path in links.values() if kind == "styles"]
         formats = _formats(styles[0]) if styles else {}
@@ -85,6 +92,8 @@ class WorkbookXml:
         parts = {part.tag.rpartition("}")[2]: part.text for part in cell}
         kind, style, stored = cell.get("t"), cell.get("s", "0"), parts.get("v")
         gave_text = "is" in parts or (kind == "str" and "v" in parts and not self._never_calculated)
+        if "f" in parts and self.is_half_calculated:
+            marks.formulas.add(place)
         if kind == "e":
             marks.errors[place] = stored or "#VALUE!"
         elif "f" in parts and not gave_text and (not stored or (stored == "0" and self._never_calculated)):

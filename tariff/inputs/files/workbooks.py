@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import io
-import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from contextlib import contextmanager
 from datetime import date, datetime, timedelta
 from decimal import Decimal
@@ -15,13 +14,14 @@ from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, Shee
 
 from tariff.inputs.files.archives import DAMAGE, open_workbook
 from tariff.inputs.files.originals import InputFile
-from tariff.inputs.files.sheets import GUARDED, Body, Heading, headings_among
+from tariff.inputs.files.sheets import Body, Heading, headings_among
 from tariff.inputs.files.workbook_xml import MOST_CELLS, Marks, Place, WorkbookXml, cell_name
+from tariff.storage.formula_guards import unguard_text
+from tariff_engine.support.phrases import counted
 from tariff_engine.support.problems import Problem, TariffError
 from tariff_engine.tables.arrow import arrow_texts
 from tariff_engine.values.names import plain_text
 
-_GUARD = re.compile(f"^'(?={GUARDED})")
 _SAVE_AGAIN = "Open it in Excel, and save it as .xlsx with no password, or as CSV."
 
 
@@ -71,7 +71,19 @@ class Worksheet:
             if row + 1 in rows:
                 cause = f"cell {cell_name((row, column))} {cause}"
                 faults.setdefault(column, []).append(Problem(cause, remedy, file=self.name, line=row + 1))
-        return Body(np.array(list(rows), dtype=np.int32), columns, faults, from_1904=self._xml.from_1904)
+        notes = list(self._stale_formulas(rows))
+        lines = np.array(list(rows), dtype=np.int32)
+        return Body(lines, columns, faults, notes=notes, from_1904=self._xml.from_1904)
+
+    def _stale_formulas(self, lines: Container[int]) -> Iterator[str]:
+        if not self._xml.is_half_calculated:
+            return
+        if places := sorted(place for place in self._xml.marks(self.title).formulas if place[0] + 1 in lines):
+            yield (
+                f"{self.name}: the workbook was saved before it had finished calculating, so "
+                f"{counted(len(places), 'formula')}, from cell {cell_name(places[0])} on, may hold "
+                "an old value. Open it in Excel, press F9, and save it"
+            )
 
     @cached_property
     def _contents(self) -> tuple[dict[int, list[str]], dict[Place, tuple[str, str]]]:
@@ -119,7 +131,7 @@ def _show_faults(grid: list[list[str]], marks: Marks) -> dict[Place, tuple[str, 
 def _text(value: object) -> str:
     if isinstance(value, str):
         text = value if value.isascii() else plain_text(value)
-        return _GUARD.sub("", text) if text.startswith("'") else text
+        return unguard_text(text)
     if isinstance(value, float):  # Excel keeps 15 digits; the rest is the binary float's tail
         text = f"{value + 0.0:.15g}"
         return f"{Decimal(text):f}" if "e" in text else text

@@ -30,6 +30,7 @@ def test_the_same_inputs_give_the_same_bytes_and_every_file_is_hashed(tmp_path):
     files = contents("first")
     assert files == contents("second")
     record = files.pop("run.json")
+    assert files.pop(".gitattributes").endswith(b"* -text\n")
     assert str(tmp_path).encode() not in record
     assert json.loads(record)["sha256"] == {
         name: sha256(content).hexdigest() for name, content in files.items()

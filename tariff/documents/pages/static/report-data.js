@@ -65,10 +65,11 @@ function findUsers() {
   return found;
 }
 
-// Double quotes mean the same in every shell, where they are enough.
+// A page may be read on any system, so signs that some shell acts on go by number, as in support/shell.py.
 function shellWord(word) {
   if (/^[\w=:./-]+$/.test(word)) return word;
-  return /["$`!\\%]/.test(word) ? `'${word.replaceAll("'", "'\\''")}'` : `"${word}"`;
+  const number = (sign) => `{U+${sign.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}}`;
+  return `"${word.replace(/[$%](?=[^ ])|["`!\\\u201c-\u201e]|\{(?=U\+)/g, number)}"`;
 }
 
 // One version's wording of a rule has no name that a command takes, so it is reached through a user.

@@ -47,14 +47,15 @@ function typeset([wide, narrow]) {
 
 function authority(part) {
   const version = part.version;
-  const tone = data.tones[version.status];
+  const tone = version.status_note ? "warn.qualified" : data.tones[version.status];
+  const status = [version.status, version.status_note].filter(Boolean).join(": ");
   const dates = [["docket", version.docket], ["filed", version.filed],
     ["effective from", version.effective_from], ["until", version.effective_to]];
   const list = (texts) => texts.map((text) => element("div", text));
   return facts(
     ["Citation", part.citations.length ? list(part.citations) : "None is given."],
     ["Assumes", list(part.assumptions)],
-    ["Version", [`${version.rulebook} ${version.id} `, element("span.badge" + (tone ? `.${tone}` : ""), version.status), " ",
+    ["Version", [`${version.rulebook} ${version.id} `, element("span.badge" + (tone ? `.${tone}` : ""), status), " ",
       dates.filter(([, text]) => text).map((pair) => pair.join(" ")).join(", ")]],
     ["Rule file", [disclosure(part.place, () => element("pre", part.source))]]);
 }

@@ -22,8 +22,8 @@ function sortedBy(items, texts, isFigure, direction) {
   return items.map((_, at) => at).sort((a, b) => compare(keys[a], keys[b])).map((at) => items[at]);
 }
 
-// As `guard_text` in runs/result_csv.py.
-const guarded = (text) => (/^[=+\-@\t\r']/.test(text) ? `'${text}` : text);
+// As `guard_text` in storage/formula_guards.py.
+const guarded = (text) => text.replace(/[;\t\r\n](?="*[-=+@'])/g, "$&'").replace(/^(?=[-=+@\t\r'])/, "'");
 const quoted = (text) => (/[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
 
 // A column of figures in one unit becomes plain numbers, with the unit in its heading.

@@ -88,7 +88,7 @@ function workingDetails(working, sums = working.sums ?? []) {
     working.notes && element("ul.notes", working.notes.map((note) => element("li", withCode(note)))),
     stepsTable(working),
     usesTable(working),
-    working.from && element("p.small", "The index values come from ", joined(working.from.map((link) => origin(link)), "; "), "."),
+    working.from && element("p.small", "This row comes from ", joined(working.from.map((link) => origin(link)), "; "), "."),
     sums.map((sum) => sumSection(sum)),
   ];
 }

@@ -99,7 +99,7 @@ def _saved_maps(headings: list[str]) -> list[dict[str, Any]]:
     """Those that name most of the bill's headings come first, and of them the newest."""
     found = []
     for place in (".", *folder.contents().rulebooks):
-        for path in folder.path(place).glob("maps/*.y*ml"):
+        for path in folder.path(place).glob("maps/[!.~]*.y*ml"):
             try:
                 text = folder.read(name := folder.name(path))[0]
                 charges = list(map(str, yaml.load(text, yaml.BaseLoader)["charges"]))

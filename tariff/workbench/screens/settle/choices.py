@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import shlex
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePosixPath
@@ -17,6 +16,7 @@ from tariff.runs.folder import RECORD
 from tariff.storage.clutter import is_clutter
 from tariff.storage.library import shipped
 from tariff.workbench.context import folder
+from tariff_engine.support.shell import command_line
 
 _SET = "set."
 _OPTIONS = {"from": "from_day", "to": "to_day", "known-on": "known_on", "version": "version"}
@@ -119,7 +119,7 @@ class Choices:
         ]
         paths = (f"./{each}" if each.startswith("-") else each for each in (self.rulebook, *self.names()))
         words = (word for flag, value in flags for word in (f"--{flag}", value))
-        return shlex.join(["tariff", "run", *paths, *words])
+        return command_line("tariff", "run", *paths, *words)
 
     @property
     def stem(self) -> str:
