@@ -1,4 +1,4 @@
-"""The one digest of a run. docs/verify.md gives its recipe, which format 1 may never change."""
+"""The one digest of a run. docs/run-folder.md gives its recipe, which format 1 may never change."""
 
 from __future__ import annotations
 

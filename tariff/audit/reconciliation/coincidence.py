@@ -1,4 +1,4 @@
-"""Weighing guesses at a cause against the chance of a coincidence. docs/causes.md gives the method."""
+"""Weighing guesses at a cause against the chance of a coincidence. docs/reconcile.md gives the method."""
 
 from __future__ import annotations
 

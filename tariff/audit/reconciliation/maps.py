@@ -1,4 +1,4 @@
-"""A saved map from a bill's codes and columns to rules. docs/bill-maps.md gives the meaning."""
+"""A saved map from a bill's codes and columns to rules. docs/reconcile.md gives the meaning."""
 
 from __future__ import annotations
 

@@ -1,4 +1,16 @@
-# NYISO's files, and gridstatus's frames of them. docs/nyiso-files.md describes the settings.
+# NYISO's files, and gridstatus's frames of them. Columns are written as in docs/layouts.md, and `unit` gives the type
+# of one that the reader does not pass on. These settings are for this file alone:
+#   like                             start from another layout
+#   steps                            the algorithms of catalog.py that finish the rows, in order
+#   check, claims, copies, complete  algorithms that refuse a lookalike, settle a tie, compare copies, and finish one
+#                                    file from the others
+#   named, not_named, others_are     the `names` that speak for and against a file, and what it holds in the second case
+#   any_name, market                 the headings, or the column Market, decide in place of the name
+#   marks                            a file with none of these columns is not a poor copy of this layout
+#   ids                              columns of digits, which a spreadsheet may have formatted as numbers
+#   short_rows_lack                  a last column that a row may lack
+#   has_titles                       the steps read the lines above the headings
+#   seldom_negative                  columns in which a negative value gets a warning
 
 layouts:
   posted hourly prices:

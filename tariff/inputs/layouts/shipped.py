@@ -1,4 +1,4 @@
-"""The layouts and readers that nyiso.yaml describes. docs/nyiso-files.md gives the meaning."""
+"""The layouts and readers that nyiso.yaml describes. Its opening comment gives the meaning."""
 
 from __future__ import annotations
 

@@ -285,7 +285,7 @@ def test_only_a_day_of_an_hourly_rule_and_a_price_that_differs_beside_a_right_am
 
 
 def test_the_manuals_map_reads_its_bill(run, bill, tmp_path):
-    page = (Path(__file__).parents[3] / "docs/bill-maps.md").read_text()
+    page = (Path(__file__).parents[3] / "docs/reconcile.md").read_text()
     (tmp_path / "map.yaml").write_text(page.split("```yaml\n")[1].partition("```")[0])
     found = tariff.reconcile_bill(run, bill(CODED), tmp_path / "map.yaml")
     assert (found.findings, wrong_totals(found), unchecked(found)) == (1, [], [(7, "-10.00", 2)])

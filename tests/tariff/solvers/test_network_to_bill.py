@@ -1,4 +1,4 @@
-"""Runs the commands of the two pages on the sample, and keeps the books again without the rules."""
+"""Runs the commands of the solvers' page on the sample, and keeps the books again without the rules."""
 
 import csv
 import re
@@ -13,7 +13,7 @@ import pytest
 from tariff.cli import exit_status
 
 ROOT = Path(__file__).resolve().parents[3]
-PAGE = (ROOT / "docs/network-to-bill.md").read_text()
+PAGE = (ROOT / "docs/solvers.md").read_text()
 
 
 def commands(page):
@@ -25,7 +25,7 @@ def sample(tmp_path_factory):
     folder = shutil.copytree(ROOT / "fixtures/network", tmp_path_factory.mktemp("sample") / "network")
     with pytest.MonkeyPatch.context() as patch:
         patch.chdir(folder)
-        assert [exit_status(command) for command in commands(PAGE)] == [0] * 4
+        assert [exit_status(command) for command in commands(PAGE)[:4]] == [0] * 4
     return lambda name: list(csv.DictReader((folder / f"{name}.csv").read_text("utf-8-sig").splitlines()))
 
 
@@ -108,6 +108,6 @@ def test_the_commands_of_the_reference_run(cli):
     shutil.copytree(ROOT / "fixtures/network", ".", dirs_exist_ok=True)
     loads = Path("day-ahead/loads.csv")
     loads.write_text("".join(loads.read_text().splitlines(keepends=True)[:9]))
-    shown = commands((ROOT / "docs/market-solvers.md").read_text())
+    shown = [command for command in commands(PAGE) if command[0] == "solve"]
     assert [cli(*command, "--json").json["solver"] for command in shown] == [command[1] for command in shown]
     assert len(shown) == 5
