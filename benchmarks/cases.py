@@ -35,7 +35,7 @@ def tcc_evaluation(bench: Bench) -> Table:
     kernel, ours = bench.contender("tcc_numpy", *data), bench.contender("settle_loaded", "nyiso/tcc", *data)
     rows = [
         Row("numpy kernel", kernel),
-        Row("tariff, with invariants", ours, "ratio at most 3", ours.elapsed <= 3 * kernel.elapsed),
+        Row("tariff, with invariants", ours, "ratio at most 1.5", ours.elapsed <= 1.5 * kernel.elapsed),
     ]
     return Table(rows, [require_equal(ours.out, kernel.out, "the kernel", *TCC_OUTPUTS)])
 
@@ -158,6 +158,34 @@ def growth(bench: Bench) -> Table:
     return Table(rows, ratios=False)
 
 
+def long_fractions(bench: Bench) -> Table:
+    """Whole runs: 3,000 days of unrounded compound interest, in three ways, and 6,000 shares by `1 / x`."""
+    ways = {"`previous`": "carried", "`product`": "multiplied", "`^`": "raised"}
+    runs = {way: _run_book(bench, "interest", "--output", rule) for way, rule in ways.items()}
+    runs["`allocate`"] = _run_book(bench, "shares")
+    return Table([_under(name, figures, 3) for name, figures in runs.items()], ratios=False)
+
+
+def carried_hours(bench: Bench) -> Table:
+    """Whole runs: the charge of batteries, carried by `previous` through 8,760 hours."""
+    one, ten = _run_book(bench, "storage"), _run_book(bench, "storage", times=10)
+    met = ten.elapsed <= 12 * one.elapsed
+    return Table([Row("100 batteries", one), Row("1,000 batteries", ten, "ratio at most 12", met)])
+
+
+def explain_bill(bench: Bench) -> Table:
+    """A month's time-of-use bill from 15-minute data, and its explanation."""
+    run = _run_book(bench, "bill")
+    explained = bench.tariff("explain", run.out, "bill")
+    met = explained.elapsed <= run.elapsed
+    return Table([Row("`run`", run), Row("`explain`", explained, "ratio at most 1", met)])
+
+
+def _run_book(bench: Bench, name: str, *options: str, times: int = 1) -> Figures:
+    book = ROOT / "benchmarks" / "books" / name
+    return bench.tariff("run", book, bench.data(name, times), *options, "--out")
+
+
 def _run_tccs(bench: Bench, kind: str = "tccs", times: int = 1) -> Figures:
     return _run(bench, "nyiso/tcc", kind, bench.data("prices"), times=times)
 
@@ -209,5 +237,8 @@ CASES: dict[str, Callable[[Bench], Table]] = {
         editing,
         network,
         growth,
+        long_fractions,
+        carried_hours,
+        explain_bill,
     )
 }

@@ -72,7 +72,7 @@ def used(monkeypatch):
     "formula",
     [
         *(f'round(deal.size * {SPREAD}, 0.5, "{mode}")' for mode in ROUNDING_MODES),
-        f"round(-{SPREAD} * deal.size / 7, 0.3) - round(weights[day] * deal.size, 3 number) * 0.25 + 0 * {SPREAD}",
+        f"round(-{SPREAD} / 7, 0.3) - round(weights[day] * deal.size, 3 number) * 0.25 + 0 * {SPREAD}",
         f"round({SPREAD} / weights[day] / 3, 0.01) + 1 / prices[deal.a, day]",
         f"max({SPREAD} / deal.size, -2, weights[day]) - abs(min(1 / weights[day], -{SPREAD}))",
         f"deal.size * (if {SPREAD} > 0 then 1 / {SPREAD} else 0) + prices[deal.a, day]",

@@ -104,8 +104,8 @@ class GridSums:
     def totals(self, body: typed.Expr, grid: Grid) -> Exact:
         """The sum over each row's times."""
         band, length = self._band(body, grid), len(grid.times)
-        bands = list(_bands(grid.frame.size, length))
         if isinstance(band, Scaled) and band.bound * length < LIMIT:
+            bands = list(_bands(grid.frame.size, (length + 1) // 2))  # its cells mostly take half the room
             sums = self._each(lambda rows: band.sums(rows, length, grid.low[rows], grid.high[rows]), bands)
             return Exact.scaled(np.concatenate(sums)) * Exact.constant(band.scale, grid.frame.size)
 
@@ -115,7 +115,7 @@ class GridSums:
                 terms = terms.take(np.flatnonzero(grid.true_cells(rows)))
             return terms.sums(np.cumsum(lengths) - lengths)
 
-        return Exact.concatenate(self._each(total, bands))
+        return Exact.concatenate(self._each(total, list(_bands(grid.frame.size, length))))
 
     def across(self, name: str, body: typed.Expr, grid: Grid) -> Exact | None:
         """The sum, min or max over the rows that have each time, if the formula allows it."""
@@ -218,7 +218,7 @@ class GridSums:
         if numerator.shared or not denominator.shared or max(numerator.bound, denominator.bound) >= LIMIT:
             return None
         scale = Fraction(1, denominator.values)
-        return Scaled(lambda rows: windows(numerator.values, firsts[rows], offsets), numerator.bound, scale)
+        return Scaled(windows(numerator.values, firsts, offsets), numerator.bound, scale)
 
     def _shared(self, node: typed.Lookup, grid: Grid) -> Band | None:
         """A look-up whose key is in part the row's and in part the time's, where many rows have one key."""

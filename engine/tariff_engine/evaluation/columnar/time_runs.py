@@ -5,6 +5,8 @@ Where a run holds all the times that a row of a grid needs, one search finds the
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
@@ -40,8 +42,15 @@ class TimeRuns:
         return rows if ((rows >= 0) & (last - keys[-1] < left)).all() else None
 
 
-def windows(column: Array, firsts: Array, offsets: Array) -> Array:
-    """`column[first + offset]` for each pair. Any value stands for one that is beyond the column."""
-    if offsets[-1] < len(offsets) and firsts.min() >= 0 and firsts.max() + len(offsets) <= len(column):
-        return sliding_window_view(column, len(offsets))[firsts]
-    return column.take(firsts[:, None] + offsets, mode="clip")
+def windows(column: Array, firsts: Array, offsets: Array) -> Callable[[slice], Array]:
+    """`column[first + offset]`, for some firsts by all offsets. Beyond the column, any value will do."""
+    starts = np.clip(firsts, 0, max(len(column) - len(offsets), 0))
+    views = sliding_window_view(column, len(offsets)) if offsets[-1] < len(offsets) <= len(column) else None
+    all_fit = bool((starts == firsts).all())
+
+    def cells(rows: slice) -> Array:
+        if views is not None and (all_fit or (starts[rows] == firsts[rows]).all()):
+            return np.asarray(views[firsts[rows]])
+        return column.take(firsts[rows, None] + offsets, mode="clip")
+
+    return cells
