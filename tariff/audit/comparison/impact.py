@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 from tariff.runs.folder import Run, stored_result
@@ -23,6 +23,7 @@ from tariff_engine.values.units import BUILT_IN, Unit, parse_unit
 Value = Fraction | str | None  # None where the side has no such row
 Key = tuple[str, ...]
 _Cells = dict[Key, tuple[Key, Fraction | str]]
+_ABSENT, _ZERO = ((), None), Fraction(0)
 
 
 class Row(NamedTuple):
@@ -121,7 +122,13 @@ def _impacts(old: Run, new: Run) -> Iterator[Impact]:
             yield _impact(f"{name} (new)", after[name], {}, _cells(new, name, after[name]))
         else:
             output = before.get(name, {}) | after.get(name, {})  # one side may state no role
-            yield _impact(name, output, _cells(old, name, output), _cells(new, name, output))
+            was = _cells(old, name, output)
+            yield _impact(name, output, was, was if _is_same(old, new, name) else _cells(new, name, output))
+
+
+def _is_same(old: Run, new: Run, name: str) -> bool:
+    one, other = (run.record["outputs"].get(name) for run in (old, new))
+    return one == other and stored_result(old, one["file"]) == stored_result(new, one["file"])
 
 
 def _unit(name: str) -> Unit:
@@ -141,21 +148,33 @@ def _cells(run: Run, name: str, like: Mapping[str, Any]) -> _Cells:
     is_number = output["kind"] == "number"
     scale = _unit(output["unit"]).scale / _unit(like["unit"]).scale if is_number else 1
     cells: _Cells = {}
+    plain, folded = cache(unguard_text), cache(fold)  # index values repeat
     for row in csv.DictReader(io.StringIO(stored_result(run, output["file"]).decode(), newline="")):
-        key = tuple(unguard_text(row[index]) for index in like["indices"])
+        key = tuple([plain(row[index]) for index in like["indices"]])
         text = row.get("exact") or row["value"]
-        cells[tuple(map(fold, key))] = key, Fraction(text) * scale if is_number else unguard_text(text)
+        cells[tuple(map(folded, key))] = key, _number(text, scale) if is_number else plain(text)
     return cells
 
 
+def _number(text: str, scale: Fraction | int) -> Fraction:
+    """A decimal is taken apart here, as `Fraction` is slow to parse one."""
+    whole, _, part = text.partition(".")
+    if not part.isdecimal():
+        return Fraction(text) * scale
+    return Fraction(int(whole + part) * scale.numerator, 10 ** len(part) * scale.denominator)
+
+
 def _impact(name: str, output: Mapping[str, Any], old: _Cells, new: _Cells) -> Impact:
-    adds_up, rows = output["total"] is not None, []
+    adds_up, changed, same = output["total"] is not None, [], []
     for match, (key, _) in (old | new).items():
-        before, after = (side[match][1] if match in side else None for side in (old, new))
+        before, after = old.get(match, _ABSENT)[1], new.get(match, _ABSENT)[1]
         if isinstance(before, str) and isinstance(after, str) and fold(before) == fold(after):
             before = after
-        rows.append(Row(key, before, after, _difference(before, after, adds_up)))
-    rows.sort(key=lambda row: (row.change == "same", -_size(row)))
+        if before is after or before == after:
+            same.append(Row(key, before, after, None if isinstance(before, str) else _ZERO))
+        else:
+            changed.append(Row(key, before, after, _difference(before, after, adds_up)))
+    rows = sorted(changed, key=_size, reverse=True) + same
     stated = (output.get(each) for each in ("role", "title", "party"))
     return Impact(name, output["indices"], output["kind"], output["unit"], adds_up, rows, *stated)
 
