@@ -3,7 +3,7 @@
 import sys
 from pathlib import Path
 
-from benchmarks.data import incentive, make_whole, network, tcc
+from benchmarks.data import books, incentive, make_whole, network, tcc
 
 GENERATORS = {
     "prices": tcc.prices,
@@ -15,6 +15,10 @@ GENERATORS = {
     "make-whole": make_whole.day_ahead,
     "owner-bill": make_whole.bill,
     "network": network.lattice,
+    "interest": books.interest,
+    "shares": books.shares,
+    "storage": books.storage,
+    "bill": books.bill,
 }
 
 if __name__ == "__main__":

@@ -41,7 +41,6 @@ def explain(
     if (depth or 0) < 0 or terms < 0:
         raise TariffError(Problem("depth and terms cannot be negative", "Give a whole number, such as 3."))
     opened = run if isinstance(run, Run) else open_run(run)
-    # Importing sympy takes about as long as reading a large run's tables.
     program, dataset, period = restore(
         opened, meanwhile=lambda: import_module("tariff_engine.settlement.explanation")
     )

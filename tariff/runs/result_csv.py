@@ -13,7 +13,7 @@ from tariff_engine.support.problems import Problem, TariffError
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.table import Dataset, Vector
 from tariff_engine.tables.whole import Whole
-from tariff_engine.values.text import decimal_places, decimal_text, least_places
+from tariff_engine.values.text import decimal_places, decimal_text, fraction_text, least_places
 from tariff_engine.values.types import Type
 
 _ROWS_AT_ONCE = 100_000
@@ -76,7 +76,7 @@ def _number_cells(base: Exact, of: Type) -> tuple[Array, Array | None]:
             if digits.dtype == np.int64:
                 return _decimal_cells(digits, places, least), None
     fractions = numbers.tolist()
-    exact = ["" if decimal_places(number) is not None else str(number) for number in fractions]
+    exact = ["" if decimal_places(number) is not None else fraction_text(number) for number in fractions]
     values = np.array([decimal_text(number, least) for number in fractions], dtype=object)
     return values, np.array(exact, dtype=object) if any(exact) else None
 

@@ -10,6 +10,7 @@ from typing import Any
 
 from tariff_engine.core.function_forms import Algebra, Arguments, Fault, Function, NoFormError, Spreadsheet
 from tariff_engine.support.limits import MOST_POWER_DIGITS
+from tariff_engine.values.long_integers import power
 from tariff_engine.values.types import Type
 
 _MOST_FACTORS = 30  # that a prover is given to multiply out
@@ -47,7 +48,7 @@ class Power(Function):
         return int(abs(values[1]) * Fraction(digits(values[:1])))
 
     def exact(self, *values: Any) -> Any:
-        return values[0] ** int(values[1])
+        return power(values[0], int(values[1]))
 
     def solver(self, algebra: Algebra, *terms: Any) -> Any:
         if self._written is None or not 0 < self._written <= _MOST_FACTORS:

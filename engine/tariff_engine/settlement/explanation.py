@@ -12,7 +12,7 @@ from tariff_engine.evaluation.columnar.evaluator import Columnar
 from tariff_engine.evaluation.context import Context
 from tariff_engine.evaluation.failures import find_row
 from tariff_engine.evaluation.index_values import find_rule, parse_key
-from tariff_engine.evaluation.symbolic.evaluator import Symbolic
+from tariff_engine.evaluation.symbolic.batched import Batched
 from tariff_engine.evaluation.symbolic.working import Event, Key, Working
 from tariff_engine.evaluation.symbolic.working_text import Reading, as_written, one_line
 from tariff_engine.rulebooks.timeline import version_records
@@ -59,7 +59,7 @@ class Explainer:
     def __init__(self, context: Context, depth: int | None, terms: int) -> None:
         self._context, self._depth, self._terms = context, depth, terms
         self._columnar = Columnar(context)
-        self._symbolic = Symbolic(context, self._columnar)
+        self._symbolic = Batched(context, self._columnar)
         self._explained: set[tuple[Rule, Key]] = set()
 
     def explain(self, rule: Rule, key: Key) -> Explanation:

@@ -6,18 +6,22 @@ Arithmetic broadcasts as numpy's does, so it also serves values that were `resha
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import operator
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from math import gcd, lcm, prod
 
 import numpy as np
 
 from tariff_engine.tables.totals import exact_sum, total_to_show
 from tariff_engine.tables.whole import LIMIT, Array, Whole
+from tariff_engine.values.long_integers import LONG, lowest_terms, reduced_fraction
 
 __all__ = ["Array", "Exact"]
 
+_STILL_QUICK = LONG**2
 _SHORT_RUN = 256  # terms; a longer run's common denominator may be too large to carry through every term
 
 
@@ -26,6 +30,7 @@ class Exact:
     numerator: Whole
     denominator: Whole
     size: int
+    is_lowest: bool = False  # known to be in lowest terms, which takes long to find out for long numbers
 
     @staticmethod
     def scaled(numerators: Array, denominator: int = 1) -> Exact:
@@ -40,11 +45,13 @@ class Exact:
         shared = _small_multiple({value.denominator for value in values})
         if shared:
             numerators = [value.numerator * (shared // value.denominator) for value in values]
-            return Exact.scaled(np.array(numerators, dtype=object), shared)
+            top = Whole.of(np.array(numerators, dtype=object))
+            return Exact(top, Whole.of(shared), len(values), is_lowest=len(values) == 1)
         return Exact(
             Whole.of(np.array([value.numerator for value in values], dtype=object)),
             Whole.of(np.array([value.denominator for value in values], dtype=object)),
             len(values),
+            is_lowest=True,
         )
 
     @staticmethod
@@ -56,15 +63,17 @@ class Exact:
             return Exact.scaled(
                 np.concatenate([part._over(shared).array(part.size) for part in parts]), shared
             )
+        if any(part.is_long and part.is_lowest for part in parts):
+            parts = [part._lowest() if part._reduces_quickly else part for part in parts]
         numerators = np.concatenate([part.numerator.array(part.size) for part in parts])
         denominators = np.concatenate([part.denominator.array(part.size) for part in parts])
-        return Exact(Whole.of(numerators), Whole.of(denominators), size)
+        return Exact(Whole.of(numerators), Whole.of(denominators), size, all(p.is_lowest for p in parts))
 
     def __len__(self) -> int:
         return self.size
 
     def take(self, rows: Array) -> Exact:
-        return Exact(self.numerator.take(rows), self.denominator.take(rows), len(rows))
+        return Exact(self.numerator.take(rows), self.denominator.take(rows), len(rows), self.is_lowest)
 
     def reshaped(self, shape: tuple[int, int]) -> Exact:
         numerator = Whole(self.numerator.array(self.size).reshape(shape), self.numerator.bound)
@@ -85,11 +94,29 @@ class Exact:
 
     def item(self, row: int) -> Fraction:
         parts = (self.numerator, self.denominator)
-        return Fraction(*(part.values if part.shared else int(part.values[row]) for part in parts))
+        return self._maker()(*(part.values if part.shared else int(part.values[row]) for part in parts))
 
     def tolist(self) -> list[Fraction]:
+        return list(self._long_fractions) if self.is_long else self._fractions()
+
+    def _fractions(self) -> list[Fraction]:
         numerators, denominators = self.numerator.array(self.size), self.denominator.array(self.size)
-        return list(map(Fraction, numerators.tolist(), denominators.tolist()))
+        return list(map(self._maker(), numerators.tolist(), denominators.tolist()))
+
+    _long_fractions = cached_property(_fractions)  # a result is both written and added up
+
+    @property
+    def is_long(self) -> bool:
+        return self.denominator.bound >= LONG
+
+    @property
+    def _reduces_quickly(self) -> bool:
+        return self.is_lowest or self.denominator.bound < _STILL_QUICK
+
+    def _maker(self) -> Callable[[int, int], Fraction]:
+        if not self.is_long:
+            return Fraction
+        return reduced_fraction if self.is_lowest else lambda *parts: reduced_fraction(*lowest_terms(*parts))
 
     def signs(self) -> Array:
         signs: Array = np.sign(self.numerator.array(self.size)).astype(np.int64, copy=False)
@@ -102,23 +129,45 @@ class Exact:
         return abs(np.array(self.tolist(), dtype=object))
 
     def __neg__(self) -> Exact:
-        return Exact(-self.numerator, self.denominator, self.size)
+        return Exact(-self.numerator, self.denominator, self.size, self.is_lowest)
 
     def __abs__(self) -> Exact:
-        return Exact(abs(self.numerator), self.denominator, self.size)
+        return Exact(abs(self.numerator), self.denominator, self.size, self.is_lowest)
 
     def __add__(self, other: Exact) -> Exact:
+        if self._is_lopsided(other):
+            return self._as_fractions(operator.add, other)
         left, right, denominator = self._alike(other)
         return Exact(left + right, denominator, self.size)._tidy()
 
     def __sub__(self, other: Exact) -> Exact:
+        if self._is_lopsided(other):
+            return self._as_fractions(operator.sub, other)
         left, right, denominator = self._alike(other)
         return Exact(left - right, denominator, self.size)._tidy()
 
     def __mul__(self, other: Exact) -> Exact:
+        if self.is_long and other.numerator.shared and other.denominator.shared and other.item(0) == 1:
+            return self
+        if self._is_lopsided(other):
+            return self._as_fractions(operator.mul, other)
         top, under = _cancelled(self.numerator, other.denominator)
         factor, bottom = _cancelled(other.numerator, self.denominator)
         return Exact(top * factor, bottom * under, self.size)._tidy()
+
+    def _is_lopsided(self, other: Exact) -> bool:
+        """Whether just one is long, and worth keeping in lowest terms. Fractions do so in linear time."""
+        if self.is_long == other.is_long:
+            return False
+        long = self if self.is_long else other
+        if self.size == 1 == other.size:
+            return long._reduces_quickly
+        parts = (self.numerator, self.denominator, other.numerator, other.denominator)
+        is_flat = all(part.shared or part.values.shape == (self.size,) for part in parts)
+        return is_flat and self.size == other.size and long.is_lowest and not long.denominator.shared
+
+    def _as_fractions(self, operation: Callable[[Fraction, Fraction], Fraction], other: Exact) -> Exact:
+        return Exact.of(list(map(operation, self.tolist(), other.tolist())))
 
     def __truediv__(self, other: Exact) -> Exact:
         return self * other.reciprocal()
@@ -128,7 +177,7 @@ class Exact:
         if self.numerator.shared:
             sign = Whole(1 if self.numerator.values > 0 else -1, 1)
         elif (signs := self.signs()).min() > 0 and not self.denominator.shared:
-            return Exact(self.denominator, self.numerator, self.size)  # long integers are not copied
+            return Exact(self.denominator, self.numerator, self.size, self.is_lowest)  # nothing is copied
         else:
             sign = Whole(signs, 1)
         return Exact(self.denominator * sign, abs(self.numerator), self.size)
@@ -181,22 +230,33 @@ class Exact:
     def _alike(self, other: Exact) -> tuple[Whole, Whole, Whole]:
         """Both numerators over one denominator, and that."""
         if self.denominator.shared and other.denominator.shared:
+            if self.denominator.values == other.denominator.values:
+                return self.numerator, other.numerator, self.denominator
             shared = lcm(self.denominator.values, other.denominator.values)
             return self._over(shared), other._over(shared), Whole.of(shared)
         mine, theirs = self.denominator, other.denominator
         return self.numerator * theirs, other.numerator * mine, mine * theirs
 
     def _over(self, denominator: int) -> Whole:
+        if self.denominator.shared:
+            return self.numerator * Whole.of(denominator // self.denominator.values)
         return self.numerator * (Whole.of(denominator) // self.denominator)
 
     def _tidy(self) -> Exact:
         """Cancel common factors once per-row denominators are large enough to matter."""
-        if self.denominator.shared or self.denominator.bound < 2**24:
+        return self if self.denominator.shared or self.denominator.bound < 2**24 else self._lowest()
+
+    def _lowest(self) -> Exact:
+        if self.is_lowest:
             return self
         numerator = Whole(self.numerator.array(self.size), self.numerator.bound)
         top, bottom = numerator.beside(self.denominator)
-        common = np.gcd(top, bottom)
-        return Exact(Whole.of(top // common), Whole.of(bottom // common), self.size)
+        if self.is_long:
+            top, bottom = np.frompyfunc(lowest_terms, 2, 2)(top, bottom)
+        else:
+            common = np.gcd(top, bottom)
+            top, bottom = top // common, bottom // common
+        return Exact(Whole.of(top), Whole.of(bottom), self.size, is_lowest=True)
 
 
 def _cancelled(numerator: Whole, denominator: Whole) -> tuple[Whole, Whole]:
@@ -207,8 +267,13 @@ def _cancelled(numerator: Whole, denominator: Whole) -> tuple[Whole, Whole]:
 
 
 def _small_multiple(denominators: set[int]) -> int | None:
-    """The least common multiple, if it is under the limit or is one of the denominators."""
+    """The least common multiple, if it is under the limit or is one of the denominators.
+
+    Not if several are long, as a balance's are from day to day: all would grow as long as the longest.
+    """
     multiple = max(denominators, default=1)
+    if multiple >= LONG and sum(each >= LONG for each in denominators) > 1:
+        return None
     for denominator in denominators:
         if multiple % denominator and (
             multiple >= LIMIT or (multiple := lcm(multiple, denominator)) >= LIMIT

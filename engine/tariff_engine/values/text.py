@@ -5,11 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from fractions import Fraction
 from math import log
+from typing import Any
 
 from tariff_engine.values.calendars import Calendar
+from tariff_engine.values.long_integers import quick
 from tariff_engine.values.types import Type, Written
 
 PLACES_WHEN_ENDLESS = 12
+_PRIME = 2**30 - 35
 
 
 def decimal_places(number: Fraction) -> int | None:
@@ -17,17 +20,31 @@ def decimal_places(number: Fraction) -> int | None:
     twos = (number.denominator & -number.denominator).bit_length() - 1
     rest = number.denominator >> twos
     fives = 0 if rest % 5 else round(log(rest, 5))  # a guess, which is then tested exactly
-    return max(twos, fives) if rest == 5**fives else None
+    if rest % _PRIME != pow(5, fives, _PRIME):  # spares most long numbers the power
+        return None
+    return max(twos, fives) if rest == _power_like(rest, 5, fives) else None
+
+
+def _power_like(size: int, base: int, exponent: int) -> Any:
+    """In the kind of integer that is quickest at that size."""
+    return type(quick(size))(base) ** exponent
+
+
+def fraction_text(number: Fraction) -> str:
+    """As `str` writes a number that is not whole."""
+    return f"{quick(number.numerator)!s}/{quick(number.denominator)!s}"
 
 
 def decimal_text(number: Fraction, least_places: int = 0, grouped: bool = False) -> str:
     """Every digit, with no exponent; an endless decimal is rounded to 12 places."""
     needed = decimal_places(number)
     places = PLACES_WHEN_ENDLESS if needed is None else max(needed, least_places)
-    digits = round(abs(number) * 10**places)
-    whole, part = divmod(digits, 10**places)
-    text = (f"{whole:,}" if grouped else str(whole)) + (f".{part:0{places}d}" if places else "")
-    return f"-{text}" if number < 0 and digits else text
+    top, bottom = number.as_integer_ratio()
+    scale = _power_like(bottom, 10, places)
+    digits = (2 * abs(top) * scale + bottom) // (2 * bottom)  # an endless decimal is never at a half
+    whole, part = divmod(digits, scale)
+    text = (f"{int(whole):,}" if grouped else str(whole)) + (f".{str(part).zfill(places)}" if places else "")
+    return f"-{text}" if top < 0 and digits else text
 
 
 def least_places(of: Type) -> int:

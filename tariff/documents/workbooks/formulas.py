@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import Any
 
 from tariff.documents.workbooks.cells import AS_TYPED, FALSE, SCALED, SUMMED, TRUE, Term
-from tariff_engine.evaluation.symbolic.evaluator import OPERATORS
+from tariff_engine.evaluation.symbolic.direct import OPERATORS
 from tariff_engine.values.rounding import HALF_AWAY, Mode
 from tariff_engine.values.text import decimal_places, decimal_text
 

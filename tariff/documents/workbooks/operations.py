@@ -16,7 +16,7 @@ from tariff.documents.workbooks.writer import Writer
 from tariff_engine.core import calendar_functions, typed
 from tariff_engine.core.calendar_functions import MOST_TICKS, CalendarError
 from tariff_engine.core.function_forms import NoFormError
-from tariff_engine.evaluation.symbolic.evaluator import OPERATORS
+from tariff_engine.evaluation.symbolic.direct import OPERATORS
 from tariff_engine.values.rounding import HALF_AWAY
 
 _Compound = typed.Step | typed.Logic | typed.Cases | typed.Aggregate | typed.Allocate

@@ -25,7 +25,7 @@ from tariff.documents.workbooks.scans import Candidate, Scanner
 from tariff.documents.workbooks.totals import ZERO, block, step, total_of
 from tariff.documents.workbooks.writer import Writer
 from tariff_engine.core import typed
-from tariff_engine.evaluation.symbolic.algebra import apportion
+from tariff_engine.evaluation.symbolic.shares import apportion
 from tariff_engine.values.rounding import FLOOR
 from tariff_engine.values.types import PLAIN_NUMBER
 

@@ -15,7 +15,7 @@ from tariff_engine.analysis.proofs.effort import Effort, steps_in
 from tariff_engine.analysis.proofs.outlines import outline
 from tariff_engine.analysis.proofs.solver import Solver
 from tariff_engine.core.functions import FUNCTIONS, ROUNDINGS
-from tariff_engine.evaluation.symbolic.algebra import apportion
+from tariff_engine.evaluation.symbolic.shares import apportion
 
 AMPLE = 600
 MANIFEST = """

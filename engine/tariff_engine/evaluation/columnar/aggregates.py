@@ -15,6 +15,7 @@ from tariff_engine.evaluation.columnar.folds import FOLDS, fold
 from tariff_engine.evaluation.columnar.frames import Frame, alike
 from tariff_engine.evaluation.columnar.grid_sums import GridSums
 from tariff_engine.evaluation.columnar.operands import Operands
+from tariff_engine.evaluation.columnar.products import products
 from tariff_engine.evaluation.columnar.sweeps import sweep
 from tariff_engine.evaluation.columnar.vectors import Piece
 from tariff_engine.support.limits import MOST_POWER_DIGITS
@@ -56,6 +57,8 @@ class Aggregates:
             yield piece, np.diff(rows.searchsorted(piece[0]), append=len(rows))
 
     def _aggregate(self, node: typed.Aggregate, frame: Frame) -> Vector:
+        if node.operator == "product" and (found := products(self._operands, node, frame)):
+            return found
         if not (name := FOLDS.get(node.operator)):
             return self._row_by_row(node, frame)
         pieces, counts = [], np.zeros(frame.size, dtype=np.int64)

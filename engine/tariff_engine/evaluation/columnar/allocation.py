@@ -10,12 +10,14 @@ import numpy as np
 from tariff_engine.core import typed
 from tariff_engine.evaluation.columnar import vectors
 from tariff_engine.evaluation.columnar.frames import Frame, index_of
+from tariff_engine.evaluation.columnar.long_shares import long_shares
 from tariff_engine.evaluation.columnar.operands import Operands
 from tariff_engine.evaluation.columnar.tally import held
 from tariff_engine.evaluation.failures import Site
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.key_index import KeyIndex
 from tariff_engine.tables.rounding import is_whole, to_whole
+from tariff_engine.tables.whole import LIMIT
 from tariff_engine.values.rounding import FLOOR
 
 
@@ -52,12 +54,16 @@ def allocate(operands: Operands, node: typed.Allocate, frame: Frame) -> Exact:
         at_caps, weights = caps * _ones(reached), weights * _ones(~reached)
         left, sums = left - _sums(groups, at_caps), _sums(groups, weights)
         operands.refuse((sums.signs() == 0) & (left.signs() != 0), lead, lambda site: site.caps_too_low(node))
-    quotas = weights * (left / (sums + _ones(sums.signs() == 0))).take(groups)
-    shares = at_caps + (to_whole(quotas, FLOOR) if node.down else _largest_remainders(quotas, groups, keys))
+    rates = left / (sums + _ones(sums.signs() == 0))
+    if sums.denominator.bound >= LIMIT:
+        shares = long_shares(weights, rates, groups, keys, node.down)
+    else:
+        quotas = weights * rates.take(groups)
+        shares = to_whole(quotas, FLOOR) if node.down else _largest_remainders(quotas, groups, keys)
     own = KeyIndex([groups, *keys], len(groups)).find_rows(
         [pools.groups, *map(frame.column, among)], frame.size
     )
-    return shares.take(own) * (Exact.scaled(total.signs()) * step).take(pools.groups)
+    return (at_caps + shares).take(own) * (Exact.scaled(total.signs()) * step).take(pools.groups)
 
 
 def _sums(groups: Array, values: Exact) -> Exact:

@@ -4,16 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from functools import partial
+from functools import cached_property, partial
 from typing import cast
 
 import numpy as np
 
 from tariff_engine.core import typed
 from tariff_engine.core.program import Part, Rule
+from tariff_engine.evaluation.columnar.carrying import Carrying
 from tariff_engine.evaluation.columnar.costs import Costs
 from tariff_engine.evaluation.columnar.formulas import Formulas
 from tariff_engine.evaluation.columnar.frames import Frame
+from tariff_engine.evaluation.columnar.loops import Loops
 from tariff_engine.evaluation.columnar.memo import Compute, Memo
 from tariff_engine.evaluation.columnar.surveys import Survey
 from tariff_engine.evaluation.columnar.tally import Tally, held
@@ -33,6 +35,7 @@ class Columnar:
         self._costs = Costs(context.program)
         self._formulas = Formulas(context, self._refer, self._costs.is_cheap, taken)
         self._carrier = Carrier()
+        self._is_watched = taken is not None or type(self) is not Columnar  # a subclass notes what is read
         self._memos: dict[object, Memo] = {}
         # The keys worked out so far, for each wording that has another reading.
         self.worked: dict[Part, list[Sequence[Array]]] = {
@@ -43,6 +46,10 @@ class Columnar:
     def formulas(self) -> Formulas:
         return self._formulas
 
+    @cached_property
+    def _carrying(self) -> Carrying:
+        return Carrying(self._formulas, Loops(self._context.program, self._is_watched), self._parts_of)
+
     def chunks(
         self, rule: Rule, only: Mapping[int, int] | None = None, *, to_hold: bool = False
     ) -> Iterator[tuple[list[Array], Vector]]:
@@ -52,7 +59,8 @@ class Columnar:
             start = Frame(part, 1, {part.indices[at]: np.array([code]) for at, code in (only or {}).items()})
             rows = partial(scanner.expand, part.clauses, start)
             with scanner.tally.afresh(partial(self._count_ahead, start)):
-                for frame in held(rows, part) if to_hold else rows():
+                frames = held(rows, part) if to_hold else rows()
+                for frame in _joined(frames) if to_hold and rule.carried_along is not None else frames:
                     keys = [frame.column(index.name) for index in part.indices]
                     yield keys, self._part_values(rule, part)(keys, frame.size)
 
@@ -158,13 +166,18 @@ class Columnar:
             keys, numbers = [key[found] for key in keys], numbers[found]
         if not len(numbers):
             return found, None
+        if rule.carried_along is not None and (earlier := self._carrying.history(rule, keys, len(numbers))):
+            self._of_parts(rule, earlier, self._parts_of(rule, earlier, len(earlier[0])))
+        return found, self._of_parts(rule, keys, numbers)
+
+    def _of_parts(self, rule: Rule, keys: Sequence[Array], numbers: Array) -> Vector:
         if len(rule.parts) == 1:
-            return found, self._part_values(rule, rule.parts[0])(keys, len(numbers))
+            return self._part_values(rule, rule.parts[0])(keys, len(numbers))
         pieces = []
         for number, part in enumerate(rule.parts):
             if len(rows := np.flatnonzero(numbers == number)):
                 pieces.append((rows, self._part_values(rule, part)([key[rows] for key in keys], len(rows))))
-        return found, assemble(pieces)
+        return assemble(pieces)
 
     def _parts_of(self, rule: Rule, keys: Sequence[Array], size: int) -> Array:
         """The number of the part that has each key, or -1."""
@@ -184,18 +197,31 @@ class Columnar:
         return numbers
 
     def _part_values(self, rule: Rule, part: Part) -> Compute:
-        def compute(keys: Sequence[Array], size: int) -> Vector:
+        def noted(keys: Sequence[Array]) -> None:
             if part in self.worked:
                 self.worked[part].append(keys)
+
+        def compute(keys: Sequence[Array], size: int) -> Vector:
+            noted(keys)
             return self._formulas.values(part.body, _frame(part, keys, size))
 
+        if rule.carried_along is not None:
+            return self._carrying.memo(rule, part, noted)
         if self._costs.is_cheap(rule):
             return compute
-        return self._memos.setdefault(part, Memo(compute, rule.carried_along)).get
+        return self._memos.setdefault(part, Memo(compute)).get
 
 
 def _frame(part: Part, keys: Sequence[Array], size: int) -> Frame:
     return Frame(part, size, dict(zip(part.indices, keys, strict=True)))
+
+
+def _joined(frames: Iterator[Frame]) -> Iterator[Frame]:
+    """As one, so that a carried rule steps through its periods once."""
+    if chunks := list(frames):
+        part = chunks[0].part
+        keys = [np.concatenate([chunk.column(index.name) for chunk in chunks]) for index in part.indices]
+        yield _frame(part, keys, len(keys[0]))
 
 
 def _in_order(keys: Sequence[Array]) -> bool:

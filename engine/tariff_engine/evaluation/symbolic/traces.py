@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from fractions import Fraction
-from typing import Any, cast
+from typing import cast
 
 import numpy as np
 
@@ -15,8 +14,7 @@ from tariff_engine.evaluation.columnar.evaluator import Columnar
 from tariff_engine.evaluation.columnar.vectors import concatenate
 from tariff_engine.evaluation.context import Context
 from tariff_engine.evaluation.failures import find_row
-from tariff_engine.evaluation.symbolic.algebra import fraction, rational
-from tariff_engine.evaluation.symbolic.evaluator import Symbolic
+from tariff_engine.evaluation.symbolic.direct import Direct
 from tariff_engine.evaluation.symbolic.working import Event, Key, Term, Working
 from tariff_engine.support.problems import Problem, TariffError
 from tariff_engine.tables.exact import Array
@@ -96,8 +94,8 @@ class Values:
             self._listed[rule] = {key: cast(Value, values.item(row)) for row, key in rows}
 
 
-class Tracer(Symbolic):
-    """Puts numbers in at once. `effort` counts operations, so the same data stops at the same place."""
+class Tracer(Direct):
+    """`effort` counts operations, so the same data stops at the same place."""
 
     def __init__(self, context: Context, values: Values, effort: int, for_one: int) -> None:
         super().__init__(context, values)
@@ -148,14 +146,5 @@ class Tracer(Symbolic):
         self._filtered[id(event)] = self._open_sums.pop()[1]
         return event
 
-    def _row(self, node: typed.Lookup | typed.Exists, key: Key) -> int | None:
-        self._context.require_usable(node, key, 1)
-        row = self.row(node.target, key)
-        blank = row is None or self._context.table(node.target).is_blank(node.column or "", row)
-        return None if blank else row
-
-    def _number(self, term: Term) -> Fraction:
-        return fraction(term)  # it has no symbols
-
-    def _symbol(self, node: typed.Lookup, key: Key, value: Fraction) -> Any:
-        return rational(value)
+    def _find_row(self, target: str, key: Key) -> int | None:
+        return self.row(target, key)

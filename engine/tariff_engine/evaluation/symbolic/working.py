@@ -10,7 +10,7 @@ from tariff_engine.core import typed
 from tariff_engine.core.program import Part
 
 Key = tuple[int, ...]
-Term = Any  # a sympy expression for a number; an int or a bool for the rest
+Term = Any  # a Fraction or a sympy expression for a number; an int or a bool for the rest
 
 
 class Event(NamedTuple):

@@ -9,7 +9,7 @@ from fractions import Fraction
 from tariff_engine.core import typed
 from tariff_engine.evaluation.context import Context
 from tariff_engine.evaluation.failures import Site, find_row
-from tariff_engine.evaluation.symbolic.evaluator import Symbolic
+from tariff_engine.evaluation.symbolic.direct import Direct
 from tariff_engine.evaluation.symbolic.working import Event, Term, Working
 from tariff_engine.support.problems import Span, listing
 from tariff_engine.values.types import Type
@@ -37,7 +37,7 @@ def _is_function(node: typed.Cases) -> bool:
 
 
 class Reading:
-    def __init__(self, context: Context, symbolic: Symbolic, working: Working) -> None:
+    def __init__(self, context: Context, symbolic: Direct, working: Working) -> None:
         self._context, self._symbolic, self.working = context, symbolic, working
         self._terms = {event.node: event.term for event in working.events}
 
