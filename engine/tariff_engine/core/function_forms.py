@@ -6,11 +6,13 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol
 
-from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.values.rounding import Mode
 from tariff_engine.values.types import Type
+
+if TYPE_CHECKING:  # checking rules needs no numpy
+    from tariff_engine.tables.exact import Array, Exact
 
 
 class NoFormError(Exception):
@@ -119,6 +121,8 @@ class Function(ABC):
         return 0
 
     def array(self, *columns: Any) -> Any:
+        from tariff_engine.tables.exact import Exact
+
         return Exact.of(list(map(self.exact, *(column.tolist() for column in columns))))
 
     def solver(self, algebra: Algebra, *terms: Any) -> Any:

@@ -7,11 +7,7 @@ from functools import reduce
 from math import floor, isqrt
 from typing import Any
 
-import numpy as np
-
 from tariff_engine.core.function_forms import POSITIVE_STEP, Algebra, Arguments, Function, Need, Spreadsheet
-from tariff_engine.tables.exact import Exact
-from tariff_engine.tables.rounding import to_whole
 from tariff_engine.values.rounding import FLOOR, HALF_AWAY, ROUNDING_MODES, Mode
 from tariff_engine.values.types import Type
 
@@ -37,8 +33,8 @@ class Absolute(Function):
 class Extreme(Function):
     arity, broadcasts = (2, 255), True
 
-    def __init__(self, name: str, choose: np.ufunc) -> None:
-        self.name, self.usage, self._choose = name, f"{name}(a, b) or {name}(x[t] for t in table)", choose
+    def __init__(self, name: str) -> None:
+        self.name, self.usage = name, f"{name}(a, b) or {name}(x[t] for t in table)"
 
     def result(self, given: Arguments) -> Type:
         return given.comparable()
@@ -47,9 +43,14 @@ class Extreme(Function):
         return min(values) if self.name == "min" else max(values)
 
     def array(self, *columns: Any) -> Any:
+        import numpy as np
+
+        from tariff_engine.tables.exact import Exact
+
+        choose = np.minimum if self.name == "min" else np.maximum
         if isinstance(columns[0], Exact):
-            return reduce(lambda left, right: left.extreme(self._choose, right), columns)
-        return reduce(self._choose, columns)
+            return reduce(lambda left, right: left.extreme(choose, right), columns)
+        return reduce(choose, columns)
 
     def solver(self, algebra: Algebra, *terms: Any) -> Any:
         return algebra.extreme(self.name, terms)
@@ -84,6 +85,8 @@ class Round(Function):
         return self.mode.to_whole(value / step) * step
 
     def array(self, *columns: Any) -> Any:
+        from tariff_engine.tables.rounding import to_whole
+
         value, step = columns
         return to_whole(value / step, self.mode) * step
 
@@ -117,6 +120,11 @@ class SquareRoot(Function):
         return (isqrt(floor(4 * square / step**2)) + 1) // 2 * step
 
     def array(self, *columns: Any) -> Any:
+        import numpy as np
+
+        from tariff_engine.tables.exact import Exact
+        from tariff_engine.tables.rounding import to_whole
+
         square, step = columns
         floors = to_whole(square / (step * step) * Exact.constant(4, square.size), FLOOR).numerator.values
         return Exact.scaled(np.array([(isqrt(each) + 1) // 2 for each in floors.tolist()], object)) * step
@@ -143,8 +151,8 @@ FUNCTIONS: dict[str, Function] = {
     for function in (
         ROUNDINGS[HALF_AWAY.name],
         SquareRoot(),
-        Extreme("min", np.minimum),
-        Extreme("max", np.maximum),
+        Extreme("min"),
+        Extreme("max"),
         Absolute(),
     )
 }

@@ -29,6 +29,10 @@ class Node:
         return frozenset(own.union(*(child.variables for child in self.children)))
 
     @cached_property
+    def references(self) -> tuple[Reference, ...]:
+        return tuple(node for node in walk(self) if isinstance(node, Reference))
+
+    @cached_property
     def size(self) -> int:
         """Nodes, counting a step each time it is used."""
         return 1 + sum(child.size for child in self.children)

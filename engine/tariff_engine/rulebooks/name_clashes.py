@@ -8,17 +8,18 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import fields, is_dataclass, replace
+from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
 from tariff_engine.rulebooks.book import Book
-from tariff_engine.support.problems import Source, Span
+from tariff_engine.support.problems import Source
 from tariff_engine.syntax import tree
 
 RESERVED = "reserved-names.txt"
 Renames = Mapping[str, str]
 _RULE_WORD = re.compile(r'"[^"\n]*"|“[^”\n]*”|#.*|^\s*\|.*|\.\w+|\w+', re.MULTILINE)
 _YAML_WORD = re.compile(r"[\w-]+\.tariff|\.\w+|\w+")
+_HOLDERS = (tree.Declaration, tree.Expr, tree.Generator)
 
 
 def reserved_names(book: Book) -> set[str] | None:
@@ -80,5 +81,5 @@ def _index_names(root: tree.Declaration) -> Iterator[str]:
             yield from (slot.name for slot in (*node.slots, node.row) if isinstance(slot, tree.Name))
         if isinstance(node, tuple):
             pending += node
-        elif is_dataclass(node) and not isinstance(node, Span):
-            pending += (getattr(node, field.name) for field in fields(node))
+        elif isinstance(node, _HOLDERS) and not isinstance(node, tree.Name):
+            pending += vars(node).values()

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import json
 from hashlib import sha256
+from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
@@ -15,10 +16,9 @@ from lark import Lark
 from lark.grammar import Rule
 from lark.lexer import TerminalDef
 
-from tariff_engine import grammar
 from tariff_engine.syntax.positions import Parsed
 
-_FOLDER = Path(grammar.__file__).parent
+_FOLDER = Path(str(files("tariff_engine.grammar")))
 TABLES = _FOLDER / "tariff.tables.json"
 _OPTIONS: dict[str, Any] = {"parser": "lalr", "maybe_placeholders": True}
 _SHIFT, _REDUCE = 0, 1
@@ -76,7 +76,7 @@ def _packed(parser: Lark) -> dict[str, Any]:
 def _unpacked(tables: dict[str, Any]) -> dict[str, Any]:
     """As `Lark.save` lays it out. Given a dictionary, `Lark.load` unpickles nothing."""
     memo, states = dict(enumerate(tables["memo"])), tables["states"]
-    actions = [(_SHIFT, state) for state in range(len(states))]
+    actions: list[tuple[int, Any]] = [(_SHIFT, state) for state in range(len(states))]
     actions += [(_REDUCE, {"@": rule}) for rule in reversed(memo)]
     tables["data"]["options"]["tree_class"] = Parsed
     tables["data"]["parser"]["parser"] = {

@@ -22,7 +22,7 @@ class Parsed(Tree[Token]):
 
 def with_positions(parser: Lark) -> Lark:
     """Of a parser whose `tree_class` is `Parsed`."""
-    callbacks = parser.parse_interactive("").parser_state.parse_conf.callbacks
+    callbacks: dict[Any, Reduce] = parser.parse_interactive("").parser_state.parse_conf.callbacks
     for rule in parser.rules:
         callbacks[rule] = itemgetter(0) if _only_passes_on(rule) else _placing(callbacks[rule])
     return parser

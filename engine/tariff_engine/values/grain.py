@@ -6,15 +6,16 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from datetime import date
 from fractions import Fraction
-from typing import ClassVar, NewType
-
-import numpy as np
-from numpy.typing import NDArray
+from typing import TYPE_CHECKING, ClassVar, NewType
 
 from tariff_engine.values.calendars import FIRST_YEAR, LAST_YEAR, Calendar, Period, day_date
 from tariff_engine.values.cell_error import CellError, quoted
 from tariff_engine.values.stamps import Stamp, stamp
 from tariff_engine.values.units import Unit
+
+if TYPE_CHECKING:  # checking rules needs no numpy
+    import numpy as np
+    from numpy.typing import NDArray
 
 GrainName = NewType("GrainName", str)
 
@@ -96,6 +97,8 @@ class Grain(ABC):
 
     def first_of_each(self, calendar: Calendar, of: Grain, values: NDArray[np.int64]) -> NDArray[np.int64]:
         """`first`, for many values of a grain that this one holds."""
+        import numpy as np
+
         if of is self or not len(values):
             return values
         low, high = (self.first(calendar, of, int(end)) for end in (values.min(), values.max()))

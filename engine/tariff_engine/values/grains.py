@@ -11,9 +11,7 @@ from abc import abstractmethod
 from bisect import bisect_right
 from datetime import date, datetime, time
 from fractions import Fraction
-
-import numpy as np
-from numpy.typing import NDArray
+from typing import TYPE_CHECKING
 
 from tariff_engine.support.problems import listing
 from tariff_engine.values.calendars import Calendar, day_date, day_number
@@ -22,6 +20,10 @@ from tariff_engine.values.grain import Grain, GrainName
 from tariff_engine.values.names import fold
 from tariff_engine.values.stamps import check_year, instants_of, month_start
 from tariff_engine.values.units import BUILT_IN, HOURS
+
+if TYPE_CHECKING:  # checking rules needs no numpy
+    import numpy as np
+    from numpy.typing import NDArray
 
 _SEASON = re.compile(r"(?P<name>.+) (?P<year>[0-9]{4})(?: ?[-/] ?(?P<last>[0-9]{2}|[0-9]{4}))?")
 _QUARTERS = (

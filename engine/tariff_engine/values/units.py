@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 
 from tariff_engine.support.limits import LONGEST_UNIT
 from tariff_engine.support.problems import Problem, Span, TariffError, respell, suggest
@@ -26,9 +27,14 @@ class Unit:
 
     def times(self, other: Unit, power: int = 1) -> Unit:
         """The base unit of this times `other` to the `power`."""
-        powers = Counter(dict(self.dimension))
-        powers.update({base: exponent * power for base, exponent in other.dimension})
-        return base_unit(powers)
+        return _times(self.dimension, other.dimension, power)
+
+
+@lru_cache(maxsize=1024)
+def _times(left: Dimension, right: Dimension, power: int) -> Unit:
+    powers = Counter(dict(left))
+    powers.update({base: exponent * power for base, exponent in right})
+    return base_unit(powers)
 
 
 def base_unit(powers: Mapping[str, int]) -> Unit:

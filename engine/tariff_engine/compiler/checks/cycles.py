@@ -20,8 +20,9 @@ def _uses(parts: Mapping[str, Part], lagged: bool) -> dict[Aspect, list[Aspect]]
     def needed(*roots: typed.Node) -> list[Aspect]:
         return [
             (node.target, "values" if isinstance(node, typed.Lookup) else "rows")
-            for node in typed.walk(*roots)
-            if isinstance(node, typed.Reference) and node.target in parts
+            for root in roots
+            for node in root.references
+            if node.target in parts
             if lagged or not (isinstance(node, typed.Lookup) and node.lagged)
         ]
 
@@ -72,7 +73,7 @@ def circle_of(name: str, parts: Mapping[str, Part]) -> list[str]:
 def carried_rules(parts: Mapping[str, Part]) -> set[str]:
     """The rules on a loop that `previous` closes."""
     graph = _uses(parts, lagged=True)
-    if not any(isinstance(node, typed.Lookup) and node.lagged for node in typed.walk(*parts.values())):
+    if graph == _uses(parts, lagged=False):
         return set()
     return {aspect[0] for aspect in graph if aspect in _reached(graph, aspect)}
 
