@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from tariff_engine.core import typed
 from tariff_engine.core.program import Part, Program
@@ -38,6 +38,11 @@ def inputs_behind(program: Program, part: Part, decide: Decide | None = None) ->
     """As `inputs_needed`, for a part that belongs to no rule."""
     used = {node.target for node in _live_nodes(program, part, decide) if isinstance(node, _Use)}
     return {name for target in used for name in inputs_needed(program, target, decide)}
+
+
+def asked_about(program: Program, names: Iterable[str]) -> set[str]:
+    """The tables in these rules' `given(...)`."""
+    return {node.target for node in typed.walk(*program.parts(names)) if isinstance(node, typed.Given)}
 
 
 def _live_nodes(program: Program, part: Part, decide: Decide | None) -> Iterator[typed.Node]:

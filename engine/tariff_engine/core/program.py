@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 from tariff_engine.core import typed
@@ -91,3 +91,15 @@ class Program:
     demands: tuple[Demand, ...] = ()  # what the inputs must cover; no rule rests on them
     open_dates: tuple[OpenDate, ...] = ()
     functions: Mapping[str, Declaration] = field(default_factory=dict)  # the latest wording of each
+
+    @property
+    def inputs(self) -> dict[str, Schema]:
+        return {name: schema for name, schema in self.schemas.items() if schema.rows is None}
+
+    def of_kind(self, *kinds: str) -> list[Rule]:
+        """As rule files name them, so without the editions held as `name@number`."""
+        return [rule for name, rule in self.rules.items() if "@" not in name and rule.kind in kinds]
+
+    def parts(self, names: Iterable[str]) -> list[Part]:
+        """Every wording of those among the names that are rules."""
+        return [part for name in names if name in self.rules for part in self.rules[name].parts]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import csv
 import io
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -53,6 +53,12 @@ def raw_from_csv(table: str, text: str, file: str, first_line: int = 1) -> RawTa
         raise TariffError(Problem("a column is named twice", "Keep one of them.", file=file, line=line))
     lines, columns = as_columns(rows, len(names), file)
     return RawTable(table, file, lines, dict(zip(names, columns, strict=True)), line)
+
+
+def csv_text(rows: Iterable[Iterable[str]]) -> str:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(rows)
+    return text.getvalue()
 
 
 def csv_records(text: str, file: str, first_line: int = 1, delimiter: str = ",") -> Iterator[Record]:

@@ -42,13 +42,9 @@ def kinds_of(schema: Schema) -> Iterator[Kind]:
             yield Kind(f"negate {name}", "negate", name)
 
 
-def inputs_of(program: Program) -> dict[str, Schema]:
-    return {name: schema for name, schema in program.schemas.items() if schema.rows is None}
-
-
 def blind_spots(book: Book, program: Program) -> dict[tuple[str, str], BlindSpot]:
     """By input and damage; an importer's reason replaces an inherited one. Raises the book's own mistakes."""
-    inputs, spots = inputs_of(program), {}
+    inputs, spots = program.inputs, {}
     for member in book.family:
         problems = []  # the book itself comes last; an inherited entry that fits nothing explains nothing
         for table, entries in member.manifest.blind_spots.items():

@@ -10,7 +10,7 @@ import numpy as np
 
 from tariff.authoring.damage.money import Change, Key, MoneyOutput, spelled
 from tariff_engine.core import typed
-from tariff_engine.core.needs import inputs_needed, reach
+from tariff_engine.core.needs import asked_about, inputs_needed, reach
 from tariff_engine.core.program import Rule
 from tariff_engine.evaluation.columnar.evaluator import Columnar
 from tariff_engine.evaluation.context import Context
@@ -30,11 +30,10 @@ class Baseline:
     def __init__(self, context: Context, outputs: Sequence[MoneyOutput]) -> None:
         self.context, program = context, context.program
         sound = Trial(self, context.dataset, None)
-        kinds = (*FINDING_KINDS, "precondition")
-        conditions = [rule for name, rule in program.rules.items() if "@" not in name and rule.kind in kinds]
+        conditions = program.of_kind(*FINDING_KINDS, "precondition")
         every_output = [program.rules[name] for name in program.outputs]
         self.needs = {rule: sound.needs(rule) for rule in (*every_output, *conditions)}
-        self._asked = {name: _asked_about(rule) for name, rule in program.rules.items()}
+        self._asked = {name: asked_about(program, [name]) for name in program.rules}
         self.reads = {rule: self._reads(rule.name) for rule in self.needs}
         self.covered: dict[str, set[str]] = {}  # each input that has `covers`, and what those read
         for demand in program.demands:
@@ -130,11 +129,6 @@ class Trial:
 
     def _affected(self, rules: Iterable[Rule]) -> list[Rule]:
         return [rule for rule in rules if self._table in self._baseline.reads[rule]]
-
-
-def _asked_about(rule: Rule) -> set[str]:
-    """The tables in its `given(...)`."""
-    return {node.target for part in rule.parts for node in typed.walk(part) if isinstance(node, typed.Given)}
 
 
 def _mentions(text: str, name: str) -> bool:

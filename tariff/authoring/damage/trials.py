@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from dataclasses import replace
 
-from tariff.authoring.damage.kinds import Kind, blind_spots, inputs_of, kinds_of
+from tariff.authoring.damage.kinds import Kind, blind_spots, kinds_of
 from tariff.authoring.damage.money import Change, money_outputs
 from tariff.authoring.damage.outcomes import Damage, Damaged
 from tariff.authoring.damage.settlements import Baseline, Trial
@@ -25,7 +25,7 @@ def damage_sample(book: Book, program: Program, data: PathLike | None, *, strict
     spots, outputs = blind_spots(book, program), money_outputs(book, program)
     source = sample_data(book) if data is None else data
     result = Damaged(None if source is None else os.fspath(source), strict)
-    if not outputs or not inputs_of(program):
+    if not outputs or not program.inputs:
         return replace(result, not_tried="No output of the rulebook turns data into money.", no_money=True)
     if source is None:
         why = f"There is no sample data. Put some in {book.name}/data, or name it with --data."
@@ -41,11 +41,11 @@ def damage_sample(book: Book, program: Program, data: PathLike | None, *, strict
             raise
         why = f"The sample data does not settle: {error.problems[0].cause}. `tariff run` says more."
         return replace(result, not_tried=why)
-    absent = tuple(name for name in inputs_of(program) if not len(dataset.tables[name]))
+    absent = tuple(name for name in program.inputs if not len(dataset.tables[name]))
     if not baseline.amounts:
         return replace(result, not_tried="No output in money can be worked out from the sample data.")
     damages = []
-    for name, schema in inputs_of(program).items():
+    for name, schema in program.inputs.items():
         for kind in kinds_of(schema) if name not in absent else ():
             with one_step(f"damaging {name}: {kind.name}"):
                 damage = _try_kind(baseline, name, kind)

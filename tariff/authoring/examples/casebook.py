@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import csv
-import io
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -14,7 +12,7 @@ from typing import Any
 
 import yaml
 
-from tariff.authoring.examples.example_files import Block, Example, examples_in, read_examples
+from tariff.authoring.examples.example_files import Example, examples_in, read_examples
 from tariff.authoring.examples.outcomes import Outcome
 from tariff.authoring.examples.suite import example_outcome
 from tariff.inputs.arguments import as_day
@@ -22,7 +20,7 @@ from tariff.storage.files import FileKind
 from tariff.storage.library import PathLike, open_book, shipped
 from tariff_engine.rulebooks.book import Book
 from tariff_engine.support.problems import Problem, Source, TariffError
-from tariff_engine.tables.raw import csv_records
+from tariff_engine.tables.raw import csv_text
 
 Tables = Mapping[str, Sequence[Sequence[str]]]  # the first row of each is its heading
 _EXAMPLE = FileKind("a worked example", lambda start: False)
@@ -46,7 +44,7 @@ class Casebook:
             )
             | {
                 "expects": [*each.expect, *each.expect_all, *each.printed],
-                "inputs": {name: _rows(block) for name, block in each.inputs.items()},
+                "inputs": {name: list(block.rows().values()) for name, block in each.inputs.items()},
             }
             for each in read_examples(self._book)
         ]
@@ -105,20 +103,13 @@ class _Dumper(yaml.SafeDumper):
         return True
 
 
-def _rows(block: Block) -> list[list[str]]:
-    rows = ([cell.strip() for cell in cells] for _, cells in csv_records(block.text, block.file, block.line))
-    return [row for row in rows if any(row)]
-
-
 def _blocks(tables: Tables) -> dict[str, str]:
     blocks = {}
     for name, rows in tables.items():
         cells = [[cell.strip() for cell in row] for row in rows]
         if not all(cell.isprintable() for row in cells for cell in row):
             raise TariffError(Problem(f"a cell of `{name}` holds a line break or tab", "Type it again."))
-        file = io.StringIO()
-        csv.writer(file, lineterminator="\n").writerows(filter(any, cells))
-        blocks[name] = file.getvalue()
+        blocks[name] = csv_text(filter(any, cells))
     return blocks
 
 

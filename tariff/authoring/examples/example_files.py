@@ -18,6 +18,7 @@ from tariff_engine.rulebooks.manifest import Day
 from tariff_engine.rulebooks.yaml_text import Document, read_yaml
 from tariff_engine.support.entries import Entry, Names
 from tariff_engine.support.problems import Problem, Source, Span, TariffError, raise_if_any
+from tariff_engine.tables.raw import RawTable, csv_records, raw_from_csv
 
 _BLOCK = r"\|[-+0-9]*[ \t]*(?:#.*)?$"
 
@@ -64,6 +65,13 @@ class Block:
     line: int
     span: Span
 
+    def rows(self) -> dict[int, list[str]]:
+        """By line, without the blank ones."""
+        records = csv_records(self.text, self.file, self.line)
+        return {
+            line: [cell.strip() for cell in cells] for line, cells in records if any(map(str.strip, cells))
+        }
+
 
 @dataclass(frozen=True)
 class Example:
@@ -75,6 +83,9 @@ class Example:
     findings: Mapping[str, Block]
     printed: Mapping[str, Block]
     misprints: tuple[tuple[Misprint, Span], ...]
+
+    def raws(self) -> list[RawTable]:
+        return [raw_from_csv(name, each.text, each.file, each.line) for name, each in self.inputs.items()]
 
 
 def example_paths(book: Book) -> list[Path]:

@@ -13,7 +13,6 @@ from tariff_engine.evaluation.index_values import find_rule
 from tariff_engine.support.problems import Problem, Span, TariffError, raise_if_any
 from tariff_engine.syntax.tree import FINDING_KINDS
 from tariff_engine.tables.cells import CellError, parse_value
-from tariff_engine.tables.raw import csv_records
 from tariff_engine.values.names import fold
 from tariff_engine.values.types import Written
 
@@ -98,11 +97,7 @@ def _rows(rule: Rule, block: Block, program: Program, findings: bool, printed: b
         return
     types = {index.label: replace(index.type, choices=()) for index in rule.indices}
     types |= {} if findings else {"value": rule.type}
-    records = [
-        (line, [cell.strip() for cell in cells])
-        for line, cells in csv_records(block.text, block.file, block.line)
-        if any(map(str.strip, cells))
-    ]
+    records = list(block.rows().items())
     line, headings = records[0] if records else (block.line, [])
     if sorted(headings) != sorted(types):
         cause, remedy = f"these are not the columns of `{rule.name}`", f"Write `{', '.join(types)}`."

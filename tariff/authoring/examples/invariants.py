@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from tariff.authoring.counterexamples import Counterexample, write_counterexample
@@ -14,6 +14,7 @@ from tariff.authoring.examples.outcomes import Failure, Generated, Nearest, Outc
 from tariff.storage.library import PathLike
 from tariff_engine.analysis.generation.branches import Branch, branches
 from tariff_engine.analysis.generation.cases import Case, any_day
+from tariff_engine.analysis.proofs.dated_programs import DatedProgram
 from tariff_engine.compiler.linker import link
 from tariff_engine.core.program import Program, Rule
 from tariff_engine.rulebooks.book import Book
@@ -21,20 +22,12 @@ from tariff_engine.settlement.outputs import choose_period
 from tariff_engine.support.problems import TariffError
 from tariff_engine.support.progress import one_step
 from tariff_engine.tables.dataset_builder import build_dataset
-from tariff_engine.tables.raw import raw_from_csv
 
 if TYPE_CHECKING:
     from tariff_engine.analysis.generation.search import Tally
 
 
-@dataclass(frozen=True)
-class Edition:
-    version: str | None  # as for `tariff run`
-    settings: Mapping[str, str]
-    program: Program
-
-
-def editions(book: Book, settings: Mapping[str, str]) -> list[Edition]:
+def editions(book: Book, settings: Mapping[str, str]) -> list[DatedProgram]:
     """The versions by their dates, then each that those pass over, such as a proposal."""
     dated = link(book)
     latest = {stretch.versions[-1][1].id for stretch in dated.timeline}
@@ -48,20 +41,21 @@ def editions(book: Book, settings: Mapping[str, str]) -> list[Edition]:
             for name, value in settings.items()
             if name in program.rules or not any(name in other.rules for other in programs.values())
         }
-        found.append(Edition(version, own, link(book, version=version, settings=own) if own else program))
+        linked = link(book, version=version, settings=own) if own else program
+        found.append(DatedProgram(linked, version, None, own))
     return found
 
 
-def own_invariants(book: Book, among: Sequence[Edition]) -> dict[str, Rule]:
+def own_invariants(book: Book, among: Sequence[DatedProgram]) -> dict[str, Rule]:
     return {
-        name: rule
+        rule.name: rule
         for edition in among
-        for name, rule in edition.program.rules.items()
-        if rule.kind == "invariant" and "@" not in name and rule.declaration.book == book.name
+        for rule in edition.program.of_kind("invariant")
+        if rule.declaration.book == book.name
     }
 
 
-def untaken(book: Book, among: Sequence[Edition], taken: set[Branch]) -> tuple[Untaken, ...]:
+def untaken(book: Book, among: Sequence[DatedProgram], taken: set[Branch]) -> tuple[Untaken, ...]:
     left = {
         branch: Untaken(span.source.name, span.line, rule, " ".join(span.text.split()))
         for edition in among
@@ -74,7 +68,7 @@ def untaken(book: Book, among: Sequence[Edition], taken: set[Branch]) -> tuple[U
 def invariant_outcomes(
     rulebook: PathLike,
     book: Book,
-    among: Sequence[Edition],
+    among: Sequence[DatedProgram],
     examples: Sequence[Example],
     *,
     cases: int,
@@ -86,7 +80,7 @@ def invariant_outcomes(
         return
     from tariff_engine.analysis.generation.search import Search  # Hypothesis is slow to load
 
-    tallies: dict[str, list[tuple[Edition, Tally]]] = defaultdict(list)
+    tallies: dict[str, list[tuple[DatedProgram, Tally]]] = defaultdict(list)
     for edition in among:
         search = Search(edition.program, list(_as_cases(examples, edition.program)), seed, taken)
         version = f", in version {edition.version}" if edition.version else ""
@@ -139,8 +133,8 @@ def invariant_outcomes(
 
 
 def _by_example(
-    book: Book, edition: Edition, name: str, examples: Sequence[Example], tally: Tally
-) -> tuple[Edition, Tally] | None:
+    book: Book, edition: DatedProgram, name: str, examples: Sequence[Example], tally: Tally
+) -> tuple[DatedProgram, Tally] | None:
     """The tally with the first worked example that reaches the invariant, under the example's settings."""
     from tariff_engine.analysis.generation.search import Search
 
@@ -152,7 +146,7 @@ def _by_example(
             for case in _as_cases([example], program):
                 if (own := Search(program, [], 0, set()).replay(case, program.rules[name])).reached:
                     counted = replace(own, empty=tally.empty, rejected=tally.rejected)
-                    return Edition(edition.version, settings, program), counted
+                    return replace(edition, program=program, settings=settings), counted
     return None
 
 
@@ -168,11 +162,9 @@ def _nearest(tallies: Sequence[Tally]) -> tuple[Nearest, ...]:
 def _as_cases(examples: Sequence[Example], program: Program) -> Iterator[Case]:
     """The examples' inputs, where they are valid."""
     for example in examples:
-        blocks, entry = example.inputs, example.entry
+        entry = example.entry
         if entry.error:
             continue
         with suppress(TariffError):  # its own test reports that
-            dataset = build_dataset(
-                program, [raw_from_csv(n, b.text, b.file, b.line) for n, b in blocks.items()]
-            )
+            dataset = build_dataset(program, example.raws())
             yield Case.of(dataset, choose_period(dataset, entry.first, entry.last) or any_day(program))

@@ -24,7 +24,6 @@ from tariff_engine.settlement.outputs import choose_period, settle
 from tariff_engine.support.problems import Problem, TariffError, listing, raise_if_any
 from tariff_engine.support.progress import one_step
 from tariff_engine.tables.dataset_builder import build_dataset
-from tariff_engine.tables.raw import raw_from_csv
 from tariff_engine.values.names import fold
 
 
@@ -90,7 +89,12 @@ def require_cases(cases: int) -> None:
 
 def example_outcome(book: Book, example: Example, taken: set[Branch]) -> Outcome:
     entry, place = example.entry, (example.span.source.name, example.span.line)
-    failures = tuple(_failures(book, example, taken))
+    try:
+        program = _linked(book, entry.known_on, entry.version, tuple(entry.settings.items()))
+    except TariffError as error:
+        failures = tuple(_judge_error(example, error))
+    else:
+        failures = tuple(example_failures(program, example, taken))
     return Outcome("example", entry.name, *place, entry.about, entry.cite, failures, _notes(example))
 
 
@@ -100,15 +104,6 @@ def _notes(example: Example) -> tuple[str, ...]:
         name = f"{each.rule}[{', '.join(each.at.values())}]" if each.at else each.rule
         notes.append(f"misprint: {name} is printed as {each.printed}, and is {each.correct}. {each.why}")
     return tuple(notes)
-
-
-def _failures(book: Book, example: Example, taken: set[Branch]) -> Iterator[Failure]:
-    entry = example.entry
-    try:
-        program = _linked(book, entry.known_on, entry.version, tuple(entry.settings.items()))
-    except TariffError as error:
-        return _judge_error(example, error)
-    return example_failures(program, example, taken)
 
 
 @lru_cache(maxsize=8)  # linking costs more than most examples do
@@ -122,8 +117,7 @@ def example_failures(program: Program, example: Example, taken: set[Branch]) -> 
     entry = example.entry
     expectations = read_expectations(example, program)
     try:
-        raws = [raw_from_csv(name, each.text, each.file, each.line) for name, each in example.inputs.items()]
-        dataset = build_dataset(program, raws)
+        dataset = build_dataset(program, example.raws())
         period = choose_period(dataset, entry.first, entry.last)
         # An example holds only the rows that its figures need, so a check counts only where it is expected.
         expected = [each.rule.name for each in expectations] or None

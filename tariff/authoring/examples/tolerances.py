@@ -18,7 +18,6 @@ from tariff_engine.evaluation.context import Context
 from tariff_engine.settlement.outputs import Result
 from tariff_engine.support.problems import Problem, TariffError, suggest
 from tariff_engine.tables.exact import Exact
-from tariff_engine.tables.raw import csv_records
 from tariff_engine.tables.table import Table
 from tariff_engine.values.types import Type, Value
 
@@ -93,12 +92,7 @@ def check_rounded_inputs(example: Example, context: Context) -> None:
 
 def _rounded_cells(example: Example, context: Context) -> Iterator[Cell]:
     for name, columns in example.entry.rounded_inputs.items():
-        table, block = context.dataset.tables[name], example.inputs[name]
-        lines = {
-            line: [cell.strip() for cell in cells]
-            for line, cells in csv_records(block.text, block.file, block.line)
-            if any(map(str.strip, cells))
-        }
+        table, lines = context.dataset.tables[name], example.inputs[name].rows()
         for row in range(len(table)):
             cells = dict(zip(lines[min(lines)], lines[table.origin(row)[1]], strict=False))
             for column in (column for column in columns if cells.get(column)):

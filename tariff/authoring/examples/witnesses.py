@@ -12,7 +12,6 @@ from tariff_engine.rulebooks.book import Book
 from tariff_engine.settlement.outputs import choose_period
 from tariff_engine.support.problems import TariffError
 from tariff_engine.tables.dataset_builder import build_dataset
-from tariff_engine.tables.raw import raw_from_csv
 
 
 def usable_examples(book: Book) -> list[Example]:
@@ -28,8 +27,8 @@ def exemplified(examples: Sequence[Example], program: Program, name: str) -> boo
     for example in examples:
         inputs = {table: block.text for table, block in example.inputs.items()}
         with suppress(TariffError):
-            raws = [raw_from_csv(table, text, f"{table}.csv") for table, text in inputs.items()]
-            period = choose_period(build_dataset(program, raws), example.entry.first, example.entry.last)
+            dataset = build_dataset(program, example.raws())
+            period = choose_period(dataset, example.entry.first, example.entry.last)
             if has_row(program, name, inputs, period):
                 return True
     return False

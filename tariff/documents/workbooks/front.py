@@ -13,7 +13,7 @@ from tariff.documents.workbooks.headers import declaration_of, version_text
 from tariff.documents.workbooks.layout import Layout
 from tariff.documents.workbooks.ledger import Ledger
 from tariff.documents.workbooks.pen import Pen
-from tariff.documents.workbooks.sheets import CHANGED, DIFFERS, SAME, UNUSABLE, SheetWriter
+from tariff.documents.workbooks.sheets import CHANGED, DIFFERS, SAME, UNUSABLE, SheetWriter, unit_note
 from tariff.documents.workbooks.tabs import Tab
 from tariff.runs.cautions import caution
 from tariff.runs.digest import digest
@@ -128,14 +128,14 @@ class Front:
             own = [show(part, of) for part, (_, of) in zip(cell.row.key, sheet.indices, strict=True)]
             label = run.record["outputs"].get(sheet.name, {}).get("title") or plain_name(sheet.name)
             label += f" for {', '.join(own)}" if own and cell.row.key != root.row.key else ""
-            label += _unit(cell)
+            label += unit_note(cell.of)
             stored = self._pen.stored(cell.term.exact, cell.of)
             self._formula(label, layout.formula(cell.reference, None), stored, "top", cell)
             self._pen.paragraph(self._page, at, range(1), label, "prose", _LABELS)
 
     def _result(self, root: Cell, layout: Layout) -> None:
         page, pen, of = self._page, self._pen, root.of
-        unit = _unit(root)
+        unit = unit_note(of)
         self._section("Result")
         own, run, unusable = (f"B{self._at + offset}" for offset in (1, 2, 6))
         formula = layout.formula(f"IF({unusable}>0,NA(),{root.reference})", None)
@@ -187,12 +187,6 @@ class Front:
                 self._page.write_string(self._at, 0, label, self._pen.format("label"))
             self._pen.paragraph(self._page, self._at, range(1, 2), text, style, _TEXT)
             self._at += 1
-
-
-def _unit(cell: Cell) -> str:
-    return (
-        f" ({cell.of})" if cell.of.kind == "number" and cell.of.unit.name not in ("number", "ratio") else ""
-    )
 
 
 def proposal_notice(run: Run) -> str | None:

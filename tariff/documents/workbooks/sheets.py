@@ -70,7 +70,7 @@ class SheetWriter:
         if sheet.kind == "parameters":
             return ["Parameter", "Value", "In the run", "Check", "Unit", "Source"]
         headings = [label for label, _ in sheet.indices] + [
-            _with_unit(each, types[each]) for each in sheet.columns
+            each + unit_note(types[each], "\n") for each in sheet.columns
         ]
         if sheet.kind == "input":
             return [*headings, *(f"{each} in the run" for each in sheet.columns), "Check", "File", "Line"]
@@ -217,10 +217,8 @@ def _all(tests: list[str]) -> str:
     return f"AND({','.join(tests)})" if len(tests) > 1 else tests[0] if tests else "TRUE"
 
 
-def _with_unit(heading: str, of: Type) -> str:
-    return (
-        f"{heading}\n({of})" if of.kind == "number" and of.unit.name not in ("number", "ratio") else heading
-    )
+def unit_note(of: Type, gap: str = " ") -> str:
+    return f"{gap}({of})" if of.kind == "number" and of.unit.name not in ("number", "ratio") else ""
 
 
 def _beyond_floats(exact: Fraction) -> str | None:

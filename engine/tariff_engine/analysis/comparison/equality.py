@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from math import inf
 
 from tariff_engine.analysis.comparison.failures import StrictTranslator, succeeds
 from tariff_engine.analysis.comparison.pairs import Pair, targets
+from tariff_engine.analysis.proofs.effort import OutOfEffortError
 from tariff_engine.analysis.proofs.general import terms as t
 from tariff_engine.analysis.proofs.general.attempts import Claim, attempt
-from tariff_engine.analysis.proofs.general.solver import OutOfTimeError, Solver
+from tariff_engine.analysis.proofs.general.solver import Solver
 from tariff_engine.analysis.proofs.general.sums import exists
 from tariff_engine.analysis.proofs.general.terms import Term
 from tariff_engine.analysis.proofs.general.translation import Fact, Key, Translator, place_of
@@ -27,13 +27,13 @@ class _CountedSolver(Solver):
     """Stops after a count of steps and never by the clock, so that a busy machine gives the same verdict."""
 
     def __init__(self, program: Program) -> None:
-        super().__init__(program, inf)
+        super().__init__(program, 0)  # `tick` keeps its own count
         self._left = _MOST_TICKS
 
     def tick(self) -> None:
         self._left -= 1
         if self._left < 0:
-            raise OutOfTimeError
+            raise OutOfEffortError
 
     def follows(self, known: Sequence[Term], goal: Term) -> bool:
         self._left -= _QUESTION
@@ -50,7 +50,7 @@ def proved_equal(pair: Pair) -> bool:
     # By induction, what the old wording reads of its own earlier rows is what the new one has there.
     old = typed.retarget(old, lambda name: pair.name if name == pair.names[0] else name)
     solver, key = _CountedSolver(program), tuple(t.fresh() for _ in new.indices)
-    with suppress(OutOfTimeError, RecursionError):
+    with suppress(OutOfEffortError, RecursionError):
         for unfolded in _unfoldings(pair, program):
             claims = _claims(StrictTranslator(program, unfolded, solver.tick, {}), old, new, key)
             if all(

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import fields, replace
-from functools import cache, cached_property
-from typing import Any, cast
+from dataclasses import replace
+from functools import cached_property
 
 from tariff_engine.analysis.comparison.sides import Side
 from tariff_engine.analysis.comparison.tables import whole_table
 from tariff_engine.compiler.checks.edition import Edition
+from tariff_engine.compiler.rewriting import rewritten
 from tariff_engine.compiler.weaver import weave
 from tariff_engine.core import typed
 from tariff_engine.core.program import Part, Program
@@ -114,21 +114,14 @@ def targets(part: Part) -> list[str]:
 def _reading(part: Part, inputs: Mapping[str, Schema]) -> Part:
     """A copy that reads these tables where it read the rules of the same names."""
 
-    @cache
-    def copy(node: Any) -> Any:
+    def change(node: typed.Node) -> typed.Node:
         if isinstance(node, typed.RuleRows) and node.target in inputs:
             return typed.TableRows(node.target, inputs[node.target].key)
-        changes = {field.name: within(getattr(node, field.name)) for field in fields(node)}
         if isinstance(node, typed.Lookup) and node.target in inputs:
-            changes |= {"column": VALUE, "lagged": False}
-        return replace(node, **changes)
+            return replace(node, column=VALUE, lagged=False)
+        return node
 
-    def within(value: Any) -> Any:
-        if type(value) is tuple:
-            return tuple(map(within, value))
-        return copy(value) if isinstance(value, typed.Node) else value
-
-    return cast(Part, copy(part))
+    return rewritten(part, change)
 
 
 def _stands(name: str, old: Side, new: Side) -> bool:

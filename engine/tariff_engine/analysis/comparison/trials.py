@@ -33,7 +33,7 @@ class Difference(NamedTuple):
 class Trials:
     def __init__(self, pair: Pair, free: Collection[str]) -> None:
         program = pair.program(free)
-        nodes = list(typed.walk(*(part for rule in program.rules.values() for part in rule.parts)))
+        nodes = list(typed.walk(*program.parts(program.rules)))
         self._read = {(n.target, n.column) for n in nodes if isinstance(n, typed.Lookup | typed.Exists)}
         self._read |= {(n.target, c) for n in nodes if isinstance(n, typed.TableRows) for c in n.columns}
         self._is_timed = any(isinstance(node, typed.PeriodEdge) for node in nodes)

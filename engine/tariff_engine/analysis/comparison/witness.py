@@ -74,11 +74,11 @@ def _search(trials: Trials) -> Difference | None:
 
 def _cases(trials: Trials) -> Iterator[tuple[Case, Filler]]:
     scopes, program = trials.scopes, trials.scopes.program
-    inputs = tuple(name for name, schema in program.schemas.items() if schema.rows is None)
+    inputs = tuple(program.inputs)
     vocabulary = Vocabulary(program, scopes.empty, [*program.rules, *program.schemas])
     one, other = (_constants([program.rules[name].parts[0]]) for name in trials.names)
     edited = [*(c for c in one if c not in other), *(c for c in other if c not in one)]
-    everywhere = _constants([part for rule in program.rules.values() for part in rule.parts])
+    everywhere = _constants(program.parts(program.rules))
     random = Random(0)
     for recipe in draw_recipes(recipes(program, Scope(inputs, ()), vocabulary), 0):
         for use in range(_USES):

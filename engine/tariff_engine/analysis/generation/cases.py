@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import csv
-import io
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
@@ -15,7 +13,7 @@ import numpy as np
 from tariff_engine.core.program import Program
 from tariff_engine.tables.cells import parse_value
 from tariff_engine.tables.exact import Exact
-from tariff_engine.tables.raw import Cells, RawTable
+from tariff_engine.tables.raw import Cells, RawTable, csv_text
 from tariff_engine.tables.schema import Column, Schema
 from tariff_engine.tables.table import Dataset, Table
 from tariff_engine.values.calendars import Calendar, Period, day_number
@@ -77,11 +75,8 @@ class Case:
     def csv_texts(self, program: Program) -> dict[str, str]:
         texts = {}
         for name, rows in self.tables.items():
-            text = io.StringIO()
-            writer = csv.DictWriter(text, list(program.schemas[name].columns), lineterminator="\n")
-            writer.writeheader()
-            writer.writerows(rows)
-            texts[name] = text.getvalue()
+            columns = program.schemas[name].columns
+            texts[name] = csv_text([columns, *([row[column] for column in columns] for row in rows)])
         return texts
 
 

@@ -25,7 +25,7 @@ class Scopes:
     def __init__(self, program: Program) -> None:
         self.program = program
         self.empty = build_dataset(program, [])
-        self._inputs = [name for name, schema in program.schemas.items() if schema.rows is None]
+        self._inputs = program.inputs
         self._ever: dict[Rule, list[str]] = {}
         self._needs: dict[tuple[Rule, frozenset[str]], list[str]] = {}
 
@@ -48,9 +48,6 @@ class Scopes:
 
     def possible(self, rules: Iterable[Rule], given: Collection[str]) -> list[Rule]:
         return [rule for rule in rules if all(name in given for name in self.needs(rule, given))]
-
-    def conditions(self, *kinds: str) -> list[Rule]:
-        return [rule for name, rule in self.program.rules.items() if "@" not in name and rule.kind in kinds]
 
     def context(self, case: Case) -> Context:
         """Tables that are not given are not built again, which is most of the work in a large rulebook."""

@@ -51,7 +51,7 @@ class Search:
     def run(self, book: str, cases: int) -> dict[Rule, Tally]:
         """The book's own invariants, each tried on `cases` cases or until it breaks."""
         groups: dict[Scope, list[Rule]] = defaultdict(list)
-        for rule in self._scopes.conditions("invariant"):
+        for rule in self._scopes.program.of_kind("invariant"):
             if rule.declaration.book == book:
                 groups[self._scopes.of(rule)].append(rule)
         tallies: dict[Rule, Tally] = {}

@@ -40,7 +40,7 @@ class Trials:
     ) -> None:
         self._scopes, self._scope, self._rules, self._seed = scopes, scope, rules, seed
         self._inputs = (*scope.needed, *scope.optional)
-        guards = scopes.possible(scopes.conditions("precondition"), self._inputs)
+        guards = scopes.possible(scopes.program.of_kind("precondition"), self._inputs)
         names = dict.fromkeys(name for rule in (*rules, *guards) for name in scopes.used(rule))
         self.vocabulary = Vocabulary(scopes.program, scopes.empty, names)
         self._recipes = {

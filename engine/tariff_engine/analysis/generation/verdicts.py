@@ -40,14 +40,14 @@ def judge(scopes: Scopes, case: Case, invariants: Sequence[Rule], whole: bool = 
     try:
         verdict.context = scopes.context(case)
         verdict.probe = probe = Probe(verdict.context)
-        for rule in scopes.possible(scopes.conditions("precondition"), case.tables):
+        for rule in scopes.possible(program.of_kind("precondition"), case.tables):
             if broken := probe.test(rule)[1]:
                 verdict.unmet = rule, broken
                 return rejected(f"the precondition `{rule.name}` is broken")
         if whole:
             others = [
                 *(program.rules[name] for name in program.outputs),
-                *scopes.conditions("invariant", "require"),
+                *program.of_kind("invariant", "require"),
             ]
             for rule in scopes.possible(others, case.tables):
                 probe.table(rule)

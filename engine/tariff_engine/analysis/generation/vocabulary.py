@@ -23,16 +23,13 @@ class Vocabulary:
         names = list(names)
         rules = [name for name in names if name in program.rules]
         self.family = kinds_within(program, rules, plain_name)
+        nodes = list(typed.walk(*program.parts(rules)))
         self._written: list[tuple[Hashable, Type, Written]] = [
-            (node, node.type, node.value)
-            for name in rules
-            for part in program.rules[name].parts
-            for node in typed.walk(part)
-            if isinstance(node, typed.Constant)
+            (node, node.type, node.value) for node in nodes if isinstance(node, typed.Constant)
         ]
         self.read: set[Place] = {
             (plain_name(node.target), node.column)
-            for node in typed.walk(*(part for name in rules for part in program.rules[name].parts))
+            for node in nodes
             if isinstance(node, typed.Lookup) and node.column
         }
         for name in names:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from tariff_engine.analysis.proofs.model import Question, of_kind
+from tariff_engine.analysis.proofs.model import Question
 from tariff_engine.core import typed
 from tariff_engine.core.needs import reach
 from tariff_engine.core.program import Program
@@ -63,7 +63,7 @@ def has_row(program: Program, name: str, inputs: Mapping[str, str], period: Peri
 
 def _alone(program: Program, name: str) -> Program:
     """Only one rule, the preconditions, and what they use."""
-    roots = [name, *(guard.name for guard in of_kind(program, "precondition"))]
+    roots = [name, *(guard.name for guard in program.of_kind("precondition"))]
     kept = {used for root in roots for used in reach(program, root)}
     return replace(program, rules={n: rule for n, rule in program.rules.items() if n in kept}, outputs=())
 

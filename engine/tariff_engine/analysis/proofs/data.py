@@ -2,20 +2,19 @@
 
 from __future__ import annotations
 
-import csv
-import io
 from collections.abc import Collection, Iterator, Mapping
 from typing import Any, Literal
 
+from tariff_engine.analysis.generation.cases import shown
 from tariff_engine.analysis.proofs import terms as t
 from tariff_engine.analysis.proofs.effort import Effort
 from tariff_engine.analysis.proofs.scope import Scope
 from tariff_engine.analysis.proofs.terms import Assignment, Term, Truth
 from tariff_engine.analysis.proofs.values import Choice, Key, Unknown, combinations, compared, gathered, known
 from tariff_engine.core import typed
+from tariff_engine.tables.raw import csv_text
 from tariff_engine.tables.schema import Column
 from tariff_engine.values import grains
-from tariff_engine.values.text import decimal_places, decimal_text
 
 Hours = Literal["first", "alike", "all"]
 Cell = tuple[Truth, Unknown]  # whether the row is there with this cell filled, and the value
@@ -98,26 +97,17 @@ class Data:
         return {name: self._csv(name, values) for name in self.offered if values[self.given(name)]}
 
     def _csv(self, name: str, values: Mapping[Any, Any]) -> str:
-        columns, text = self._schemas[name].columns, io.StringIO()
-        writer = csv.writer(text, lineterminator="\n")
-        writer.writerow(columns)
-        for key in sorted(key for key, there in self._rows[name].items() if values[there]):
-            cells = [self._cells.get((name, key, column), (False, None)) for column in columns]
-            writer.writerow(
-                self._text(value, column, values) if values[filled] else ""
-                for column, (filled, value) in zip(columns.values(), cells, strict=True)
-            )
-        return text.getvalue()
+        columns = self._schemas[name].columns
+        keys = sorted(key for key, there in self._rows[name].items() if values[there])
+        rows = ([self._text(name, key, column, values) for column in columns.values()] for key in keys)
+        return csv_text([columns, *rows])
 
-    def _text(self, value: Unknown, column: Column, values: Mapping[Any, Any]) -> str:
-        of = column.type
-        if of.kind == "number":
-            number = values[value] / of.unit.scale
-            return str(number) if decimal_places(number) is None else decimal_text(number)
-        code = values[value] if of.kind == "boolean" else next(c for c in value if values[value[c]])
-        if of.is_time:
-            return of.grain.iso(self.scope.program.calendar, code)
-        return self.scope.context.dataset.show(code, of)
+    def _text(self, name: str, key: Key, column: Column, values: Mapping[Any, Any]) -> str:
+        filled, value = self._cells.get((name, key, column.name), (False, None))
+        if not values[filled]:
+            return ""
+        code = next(c for c in value if values[value[c]]) if isinstance(value, dict) else values[value]
+        return shown(code, column.type, self.scope.context.dataset)
 
     def _copy(self, name: str) -> None:
         table = self.scope.context.dataset.tables[name]

@@ -8,7 +8,6 @@ from datetime import date
 from functools import cached_property
 from itertools import groupby, product
 
-from tariff_engine.analysis.proofs.model import of_kind
 from tariff_engine.compiler.linker import link
 from tariff_engine.core import typed
 from tariff_engine.core.needs import reach
@@ -29,7 +28,7 @@ class DatedProgram:
 
     @cached_property
     def _guarding(self) -> frozenset[str]:
-        guards = of_kind(self.program, "precondition")
+        guards = self.program.of_kind("precondition")
         return frozenset(name for guard in guards for name in reach(self.program, guard.name))
 
     def _names(self, rule: Rule) -> frozenset[str]:
@@ -38,9 +37,7 @@ class DatedProgram:
     def combinations(self, rule: Rule) -> dict[Days, Hashable]:
         """The runs of days over which the same versions word the rule, what it uses and the preconditions."""
         names = {name.partition("@")[0] for name in self._names(rule)}
-        rules = self.program.rules
-        parts = [part for name in self._names(rule) if name in rules for part in rules[name].parts]
-        names |= {each.name.name for each in typed.inlined_in(*parts)}
+        names |= {each.name.name for each in typed.inlined_in(*self.program.parts(self._names(rule)))}
 
         def bearing(stretch: Stretch) -> Hashable:
             return tuple(
@@ -58,8 +55,8 @@ class DatedProgram:
 
     def meaning(self, rule: Rule) -> Hashable:
         """Equal for two programs only if what is proved of the rule in one holds in the other."""
-        names, combinations, rules = self._names(rule), self.combinations(rule), self.program.rules
-        nodes = typed.walk(*(part for name in names if name in rules for part in rules[name].parts))
+        names, combinations = self._names(rule), self.combinations(rule)
+        nodes = typed.walk(*self.program.parts(names))
         held_to_days = len(combinations) > 1 or any(isinstance(node, typed.Fail) for node in nodes)
         return names, *(combinations.items() if held_to_days else combinations.values())
 

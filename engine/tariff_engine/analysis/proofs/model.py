@@ -15,8 +15,8 @@ from tariff_engine.analysis.proofs.scope import Scope
 from tariff_engine.analysis.proofs.terms import Assignment, Truth
 from tariff_engine.analysis.proofs.values import Key
 from tariff_engine.core import typed
-from tariff_engine.core.needs import Decide, inputs_needed, reach
-from tariff_engine.core.program import Part, Program, Rule
+from tariff_engine.core.needs import Decide, asked_about, inputs_needed, reach
+from tariff_engine.core.program import Part, Rule
 
 
 class Breadth(NamedTuple):
@@ -32,10 +32,6 @@ class Question:
 
     rule: Rule
     site: typed.Arithmetic | typed.Cases | None = None
-
-
-def of_kind(program: Program, *kinds: str) -> list[Rule]:
-    return [rule for name, rule in program.rules.items() if "@" not in name and rule.kind in kinds]
 
 
 class Model:
@@ -61,9 +57,7 @@ class Model:
             assumed.append(self._fails_nowhere_else)
         elif whole_run:
             outputs = [self._program.rules[name] for name in self._program.outputs]
-            assumed += self._kept(
-                [*outputs, *of_kind(self._program, "invariant", "require")], must_hold=False
-            )
+            assumed += self._kept([*outputs, *self._program.of_kind("invariant", "require")], must_hold=False)
         self.assumed = t.both(*assumed, *self._evaluator.facts, self.data.valid())
         self.covers_scope = kept == offered and (hours == "all" or not self.data.has_hours)
 
@@ -94,17 +88,10 @@ class Model:
     def _inputs(self, rule: Rule) -> tuple[set[str], list[str]]:
         """The inputs that a rule may read, and those of which it asks whether they are given."""
         if rule not in self._read:
-            self._read[rule] = self._find_inputs(rule)
+            names, inputs = reach(self._program, rule.name, self._decider({})), set(self._program.inputs)
+            asked = inputs.intersection(asked_about(self._program, names))
+            self._read[rule] = inputs.intersection(names), sorted(asked)
         return self._read[rule]
-
-    def _find_inputs(self, rule: Rule) -> tuple[set[str], list[str]]:
-        names = reach(self._program, rule.name, self._decider({}))
-        parts = (
-            part for name in names if name in self._program.rules for part in self._program.rules[name].parts
-        )
-        inputs = {name for name, schema in self._program.schemas.items() if schema.rows is None}
-        asked = {node.target for node in typed.walk(*parts) if isinstance(node, typed.Given)}
-        return inputs.intersection(names), sorted(inputs & asked)
 
     def _surroundings(self, rule: Rule, every_guard: bool) -> tuple[list[Rule], list[str]]:
         """The preconditions that bear on a rule, and the inputs that a run of it may be given.
@@ -113,7 +100,7 @@ class Model:
         """
         read, asked = self._inputs(rule)
         guards, offered = [], {*read, *asked}
-        for guard in of_kind(self._program, "precondition"):
+        for guard in self._program.of_kind("precondition"):
             self._effort.tick()
             also_read, also_asked = self._inputs(guard)
             bears = every_guard or not also_read or {*also_read, *also_asked} & {*read, *asked}

@@ -16,7 +16,7 @@ def column_names(program: Program, size: int) -> dict[Place, list[str]]:
     """What each text column may hold: the names that rules write for its kind, and `size` others."""
     kind = name_kinds(program)
     written: dict[Hashable, list[str]] = {}
-    for node in typed.walk(*(part for rule in program.rules.values() for part in rule.parts)):
+    for node in typed.walk(*program.parts(program.rules)):
         if isinstance(node, typed.Constant) and isinstance(node.value, str):
             written.setdefault(kind(node), []).append(node.value)
     columns = {}

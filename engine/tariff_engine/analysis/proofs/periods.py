@@ -40,9 +40,7 @@ def _month_end(first: int | None, last: int | None) -> Period:
 
 def _reads_clock(program: Program, rule: Rule) -> bool:
     names = reach(program, rule.name)
-    nodes = typed.walk(
-        *(part for name in names if name in program.rules for part in program.rules[name].parts)
-    )
+    nodes = typed.walk(*program.parts(names))
     columns = (c for name in names if name in program.schemas for c in program.schemas[name].columns.values())
     return any(column.type.has_clock for column in columns) or any(
         isinstance(node, typed.Measure) or (isinstance(node, typed.Expr) and node.type.has_clock)

@@ -46,12 +46,12 @@ class Scope:
     @cached_property
     def read_whole(self) -> set[str]:
         """The tables whose rows outside the period some rule ranges over."""
-        nodes = typed.walk(*(part for rule in self.program.rules.values() for part in rule.parts))
+        nodes = typed.walk(*self.program.parts(self.program.rules))
         return {node.target for node in nodes if isinstance(node, typed.TableRows) and node.extent == "all"}
 
     @cached_property
     def _written_times(self) -> list[tuple[Kind, int]]:
-        nodes = typed.walk(*(part for rule in self.program.rules.values() for part in rule.parts))
+        nodes = typed.walk(*self.program.parts(self.program.rules))
         constants = (node for node in nodes if isinstance(node, typed.Constant))
         return [(n.type.kind, int(n.value)) for n in constants if n.type.is_time or n.type.kind == "whole"]
 

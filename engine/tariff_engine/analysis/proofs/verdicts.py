@@ -81,7 +81,11 @@ class Prover:
 
     def site(self, asked: Asked, effort: Effort) -> Answer:
         seconds = effort.left / STEPS_PER_SECOND / 2
-        left = [(dated, question) for dated, question in asked if not _ruled_out(dated, question, seconds)]
+        left = [
+            (d, q)
+            for d, q in asked
+            if not (q.site and general.never_fails(d.program, q.rule, q.site, seconds))
+        ]
         return self._search(left, effort) if left else Answer("proved")
 
     def _search(self, asked: Asked, effort: Effort) -> Answer:
@@ -134,11 +138,3 @@ def _sites(rule: Rule) -> Iterator[typed.Arithmetic | typed.Cases]:
             and not (isinstance(node.right, typed.Constant) and node.right.value)
         ):
             yield node
-
-
-def _ruled_out(dated: DatedProgram, question: Question, seconds: float) -> bool:
-    """Whether a site never fails, for any data."""
-    assert question.site
-    if isinstance(question.site, typed.Cases):
-        return general.cases_cover(dated.program, question.rule, question.site, seconds)
-    return general.never_zero(dated.program, question.rule, question.site, seconds)

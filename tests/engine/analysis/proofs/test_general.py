@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from tariff_engine.analysis.proofs.general import cases_cover, never_zero, prove_for_all
+from tariff_engine.analysis.proofs.general import never_fails, prove_for_all
 from tariff_engine.compiler.linker import link
 from tariff_engine.core import typed
 from tariff_engine.rulebooks.loader import load_book
@@ -204,9 +204,9 @@ def test_nothing_is_proved_in_no_time():
 def test_divisors_and_cases(formula, safe):
     program = link(make_book(f"rule r[i in items]: number = {formula}", INPUTS))
     rule = program.rules["r"]
-    check, kind = (never_zero, typed.Arithmetic) if "/" in formula else (cases_cover, typed.Cases)
+    kind = typed.Arithmetic if "/" in formula else typed.Cases
     node = next(node for node in typed.walk(*rule.parts) if isinstance(node, kind))
-    assert check(program, rule, node, AMPLE) is safe
+    assert never_fails(program, rule, node, AMPLE) is safe
 
 
 @cache

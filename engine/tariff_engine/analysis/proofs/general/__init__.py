@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TypeVar
 
+from tariff_engine.analysis.proofs.effort import OutOfEffortError
 from tariff_engine.analysis.proofs.general.search import Search
-from tariff_engine.analysis.proofs.general.solver import OutOfTimeError
 from tariff_engine.core import typed
 from tariff_engine.core.program import Program, Rule
 
-__all__ = ["cases_cover", "never_zero", "prove_for_all"]
+__all__ = ["never_fails", "prove_for_all"]
 T = TypeVar("T")
 
 
@@ -19,20 +19,13 @@ def prove_for_all(program: Program, rule: Rule, seconds: float) -> str | None:
     return _within(program, rule, seconds, Search.invariant)
 
 
-def never_zero(program: Program, rule: Rule, node: typed.Arithmetic, seconds: float) -> bool:
-    """Whether it was shown that this division, in `rule`, never meets a zero divisor."""
+def never_fails(program: Program, rule: Rule, node: typed.Arithmetic | typed.Cases, seconds: float) -> bool:
+    """Whether it was shown that this divisor, in `rule`, is never zero; or that these cases leave no gap."""
     return bool(_within(program, rule, seconds, lambda search: search.never_fails_at(node)))
-
-
-def cases_cover(program: Program, rule: Rule, node: typed.Cases, seconds: float) -> bool:
-    """Whether it was shown that one of these cases, in `rule`, always holds."""
-    return node.otherwise is not None or bool(
-        _within(program, rule, seconds, lambda search: search.never_fails_at(node))
-    )
 
 
 def _within(program: Program, rule: Rule, seconds: float, attempt: Callable[[Search], T]) -> T | None:
     try:
         return attempt(Search(program, rule, seconds))
-    except (OutOfTimeError, RecursionError):
+    except (OutOfEffortError, RecursionError):
         return None

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import islice, product
 from typing import Any
 
@@ -45,16 +45,14 @@ def unfoldings(
     latest = {rule.name}
     while latest:
         yield found
-        nodes = typed.walk(*(part for name in latest for part in program.rules[name].parts))
-        named = {node.target for node in nodes if isinstance(node, typed.Reference)}
-        latest = {name for name in named - found if name in program.rules and wanted(program.rules[name])}
+        latest = {name for name in _referred(program, latest) - found if wanted(program.rules[name])}
         found |= latest
 
 
 def through_first_sums(program: Program, rule: Rule) -> frozenset[str]:
     """The plain rules near `rule`, and the rules with sums that those name."""
     near = [*islice(unfoldings(program, rule, is_plain), 2)][-1]
-    nodes = typed.walk(*(part for name in (rule.name, *near) for part in program.rules[name].parts))
+    nodes = typed.walk(*program.parts([rule.name, *near]))
     named = {node.target for node in nodes if isinstance(node, typed.Lookup)}
     return frozenset(named & program.rules.keys())
 
@@ -90,24 +88,26 @@ def widening(program: Program, rule: Rule) -> Iterator[frozenset[str]]:
     found = connecting(program, rule)
     for _ in range(3):
         yield found
-        nodes = typed.walk(*(part for name in (rule.name, *found) for part in program.rules[name].parts))
-        named = {node.target for node in nodes if isinstance(node, typed.Reference)} & program.rules.keys()
-        found |= {
-            name for name in named if program.rules[name].kind == "set" or is_plain(program.rules[name])
-        }
+        named = (program.rules[name] for name in _referred(program, [rule.name, *found]))
+        found |= {each.name for each in named if each.kind == "set" or is_plain(each)}
 
 
 def down_to_shared(program: Program, rule: Rule) -> frozenset[str]:
     """The sets that `rule` names, and each rule that only one of the rules which it names rests on."""
     below = [{name, *reach(program, name)} for name in _named(program, rule.name)]
     own = {each.name for each in rules_used(program, rule) if sum(each.name in one for one in below) == 1}
-    named = {node.target for node in typed.walk(*rule.parts) if isinstance(node, typed.Reference)}
-    return frozenset(own | {n for n in named & program.rules.keys() if program.rules[n].kind == "set"})
+    return frozenset(own | {n for n in _referred(program, [rule.name]) if program.rules[n].kind == "set"})
 
 
 def formulas(program: Program, rule: Rule) -> frozenset[str]:
     """The plain rules that `rule` reaches without passing through a sum."""
     return [*unfoldings(program, rule, is_plain)][-1]
+
+
+def _referred(program: Program, names: Iterable[str]) -> set[str]:
+    """The rules that these rules name, in any way."""
+    nodes = typed.walk(*program.parts(names))
+    return {node.target for node in nodes if isinstance(node, typed.Reference)} & program.rules.keys()
 
 
 def _named(program: Program, name: str) -> list[str]:
@@ -120,7 +120,7 @@ def _named(program: Program, name: str) -> list[str]:
 
 def preconditions(program: Program, rule: Rule, tick: Callable[[], None]) -> list[Rule]:
     """Those that every run which can work out `rule` checks first: it skips one that lacks an input."""
-    guards = [each for name, each in program.rules.items() if each.kind == "precondition" and "@" not in name]
+    guards = program.of_kind("precondition")
     translator = Translator(program, program.rules, tick, {})
     nodes = typed.walk(*(part for each in (rule, *rules_used(program, rule)) for part in each.parts))
     asked = sorted({node.target for node in nodes if isinstance(node, typed.Given)})

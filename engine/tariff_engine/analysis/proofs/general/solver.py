@@ -7,7 +7,7 @@ from typing import Any
 
 import z3
 
-from tariff_engine.analysis.proofs.effort import STEPS_PER_SECOND, TICK
+from tariff_engine.analysis.proofs.effort import TICK, Effort, steps_in
 from tariff_engine.analysis.proofs.general import arithmetic, cells, times
 from tariff_engine.analysis.proofs.general import terms as t
 from tariff_engine.analysis.proofs.general.terms import TRUE, Term
@@ -17,14 +17,10 @@ _STEPS = 300_000  # for one question
 _HUNG = 120_000  # milliseconds, in case z3 stops counting
 
 
-class OutOfTimeError(Exception):
-    """The attempt has used the effort that its seconds stand for."""
-
-
 class Solver:
     def __init__(self, program: Program, seconds: float) -> None:
         self._program = program
-        self._steps = seconds * STEPS_PER_SECOND
+        self._effort = Effort(steps_in(seconds))
         self._counted = 0
         self._context = context = z3.Context()
         self._sorts = {"real": z3.RealSort(context), "int": z3.IntSort(context), "bool": z3.BoolSort(context)}
@@ -32,9 +28,7 @@ class Solver:
         self._converted: dict[Term, Any] = {}
 
     def tick(self) -> None:
-        self._steps -= TICK
-        if self._steps <= 0:
-            raise OutOfTimeError
+        self._effort.tick()
 
     def follows(self, known: Sequence[Term], goal: Term) -> bool:
         if goal is TRUE:
@@ -53,7 +47,7 @@ class Solver:
         solver.add(formula)
         answer = solver.check()
         counted = solver.statistics().get_key_value("rlimit count")  # by the whole context, in 32 bits
-        self._steps -= (counted - self._counted) % 2**32 + TICK * len(ground)
+        self._effort.spend((counted - self._counted) % 2**32 + TICK * len(ground))
         self._counted = counted
         return bool(answer == z3.unsat)
 
