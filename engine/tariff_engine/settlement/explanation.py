@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import heapq
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from typing import cast
 
 from tariff_engine.core import typed
 from tariff_engine.core.program import Program, Rule
@@ -21,6 +23,7 @@ from tariff_engine.support.problems import Problem, TariffError
 from tariff_engine.syntax.tree import Declaration
 from tariff_engine.tables.schema import plain_name
 from tariff_engine.tables.table import Dataset
+from tariff_engine.tables.totals import exact_sum
 from tariff_engine.values.calendars import Period
 from tariff_engine.values.text import decimal_places, decimal_text, least_places
 from tariff_engine.values.types import Type, Value
@@ -182,13 +185,17 @@ class Explainer:
         )
         among = {index.name for index in node.among} if isinstance(node, typed.Allocate) else set()
         rows = [(working, self._symbolic.substitute(term)) for working, term in event.terms]
-        rows.sort(key=lambda row: _rank(operator, Fraction(row[1])))
-        if among:  # the weight of the row being explained comes first
-            rows.sort(
-                key=lambda row: any(row[0].indices[name][1] != outer.indices[name][1] for name in among)
+
+        def order(row: tuple[Working, Value]) -> tuple[bool, Value]:
+            """The weight of the row being explained comes first."""
+            is_other = bool(among) and any(
+                row[0].indices[name][1] != outer.indices[name][1] for name in among
             )
+            return is_other, _rank(operator, row[1])
+
+        leading = heapq.nsmallest(self._terms, rows, key=order)
         show, terms = self._context.dataset.show, []
-        for position, (working, value) in enumerate(rows[: self._terms]):
+        for position, (working, value) in enumerate(leading):
             reading = Reading(self._context, self._symbolic, working)
             own = [
                 index
@@ -207,15 +214,19 @@ class Explainer:
                 )
             )
         adds = operator in ("sum", "mean", "allocate") and len(rows) > len(terms)
-        rest = show(sum(value for _, value in rows[len(terms) :]), body.type) if adds else None
+        rest = show(_total(rows) - _total(leading), body.type) if adds else None
         shown = show(self._symbolic.substitute(event.term), node.type)
         role = node.role if isinstance(node, typed.Aggregate) else None
         return Sum(operator, role or one_line(node.span), shown, len(rows), terms, rest)
 
 
-def _rank(operator: str, term: Fraction) -> Fraction:
+def _total(rows: Sequence[tuple[Working, Value]]) -> Fraction:
+    return exact_sum([cast(Fraction, value) for _, value in rows])
+
+
+def _rank(operator: str, term: Value) -> Value:
     """The terms that decide the result come first."""
-    return term if operator in ("min", "all") else -term if operator == "max" else -abs(term)
+    return term if operator in ("min", "all") else -term if operator == "max" or term > 0 else term
 
 
 def _steps(reading: Reading) -> list[Step]:

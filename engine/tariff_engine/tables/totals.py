@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
 from math import lcm
@@ -14,10 +15,20 @@ _HALF_PLACE = _FINE // (2 * 10**PLACES_WHEN_ENDLESS)
 
 
 def exact_sum(values: Sequence[Fraction]) -> Fraction:
-    """Add in halves, so that unlike denominators grow large only in the last few additions."""
+    """Like denominators first, which takes only integers."""
+    tops: dict[int, int] = defaultdict(int)
+    for value in values:
+        tops[value.denominator] += value.numerator
+    if len(tops) > len(values) // 2:
+        return _in_halves(values)
+    return _in_halves([Fraction(top, bottom) for bottom, top in tops.items()])
+
+
+def _in_halves(values: Sequence[Fraction]) -> Fraction:
+    """So that unlike denominators grow large only in the last few additions."""
     if len(values) <= 8:
         return sum(values, Fraction(0))
-    return exact_sum(values[: len(values) // 2]) + exact_sum(values[len(values) // 2 :])
+    return _in_halves(values[: len(values) // 2]) + _in_halves(values[len(values) // 2 :])
 
 
 def total_to_show(values: Sequence[Fraction]) -> tuple[Fraction, bool]:
