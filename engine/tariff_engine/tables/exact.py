@@ -17,7 +17,7 @@ import numpy as np
 
 from tariff_engine.tables.totals import exact_sum, total_to_show
 from tariff_engine.tables.whole import LIMIT, Array, Whole
-from tariff_engine.values.long_integers import LONG, lowest_terms, reduced_fraction
+from tariff_engine.values.long_integers import LONG, lowest_terms, reduced_fraction, series_in_lowest_terms
 
 __all__ = ["Array", "Exact"]
 
@@ -101,7 +101,12 @@ class Exact:
 
     def _fractions(self) -> list[Fraction]:
         numerators, denominators = self.numerator.array(self.size), self.denominator.array(self.size)
-        return list(map(self._maker(), numerators.tolist(), denominators.tolist()))
+        tops, bottoms = numerators.tolist(), denominators.tolist()
+        if self.is_long and not self.is_lowest:
+            return [
+                reduced_fraction(*pair) for pair in series_in_lowest_terms(zip(tops, bottoms, strict=True))
+            ]
+        return list(map(self._maker(), tops, bottoms))
 
     _long_fractions = cached_property(_fractions)  # a result is both written and added up
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from numbers import Rational
 from typing import Any, NamedTuple, cast
@@ -28,6 +29,25 @@ def lowest_terms(top: int, bottom: int) -> tuple[int, int]:
 
     reduced = gmpy2.mpq(top, bottom)
     return int(reduced.numerator), int(reduced.denominator)
+
+
+def series_in_lowest_terms(parts: Iterable[tuple[int, int]]) -> Iterator[tuple[int, int]]:
+    """A balance's denominators are each much like the last, so all their primes divide one short number."""
+    import gmpy2
+
+    primes, last = gmpy2.mpz(1), gmpy2.mpz(1)
+    for top, bottom in parts:
+        above, below = gmpy2.mpz(top), gmpy2.mpz(bottom)
+        if primes < LONG:
+            primes, last = gmpy2.lcm(primes, below // gmpy2.gcd(below, last)), below
+        if primes >= LONG or not top:
+            yield lowest_terms(top, bottom)
+            continue
+        shared = gmpy2.gcd(above, primes)  # grows to all of the top that is made of those primes
+        while (wider := gmpy2.gcd(above, shared * shared)) != shared:
+            shared = wider
+        common = gmpy2.gcd(below, shared)
+        yield int(gmpy2.divexact(above, common)), int(gmpy2.divexact(below, common))
 
 
 @Rational.register

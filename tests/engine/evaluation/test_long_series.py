@@ -11,7 +11,7 @@ import pytest
 import tariff
 from tariff_engine.evaluation.columnar.evaluator import Columnar
 from tariff_engine.evaluation.symbolic.batched import Batched
-from tariff_engine.values.long_integers import power
+from tariff_engine.values.long_integers import power, series_in_lowest_terms
 from tariff_engine.values.text import decimal_places, decimal_text, fraction_text
 from tests.engine.programs import agreed, evaluate, failure, make_context, symbolic_rows
 
@@ -91,6 +91,15 @@ def test_long_numbers_are_written_and_raised_as_python_does():
     assert Fraction(decimal_text(endless)) == round(endless, 12)
     assert Fraction(decimal_text(ending, grouped=True)) == ending
     assert power(Fraction(-7, 9), -901) == Fraction(-7, 9) ** -901
+
+
+def test_a_series_is_reduced_as_python_does_whether_or_not_its_denominators_are_alike():
+    draw = Random(4)
+    parts = [
+        (draw.randint(-2, 2) * 7301**n * 10 ** draw.randint(0, 3 * n), 7300**n * (n + 1)) for n in range(200)
+    ]
+    parts += [(11**900 * 13, 11**950), (17**5 * 3, 17**900)]
+    assert list(series_in_lowest_terms(parts)) == [Fraction(*each).as_integer_ratio() for each in parts]
 
 
 def test_fetching_terms_together_changes_no_value_and_adds_no_failure():
