@@ -3,6 +3,7 @@
 import http.client
 import json
 import os
+import random
 import re
 import shlex
 import shutil
@@ -13,6 +14,8 @@ import tempfile
 from importlib.resources import files
 from pathlib import Path
 from urllib.parse import urlsplit
+
+import xlsxwriter
 
 TARIFF = shutil.which("tariff", path=sysconfig.get_path("scripts"))
 FIXTURES = Path(str(files("tariff.fixtures")))
@@ -37,14 +40,14 @@ STEPS = [
     ("run mine smaller-data --out smaller", 0, "Digest"),
     ("diff run smaller", 1, "holder_payment"),
     (f"{REFUND} --due-dates due.csv", 0, "interest"),
-    ("new drafted bill.xlsx", 0, "Next"),
+    ("new drafted loads.xlsx", 0, "Next"),
     ("new starter", 0, "Next"),
     ("test mine --cases 12", 0, "passed"),
     ("prove starter", 0, "proved"),
     ("amend mine idea hourly_payment", 0, "idea.tariff"),
     ("diff mine attachment-n idea", 0, ""),
     ("solve auction fixtures/network/grid fixtures/network/auctions --out sold", 0, "sold"),
-    ("solve price-response fixtures/nyiso/loop-flow --out fit", 0, "fit"),
+    ("solve price-response study --out fit", 0, "fit"),
 ]
 
 
@@ -93,11 +96,41 @@ def lay_out_data():
     tccs = Path("smaller-data/tccs.csv")
     tccs.write_bytes(b"".join(line for line in tccs.read_bytes().splitlines(True) if b"T002" not in line))
     Path("due.csv").write_text("month,due\n2024-11,2024-12-13\n")
+    with xlsxwriter.Workbook("loads.xlsx") as book:
+        sheet = book.add_worksheet("loads")
+        for number, row in enumerate([("party", "mw"), ("A", 1.5), ("B", 2.5)]):
+            sheet.write_row(number, 0, row)
+
+
+def lay_out_study():
+    """Two made-up days, as the shipped sample is too short to fit."""
+    draw = random.Random(1).randint
+    hours = [f"2008-06-0{day} {hour:02}:00" for day in (2, 3) for hour in range(24)]
+    sides = [f"{area},{hour}" for area in "AB" for hour in hours]
+    tables = {
+        "interfaces": ("interface,from_area,to_area", ["AB,A,B"]),
+        "interface_flows": (
+            "interface,hour,flow_mw,limit_mw,reverse_limit_mw",
+            [f"AB,{hour},{draw(-200, 200)},500,500" for hour in hours],
+        ),
+        "interface_prices": (
+            "interface,area,hour,price,congestion",
+            [f"AB,{s},{draw(20, 30)},0" for s in sides],
+        ),
+        "interface_area_hours": (
+            "area,hour,net_export_mw,gas_price",
+            [f"{s},{draw(0, 900)},4" for s in sides],
+        ),
+    }
+    Path("study").mkdir()
+    for name, (heading, rows) in tables.items():
+        Path("study", f"{name}.csv").write_text("\n".join([heading, *rows, ""]))
 
 
 with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
     os.chdir(scratch)
     lay_out_data()
+    lay_out_study()
     outcomes = [*(step(*each) for each in STEPS), language_server(), workbench(), every_command_is_tried()]
     os.chdir(Path(scratch).parent)
 failures = list(filter(None, outcomes))

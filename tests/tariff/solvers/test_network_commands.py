@@ -170,6 +170,13 @@ def test_only_unedited_tables_are_replaced(solve, cli):
     assert Path("out/overloads.csv").read_text() == "mine"
 
 
+def test_what_file_browsers_leave_does_not_block_replacing(solve):
+    solve("flows")
+    for name in ("desktop.ini", "._overloads.csv"):
+        Path("out", name).touch()
+    assert solve("flows").status == 0
+
+
 def test_frames_hold_what_is_written_and_names_stay_text(solve):
     write(branches=BRANCHES + "=1+1,W,E,0.1,,,\n")
     flows = tariff.solve("flows", "net", out="out").tables["branch_flows"]
