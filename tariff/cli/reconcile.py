@@ -47,7 +47,7 @@ def reconcile(
         ),
     ] = None,
     flip_sign: Annotated[
-        bool, typer.Option("--flip-sign", help="The statement shows a charge as positive.")
+        bool, typer.Option("--flip-sign", help="The statement's signs are opposite to the rule's.")
     ] = False,
     tolerance: Annotated[
         str, typer.Option(metavar="AMOUNT", help="The largest difference to allow in a line.")

@@ -15,6 +15,7 @@ from tariff.documents.memos.files import MemoFiles
 from tariff.documents.memos.model import Cell, Memo, Money, Number, Section, Table
 from tariff.runs.folder import Run, stored_result
 from tariff.runs.roles import HEADINGS, in_role_order
+from tariff.runs.signs import is_charge, signs_text
 from tariff.storage.formula_guards import unguard_text
 from tariff_engine.support.phrases import counted
 from tariff_engine.support.problems import listing
@@ -44,7 +45,11 @@ def _memo(run: Run) -> Memo:
     days = f" for {period_text(record['period'])}" if record["period"] else ""
     headline = f"These are the results of {counted(len(sheets), 'output')}{days}."
     skipped = [f"Skipped {name}: it needs {listing(needs)}." for name, needs in record["skipped"].items()]
-    signs = "A positive amount is paid to the party, and a negative one is charged."
+    signs = signs_text(
+        (each.get("title") or name, is_charge(each))
+        for name, each in record["outputs"].items()
+        if each["total"] is not None or is_charge(each)
+    )
     outputs = Section(
         "Outputs", [signs, Table(["Sheet", "Output", "Role", "Rows", "Total", "Unit"], contents)]
     )

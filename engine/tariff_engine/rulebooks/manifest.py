@@ -77,6 +77,7 @@ class OutputEntry(Entry):
     role: Literal["billed", "supporting", "diagnostic"] | None = None
     title: str = ""
     party: str | None = None
+    positive: Literal["paid", "charged"] | None = None  # to the party; paid unless stated
     warn: bool = False
 
     @model_validator(mode="before")

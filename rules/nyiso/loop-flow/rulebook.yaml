@@ -255,7 +255,7 @@ inputs:
     columns: {topic: text, assumption: text}
 
 outputs:
-  total_uplift: {role: billed, title: Estimated charges that circuitous transactions left to customers}
+  total_uplift: {role: billed, title: Estimated charges that circuitous transactions left to customers, positive: charged}
   flowgate_total_value: {role: billed, title: Estimated value of mispriced loop flow on all flowgates}
   interface_monthly_total: {role: billed, title: Estimated monthly saving from better use of all interfaces}
   circuitous_path: {role: supporting, title: The kind of path that each transaction takes}

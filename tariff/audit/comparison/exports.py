@@ -29,6 +29,7 @@ _STATED = ("output_role", "output_title", "run_findings")
 def impact_json(impact: Impact) -> dict[str, Any]:
     gainers, losers = impact.gainers_and_losers or (None, None)
     stated: dict[str, Any] = {"role": impact.role, "title": impact.title, "party": impact.party}
+    stated["positive"] = impact.positive
     if impact.party:
         stated["by_party"] = [{"party": row.key[0]} | _values(impact, row) for row in impact.by_party]
     return {

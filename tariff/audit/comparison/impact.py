@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 
 from tariff.runs.folder import Run, stored_result
 from tariff.runs.roles import in_role_order
+from tariff.runs.signs import is_charge
 from tariff.storage.formula_guards import unguard_text
 from tariff_engine.tables.totals import exact_sum
 from tariff_engine.values.names import fold
@@ -52,6 +53,11 @@ class Impact:
     role: str | None = None
     title: str | None = None
     party: str | None = None
+    positive: str | None = None
+
+    @property
+    def is_charge(self) -> bool:
+        return self.positive == "charged"
 
     @cached_property
     def changed(self) -> list[Row]:
@@ -63,8 +69,9 @@ class Impact:
 
     @cached_property
     def net_by_party(self) -> dict[Key, Fraction]:
-        """Each party is netted over time, so one that gains in May and loses in June counts once."""
-        return {row.key: row.difference or Fraction(0) for row in self.by_party}
+        """What each party gains, netted over time, so one that gains in May and loses in June counts once."""
+        sign = -1 if self.is_charge else 1
+        return {row.key: sign * (row.difference or Fraction(0)) for row in self.by_party}
 
     @cached_property
     def by_party(self) -> list[Row]:
@@ -126,6 +133,18 @@ def _impacts(old: Run, new: Run) -> Iterator[Impact]:
             yield _impact(name, output, was, was if _is_same(old, new, name) else _cells(new, name, output))
 
 
+def sign_notes(old: Run, new: Run) -> Iterator[str]:
+    """Amounts are compared as written, which misleads if the formula's sign turned with its label."""
+    for name, after in new.record["outputs"].items():
+        before = old.record["outputs"].get(name, after)
+        if is_charge(before) != is_charge(after):
+            side, taken = "new" if is_charge(after) else "old", (before | after)["positive"]
+            yield (
+                f"Only the {side} side says that a positive `{name}` is charged. Both sides are read as "
+                f"{taken}, so its gains and losses are wrong if the formula's sign was turned too."
+            )
+
+
 def _is_same(old: Run, new: Run, name: str) -> bool:
     one, other = (run.record["outputs"].get(name) for run in (old, new))
     return one == other and stored_result(old, one["file"]) == stored_result(new, one["file"])
@@ -175,7 +194,7 @@ def _impact(name: str, output: Mapping[str, Any], old: _Cells, new: _Cells) -> I
         else:
             changed.append(Row(key, before, after, _difference(before, after, adds_up)))
     rows = sorted(changed, key=_size, reverse=True) + same
-    stated = (output.get(each) for each in ("role", "title", "party"))
+    stated = (output.get(each) for each in ("role", "title", "party", "positive"))
     return Impact(name, output["indices"], output["kind"], output["unit"], adds_up, rows, *stated)
 
 

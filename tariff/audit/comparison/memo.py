@@ -26,6 +26,7 @@ from tariff.documents.memos.model import (
     label,
 )
 from tariff.runs.roles import HEADINGS
+from tariff.runs.signs import signs_text
 from tariff_engine import __version__
 from tariff_engine.analysis.comparison.records import CHANGED, SAME, UNKNOWN, Change
 from tariff_engine.support.phrases import PROPOSAL, counted
@@ -123,9 +124,9 @@ def _cells(impact: Impact, row: Row, in_cents: bool = True) -> list[Cell]:
 
 def _by_party(outcome: Diff) -> Section:
     old, new = outcome.names
+    signs = signs_text(((e.title or e.name, e.is_charge) for e in _dollar_outputs(outcome)), differences=True)
     blocks: list[Block] = [
-        f"The old side is “{old}”, and the new side is “{new}”. A positive amount is paid to the party, "
-        "and a negative one is charged. A difference is new less old, so a party gains by a positive one."
+        f"The old side is “{old}”, and the new side is “{new}”. A difference is new less old. {signs}"
     ]
     for impact in _dollar_outputs(outcome):
         blocks += [Heading(f"{impact.title or impact.name} ({impact.unit})"), _parties(impact)]

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from tariff.audit.comparison.exports import impact_frame, impact_json
-from tariff.audit.comparison.impact import Impact, compare_results
+from tariff.audit.comparison.impact import Impact, compare_results, sign_notes
 from tariff.audit.comparison.records import compare_findings, left_out
 from tariff.audit.comparison.redline import Redline
 from tariff.inputs.unused_files import unused_lines
@@ -35,7 +35,7 @@ class Diff:
         self.names, self.redline, self.runs, self.every_day = names, redline, runs, every_day
         self.impacts = compare_results(*runs) if runs else []
         self.changed_findings, crowded = compare_findings(*runs) if runs else ([], [])
-        self.notes = [*notes, *crowded, *(left_out(*runs) if runs else ())]
+        self.notes = [*notes, *crowded, *((*left_out(*runs), *sign_notes(*runs)) if runs else ())]
         if any(run.record["proposal"] for run in runs):
             self.notes.insert(0, PROPOSAL)
         redline.overrule(self._differing)

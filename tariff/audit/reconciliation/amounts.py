@@ -13,7 +13,7 @@ from tariff_engine.values.names import fold
 from tariff_engine.values.types import Type, parse_type
 
 MONEY = parse_type("USD")
-CREDIT_AND_DEBIT = {"cr": 1, "dr": -1}  # in a run, positive is paid to the party
+CREDIT_AND_DEBIT = {"cr": 1, "dr": -1}  # where positive is paid to the party
 _NUMBER = r"[0-9](?:[0-9,.]{0,30}[0-9])?"
 _NO_RATE = r"(?![0-9]|[.,][0-9]|\s*(?:/|%|per\b|[kmg]wh?\b|kv\b))"
 _MARKED = re.compile(

@@ -15,7 +15,7 @@ from tariff.audit.reconciliation.choice import Choice, unknown_name
 from tariff.audit.reconciliation.comparison import Comparer, Reconciliation, read_tolerance
 from tariff.audit.reconciliation.disputes import Disputes, disputes_of
 from tariff.audit.reconciliation.maps import Charge, load_map
-from tariff.audit.reconciliation.memo import KIND, reconciliation_memo
+from tariff.audit.reconciliation.memo import KIND, reconciliation_memo, signs_of
 from tariff.audit.reconciliation.outcome import Source
 from tariff.audit.reconciliation.shapes import coarser
 from tariff.audit.reconciliation.statement import open_statement, statement_sheets
@@ -26,6 +26,7 @@ from tariff.inputs.read_settings import Reading
 from tariff.inputs.recognition.forms import squeezed
 from tariff.runs.digest import digest
 from tariff.runs.folder import Run, open_run
+from tariff.runs.signs import charges_of
 from tariff.storage.files import FileKind
 from tariff.storage.library import PathLike
 from tariff_engine.support.problems import Problem, TariffError
@@ -66,6 +67,10 @@ class BillReconciliation:
     @property
     def verdict(self) -> str:
         return self.audit.verdict(self.findings, self.left_out)
+
+    @property
+    def signs(self) -> str:
+        return signs_of(self.charges)
 
     def remarks(self) -> Iterator[str]:
         for name, each in self.charges.items():
@@ -120,7 +125,9 @@ def reconcile_bill(
     comparer, reading, chosen = Comparer(run), Reading.checked(read), as_texts(only)
     context, file = comparer.context, open_statement(bill)
     found = load_map(map, context)
-    mapped = MappedBill(statement_sheets(file, sheet, reading), found, context.dataset, reading)
+    mapped = MappedBill(
+        statement_sheets(file, sheet, reading), found, context.dataset, reading, charges_of(run.record)
+    )
     version = next((value for name, value in chosen.items() if mapped.is_version(name)), None)
     wanted = {name: value for name, value in chosen.items() if not mapped.is_version(name)}
     choices = {

@@ -39,7 +39,16 @@ _Part = tuple[Grid, Section, Array]  # a table, and its rows that are one charge
 class MappedBill:
     """`notes` are warnings. Read every charge before the audit, which lists what they leave."""
 
-    def __init__(self, sheets: Sequence[Sheet], map: BillMap, dataset: Dataset, reading: Reading) -> None:
+    def __init__(
+        self,
+        sheets: Sequence[Sheet],
+        map: BillMap,
+        dataset: Dataset,
+        reading: Reading,
+        charged: Sequence[str],
+    ) -> None:
+        """`charged` names the rules whose positive amounts are charges."""
+        self._charged = charged
         self._sheets, self._map, self._dataset, self._reading = sheets, map, dataset, reading
         self._grids: dict[tuple[str, int], Grid] = {}
         self.notes: list[str] = []
@@ -132,7 +141,10 @@ class MappedBill:
 
     def _find(self, charge: Charge) -> list[_Part]:
         found = [(sheet, *sections_of(sheet, charge.target)) for sheet in self._sheets]
-        parts = [self._part(sheet, section) for sheet, sections, _ in found for section in sections]
+        is_charge = charge.rule.name in self._charged
+        parts = [
+            self._part(sheet, section, is_charge) for sheet, sections, _ in found for section in sections
+        ]
         if parts:
             return parts
         for sheet, _, near in found:
@@ -143,7 +155,7 @@ class MappedBill:
         remedy = f"Correct its columns in {self._map.name}, or give the bill that the map is for."
         raise TariffError(Problem(cause, remedy, file=self._sheets[0].name if self._sheets else None))
 
-    def _part(self, sheet: Sheet, section: Section) -> _Part:
+    def _part(self, sheet: Sheet, section: Section, is_charge: bool) -> _Part:
         fit, layout = section.fit, section.fit.target.layout
         grid = self._grid(sheet, fit.heading, section.body(sheet), layout.units_row)
         among = np.ones(grid.size, dtype=bool)
@@ -165,7 +177,9 @@ class MappedBill:
         signs = dict.fromkeys(map(fold, filling.positive), 1) | dict.fromkeys(map(fold, filling.negative), -1)
         sides = fit.under(filling.sign_column.heading) if filling.sign_column else []
         of = parse_type(filling.unit) if filling.unit else fit.target.columns[VALUE].type
-        amounts = dict.fromkeys(_amount_columns(fit), AmountColumn(of, signs, next(iter(sides), None)))
+        amounts = dict.fromkeys(
+            _amount_columns(fit), AmountColumn(of, signs, next(iter(sides), None), is_charge)
+        )
         return grid, section, grid.lines(keys, amounts, among)
 
     def _raws(self, grid: Grid, section: Section, rows: Array, notes: list[str]) -> list[RawTable]:

@@ -27,6 +27,7 @@ from tariff.inputs.arguments import as_texts
 from tariff.inputs.read_settings import Reading
 from tariff.runs.folder import Run, open_run, stored_result
 from tariff.runs.result_csv import result_csv
+from tariff.runs.signs import charges_of
 from tariff.runs.snapshot import restore
 from tariff.storage.library import PathLike
 from tariff_engine.core.program import Rule
@@ -97,6 +98,7 @@ def reconcile(
         reading=Reading.checked(read),
         optional=[found.indices[place].label for place in choice.fixed],
         is_name=lambda text: dataset.words.code(text) is not None,
+        is_charge=found.name in charges_of(run.record),
     )
     for name in chosen.keys() - choice.in_run:
         if not table.grid.under(name):

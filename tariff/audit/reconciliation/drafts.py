@@ -16,6 +16,7 @@ from tariff.audit.reconciliation import guesses
 from tariff.audit.reconciliation.maps import RUN_DAY, RUN_MONTH, run_times
 from tariff.audit.reconciliation.tables import preview_bill
 from tariff.runs.folder import Run, open_run, stored_result
+from tariff.runs.signs import charges_of
 from tariff.runs.snapshot import restore
 from tariff.storage.library import PathLike
 from tariff_engine.evaluation.context import Context
@@ -72,7 +73,7 @@ class MapDrafter:
         context = Context(*restore(run))
         self.times = {name: f"None: every line is for {name[1:-1]}" for name in run_times(context.period)}
         self.names: dict[str, set[str]] = defaultdict(set)  # those that each index has in the run
-        outputs = run.record["outputs"]
+        outputs, self.charged = run.record["outputs"], charges_of(run.record)
         self.targets = {
             name: self._output(run, name) for name in outputs if outputs[name]["kind"] == "number"
         }
@@ -107,6 +108,7 @@ class Draft:
             if heading
         }
         self._settings = guesses.layout(table, drafter.tables)
+        self._charged = drafter.charged
         self._charges = self._choose_charges()
         for charge in self._charges.values():
             for index, kind in drafter.targets[charge["rule"]].indices.items():
@@ -270,15 +272,20 @@ class Draft:
         values = [charge["columns"]["value"] for charge in self._charges.values()]
         sides = next((each for each, cells in self._cells.items() if guesses.mostly(cells, "(?i)[CD]R")), "")
         is_marked = sides or any(guesses.has_marks(self._cells.get(each["heading"], ())) for each in values)
-        signs = self._ask("signs", "amounts", "Signs", _SIGNS, "CR" if is_marked else "paid")
-        how: dict[str, Any] = {"reverse_sign": True} if signs == "charged" else {}
+        ways = ["charged" if each["rule"] in self._charged else "paid" for each in self._charges.values()]
+        likely = "CR" if is_marked else "charged" if set(ways) == {"charged"} else "paid"
+        signs = self._ask("signs", "amounts", "Signs", _SIGNS, likely)
+        how: dict[str, Any] = {}
         if signs in ("CR", "DR"):
-            how = {"positive": signs, "negative": "DR" if signs == "CR" else "CR"}
             beside = {"": "None: it is beside the amount"}
             if column := self._column("sides", "amounts", "Column of CR or DR", sides, beside):
                 how["sign_column"] = column
-        for value in values:
-            value |= how
+        for value, way in zip(values, ways, strict=True):
+            if signs in ("CR", "DR"):
+                up, down = ("CR", "DR") if (signs == "CR") == (way == "paid") else ("DR", "CR")
+                value |= {"positive": up, "negative": down, **how}
+            elif signs != way:
+                value["reverse_sign"] = True
         repeats = {"": "Are duplicates", "add": "Are added up"}
         if self._ask("repeats", "amounts", "Several lines for the same thing", repeats):
             for charge in self._charges.values():

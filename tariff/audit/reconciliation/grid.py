@@ -40,6 +40,7 @@ class AmountColumn:
     type: Type = MONEY
     signs: Mapping[str, int] = field(default_factory=dict)
     sign_column: int | None = None
+    is_charge: bool = False  # whether its rule writes a charge, and so a debit, as positive
 
 
 @dataclass(eq=False)
@@ -180,7 +181,7 @@ class Grid:
         """Where nothing else gives an amount its sign, `CR` and `DR` do."""
         body = kept_rows(self.body, rows | self.is_units)
         columns = [
-            _signed(self.sheet.name, body.lines, cells, notes)
+            _signed(self.sheet.name, body.lines, cells, self.amounts[at].is_charge, notes)
             if at in amounts and not self.amounts[at].signs
             else cells
             for at, cells in enumerate(body.columns)
@@ -210,7 +211,7 @@ class Grid:
         return [new or old for new, old in zip(cells.to_pylist(), texts, strict=True)]
 
 
-def _signed(file: str, lines: Array, cells: Cells, notes: list[str]) -> Cells:
+def _signed(file: str, lines: Array, cells: Cells, is_charge: bool, notes: list[str]) -> Cells:
     texts, codes = distinct(cells)
     if not matching(texts, r"(?i)[0-9)]\s*[CD]R\s*$|^\s*[CD]R\W*[0-9]").take(codes).any():
         return cells
@@ -221,7 +222,7 @@ def _signed(file: str, lines: Array, cells: Cells, notes: list[str]) -> Cells:
             causes[code] = f"{quoted(text)} has both a sign and a mark, so its sign is in doubt"
         elif not sign and re.search("[1-9]", digits):
             causes[code] = f"{quoted(text)} is marked neither CR nor DR, though other amounts are"
-        written.append("-" * (sign == -1) + digits)
+        written.append("-" * (sign == (1 if is_charge else -1)) + digits)
     remedy = "Mark each amount in one way, or say in a map which words are `positive` and `negative`."
     rows = np.flatnonzero(np.isin(codes, list(causes))).tolist()
     raise_if_any(

@@ -11,7 +11,7 @@ from typing import Protocol
 from tariff.audit.reconciliation import exports
 from tariff.audit.reconciliation.audit import Audit
 from tariff.audit.reconciliation.disputes import Disputes
-from tariff.audit.reconciliation.outcome import Line, Outcome, Source
+from tariff.audit.reconciliation.outcome import Line, Outcome
 from tariff.documents import exports as tables
 from tariff.documents.memos.basis import basis, run_cautions
 from tariff.documents.memos.model import (
@@ -29,6 +29,7 @@ from tariff.documents.memos.model import (
     quoted,
 )
 from tariff.runs.folder import Run
+from tariff.runs.signs import signs_text
 from tariff_engine.support.phrases import counted
 from tariff_engine.support.problems import listing
 from tariff_engine.values.names import fold
@@ -66,11 +67,10 @@ def reconciliation_memo(
     runs, source = {"Run": whole.run}, next(iter(charges.values())).source
     subject = f"{source.name} against {whole.run.record['title']}"
     remarks = [*whole.remarks(), *(f"Warning: {text}" for text in whole.warnings)]
-    cautions = [*run_cautions(runs), *_limits(source), *map(quoted, remarks)]
+    cautions = [*run_cautions(runs), *_limits(next(iter(charges.values()))), *map(quoted, remarks)]
     amounts: list[Block] = [
-        "A computed amount is what the tariff's rules give on the data listed under Basis. A positive amount "
-        "is paid to the party, and a negative one is charged. A difference is the statement less the "
-        "computed amount, so a negative one is against the party."
+        "A computed amount is what the tariff's rules give on the data listed under Basis. A difference is "
+        f"the statement less the computed amount. {signs_of(charges)}"
     ]
     disputed: list[Block] = []
     facts: list[tuple[str, Cell]] = [("Statement", source.name), ("Its SHA-256", source.sha256), *more]
@@ -96,6 +96,10 @@ def reconciliation_memo(
     return Memo(KIND, subject, _headline(whole, charges), cautions, [*sections, basis(runs, facts)], sheets)
 
 
+def signs_of(charges: Mapping[str, Outcome]) -> str:
+    return signs_text(((name, each.is_charge) for name, each in charges.items()), differences=True)
+
+
 def _output(outcome: Outcome) -> Mapping[str, str | None]:
     output: Mapping[str, str | None] = outcome.run.record["outputs"].get(outcome.rule.name, {})
     return output
@@ -117,9 +121,13 @@ def _headline(whole: Whole, charges: Mapping[str, Outcome]) -> str:
         return whole.verdict
     said = f"The statement differs from the computed amounts in {counted(findings, 'line')}"
     if all(map(_adds_up, charges.values())):
-        net = sum((each.bridge[status][1] for each in charges.values() for status in PROBLEMS), Fraction(0))
+        net = sum(
+            (-1 if each.is_charge else 1) * each.bridge[status][1]
+            for each in charges.values()
+            for status in PROBLEMS
+        )
         way = "in the parties' favor" if net > 0 else "against the parties"
-        said += f", by a net {dollars(net)} {way}" if net else ", with no net difference"
+        said += f", by a net {dollars(Fraction(net))} {way}" if net else ", with no net difference"
     wrong, unchecked = len(whole.audit.wrong_totals), sum(each.count for each in whole.audit.unchecked)
     also = [counted(n, what) for n, what in ((wrong, "wrong total"), (unchecked, "unchecked amount")) if n]
     return f"{said}, and has {listing(also)}." if also else f"{said}."
@@ -153,12 +161,14 @@ def _audit(audit: Audit) -> Iterator[Block]:
         yield Table(["First at", "What", "Amounts", "Sum"], unchecked)
 
 
-def _limits(source: Source) -> Iterator[str]:
+def _limits(outcome: Outcome) -> Iterator[str]:
+    source = outcome.source
     if source.only:
         chosen = listing(f"{name} is {value}" for name, value in source.only.items())
         yield f"Only the lines where {chosen} are compared."
     if source.flipped:
-        yield "The statement shows a charge as positive, so its signs are reversed here."
+        shown = "payment" if outcome.is_charge else "charge"
+        yield f"The statement shows a {shown} as positive, so its signs are reversed here."
 
 
 def _terms_of_comparison(outcome: Outcome) -> str:

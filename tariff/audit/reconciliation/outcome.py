@@ -16,6 +16,7 @@ from tariff.audit.reconciliation.causes import Cause
 from tariff.audit.reconciliation.diagnosis import shared_causes
 from tariff.audit.reconciliation.pairs import DIFFERS, FINDINGS, STATUSES, Pairs, total
 from tariff.runs.folder import Run
+from tariff.runs.signs import charges_of
 from tariff_engine.core.program import Rule
 from tariff_engine.support.confinement import from_root
 from tariff_engine.support.shell import command_line
@@ -95,6 +96,10 @@ class Outcome:
     @property
     def differs(self) -> bool:
         return bool(self.findings) or bool(self.audit.wrong_totals)
+
+    @property
+    def is_charge(self) -> bool:
+        return self.rule.name in charges_of(self.run.record)
 
     @property
     def findings(self) -> int:

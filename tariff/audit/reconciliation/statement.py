@@ -88,6 +88,7 @@ class PlainStatement:
         reading: Reading,
         optional: Collection[str],
         is_name: Callable[[str], bool],
+        is_charge: bool,
     ) -> None:
         headings = _headings(rule, columns)
         types = {index.label: replace(index.type, choices=()) for index in rule.indices} | {VALUE: rule.type}
@@ -110,7 +111,9 @@ class PlainStatement:
         self._amount = places.pop(VALUE)
         keys = {at: types[name].is_time for name, at in places.items()}
         everything = np.ones(self.grid.size, dtype=bool)
-        self._rows = self.grid.lines(keys, {self._amount: AmountColumn(rule.type)}, everything)
+        self._rows = self.grid.lines(
+            keys, {self._amount: AmountColumn(rule.type, is_charge=is_charge)}, everything
+        )
         self.notes = list(self.grid.body.notes)  # warnings of what was left out or presumed
 
     def read(self, by_heading: Mapping[str, str]) -> Billed:

@@ -54,6 +54,30 @@ def billed_tables(runs: Runs, choice: Choice) -> dict[str, Rows]:
     return {"billed_amounts": [[*_BILLED], *billed], "compared_runs": [[*_RUNS], *compared]}
 
 
+def sign_setting(runs: Runs, choice: Choice, given: object) -> dict[str, str]:
+    """`positive_is`, if the runs state it. The user's, `given`, speaks for outputs that do not."""
+    ways: dict[str | None, str] = {}
+    for name in _outputs(runs, choice.outputs):
+        for side, run in runs.items():
+            if name in run.outputs:
+                ways.setdefault(run.record["outputs"][name].get("positive"), f"`{name}` in the {side} run")
+    stated = [way for way in ways if way]
+    if not stated:
+        return {}
+    way, said = stated[0], f"a positive amount is {stated[0]} to the party under {ways[stated[0]]}"
+    apart = "Settle both runs with one sign, and refund outputs of opposite signs apart, with --output."
+    if len(stated) > 1:
+        _refuse(f"{said}, but {stated[1]} under {ways[stated[1]]}", apart)
+    if given is not None and str(given).strip("\"' ").casefold() != way:
+        _refuse(f"{said}, but `positive_is` is set to {given}", "Leave that setting out.")
+    if given is None and way == "charged" and None in ways:
+        remedy = (
+            f"If that is a charge too, add --set positive_is=charged. If not: {apart[0].lower()}{apart[1:]}"
+        )
+        _refuse(f"{said}, but {ways[None]} does not say so", remedy)
+    return {"positive_is": way}
+
+
 def _refuse(cause: str, remedy: str) -> NoReturn:
     raise TariffError(Problem(cause, remedy))
 

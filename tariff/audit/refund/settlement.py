@@ -10,7 +10,7 @@ from datetime import date
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from tariff.audit.refund.billed import Choice, Rows, billed_tables
+from tariff.audit.refund.billed import Choice, Rows, billed_tables, sign_setting
 from tariff.audit.refund.memo import refund_memo
 from tariff.documents.memos.files import MemoFiles, Out, paths
 from tariff.inputs.arguments import as_day
@@ -53,7 +53,9 @@ def refund(
     sources = [run.folder for run in runs.values()]
     folder, documents = _places(out, sources)
     files = MemoFiles("Refund", documents, overwrite, runs=[*sources, folder], inputs=[rates, due_dates])
-    tables = billed_tables(runs, Choice([outputs] if isinstance(outputs, str) else outputs, party, month))
+    choice = Choice([outputs] if isinstance(outputs, str) else outputs, party, month)
+    tables, given = billed_tables(runs, choice), dict(settings or {})
+    given |= sign_setting(runs, choice, given.get("positive_is"))
     tables["payment"] = [["paid_on"], [day]]
     first, last = _whole_months(tables["billed_amounts"], day)
     with TemporaryDirectory() as made:
@@ -68,7 +70,7 @@ def refund(
             out=folder,
             from_day=first,
             to_day=last,
-            settings={**(settings or {}), **({"due_dates_required": True} if due_dates else {})},
+            settings={**given, **({"due_dates_required": True} if due_dates else {})},
             read=read,
             extra_outputs=["amount_due"],  # so that it is an error to lack the rates, and no mere skip
             overwrite=overwrite,

@@ -43,6 +43,10 @@ def check_roles(book: Book, program: Program) -> None:
                 cause = f"the output `{name}` is billed, but it is {what}, not money"
                 refuse(_span(book, name, "role"), cause, "Give it the role `supporting` or `diagnostic`.")
         with collector.step():
+            if entry.positive and not rule.type.unit.is_money:
+                cause = f"the output `{name}` is not money, so it is neither paid nor charged"
+                refuse(_span(book, name, "positive"), cause, "Remove `positive`.")
+        with collector.step():
             parties = [index.label for index in rule.indices if not index.type.is_time]
             if entry.party is not None and entry.party not in parties:
                 cause = f"`{entry.party}` is not an index of `{name}` that can name a party"

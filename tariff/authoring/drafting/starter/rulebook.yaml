@@ -13,7 +13,7 @@ inputs:
       energy: {type: kWh, min: 0}
 
 outputs:
-  - bill: {role: billed, title: What each customer pays, party: customer}
+  - bill: {role: billed, title: What each customer pays, party: customer, positive: charged}
 
 versions:
   - {id: first, status: proposed, files: [rules.tariff]}

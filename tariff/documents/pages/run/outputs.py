@@ -9,6 +9,7 @@ import numpy as np
 
 from tariff.documents.pages.run.totals import Breakdown, breakdowns, period_totals
 from tariff.runs.folder import Run
+from tariff.runs.signs import is_charge
 from tariff_engine.settlement.outputs import Result
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.table import Dataset
@@ -26,6 +27,7 @@ class Output:
     role: str | None = None
     title: str | None = None
     party: str | None = None
+    is_charge: bool = False
     breakdowns: list[Breakdown] = field(default_factory=list)
     periods: dict[str, Any] | None = None
 
@@ -52,6 +54,7 @@ def output_of(run: Run, result: Result, dataset: Dataset, listed: int) -> Output
     entry = run.record["outputs"][rule.name]
     output = Output(rule.name, rule.declaration.about, rows, listed, None, is_total=False)
     output.role, output.title, output.party = entry.get("role"), entry.get("title"), entry.get("party")
+    output.is_charge = is_charge(entry)
     if entry["total"] is not None and isinstance(result.values, Exact):
         output.shown, output.is_total = dataset.show(result.values.total_to_show()[0], rule.type), True
         output.breakdowns = sorted(breakdowns(result, dataset), key=lambda each: each.index != output.party)

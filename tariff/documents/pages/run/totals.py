@@ -43,7 +43,7 @@ class Breakdown:
     count: int
     bars: list[Bar] = field(default_factory=list)
     zero: int = 0
-    paid_and_charged: tuple[str, str] | None = None  # if there are groups of both signs
+    above_and_below_zero: tuple[str, str] | None = None  # if there are groups of both signs
 
 
 def breakdowns(result: Result, dataset: Dataset) -> Iterator[Breakdown]:
@@ -107,8 +107,8 @@ def _charted(
             Bar(None, total, sum(group.rows for group in rest), dataset.show(total, result.rule.type))
         )
     breakdown.bars = bars
-    paid, charged = ([each.total for each in groups if each.total * sign > 0] for sign in (1, -1))
-    if paid and charged and not of.is_time:
-        up, down = (dataset.show(abs(total_to_show(each)[0]), result.rule.type) for each in (paid, charged))
-        breakdown.paid_and_charged = up, down
+    above, below = ([each.total for each in groups if each.total * sign > 0] for sign in (1, -1))
+    if above and below and not of.is_time:
+        up, down = (dataset.show(abs(total_to_show(each)[0]), result.rule.type) for each in (above, below))
+        breakdown.above_and_below_zero = up, down
     return breakdown
