@@ -42,7 +42,8 @@ class Loops:
         )
 
     def _is_own_previous(self, node: typed.Node, rule: Rule, part: Part) -> bool:
-        earlier = node.otherwise if isinstance(node, typed.Cases) else None
+        # With a second branch, the series may open again after its first row.
+        earlier = node.otherwise if isinstance(node, typed.Cases) and len(node.branches) == 1 else None
         if (
             not isinstance(earlier, typed.Lookup)
             or not earlier.lagged

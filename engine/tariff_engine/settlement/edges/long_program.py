@@ -109,7 +109,7 @@ class LongProgram:
                 return replace(copy, target=self._name(copy.target, "long" if view == "long" else "period"))
             case typed.Cases() if isinstance(node, typed.Cases) and self._has_set_opening(node):
                 opens = self._copy(node.branches[0][0], "period")
-                return replace(copy, branches=((opens, copy.branches[0][1]),))
+                return replace(copy, branches=((opens, copy.branches[0][1]), *copy.branches))
         return copy
 
     def _term(self, node: typed.Lookup) -> typed.Expr:
