@@ -79,7 +79,7 @@ def report(
 
 def _require_place(run: Run, out: Path, overwrite: bool) -> None:
     if out.suffix.lower() not in (".html", ".htm"):
-        remedy = "End its name with .html; or, for a workbook of one charge, name the rule and use .xlsx."
+        remedy = "End its name with .html for a page, or with .xlsx for a workbook."
         raise TariffError(Problem(f"`{out}` is not the name of a page", remedy))
     require_outside(out, run.folder)
     PAGE.require_free(out, overwrite)

@@ -125,10 +125,10 @@ def _verdict(coverage: Mapping[str, Any], accepted: int) -> str:
     if gaps:
         return ", ".join(gaps)
     if coverage["tested"]:
-        return "no gap, though sparse" if coverage["sparse"] else "complete"
+        return "no required row is missing" if coverage["sparse"] else "complete"
     if coverage["needs"]:
         return f"not tested: it needs {', '.join(coverage['needs'])}"
-    return "not tested: sparse" if coverage["sparse"] else "not tested"
+    return "taken as given: no row is required" if coverage["sparse"] else "not tested"
 
 
 def _unchecked(needs: Mapping[str, list[str]]) -> list[str]:

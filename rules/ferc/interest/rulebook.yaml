@@ -56,6 +56,9 @@ inputs:
       findings: {type: number, min: 0}
       accepted_gaps: {type: number, min: 0}
       proposal: boolean
+      known_on: {type: day, optional: true, about: The day as of which the run knew the filings.}
+      last_filed: {type: day, optional: true, about: When the latest of the versions that it applied was filed.}
+      versions: {type: number, optional: true, min: 0, about: How many versions it applied.}
 
 outputs:
   amount_due: {role: billed, title: "Principal and interest that each party is refunded, or owes if negative", party: party}
@@ -78,6 +81,11 @@ outputs:
   proposed_run: {role: diagnostic, warn: true, title: This is an estimate because proposed rules settled a run}
   run_with_accepted_gaps: {role: diagnostic, warn: true, title: Gaps were accepted in the data of a run}
   other_rulebook: {role: diagnostic, warn: true, title: The runs were settled under different rulebooks}
+  billed_in_one_run: {role: diagnostic, warn: true, title: Only one run has a bill for}
+  swapped_run:
+    role: diagnostic
+    warn: true
+    title: The runs may be swapped, which would reverse every sign. The run that knows fewer filings was given as
 
 blind_spots:
   billed_amounts:

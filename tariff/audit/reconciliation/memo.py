@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import Protocol
@@ -12,6 +12,7 @@ from tariff.audit.reconciliation import exports
 from tariff.audit.reconciliation.audit import Audit
 from tariff.audit.reconciliation.disputes import Disputes
 from tariff.audit.reconciliation.outcome import Line, Outcome
+from tariff.audit.reconciliation.parties import Listed, listed
 from tariff.documents import exports as tables
 from tariff.documents.memos.basis import basis, run_cautions
 from tariff.documents.memos.model import (
@@ -75,9 +76,10 @@ def reconciliation_memo(
     disputed: list[Block] = []
     facts: list[tuple[str, Cell]] = [("Statement", source.name), ("Its SHA-256", source.sha256), *more]
     sheets: dict[str, Table] = {}
+    lists = {name: listed(outcome) if _adds_up(outcome) else None for name, outcome in charges.items()}
     for number, (name, outcome) in enumerate(charges.items(), 1):
         heading = Heading(_title(name, outcome))
-        amounts += [heading, *_by_party(outcome), _bridge(outcome)]
+        amounts += [heading, *_by_party(outcome, lists[name]), _bridge(outcome)]
         disputed += (
             [heading, _disputed(outcome, disputes), *_by_status(outcome, disputes)]
             if outcome.findings
@@ -87,13 +89,16 @@ def reconciliation_memo(
         ending = f" {number}" if len(charges) > 1 else ""
         sheets[f"Totals{ending}"] = _sheet(exports.total_rows(outcome))
         sheets[f"Lines{ending}"] = _sheet(exports.line_rows(outcome, disputes, _EXCEL_DIGITS))
-    sections = [Section("Amounts by party", amounts)]
+    by_party = all(each and (each.are_parties or each.party) for each in lists.values())
+    sections = [Section("Amounts by party" if by_party else "Amounts", amounts)]
     if disputed:
         workings = list(_workings(whole.run, charges.values(), disputes))
-        sections += [Section("Disputed lines", disputed), Section("Workings", workings)]
+        title = "Lines that differ" if disputes else "Disputed lines"
+        sections += [Section(title, disputed), Section("Workings", workings)]
     if others := list(_audit(whole.audit)):
         sections.insert(2, Section("Totals and unchecked amounts", others))
-    return Memo(KIND, subject, _headline(whole, charges), cautions, [*sections, basis(runs, facts)], sheets)
+    headline = _headline(whole, charges) + _claim(charges, disputes)
+    return Memo(KIND, subject, headline, cautions, [*sections, basis(runs, facts)], sheets)
 
 
 def signs_of(charges: Mapping[str, Outcome]) -> str:
@@ -126,11 +131,32 @@ def _headline(whole: Whole, charges: Mapping[str, Outcome]) -> str:
             for each in charges.values()
             for status in PROBLEMS
         )
-        way = "in the parties' favor" if net > 0 else "against the parties"
-        said += f", by a net {dollars(Fraction(net))} {way}" if net else ", with no net difference"
+        said += _net(Fraction(net))
     wrong, unchecked = len(whole.audit.wrong_totals), sum(each.count for each in whole.audit.unchecked)
     also = [counted(n, what) for n, what in ((wrong, "wrong total"), (unchecked, "unchecked amount")) if n]
     return f"{said}, and has {listing(also)}." if also else f"{said}."
+
+
+def _net(net: Fraction) -> str:
+    way = "in the parties' favor" if net > 0 else "against the parties"
+    return f", by a net {dollars(net)} {way}" if net else ", with no net difference"
+
+
+def _claim(charges: Mapping[str, Outcome], disputes: Disputes) -> str:
+    """What is disputed, apart from what is open or accepted."""
+    marked = [
+        (_status(line, disputes).casefold(), -line.difference if each.is_charge else line.difference)
+        for each in (charges.values() if disputes else ())
+        for line in each.each_line(each.findings)
+    ]
+    if not (claimed := [amount for status, amount in marked if status == "disputed"]):
+        return " No line is marked as disputed." * any(status == "accepted" for status, _ in marked)
+    net = _net(sum(claimed, Fraction())) if all(map(_adds_up, charges.values())) else ""
+    return f" {counted(len(claimed), 'line')} {'is' if len(claimed) == 1 else 'are'} disputed{net}."
+
+
+def _status(line: Line, disputes: Disputes) -> str:
+    return disputes.get(line.id, {}).get("status") or "open"
 
 
 def _audit(audit: Audit) -> Iterator[Block]:
@@ -138,7 +164,7 @@ def _audit(audit: Audit) -> Iterator[Block]:
     totals: list[list[Cell]] = [
         [
             f"{each.file}, line {each.line}",
-            f"{each.label}: {each.column}",
+            quoted(f"{each.label}: {each.column}"),
             Number(each.stated, 2),
             Number(each.summed, 2),
         ]
@@ -150,7 +176,7 @@ def _audit(audit: Audit) -> Iterator[Block]:
     unchecked: list[list[Cell]] = [
         [
             f"{each.file}, line {each.line}",
-            each.label,
+            quoted(each.label),
             Number(each.count),
             None if each.amount is None else Number(each.amount, 2),
         ]
@@ -181,26 +207,33 @@ def _amount(outcome: Outcome, amount: Fraction | None, signed: bool = False) -> 
     return Figure("absent") if amount is None else form(amount, least_places(outcome.rule.type), signed)
 
 
-def _by_party(outcome: Outcome) -> Iterator[Table]:
-    texts = [index.label for index in outcome.rule.indices if index.type.kind == "text"]
-    party = next((name for name in (_output(outcome).get("party"), *texts) if name in texts), None)
-    if party is None or not _adds_up(outcome):
+def _by_party(outcome: Outcome, names: Listed | None) -> Iterator[Table]:
+    if names is None:
         return
-    place = [index.label for index in outcome.rule.indices].index(party)
+    own = _grouped(outcome, names.index, lambda line: line.shown[names.place])
+    if names.party is None:
+        yield own
+        return
+    yield _grouped(outcome, names.party, lambda line: names.party_of(line.shown[names.place]))
+    rows = [[name, names.party_of(str(name)), *amounts] for name, *amounts in own.rows]
+    yield Table([own.headings[0], label(names.party), *_AMOUNTS], rows)
+
+
+def _grouped(outcome: Outcome, index: str, name_of: Callable[[Line], str]) -> Table:
     groups: dict[str, list[Line]] = defaultdict(list)
     for line in outcome.each_line():
-        groups[fold(line.shown[place])].append(line)
+        groups[fold(name_of(line))].append(line)
 
     def cells(name: str, billed: Fraction | int, computed: Fraction | int) -> list[Cell]:
         return [name, Money(billed), Money(computed), Money(billed - computed, signed=True)]
 
     sums = [
-        (lines[0].shown[place], sum(e.statement or 0 for e in lines), sum(e.run or 0 for e in lines))
+        (name_of(lines[0]), sum(e.statement or 0 for e in lines), sum(e.run or 0 for e in lines))
         for lines in groups.values()
     ]
     rows = [cells(*each) for each in sorted(sums, key=lambda each: (-abs(each[1] - each[2]), each[0]))]
     total = cells("Total", outcome.bridge["statement"][1], outcome.bridge["run"][1])
-    yield Table([label(party), *_AMOUNTS], rows, total)
+    return Table([label(index), *_AMOUNTS], rows, total)
 
 
 def _bridge(outcome: Outcome) -> Table:
@@ -222,7 +255,7 @@ def _by_status(outcome: Outcome, disputes: Disputes) -> Iterator[Table]:
     """So that a reader does not take a difference that was accepted for part of the claim."""
     groups: dict[str, list[Fraction]] = defaultdict(list)
     for line in outcome.each_line(outcome.findings) if disputes else ():
-        groups[_sentence(disputes.get(line.id, {}).get("status") or "open")].append(line.difference)
+        groups[_sentence(_status(line, disputes))].append(line.difference)
     if groups.keys() - {"Open"} and _adds_up(outcome):
         rows: list[list[Cell]] = [
             [status, Number(len(each)), Money(sum(each), signed=True)]
@@ -235,7 +268,7 @@ def _disputed(outcome: Outcome, disputes: Disputes) -> Table:
     rows: list[list[Cell]] = []
     lines = list(outcome.each_line(outcome.findings))
     for line in lines:
-        said = [PROBLEMS[line.status] + f" ({line.place})" * bool(line.line), _sentence(line.note)]
+        said = [PROBLEMS[line.status] + f" ({line.place})" * bool(line.line), _sentence(quoted(line.note))]
         said += [f"{label(field)}: {text}" for field, text in _said(line, disputes)]
         rows.append([", ".join(line.shown), *_amounts(outcome, line), "\n".join(filter(None, said))])
     net = _amount(outcome, sum((line.difference for line in lines), Fraction(0)), signed=True)
@@ -246,7 +279,8 @@ def _disputed(outcome: Outcome, disputes: Disputes) -> Table:
 
 
 def _said(line: Line, disputes: Disputes) -> list[tuple[str, str]]:
-    return [(field, text) for field, text in sorted(disputes.get(line.id, {}).items(), reverse=True) if text]
+    said = [("status", _status(line, disputes)), ("note", disputes.get(line.id, {}).get("note", ""))]
+    return [(field, text) for field, text in said if text and disputes]
 
 
 def _sentence(text: str) -> str:

@@ -24,6 +24,7 @@ Rows = list[list[object]]  # the first holds the headings
 UNNAMED = "Unnamed party"
 _BILLED = ["run", "output", "line", "row", "party", "month", "amount", "divided_by"]
 _RUNS = ["run", "rulebook", "digest", "billed_rows", "findings", "accepted_gaps", "proposal"]
+_FILINGS = ["known_on", "last_filed", "versions"]
 
 
 @dataclass(frozen=True)
@@ -47,11 +48,17 @@ def billed_tables(runs: Runs, choice: Choice) -> dict[str, Rows]:
         rows = [row for name in held for row in _rows(side, runs, name, choice)]
         broken, gaps, accepted = finding_counts(run.record)
         facts = [len(rows), broken + gaps, accepted, str(run.record["proposal"]).lower()]
-        compared.append([side, run.record["rulebook"], digest(run), *facts])
+        compared.append([side, run.record["rulebook"], digest(run), *facts, *_filings(run)])
         billed += rows
     if not billed:
         _refuse(f"neither run has a row of {listing(names)}", "Check the runs' periods and data.")
-    return {"billed_amounts": [[*_BILLED], *billed], "compared_runs": [[*_RUNS], *compared]}
+    return {"billed_amounts": [[*_BILLED], *billed], "compared_runs": [[*_RUNS, *_FILINGS], *compared]}
+
+
+def _filings(run: Run) -> list[object]:
+    versions = run.record["versions"]
+    last = max((each.get("filed") or "" for each in versions), default="")
+    return [run.record["known_on"], last, len(versions)]
 
 
 def sign_setting(runs: Runs, choice: Choice, given: object) -> dict[str, str]:

@@ -15,6 +15,7 @@ from tariff_engine.support.phrases import PROPOSAL, status_text
 
 Runs = Mapping[str, Run]  # by what the memo calls each, such as "Old run"
 _FINDINGS_NAMED = 3
+_KNOWN_ON = "Rules as known on"
 
 
 def period_text(period: Mapping[str, str]) -> str:
@@ -75,7 +76,7 @@ def _facts(run: Run) -> dict[str, str | None]:
         "Tariff": record["title"],
         "Rulebook": record["rulebook"],
         "Period": record["period"] and f"{period_text(record['period'])} ({record['time_zone']})",
-        "Rules as known on": record["known_on"],
+        _KNOWN_ON: record["known_on"],
         "Held at version": record["version"],
         "Parameters set": "; ".join(f"{name} = {value}" for name, value in record["settings"].items()),
         "Digest": digest(run),
@@ -86,8 +87,9 @@ def _shared(sides: Mapping[str, Mapping[str, str | None]]) -> Iterator[tuple[str
     """A fact that all the runs share is given once."""
     for label in next(iter(sides.values())):
         values = {name: facts[label] for name, facts in sides.items()}
+        absent = "no day set, so every filing counts" if label == _KNOWN_ON else "none"
         if len(alike := set(values.values())) > 1:
-            yield from ((f"{label}, {name.lower()}", value or "none") for name, value in values.items())
+            yield from ((f"{label}, {name.lower()}", value or absent) for name, value in values.items())
         elif value := alike.pop():
             yield label, value
 

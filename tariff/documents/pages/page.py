@@ -54,6 +54,11 @@ def _message(text: str) -> Markup:
     return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(Markup.escape(text))))
 
 
+def _as_written(text: str) -> Markup:
+    """An attribute for a message that opens with the name of a file or a rule, which takes no capital."""
+    return Markup(" data-as-written") if re.match(r"`|\S*\w[._/]\w|[^:]*\.\w{3,4}:", text) else Markup()
+
+
 @cache
 def environment() -> jinja2.Environment:
     environment = jinja2.Environment(
@@ -66,7 +71,7 @@ def environment() -> jinja2.Environment:
     environment.globals.update(
         asset=_asset, status_text=status_text, status_tones=STATUS_TONES, tariff_version=__version__
     )
-    environment.filters["message"] = _message
+    environment.filters.update(message=_message, as_written=_as_written)
     return environment
 
 

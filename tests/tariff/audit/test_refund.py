@@ -170,3 +170,47 @@ def test_runs_of_other_days_or_other_outputs_are_refused():
     with pytest.raises(tariff.TariffError, match="has no `bill`"):
         refund()
     assert due(refund(outputs=["bill", "fee"])) == PLAIN
+
+
+def cautions(path):
+    return " ".join(each.text for each in docx.Document(path).paragraphs if each.style.name == "Caution")
+
+
+def test_a_party_that_one_run_lacks_is_a_finding_unless_it_is_meant():
+    settle("old", f"{OLD}C,2023-06-02,500\nD,2023-06-02,0\n")
+    settle("new", NEW)
+    (finding,) = refund(out="r.docx").record["findings"]
+    assert (finding["rule"], finding["key"]["party"]) == ("party_is_in_both_runs", "C")
+    for words in ("party=C", "Changed: usage.csv.", "Rows of usage: 4 in the old run, and 2 in the new."):
+        assert words in cautions("r.docx")
+    meant = refund(settings={"parties_may_differ": "true"}, out="meant.docx")
+    assert (meant.record["findings"], due(meant)["C", "2023-06"]) == ([], "-501.00")
+    assert "Only one run has a bill for C (2023-06)" in cautions("meant.docx")
+
+
+def test_swapped_runs_are_warned_of_first():
+    settle("first", OLD)
+    book = Path("book/rulebook.yaml")
+    later = (
+        "{id: later, status: accepted, filed: 2023-07-10, effective_from: 2023-06-01, files: [two.tariff]}"
+    )
+    book.write_text(book.read_text().replace("]}]", f"]}}, {later}]"))
+    Path("book/two.tariff").write_text(f"replace {RULE} * 2\n")
+    billed, again = (tariff.run("./book", "usage.csv", known_on=day) for day in ("2023-07-05", None))
+    for name, runs, warned in (("a.docx", (billed, again), False), ("b.docx", (again, billed), True)):
+        run = tariff.refund(*runs, "rates.csv", paid_on="2023-07-30", out=name)
+        assert ("may be swapped" in " ".join(run.record["warnings"])) == warned
+        assert cautions(name).startswith("The new run knows fewer filings") == warned
+        assert "different data" not in cautions(name)
+    cells = [
+        cell.text for table in docx.Document("a.docx").tables for row in table.rows for cell in row.cells
+    ]
+    assert cells[cells.index("Rules as known on, new run") + 1] == "no day set, so every filing counts"
+
+
+def test_the_prime_rates_are_read_as_downloaded():
+    both()
+    Path("rates.csv").write_text(
+        Path("rates.csv").read_text().replace("date,value", "observation_date,MPRIME")
+    )
+    assert due(refund()) == PLAIN

@@ -216,3 +216,11 @@ def test_a_refund(root, client, finish):
     said = "B is refunded $2,450.00 ($2,450.00 of principal and $0.00 of interest)"
     assert said in client.get(reply["go"]).text
     assert said in words(root / "documents" / "refund-new.docx")
+
+
+def test_a_warning_that_opens_with_a_files_name_takes_no_capital(root, client, finish):
+    settle(root, "old")
+    bill = b"meter,month,value\nA,2024-11,325\nB,2024-11,57\nNote: late fee of $250.00 applies\n"
+    client.post("/reconcile/bill?run=runs/old", data={"files": (io.BytesIO(bill), "bill.csv")})
+    finish(client.post(f"/reconcile/map{PLACE}", data={"name": "iso"}))
+    assert " data-as-written>bill.csv: left out" in client.get(f"/reconcile/differences{CASE}").text

@@ -47,3 +47,59 @@ examples:
       run_has_no_findings: |
         run
         new
+      party_is_in_both_runs: |
+        party, month
+        A,     2023-06
+        B,     2023-06
+
+  - name: The parties are meant to differ, and the new run knows the filings of an earlier day
+    set: {parties_may_differ: true}
+    inputs:
+      compared_runs: |
+        run, rulebook, digest, billed_rows, findings, accepted_gaps, proposal, known_on
+        old, made-up,  aa,     1,           0,        0,             false,    2023-07-20
+        new, made-up,  bb,     2,           0,        0,             false,    2023-07-01
+    expect_all:
+      billed_in_one_run: |
+        party, month,   value
+        A,     2023-06, -31000
+        B,     2023-06, 31000
+      swapped_run: |
+        run, value
+        new, true
+
+  - name: Only the old run applied a dated filing
+    set: {parties_may_differ: true}
+    inputs:
+      compared_runs: |
+        run, rulebook, digest, billed_rows, findings, accepted_gaps, proposal, last_filed
+        old, made-up,  aa,     1,           0,        0,             false,    2023-07-10
+        new, made-up,  bb,     2,           0,        0,             false,
+    expect_all:
+      swapped_run: |
+        run, value
+        new, true
+
+  - name: Only the new run is held to a day
+    set: {parties_may_differ: true}
+    inputs:
+      compared_runs: |
+        run, rulebook, digest, billed_rows, findings, accepted_gaps, proposal, known_on
+        old, made-up,  aa,     1,           0,        0,             false,
+        new, made-up,  bb,     2,           0,        0,             false,    2023-07-01
+    expect_all:
+      swapped_run: |
+        run, value
+        new, true
+
+  - name: The new run applied fewer versions
+    set: {parties_may_differ: true}
+    inputs:
+      compared_runs: |
+        run, rulebook, digest, billed_rows, findings, accepted_gaps, proposal, versions
+        old, made-up,  aa,     1,           0,        0,             false,    2
+        new, made-up,  bb,     2,           0,        0,             false,    1
+    expect_all:
+      swapped_run: |
+        run, value
+        new, true

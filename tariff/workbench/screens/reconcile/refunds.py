@@ -55,6 +55,8 @@ def settle() -> Reply:
         settings = {"positive_is": asked["positive_is"]} if asked.get("positive_is") else {}
         if days := asked.get("days_to_pay"):
             settings["days_to_pay"] = f"{days} days"
+        if asked.get("parties_may_differ"):
+            settings["parties_may_differ"] = "true"
         tariff.refund(
             folder.path(asked["old"]),
             folder.path(asked["new"]),

@@ -124,3 +124,26 @@ def test_a_bills_daily_line_is_worked_from_its_largest_hour(cli):
         "adds up 25 values of hourly_payment" in text for text in styled["Body Text"]
     )  # clocks go back
     assert [table[1][-1] for table in tables if table[0][0] == "First at"] == ["25.00"]
+
+
+def test_a_bill_by_contract_names_its_holders_and_what_is_disputed(cli):
+    """The sample pays T001 33,659.00 and T003 1,581.18, both A's, and charges B's T002 7,092.58."""
+    tariff.init("nyiso/tcc", "mine")
+    summary = cli("run", "mine", "mine/data", "--out", "run").out
+    assert "no required row is missing" in summary and "taken as given: no row is required" in summary
+    assert "or with .xlsx for a workbook" in cli("report", "run", "--out", "x.xls").err
+    lines = "T001,2024-11,33659.00\nT002,2024-11,-7000.00\nNote: late fee of $250.00 applies\n"
+    Path("bill.csv").write_text(f"tcc,month,value\n{lines}")
+    disputes = {"tcc_payment|T003|2024-11": {"status": "disputed"}}
+    tariff.reconcile("run", "tcc_payment", "bill.csv", disputes=disputes, out="r.docx")
+    styled, tables = read("r.docx")
+    assert styled["Result"][0].endswith("1 line is disputed, by a net $1,581.18 against the parties.")
+    assert tables[0][:3] == [
+        ["Holder", "Statement", "Computed", "Difference"],
+        ["Made-up Holder A", "33,659.00", "35,240.18", "-1,581.18"],
+        ["Made-up Holder B", "-7,000.00", "-7,092.58", "+92.58"],
+    ]
+    assert tables[1][1][:2] == ["T003", "Made-up Holder A"]
+    assert [row[4].rpartition("\n")[2] for row in tables[3][1:3]] == ["Status: disputed", "Status: open"]
+    (note,) = (table[1][1] for table in tables if table[0][0] == "First at")
+    assert note == "“Note: late fee of $250.00 applies”"
