@@ -6,9 +6,9 @@ from tariff.storage.library import open_book, sample_data
 from tariff_engine.evaluation.context import Context
 from tests.engine.programs import columnar_rows, symbolic_rows
 
-# ERCOT's sample is a whole month of hours, as its fund needs.
+LARGE = ("ercot/crr", "nyiso/loop-flow", "nyiso/make-whole", "nyiso/performance-incentive")
 NAMES = [
-    pytest.param(name, marks=[pytest.mark.slow] if name == "ercot/crr" else [])
+    pytest.param(name, marks=[pytest.mark.slow] if name in LARGE else [])
     for name in tariff.list_rulebooks().tables["rulebooks"]["name"]
 ]
 pytestmark = pytest.mark.parametrize("name", NAMES)
