@@ -33,6 +33,9 @@ def refund_memo(run: Run, compared: Mapping[str, Run]) -> Memo:
 def _doubts(run: Run) -> Iterator[str]:
     if values(run, "swapped_run"):
         yield "The new run knows fewer filings than the old. If they are swapped, every sign is reversed."
+    keys = [each["key"] for each in run.record["findings"] if each["rule"] == "party_is_in_both_runs"]
+    if lacking := [f"{key['party']} ({key['month']})" for key in keys]:
+        yield f"Only one run has a bill for {_some(lacking)}, so all of it counts. Check the other's data."
     if bills := [f"{party} ({month})" for party, month in values(run, "billed_in_one_run")]:
         yield f"Only one run has a bill for {_some(bills)}, so all of it counts. That was stated to be meant."
 

@@ -181,7 +181,11 @@ def test_a_party_that_one_run_lacks_is_a_finding_unless_it_is_meant():
     settle("new", NEW)
     (finding,) = refund(out="r.docx").record["findings"]
     assert (finding["rule"], finding["key"]["party"]) == ("party_is_in_both_runs", "C")
-    for words in ("party=C", "Changed: usage.csv.", "Rows of usage: 4 in the old run, and 2 in the new."):
+    for words in (
+        "bill for C (2023-06)",
+        "Changed: usage.csv.",
+        "Rows of usage: 4 in the old run, and 2 in the new.",
+    ):
         assert words in cautions("r.docx")
     meant = refund(settings={"parties_may_differ": "true"}, out="meant.docx")
     assert (meant.record["findings"], due(meant)["C", "2023-06"]) == ([], "-501.00")
