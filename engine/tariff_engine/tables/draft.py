@@ -112,8 +112,8 @@ class Draft:
             if raw.doubts
             for row in np.flatnonzero(np.isin(raw.lines, list(raw.doubts)))
         }
-        if doubts:
-            numbers = (name for name, column in self.schema.columns.items() if column.type.kind == "number")
+        numbers = [name for name, column in self.schema.columns.items() if column.type.kind == "number"]
+        if doubts and numbers:  # only numbers are in doubt, and a table may take none
             self.refuse(np.isin(np.arange(len(self)), list(doubts)), doubts.__getitem__, *numbers)
 
     def _refuse_cells(self, name: str, codes: Array, errors: _Errors) -> None:
