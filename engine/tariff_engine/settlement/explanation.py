@@ -170,7 +170,7 @@ class Explainer:
             n: self._context.dataset.show(part, columns[n].type)
             for n, part in zip(table.schema.key, key, strict=True)
         }
-        value, column = table.columns[node.column].item(row), columns[node.column]
+        value, column = table.cell(node.column, row), columns[node.column]
         head = replace(
             self._head(node.target, named, value, column.type, table.origin(row)),
             column=column.name,

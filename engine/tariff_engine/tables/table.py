@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import cast
 
 import numpy as np
 
@@ -77,6 +78,9 @@ class Table:
         if isinstance(rows, slice):
             return widened(vector.rows(rows) if isinstance(vector, Exact) else vector[rows])
         return widened(vector.take(rows))
+
+    def cell(self, column: str, row: int) -> Value:
+        return cast(Value, self.cells(column, slice(row, row + 1)).item(0))
 
     def index(self, columns: tuple[str, ...]) -> KeyIndex:
         if columns not in self._indexes:

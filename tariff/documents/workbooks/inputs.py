@@ -31,7 +31,7 @@ class Inputs:
             table = self._ledger.context.table(name)
             if table.is_unusable(column, position):  # only a branch that the run did not take can ask
                 return None
-            value = None if table.is_blank(column, position) else table.columns[column].item(position)
+            value = None if table.is_blank(column, position) else table.cell(column, position)
             declared = table.schema.columns[column]
             self._given(row, column, declared.type, value).optional = column in table.blank
         return row.cells[column]

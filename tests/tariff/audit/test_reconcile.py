@@ -207,7 +207,9 @@ rule seventh[month in months]: USD
 )
 def test_one_hour_is_found_through_sums_factors_and_rounding(hourly, rule, amount, note):
     frame = pd.DataFrame({"Month": [date(2024, 11, 1)], "value": [amount]})
-    assert tariff.reconcile(hourly, rule, frame).lines["note"].tolist() == [note and f"possible cause: {note}"]
+    assert tariff.reconcile(hourly, rule, frame).lines["note"].tolist() == [
+        note and f"possible cause: {note}"
+    ]
 
 
 def test_only_narrows_both_sides_and_stands_for_a_column(hourly):

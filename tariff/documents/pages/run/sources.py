@@ -26,7 +26,7 @@ def source_rows(
         cells = [
             None
             if table.is_blank(column.name, row) or table.is_unusable(column.name, row)
-            else show(table.columns[column.name].item(row), column.type)
+            else show(table.cell(column.name, row), column.type)
             for column in table.schema.columns.values()
         ]
         places = [table.found_in(column, row) for column in table.schema.columns] if table.headings else None
