@@ -39,7 +39,7 @@ STEPS = [
     ("reconcile run holder_payment run/holder_payment.csv --out bill.xlsx --out bill.docx", 0, "bill.docx"),
     ("run mine smaller-data --out smaller", 0, "Digest"),
     ("diff run smaller", 1, "holder_payment"),
-    (f"{REFUND} --due-dates due.csv", 0, "interest"),
+    (f"{REFUND} --due-dates due.csv --set parties_may_differ=true", 0, "interest"),
     ("new drafted loads.xlsx", 0, "Next"),
     ("new starter", 0, "Next"),
     ("test mine --cases 12", 0, "passed"),
