@@ -9,6 +9,12 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
+SLOW_AREAS = (
+    "tests/engine/analysis/",
+    "tests/tariff/authoring/test_prove",
+    "tests/tariff/solvers/",
+    "tests/tariff/workbench/",
+)
 _skipped = []
 
 
@@ -82,9 +88,11 @@ def pytest_configure():
 
 
 @pytest.hookimpl(tryfirst=True)  # before `-m` chooses
+@pytest.hookimpl(tryfirst=True)  # before `-m` chooses
 def pytest_collection_modifyitems(items):
     for item in items:
-        if "soffice" in item.fixturenames:  # LibreOffice takes seconds to start
+        # LibreOffice takes seconds to start.
+        if "soffice" in item.fixturenames or item.nodeid.startswith(SLOW_AREAS):
             item.add_marker(pytest.mark.slow)
 
 
