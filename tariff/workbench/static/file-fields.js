@@ -9,9 +9,10 @@ function Fields(panel, text, url) {
   async function write() {
     while (Object.keys(waiting).length) {
       const [changes, before] = [{ ...waiting }, text.now().text];
-      const reply = await Workbench.act(url, { text: before, changes }, { problems });
-      if (!reply) return;
-      if (text.now().text !== before) continue; // typed over meanwhile
+      problems.replaceChildren();
+      const reply = await Workbench.post(url, { text: before, changes }).catch((refusal) => ({ refusal }));
+      if (text.now().text !== before) continue; // typed over meanwhile, so neither answer holds
+      if (reply.refusal) return Workbench.showProblems(reply.refusal, problems);
       text.replace(reply.text);
       for (const name in changes) if (waiting[name] === changes[name]) delete waiting[name];
     }
@@ -37,7 +38,13 @@ function Fields(panel, text, url) {
 
   function table(field) {
     const place = element("div");
-    const grid = Grid(place, field.name, field, () => change(field.name, grid.rows()));
+    let sent;
+    const grid = Grid(place, field.name, field, () => {
+      // Leaving a cell after Ctrl+S reports it again, and writing it then would race with typing in the text.
+      const rows = JSON.stringify(grid.rows());
+      if (rows !== sent) change(field.name, grid.rows());
+      sent = rows;
+    });
     return element("div", {}, element("div", { className: "parameter" }, caption(field)), place);
   }
 
