@@ -38,6 +38,17 @@ def chromium():
     return _program("Chromium", "chromium", "chromium-browser", "google-chrome")
 
 
+@pytest.fixture(scope="module")
+def browser(chromium):
+    """For a module only, as Playwright holds an event loop that other tests could not share."""
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        launched = playwright.chromium.launch(executable_path=chromium)
+        yield launched
+        launched.close()
+
+
 @pytest.fixture(scope="session")
 def soffice():
     return _program("LibreOffice", "soffice", "libreoffice")

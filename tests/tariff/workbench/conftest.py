@@ -61,17 +61,6 @@ def served(root):
         yield Served(root, workbench.link)
 
 
-@pytest.fixture(scope="module")
-def browser(chromium):
-    """For a module only: two Playwrights cannot run at once, and the tests of pages start their own."""
-    from playwright.sync_api import sync_playwright
-
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium)
-        yield browser
-        browser.close()
-
-
 @pytest.fixture
 def page(browser, served):
     """At Start. An error in the console, or a request to anywhere else, fails the test."""

@@ -3,16 +3,6 @@ from pathlib import Path
 import pytest
 
 
-@pytest.fixture(scope="session")
-def browser(chromium):
-    from playwright.sync_api import sync_playwright
-
-    with sync_playwright() as playwright:
-        launched = playwright.chromium.launch(executable_path=chromium)
-        yield launched
-        launched.close()
-
-
 @pytest.fixture
 def visit(browser):
     """`visit(path, width=1280, fragment="")` gives the page. An error, dialog or request fails the test."""
