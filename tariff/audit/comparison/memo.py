@@ -22,8 +22,8 @@ from tariff.documents.memos.model import (
     Redline,
     Section,
     Table,
+    capitalized,
     dollars,
-    label,
 )
 from tariff.runs.roles import HEADINGS
 from tariff.runs.signs import signs_text
@@ -148,7 +148,7 @@ def _parties(impact: Impact) -> Block:
     if parties and rest:
         rows.append(["All others, unchanged", *_cells(impact, Row((), rest, rest, Fraction(0)))])
     named = impact.party or ", ".join(name for name, kind in impact.indices.items() if kind == "text")
-    return Table([label(named), *_VALUES], rows, ["Total", *_cells(impact, total)])
+    return Table([named, *_VALUES], rows, ["Total", *_cells(impact, total)])
 
 
 def _redline(outcome: Diff) -> Section:
@@ -164,7 +164,7 @@ def _redline(outcome: Diff) -> Section:
 
 
 def _change(where: str, change: Change) -> Iterator[Block]:
-    yield Heading(f"{label(change.kind)} {change.name}: {change.action}")
+    yield Heading(f"{capitalized(change.kind)} {change.name}: {change.action}")
     if change.old or change.new:
         yield Formula(Redline(change.old, change.new))
     judged = change.action == "changed" or change.verdict == SAME
@@ -178,9 +178,12 @@ def _change(where: str, change: Change) -> Iterator[Block]:
     facts: list[tuple[str, Cell]] = [
         ("Where", where),
         ("Days", change.days),
-        ("Effect", label(change.verdict) + f": {change.reason}" * bool(change.reason) if judged else ""),
+        (
+            "Effect",
+            capitalized(change.verdict) + f": {change.reason}" * bool(change.reason) if judged else "",
+        ),
         ("Made-up example", "\n".join(example)),
-        *((each.what[:1].upper() + each.what[1:], Redline(each.old, each.new)) for each in change.details),
+        *((capitalized(each.what), Redline(each.old, each.new)) for each in change.details),
         ("Citation", "\n".join(change.citations) if cites else ""),
         ("Outputs reached", ", ".join(change.outputs)),
     ]
@@ -216,4 +219,4 @@ def _every_row(impacts: Sequence[Impact]) -> Table:
             key = dict(zip(impact.indices, row.key, strict=True))
             values = _cells(impact, row, in_cents=False)
             rows.append([impact.name, *map(key.get, indices), *values, impact.unit, row.change])
-    return Table(["Output", *map(label, indices), *_VALUES, "Unit", "Change"], rows)
+    return Table(["Output", *indices, *_VALUES, "Unit", "Change"], rows)

@@ -25,8 +25,8 @@ from tariff.documents.memos.model import (
     Number,
     Section,
     Table,
+    capitalized,
     dollars,
-    label,
     quoted,
 )
 from tariff.runs.folder import Run
@@ -216,7 +216,7 @@ def _by_party(outcome: Outcome, names: Listed | None) -> Iterator[Table]:
         return
     yield _grouped(outcome, names.party, lambda line: names.party_of(line.shown[names.place]))
     rows = [[name, names.party_of(str(name)), *amounts] for name, *amounts in own.rows]
-    yield Table([own.headings[0], label(names.party), *_AMOUNTS], rows)
+    yield Table([names.index, names.party, *_AMOUNTS], rows)
 
 
 def _grouped(outcome: Outcome, index: str, name_of: Callable[[Line], str]) -> Table:
@@ -233,7 +233,7 @@ def _grouped(outcome: Outcome, index: str, name_of: Callable[[Line], str]) -> Ta
     ]
     rows = [cells(*each) for each in sorted(sums, key=lambda each: (-abs(each[1] - each[2]), each[0]))]
     total = cells("Total", outcome.bridge["statement"][1], outcome.bridge["run"][1])
-    return Table([label(index), *_AMOUNTS], rows, total)
+    return Table([index, *_AMOUNTS], rows, total)
 
 
 def _bridge(outcome: Outcome) -> Table:
@@ -255,7 +255,7 @@ def _by_status(outcome: Outcome, disputes: Disputes) -> Iterator[Table]:
     """So that a reader does not take a difference that was accepted for part of the claim."""
     groups: dict[str, list[Fraction]] = defaultdict(list)
     for line in outcome.each_line(outcome.findings) if disputes else ():
-        groups[_sentence(_status(line, disputes))].append(line.difference)
+        groups[capitalized(_status(line, disputes))].append(line.difference)
     if groups.keys() - {"Open"} and _adds_up(outcome):
         rows: list[list[Cell]] = [
             [status, Number(len(each)), Money(sum(each), signed=True)]
@@ -268,11 +268,11 @@ def _disputed(outcome: Outcome, disputes: Disputes) -> Table:
     rows: list[list[Cell]] = []
     lines = list(outcome.each_line(outcome.findings))
     for line in lines:
-        said = [PROBLEMS[line.status] + f" ({line.place})" * bool(line.line), _sentence(quoted(line.note))]
-        said += [f"{label(field)}: {text}" for field, text in _said(line, disputes)]
+        said = [PROBLEMS[line.status] + f" ({line.place})" * bool(line.line), capitalized(quoted(line.note))]
+        said += [f"{capitalized(field)}: {text}" for field, text in _said(line, disputes)]
         rows.append([", ".join(line.shown), *_amounts(outcome, line), "\n".join(filter(None, said))])
     net = _amount(outcome, sum((line.difference for line in lines), Fraction(0)), signed=True)
-    key = label(", ".join(index.label for index in outcome.rule.indices))
+    key = ", ".join(index.label for index in outcome.rule.indices)
     return Table(
         [key, *_AMOUNTS, "Finding"], rows, ["Net", None, None, net, None] if _adds_up(outcome) else None
     )
@@ -281,10 +281,6 @@ def _disputed(outcome: Outcome, disputes: Disputes) -> Table:
 def _said(line: Line, disputes: Disputes) -> list[tuple[str, str]]:
     said = [("status", _status(line, disputes)), ("note", disputes.get(line.id, {}).get("note", ""))]
     return [(field, text) for field, text in said if text and disputes]
-
-
-def _sentence(text: str) -> str:
-    return text[:1].upper() + text[1:]
 
 
 def _workings(run: Run, outcomes: Iterable[Outcome], disputes: Disputes) -> Iterator[Block]:

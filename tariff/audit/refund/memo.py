@@ -7,7 +7,17 @@ from fractions import Fraction
 
 from tariff.audit.refund.amounts import Amount, Amounts, values
 from tariff.documents.memos.basis import basis, period_text, run_cautions
-from tariff.documents.memos.model import Cell, Facts, Heading, Memo, Money, Number, Section, Table, label
+from tariff.documents.memos.model import (
+    Cell,
+    Facts,
+    Heading,
+    Memo,
+    Money,
+    Number,
+    Section,
+    Table,
+    capitalized,
+)
 from tariff.runs.folder import Run
 from tariff_engine.support.problems import listing
 
@@ -90,7 +100,7 @@ def _method(run: Run) -> Section:
     rates: _Rows = [
         [key[0], Number(Fraction(annual[key]), 2), Number(Fraction(monthly[key]), 4)] for key in annual
     ]
-    terms = [(label(name), value) for name, value in _terms(run).items() if name not in _SAID_ELSEWHERE]
+    terms = {name: value for name, value in _terms(run).items() if name not in _SAID_ELSEWHERE}
     return Section(
         "Interest",
         [
@@ -98,7 +108,7 @@ def _method(run: Run) -> Section:
             Table(["Month billed", "Due"], [[*key, day] for key, day in values(run, "due_day").items()]),
             *([Table(["Month", "Annual rate (%)", "Monthly rate"], rates)] if rates else []),
             Heading("Terms"),
-            Facts(terms),
+            Facts([(capitalized(name.replace("_", " ")), value) for name, value in terms.items()]),
         ],
     )
 

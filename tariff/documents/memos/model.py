@@ -143,9 +143,9 @@ def quoted(message: str) -> str:
     return re.sub(r"`([^`]+)`", r"“\1”", message)
 
 
-def label(name: str) -> str:
-    """A name in a rule, as a heading."""
-    return name[:1].upper() + name[1:].replace("_", " ")
+def capitalized(text: str) -> str:
+    """Never for a user's name, which may be an abbreviation."""
+    return text[:1].upper() + text[1:]
 
 
 def pieces(cell: Cell) -> list[tuple[Mark, str]]:

@@ -139,10 +139,11 @@ def test_a_bill_by_contract_names_its_holders_and_what_is_disputed(cli):
     styled, tables = read("r.docx")
     assert styled["Result"][0].endswith("1 line is disputed, by a net $1,581.18 against the parties.")
     assert tables[0][:3] == [
-        ["Holder", "Statement", "Computed", "Difference"],
+        ["holder", "Statement", "Computed", "Difference"],
         ["Made-up Holder A", "33,659.00", "35,240.18", "-1,581.18"],
         ["Made-up Holder B", "-7,000.00", "-7,092.58", "+92.58"],
     ]
+    assert [tables[1][0][:2], tables[3][0][0]] == [["tcc", "holder"], "tcc, month"]  # names are as written
     assert tables[1][1][:2] == ["T003", "Made-up Holder A"]
     assert [row[4].rpartition("\n")[2] for row in tables[3][1:3]] == ["Status: disputed", "Status: open"]
     (note,) = (table[1][1] for table in tables if table[0][0] == "First at")
