@@ -14,14 +14,23 @@ from tariff_engine.syntax.tree import Declaration
 from tariff_engine.values.types import Type, Written
 
 
-@dataclass(frozen=True, eq=False)
-class Node:
-    @cached_property
-    def children(self) -> tuple[Node, ...]:
-        found: list[Node] = []
-        _gather([getattr(self, name) for name in self.__dataclass_fields__], found)
-        return tuple(found)
+class _Shape:
+    """What every node is asked, and so is worked out as it is made. These are not fields."""
 
+    children: tuple[Node, ...]
+    size: int  # nodes, counting a step each time it is used
+    depth: int
+
+    def __post_init__(self) -> None:
+        own, size, depth = vars(self), 0, 0
+        children = _gathered(own.values(), [])
+        for child in children:
+            size, depth = size + child.size, max(depth, child.depth)
+        own["children"], own["size"], own["depth"] = tuple(children), size + 1, depth + 1
+
+
+@dataclass(frozen=True, eq=False)
+class Node(_Shape):
     @cached_property
     def variables(self) -> frozenset[str]:
         """Every variable mentioned, free or bound: a bound one has a name that no other shares."""
@@ -31,15 +40,6 @@ class Node:
     @cached_property
     def references(self) -> tuple[Reference, ...]:
         return tuple(node for node in walk(self) if isinstance(node, Reference))
-
-    @cached_property
-    def size(self) -> int:
-        """Nodes, counting a step each time it is used."""
-        return 1 + sum(child.size for child in self.children)
-
-    @cached_property
-    def depth(self) -> int:
-        return 1 + max((child.depth for child in self.children), default=0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -339,9 +339,10 @@ def retarget(root: N, rename: Callable[[str], str]) -> N:
     return result
 
 
-def _gather(values: Iterable[object], found: list[Node]) -> None:
+def _gathered(values: Iterable[object], found: list[Node]) -> list[Node]:
     for value in values:
         if isinstance(value, Node):
             found.append(value)
         elif isinstance(value, tuple):
-            _gather(value, found)
+            _gathered(value, found)
+    return found

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from tariff_engine.core.program import Program, Rule
 from tariff_engine.core.typed import Variable
-from tariff_engine.support.mistakes import Collector
+from tariff_engine.support.mistakes import map_all
 from tariff_engine.support.problems import Problem, TariffError, listing, suggest
 from tariff_engine.tables.cells import CellError, parse_value
 from tariff_engine.tables.table import Dataset
@@ -34,12 +34,7 @@ def parse_key(rule: Rule, given: Mapping[str, str], dataset: Dataset) -> tuple[i
         problems.append(Problem(f"`{rule.name}` needs a value for {listing(absent)}", usage))
     if problems:
         raise TariffError(*problems)
-    key, collector = [], Collector()
-    for index in rule.indices:
-        with collector.step():
-            key.append(parse_index(index, given[index.name], dataset))
-    collector.finish()
-    return tuple(key)
+    return tuple(map_all(lambda index: parse_index(index, given[index.name], dataset), rule.indices))
 
 
 def _aliased_columns(dataset: Dataset) -> set[str]:

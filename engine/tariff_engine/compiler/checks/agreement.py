@@ -9,7 +9,7 @@ from typing import NoReturn
 from tariff_engine.compiler.checks.misreadings import check_percentage
 from tariff_engine.compiler.checks.whole_numbers import as_key
 from tariff_engine.core import typed
-from tariff_engine.support.mistakes import Collector, refuse
+from tariff_engine.support.mistakes import map_all, refuse
 from tariff_engine.support.problems import Span
 from tariff_engine.tables.cells import CellError, parse_value
 from tariff_engine.values import grains
@@ -99,16 +99,14 @@ def unify(values: Sequence[typed.Expr], calendar: Calendar, verb: str) -> list[t
     """The values, which must be of one type so that one can `verb` them."""
     firm = [value for value in values if not _is_adaptable(value)] or values
     model = next((value for value in firm if value.type.is_a(grains.TIME)), firm[0])
-    collector, adapted = Collector(), []
-    for value in values:
-        with collector.step():
-            for other in firm:
-                check_percentage(value, other.type, harmless=1)  # as in `1 - share`
-            adapted.append(adapt(value, model.type, calendar))
-            if not adapted[-1].type.matches(model.type):
-                _disagree(model, value, verb)
-    collector.finish()
-    return adapted
+
+    def agreed(value: typed.Expr) -> typed.Expr:
+        for other in firm:
+            check_percentage(value, other.type, harmless=1)  # as in `1 - share`
+        adapted = adapt(value, model.type, calendar)
+        return adapted if adapted.type.matches(model.type) else _disagree(model, value, verb)
+
+    return map_all(agreed, values)
 
 
 def shared_type(values: Sequence[typed.Expr]) -> Type:

@@ -16,6 +16,10 @@ from tariff_engine.support.problems import Span
 Aspect = tuple[str, str]
 
 
+def _is_lagged(node: typed.Reference) -> bool:
+    return isinstance(node, typed.Lookup) and node.lagged
+
+
 def _uses(parts: Mapping[str, Part], lagged: bool) -> dict[Aspect, list[Aspect]]:
     def needed(*roots: typed.Node) -> list[Aspect]:
         return [
@@ -23,7 +27,7 @@ def _uses(parts: Mapping[str, Part], lagged: bool) -> dict[Aspect, list[Aspect]]
             for root in roots
             for node in root.references
             if node.target in parts
-            if lagged or not (isinstance(node, typed.Lookup) and node.lagged)
+            if lagged or not _is_lagged(node)
         ]
 
     graph = {}
@@ -72,9 +76,10 @@ def circle_of(name: str, parts: Mapping[str, Part]) -> list[str]:
 
 def carried_rules(parts: Mapping[str, Part]) -> set[str]:
     """The rules on a loop that `previous` closes."""
-    graph = _uses(parts, lagged=True)
-    if graph == _uses(parts, lagged=False):
+    roots = (root for part in parts.values() for root in part.children)
+    if not any(_is_lagged(node) for root in roots for node in root.references):
         return set()
+    graph = _uses(parts, lagged=True)
     return {aspect[0] for aspect in graph if aspect in _reached(graph, aspect)}
 
 

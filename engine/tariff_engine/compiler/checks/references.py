@@ -11,7 +11,7 @@ from tariff_engine.compiler.checks.scope import Row, Scope, Signature
 from tariff_engine.compiler.checks.symbols import spell_out
 from tariff_engine.compiler.checks.whole_numbers import as_held
 from tariff_engine.core import typed
-from tariff_engine.support.mistakes import Collector, already_reported, refuse
+from tariff_engine.support.mistakes import Collector, already_reported, map_all, refuse
 from tariff_engine.support.problems import Span, listing, suggest
 from tariff_engine.syntax import tree
 from tariff_engine.tables.schema import Schema
@@ -104,14 +104,14 @@ def check_key(
     with collector.step():
         values = scope.check_all(written)
     collector.finish()
-    slots, key = key_slots(target), []
+    slots = key_slots(target)
     check_count(node.span, name.name, len(values), slots)
     check_order(name.name, written, slots)
-    for value, (own, of) in zip(values, slots, strict=True):
-        with collector.step():
-            key.append(expect(value, of, scope.catalog.calendar, f"the `{own}` of `{name.name}`"))
-    collector.finish()
-    return target, tuple(key)
+
+    def part(value: typed.Expr, slot: Slot) -> typed.Expr:
+        return expect(value, slot[1], scope.catalog.calendar, f"the `{slot[0]}` of `{name.name}`")
+
+    return target, tuple(map_all(part, values, slots))
 
 
 def check_name(scope: Scope, node: tree.Name) -> typed.Expr:

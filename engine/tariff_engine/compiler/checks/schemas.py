@@ -11,7 +11,7 @@ from tariff_engine.compiler.checks.agreement import describe, literal
 from tariff_engine.compiler.checks.whole_numbers import key_type
 from tariff_engine.rulebooks.book import Book
 from tariff_engine.rulebooks.manifest import InputEntry
-from tariff_engine.support.mistakes import Collector, refuse
+from tariff_engine.support.mistakes import Collector, map_all, refuse
 from tariff_engine.support.problems import Span, TariffError, listing, raise_if_any, suggest
 from tariff_engine.tables.layout_checks import layout_problems
 from tariff_engine.tables.schema import Column, Schema
@@ -75,11 +75,7 @@ _OTHER_NAMES = {
 
 def input_schema(book: Book, name: str, typing: Typing) -> Schema:
     entry, collector = book.manifest.inputs[name], Collector()
-    columns = {}
-    for column in entry.columns:
-        with collector.step():
-            columns[column] = _input_column(book, name, column, typing)
-    collector.finish()
+    columns = {each.name: each for each in map_all(partial(_input_column, book, name, typing), entry.columns)}
     schema = Schema(
         name,
         entry.key,
@@ -115,7 +111,7 @@ def check_name(name: str, span: Span) -> None:
         )
 
 
-def _input_column(book: Book, table: str, name: str, typing: Typing) -> Column:
+def _input_column(book: Book, table: str, typing: Typing, name: str) -> Column:
     entry = book.manifest.inputs[table].columns[name]
 
     def at(*field: str) -> Span:

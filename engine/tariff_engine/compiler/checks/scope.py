@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from itertools import count
 
 from tariff_engine.core import typed
-from tariff_engine.support.mistakes import Collector
+from tariff_engine.support.mistakes import map_all
 from tariff_engine.syntax import tree
 from tariff_engine.tables.schema import Schema
 from tariff_engine.values.calendars import Calendar
@@ -69,12 +69,7 @@ class Scope:
         return self.checker(self, node)
 
     def check_all(self, nodes: Iterable[tree.Expr]) -> list[typed.Expr]:
-        collector, checked = Collector(), []
-        for node in nodes:
-            with collector.step():
-                checked.append(self.check(node))
-        collector.finish()
-        return checked
+        return map_all(self.check, nodes)
 
     def sees(self, name: str) -> bool:
         """Whether this rulebook or an import declares the name. An importer's names do not count."""

@@ -9,7 +9,7 @@ from tariff_engine.compiler.checks.agreement import expect
 from tariff_engine.compiler.checks.references import BUILT_IN_NAMES
 from tariff_engine.compiler.checks.scope import Scope
 from tariff_engine.core import typed
-from tariff_engine.support.mistakes import Collector, already_reported, refuse
+from tariff_engine.support.mistakes import Collector, already_reported, map_all, refuse
 from tariff_engine.syntax import tree
 from tariff_engine.values.types import Type
 
@@ -74,12 +74,11 @@ def check_own_call(scope: Scope, node: tree.Call) -> Apply:
         too = "few" if len(node.arguments) < len(function.indices) else "many"
         usage = ", ".join(f"{own.name}: {of.span.text}" for own, of in function.declaration.arguments)
         refuse(node.span, f"`{name}` is given too {too} values", f"It takes ({usage}).")
-    mistakes, values = Collector(), []
-    for written, own in zip(node.arguments, function.indices, strict=True):
-        with mistakes.step():
-            subject = f"the `{own.name}` of `{name}`"
-            values.append(expect(scope.check(written), own.type, scope.catalog.calendar, subject))
-    mistakes.finish()
+
+    def argument(written: tree.Expr, own: typed.Variable) -> typed.Expr:
+        return expect(scope.check(written), own.type, scope.catalog.calendar, f"the `{own.name}` of `{name}`")
+
+    values = map_all(argument, node.arguments, function.indices)
     for share in (each for each in typed.walk(*values) if isinstance(each, typed.Allocate)):
         cause = "a function might leave this share out, and the shares would then not add up"
         refuse(share.span, cause, "Give allocate(...) a rule of its own.")
