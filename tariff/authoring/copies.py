@@ -20,7 +20,6 @@ def init(rulebook: PathLike, folder: PathLike) -> Path:
     """Copy a rulebook with its examples into a new folder, and its sample data into `data` there."""
     target = Path(folder)
     require_free(target)
-    require_place(target)
     book = open_book(rulebook)
     _require_same_imports(book, target)
     files = _files(book)
@@ -37,6 +36,7 @@ def init(rulebook: PathLike, folder: PathLike) -> Path:
 def require_free(target: Path) -> None:
     if is_occupied(target):
         raise TariffError(Problem(f"`{target}` already exists", "Name a new or empty folder."))
+    require_place(target)
 
 
 def inner_folder(shipped_book: Book) -> str:

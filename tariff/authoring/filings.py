@@ -17,10 +17,11 @@ from tariff.authoring.copies import import_copies, inner_folder
 from tariff.authoring.example_pins import pinned_examples
 from tariff.authoring.filing_notes import filing_notes
 from tariff.authoring.filing_sources import FilingSources, quoted
+from tariff.authoring.formatting.layout import table_lines
 from tariff.authoring.manifest_entries import line_end, with_version
 from tariff.inputs.arguments import as_day
 from tariff.inputs.extraction.dates import lone_day
-from tariff.storage.folders import write_files
+from tariff.storage.folders import failing_as, write_files
 from tariff.storage.library import PathLike, locate, open_book, shipped
 from tariff.storage.work_folders import work_folder
 from tariff_engine.compiler.amendments import declarations_in_force
@@ -204,9 +205,7 @@ def _merged_table(table: Declaration) -> Iterator[str]:
     yield f"replace table {table.name.name}[{', '.join(key.name for key in table.key)}]"
     for word, texts in (("cite", table.citations), ("assume", table.assumptions)):
         yield from (f"  {word} {quoted(text)}" for text in texts)
-    widths = [max(len(cell.text) for cell in column) for column in zip(*table.rows, strict=True)]
-    for row in table.rows:
-        yield f"  | {' | '.join(cell.text.ljust(width) for cell, width in zip(row, widths, strict=True))} |"
+    yield from (f"  {line}" for line in table_lines([[cell.text for cell in row] for row in table.rows]))
 
 
 def _require_same_original(book: Book, amended: Book) -> None:
@@ -242,18 +241,15 @@ def _trial(book: Book, files: Mapping[str, bytes], repeals: bool) -> Iterator[Bo
 def _write(book: Book, files: Mapping[str, bytes]) -> None:
     """The manifest is replaced last, in one step; short of that, every other file is put back as it was."""
     manifest = (book.folder / MANIFEST).resolve()
-    try:
-        with work_folder(manifest) as work, ExitStack() as undo:
-            write_files(work, files)
-            if manifest.read_bytes() != book.files[MANIFEST]:
-                raise TariffError(Problem(f"`{manifest}` was edited just now", "Try again."))
-            for name in sorted(files, key=lambda name: name == MANIFEST):
-                _put(work / name, (book.folder / name).resolve(), undo)
-            undo.pop_all()
-    except OSError as error:
-        cause = f"`{book.folder}` could not be changed: {error.strerror or error}"
-        remedy = f"Check its permissions and free space, and close {MANIFEST} and the examples."
-        raise TariffError(Problem(cause, remedy)) from error
+    cause = f"`{book.folder}` could not be changed"
+    remedy = f"Check its permissions and free space, and close {MANIFEST} and the examples."
+    with failing_as(cause, remedy), work_folder(manifest) as work, ExitStack() as undo:
+        write_files(work, files)
+        if manifest.read_bytes() != book.files[MANIFEST]:
+            raise TariffError(Problem(f"`{manifest}` was edited just now", "Try again."))
+        for name in sorted(files, key=lambda name: name == MANIFEST):
+            _put(work / name, (book.folder / name).resolve(), undo)
+        undo.pop_all()
 
 
 def _put(staged: Path, target: Path, undo: ExitStack) -> None:

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from tariff.authoring.filing_sources import quoted
+from tariff.authoring.formatting.layout import table_lines
 from tariff_engine.support.problems import Problem, Source, Span, TariffError, listing, suggest
 from tariff_engine.syntax import tree
 from tariff_engine.syntax.parser import parse_rules
@@ -105,8 +106,7 @@ def _with_rows(declared: tree.Declaration, rows: Rows) -> str:
                 raise TariffError(Problem(f"a cell of `{field.name}` holds a `|`", "Write it another way."))
     lines = [_line(row[0]) for row in declared.rows]
     table = [field.headings, *given]
-    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-    written = [f"| {' | '.join(map(str.ljust, row, widths))} |" for row in table]
+    written = table_lines(table)
     for at, remark in _remarks(text, lines, [field.headings, *field.rows], table):
         written[at] += remark
     indent = text[text.rfind("\n", 0, lines[0].start) + 1 : lines[0].start]

@@ -3,15 +3,27 @@
 from __future__ import annotations
 
 import os
+import shutil
 from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
-from tariff.storage.folders import write_files
+from tariff.storage.folders import failing_as, write_files
 from tariff.storage.work_folders import NEW, work_folder
 from tariff_engine.support.problems import Problem, TariffError
 
 _START = 4096
+WRITE_REMEDY = "Check the disk's free space and permissions, and close the file if it is open."
+
+
+def replace_file(path: Path, content: bytes, require_free: Callable[[], object], *, keep_mode: bool) -> None:
+    """Write beside `path`, then rename. What is there is replaced unless `require_free` raises."""
+    with work_folder(path) as work:
+        write_files(work, {NEW: content})
+        require_free()  # at the last moment, as writing may have been slow
+        if keep_mode:
+            shutil.copymode(path, work / NEW)
+        (work / NEW).replace(path)
 
 
 class FileKind(NamedTuple):
@@ -32,17 +44,9 @@ class FileKind(NamedTuple):
             raise TariffError(Problem(f"`{path}` already exists", remedy))
 
     def write(self, path: Path, content: bytes, overwrite: bool) -> None:
-        """Write beside `path`, then rename."""
         self.require_free(path, overwrite)
-        try:
-            with work_folder(path) as work:
-                write_files(work, {NEW: content})
-                self.require_free(path, overwrite)  # again, as writing may have been slow
-                (work / NEW).replace(path)
-        except OSError as error:
-            cause = f"`{path}` could not be written: {error.strerror or error}"
-            remedy = "Check the disk's free space and permissions, and close the file if it is open."
-            raise TariffError(Problem(cause, remedy)) from error
+        with failing_as(f"`{path}` could not be written", WRITE_REMEDY):
+            replace_file(path, content, lambda: self.require_free(path, overwrite), keep_mode=False)
 
     def _is_earlier(self, path: Path) -> bool:
         if path.is_symlink() or not path.is_file() or not os.access(path, os.R_OK):

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path, PureWindowsPath
 
 from tariff.storage.clutter import is_left_by_programs
@@ -43,32 +44,36 @@ def write_whole(
 ) -> None:
     """Write beside `folder`, then rename. What is there is replaced unless `require_free` raises."""
     target = folder.resolve()
+    remedy = "Check the disk's free space and permissions, and close any file that is open there."
+    with failing_as(f"`{folder}` could not be written", remedy), work_folder(target) as work:
+        new = work / NEW
+        if callable(files):  # it writes them itself, as they become ready
+            files(new)
+        else:
+            write_files(new, files)
+        require_free()  # again, as the work since the first check may have been long
+        target.parent.mkdir(parents=True, exist_ok=True)
+        if not (target.exists() and _exchange(new, target)):
+            if target.exists():
+                target.rename(work / OLD)  # `work_folder` puts it back if the next step is not taken
+            new.rename(target)
+        _sync(target.parent)  # before the earlier folder is deleted
+
+
+@contextmanager
+def failing_as(cause: str, remedy: str) -> Iterator[None]:
+    """An error of the system becomes this problem, with the system's reason."""
     try:
-        with work_folder(target) as work:
-            new = work / NEW
-            if callable(files):  # it writes them itself, as they become ready
-                files(new)
-            else:
-                write_files(new, files)
-            require_free()  # again, as the work since the first check may have been long
-            target.parent.mkdir(parents=True, exist_ok=True)
-            if not (target.exists() and _exchange(new, target)):
-                if target.exists():
-                    target.rename(work / OLD)  # `work_folder` puts it back if the next step is not taken
-                new.rename(target)
-            _sync(target.parent)  # before the earlier folder is deleted
+        yield
     except OSError as error:
-        cause = f"`{folder}` could not be written: {error.strerror or error}"
-        remedy = "Check the disk's free space and permissions, and close any file that is open there."
-        raise TariffError(Problem(cause, remedy)) from error
+        raise TariffError(Problem(f"{cause}: {error.strerror or error}", remedy)) from error
 
 
 def write_files(folder: Path, files: Mapping[str, bytes]) -> None:
     folder.mkdir(exist_ok=True)
     for name, content in files.items():
-        with new_path(folder, name).open(
-            "xb"
-        ) as file:  # `x`: where case is ignored, two names may be one file
+        # `x`: where case is ignored, two names may be one file
+        with new_path(folder, name).open("xb") as file:
             file.write(content)
             file.flush()
             os.fsync(file.fileno())

@@ -13,7 +13,7 @@ from tariff.authoring.drafting.tables import DraftTable, draft_tables
 from tariff.inputs.files.originals import gather
 from tariff.inputs.read_settings import Reading
 from tariff.inputs.recognition.forms import squeezed
-from tariff.storage.folders import require_place, write_whole
+from tariff.storage.folders import write_whole
 from tariff.storage.library import PathLike
 from tariff.storage.line_ends import GIT_ATTRIBUTES
 from tariff_engine.rulebooks.loader import MANIFEST
@@ -29,7 +29,6 @@ def new(folder: PathLike, *files: PathLike, read: Mapping[str, str] | None = Non
     if read and not files:
         raise TariffError(Problem("--read has no files to apply to", "Give your files, or leave it out."))
     require_free(target)
-    require_place(target)
     contents = _draft(target, draft_tables(gather(files), reading)) if files else read_tree(_STARTER, ".")
     write_whole(target, contents | GIT_ATTRIBUTES, lambda: require_free(target))
     return target

@@ -7,12 +7,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from tariff.authoring.damage.kinds import blind_spots
 from tariff.authoring.editor.results import Place
-from tariff.inputs.layouts.readers import check_readers
+from tariff.authoring.validation import checked_program
 from tariff.storage.library import PathLike, locate
 from tariff_engine.compiler.checks.memory import Memory
-from tariff_engine.compiler.linker import check_book
 from tariff_engine.core.program import Program
 from tariff_engine.rulebooks.book import Book
 from tariff_engine.rulebooks.encodings import decode
@@ -54,10 +52,7 @@ class Draft:
             return State(None, None, error.problems)
         if self._state.book is None or _contents(book) != _contents(self._state.book):
             try:
-                program = check_book(book, self.memory)
-                check_readers(program)
-                blind_spots(book, program)
-                self._state = State(book, program, ())
+                self._state = State(book, checked_program(book, self.memory), ())
             except TariffError as error:
                 self._state = State(book, None, error.problems)
         return self._state

@@ -15,6 +15,7 @@ from tariff_engine.compiler.checks.references import BUILT_IN_NAMES
 from tariff_engine.core.aggregates import AGGREGATES
 from tariff_engine.core.functions import FUNCTIONS
 from tariff_engine.syntax.parser import keywords
+from tariff_engine.syntax.tree import CONDITION_KINDS
 from tariff_engine.values import grains
 from tariff_engine.values.types import NAMED_KINDS
 from tariff_engine.values.units import BUILT_IN
@@ -43,9 +44,9 @@ _TOKEN = re.compile(
     re.MULTILINE,
 )
 _UNIT = re.compile(r"(?:1/)?(?:[^\W\d]\w*|%)(?:[/^-]\w+)*")
-_CONDITION = re.compile(r"\s*(?:replace\s+)?(?:invariant|require|check|precondition)\s")
+_CONDITION = re.compile(rf"\s*(?:replace\s+)?(?:{'|'.join(CONDITION_KINDS)})\s")
 OPENING = {"rule", "parameter", "function", "set", "table", "source", "repeal", "replace", "amend"}
-OPENING |= {"invariant", "require", "check", "precondition"}
+OPENING |= set(CONDITION_KINDS)
 
 
 @cache

@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 import os
-import re
-import shutil
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 from tariff.authoring.formatting.equivalence import formatted
-from tariff.storage.folders import write_files
+from tariff.authoring.manifest_entries import line_end
+from tariff.storage.files import WRITE_REMEDY, replace_file
+from tariff.storage.folders import failing_as
 from tariff.storage.library import PathLike
-from tariff.storage.work_folders import NEW, work_folder
 from tariff_engine.rulebooks.encodings import decode, encoding_of
 from tariff_engine.rulebooks.loader import read_file
 from tariff_engine.support.mistakes import Collector
@@ -74,22 +73,14 @@ def _is_run(folder: Path) -> bool:
 def _saved_like(old: bytes, text: str) -> bytes:
     """In the same encoding, with its mark if it had one, and the line end of its first line."""
     encoding = encoding_of(old)
-    written = old.decode(encoding)
-    line_end = re.search(r"\r\n?|\n", written)
-    mark = _MARK if written.startswith(_MARK) else ""
-    return (mark + text.replace("\n", line_end[0] if line_end else "\n")).encode(encoding)
+    mark = _MARK if old.decode(encoding).startswith(_MARK) else ""
+    return (mark + text.replace("\n", line_end(old))).encode(encoding)
 
 
 def _replace(path: Path, old: bytes, new: bytes) -> None:
-    target = path.resolve()
-    try:
-        with work_folder(target) as work:
-            write_files(work, {NEW: new})
-            shutil.copymode(target, work / NEW)
-            if target.read_bytes() != old:
-                raise TariffError(Problem("this file changed meanwhile", "Format it again.", file=str(path)))
-            (work / NEW).replace(target)
-    except OSError as error:
-        cause = f"`{path}` could not be written: {error.strerror or error}"
-        remedy = "Check the disk's free space and permissions, and close the file if it is open."
-        raise TariffError(Problem(cause, remedy)) from error
+    def require_unchanged() -> None:
+        if path.read_bytes() != old:
+            raise TariffError(Problem("this file changed meanwhile", "Format it again.", file=str(path)))
+
+    with failing_as(f"`{path}` could not be written", WRITE_REMEDY):
+        replace_file(path.resolve(), new, require_unchanged, keep_mode=True)

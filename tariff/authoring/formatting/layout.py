@@ -147,18 +147,20 @@ def _with_aligned_tables(lines: Sequence[Line]) -> list[Line]:
             tables[-1].append(at)
     aligned = list(lines)
     for table in tables:
-        for at, row in zip(table, _aligned([lines[at].words[-1].text for at in table]), strict=True):
+        rows = table_lines([_cells(lines[at].words[-1].text) for at in table])
+        for at, row in zip(table, rows, strict=True):
             aligned[at] = Line([*lines[at].words[:-1], Word("ROW", row)], starts=lines[at].starts)
     return aligned
 
 
-def _aligned(rows: Sequence[str]) -> list[str]:
-    cells = [
-        []
-        if _RULED.fullmatch(row)
-        else [cell.strip() for cell in row.rstrip()[1:].removesuffix("|").split("|")]
-        for row in rows
-    ]
+def _cells(row: str) -> list[str]:
+    if _RULED.fullmatch(row):
+        return []
+    return [cell.strip() for cell in row.rstrip()[1:].removesuffix("|").split("|")]
+
+
+def table_lines(cells: Sequence[Sequence[str]]) -> list[str]:
+    """With the columns aligned. A row of no cells is a ruled line."""
     widths = [max(1, *map(len, column)) for column in zip_longest(*cells, fillvalue="")] or [1]
     ruled = "".join(f"|{'-' * (width + 2)}" for width in widths)
     return [
