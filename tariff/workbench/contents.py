@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from dataclasses import dataclass, field
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 from tariff.inputs.files.originals import PARQUET_SUFFIXES, TEXT_SUFFIXES, WORKBOOK_SUFFIXES
 from tariff.runs.folder import RECORD
@@ -26,6 +26,14 @@ class Contents:
     runs: list[str] = field(default_factory=list)
     data: list[str] = field(default_factory=list)
     documents: list[str] = field(default_factory=list)
+
+    @property
+    def places(self) -> dict[str, list[str]]:
+        """The files of `data`, by their folder."""
+        found: dict[str, list[str]] = {}
+        for file in self.data:
+            found.setdefault(str(PurePosixPath(file).parent), []).append(file)
+        return found
 
 
 def survey(root: Path) -> Contents:

@@ -4,16 +4,14 @@ from __future__ import annotations
 
 import os
 import re
-import shutil
 from hashlib import sha256
 from itertools import count
 from pathlib import Path
 from threading import Lock
 
-from tariff.runs.folder import RECORD
-from tariff.storage.folders import write_files
+from tariff.runs.folder import RECORD, Run, open_run
+from tariff.storage.files import replace_file
 from tariff.storage.library import shipped
-from tariff.storage.work_folders import NEW, work_folder
 from tariff.workbench.contents import Contents, survey
 from tariff_engine.rulebooks.encodings import decode
 from tariff_engine.support.confinement import require_within
@@ -62,6 +60,14 @@ class Folder:
         path.parent.mkdir(parents=True, exist_ok=True)
         return path
 
+    def file(self, name: str) -> Path:
+        if not (path := self.path(name)).is_file():
+            raise TariffError(Problem(f"there is no file `{name}`", "It may have been moved or renamed."))
+        return path
+
+    def run(self, name: str) -> Run:
+        return open_run(self.path(name))
+
     def rulebook(self, name: str) -> str | Path:
         """As the public functions take it: a shipped name, or the path of a user's own."""
         return name if name in shipped() else self.path(name)
@@ -78,12 +84,10 @@ class Folder:
 
     def read(self, name: str) -> tuple[str, str]:
         """A file's text, and the stamp that `save` asks for."""
-        path = self.path(name)
-        if not path.is_file():
-            raise TariffError(Problem(f"there is no file `{name}`", "It may have been moved or renamed."))
+        path = self.file(name)
         _require_small(name, path.stat().st_size)
         content = path.read_bytes()
-        return decode(content, name).text.replace("\r\n", "\n"), _stamp(content)
+        return decode(content, name).text, _stamp(content)
 
     def save(self, name: str, content: str | bytes, stamp: str | None) -> str:
         """Write a file whole, if it is still as it was read; with no stamp, if it is new. Gives its stamp."""
@@ -94,12 +98,7 @@ class Folder:
                 line_end = "\r\n" if b"\r\n" in earlier else "\n"
                 content = content.replace("\r\n", "\n").replace("\n", line_end).encode()
                 _require_small(name, len(content))
-            with work_folder(path) as work:
-                write_files(work, {NEW: content})
-                _unchanged(path, name, stamp)  # again, as writing may have been slow
-                if stamp:
-                    shutil.copymode(path, work / NEW)
-                (work / NEW).replace(path)
+            replace_file(path, content, lambda: _unchanged(path, name, stamp), keep_mode=bool(stamp))
         return _stamp(content)
 
 

@@ -29,10 +29,7 @@ def job(name: str) -> Reply:
 @services.get("/download")
 def download() -> Response:
     """Always as an attachment: a page among the user's files must not run as the workbench."""
-    name = request.args["name"]
-    if not (path := folder.path(name)).is_file():
-        raise TariffError(Problem(f"there is no file `{name}`", "It may have been moved or renamed."))
-    return send_file(path, "application/octet-stream", as_attachment=True)
+    return send_file(folder.file(request.args["name"]), "application/octet-stream", as_attachment=True)
 
 
 @services.post("/close")

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from datetime import datetime
 from functools import cache
 from pathlib import PurePosixPath
@@ -25,9 +24,7 @@ SUGGESTED = "nyiso/tcc"
 @screen.get("/")
 def front() -> str:
     contents = folder.contents()
-    data = defaultdict(list)
-    for file in map(PurePosixPath, contents.data):
-        data[str(file.parent)].append(file.name)
+    data = {place: [PurePosixPath(file).name for file in files] for place, files in contents.places.items()}
     return render_template(
         "start.html",
         contents=contents,
@@ -68,7 +65,7 @@ def _samples() -> list[dict[str, Any]]:
 def _run(name: str) -> dict[str, Any]:
     """A damaged run is listed too, and says what is wrong when it is opened."""
     try:
-        record = tariff.open_run(folder.path(name)).record
+        record = folder.run(name).record
     except (tariff.TariffError, OSError):
         record = None
     made = datetime.fromtimestamp((folder.root / name / RECORD).stat().st_mtime)

@@ -5,9 +5,9 @@ from __future__ import annotations
 import json
 import re
 from threading import Lock
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from flask import Blueprint, Response, current_app, render_template, request
+from flask import Blueprint, Response, render_template, request
 
 import tariff
 from tariff.documents.pages.page import render
@@ -17,9 +17,9 @@ from tariff.runs.cautions import caution, finding_counts
 from tariff.runs.digest import digest
 from tariff.runs.folder import Run
 from tariff.runs.roles import HEADINGS, in_role_order
-from tariff.workbench.context import folder, jobs
+from tariff.workbench.context import folder, jobs, kept, new_document
 from tariff.workbench.jobs import Reply
-from tariff.workbench.links import download_url, key_asked
+from tariff.workbench.links import key_asked
 from tariff.workbench.screens.settle.choices import Choices
 
 if TYPE_CHECKING:
@@ -98,23 +98,17 @@ def document() -> Reply:
         run = _run()
         words = [folder.path(request.args["run"]).name, *([rule, *key.values()] if rule else [])]
         stem = re.sub(r"\W+", "-", " ".join(words))[:80].strip("-") or "run"
-        name = folder.free_name(f"documents/{stem}", ".html" if is_page else ".xlsx")
-        write = tariff.report if is_page else tariff.workbook
-        write(run, rule, key, out=folder.target(name))
-        return {"download": download_url(name), "said": f"Saved as {name}."}
+        write, suffix = (tariff.report, ".html") if is_page else (tariff.workbook, ".xlsx")
+        return new_document(stem, suffix, lambda out: write(run, rule, key, out=out))
 
     return jobs.start("Writing the report" if is_page else "Writing the workbook", work)
 
 
 def _run() -> Run:
-    return tariff.open_run(folder.path(request.args["run"]))
+    return folder.run(request.args["run"])
 
 
 def _loaded(run: Run) -> OnDemand:
     """A run that was replaced on disk has another record, and is loaded afresh."""
     with _LOADING:
-        kept: list[tuple[Any, OnDemand]] = current_app.extensions.setdefault("traced", [])
-        mark = (run.folder, run.record)
-        loaded = next((each for known, each in kept if known == mark), None) or tariff.trace(run)
-        kept[:] = [*(pair for pair in kept if pair[0] != mark), (mark, loaded)][-_KEPT:]
-        return loaded
+        return kept("traced", (run.folder, run.record), lambda: tariff.trace(run), _KEPT)

@@ -42,8 +42,7 @@ class Filing:
         """Folders of data, with the rulebook's own sample first; then runs."""
         samples = [str(PurePosixPath(each, "data")) for each in (self.rulebook, self.importer) if each]
         contents = folder.contents()
-        places = dict.fromkeys(str(PurePosixPath(file).parent) for file in contents.data)
-        ranked = sorted(places, key=lambda place: (place not in samples, not place.startswith("data")))
+        ranked = sorted(contents.places, key=lambda each: (each not in samples, not each.startswith("data")))
         return [*ranked, *contents.runs]
 
 
@@ -68,10 +67,9 @@ def data_in(place: str) -> Data:
     """One of `data_choices`. A run gives the files that it kept, and the answers with which it read them."""
     contents = folder.contents()
     if place in contents.runs:
-        run = folder.path(place)
-        data = Data(sorted(run.glob("inputs/*")), tariff.open_run(run).record.get("read", {}))
+        data = Data(sorted(folder.path(place).glob("inputs/*")), folder.run(place).record.get("read", {}))
     else:
-        data = Data([folder.path(file) for file in contents.data if str(PurePosixPath(file).parent) == place])
+        data = Data([folder.path(file) for file in contents.places.get(place, [])])
     if not data.files:
         raise tariff.TariffError(Problem(f"`{place}` holds no data", "Add your files on the Settle screen."))
     return data

@@ -9,9 +9,8 @@ from typing import TYPE_CHECKING
 from flask import Blueprint, request
 
 import tariff
-from tariff.workbench.context import folder, jobs
+from tariff.workbench.context import folder, jobs, new_document
 from tariff.workbench.jobs import Reply
-from tariff.workbench.links import download_url
 from tariff.workbench.screens.file.filing import Data, Filing, asked, data_in
 from tariff_engine.support.problems import Problem
 
@@ -40,13 +39,9 @@ def compare() -> Reply:
 @step.post("/memo")
 def memo() -> Reply:
     filing, ending = asked(), ".xlsx" if request.form.get("kind") == "xlsx" else ".docx"
-
-    def work() -> Reply:
-        name = folder.free_name(f"documents/{filing.id}-memo", ending)
-        _diff(filing, folder.target(name))
-        return {"download": download_url(name), "said": f"Saved as {name}."}
-
-    return jobs.start("Writing the memo", work)
+    return jobs.start(
+        "Writing the memo", lambda: new_document(f"{filing.id}-memo", ending, lambda out: _diff(filing, out))
+    )
 
 
 def _diff(filing: Filing, out: Path | None = None) -> Diff:

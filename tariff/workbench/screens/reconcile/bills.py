@@ -10,9 +10,9 @@ from flask import Blueprint, render_template, request, url_for
 
 import tariff
 from tariff.runs.folder import RECORD
-from tariff.workbench.context import folder, jobs
+from tariff.workbench.context import folder, jobs, kept
 from tariff.workbench.jobs import Reply
-from tariff.workbench.screens.reconcile.loaded import kept, runs
+from tariff.workbench.screens.reconcile.loaded import runs, state_of
 from tariff.workbench.uploads import keep_uploads
 from tariff_engine.support.problems import Problem
 
@@ -27,7 +27,7 @@ _ANSWER = "answer:"
 def front() -> str:
     if not (run := request.args.get("run")):
         return render_template("reconcile/runs.html", runs=runs())
-    record = tariff.open_run(folder.path(run)).record
+    record = folder.run(run).record
     bills = [name for name in folder.contents().data if "bills" in PurePosixPath(name).parts[:-1]]
     return render_template("reconcile/bills.html", run=run, record=record, bills=bills)
 
@@ -90,7 +90,7 @@ def _paths() -> tuple[str, str]:
 
 
 def _draft() -> Draft:
-    files = [f"{request.args['run']}/{RECORD}", request.args["bill"]]
+    files = state_of(f"{request.args['run']}/{RECORD}", request.args["bill"])
     answers = {k.removeprefix(_ANSWER): v for k, v in request.form.items() if k.startswith(_ANSWER)}
     return kept("drafter", files, lambda: tariff.draft_map(*_paths())).draft(answers)
 

@@ -13,11 +13,10 @@ from werkzeug.exceptions import BadRequest
 
 import tariff
 from tariff.runs.folder import RECORD, Run
-from tariff.workbench.context import folder, jobs
+from tariff.workbench.context import folder, jobs, kept, new_document
 from tariff.workbench.folder import ChangedOnDisk
 from tariff.workbench.jobs import Reply
-from tariff.workbench.links import download_url
-from tariff.workbench.screens.reconcile.loaded import kept
+from tariff.workbench.screens.reconcile.loaded import state_of
 from tariff_engine.support.problems import Problem
 
 if TYPE_CHECKING:
@@ -139,10 +138,9 @@ def dispute() -> Reply:
         raise BadRequest
 
     def work() -> Reply:
-        name = folder.free_name(f"documents/dispute-{PurePosixPath(_place()['bill']).stem}", ending)
-        marks = folder.path(_marks_file())
-        _reconcile(out=folder.target(name), disputes=marks if marks.exists() else None)
-        return {"download": download_url(name), "said": f"Saved as {name}."}
+        stem, marks = f"dispute-{PurePosixPath(_place()['bill']).stem}", folder.path(_marks_file())
+        disputes = marks if marks.exists() else None
+        return new_document(stem, ending, lambda out: _reconcile(out=out, disputes=disputes))
 
     return jobs.start("Writing the dispute", work)
 
@@ -182,13 +180,7 @@ def _case() -> Case:
         return Case(found, found.record, findings, tariff.marks(found, marks), _parties(found.run))
 
     place, marks = _place(), folder.path(_marks_file())
-    return kept(
-        "case",
-        [f"{place['run']}/{RECORD}", place["bill"], place["map"]],
-        load,
-        place["tolerance"],
-        place["only"],
-    )
+    return kept("case", (place, state_of(f"{place['run']}/{RECORD}", place["bill"], place["map"])), load)
 
 
 def _require_seen(stamp: str) -> None:

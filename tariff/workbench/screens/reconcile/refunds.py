@@ -80,7 +80,7 @@ def result() -> str:
     from tariff.documents.memos.model import Money
 
     name = request.args["run"]
-    run = tariff.open_run(folder.path(name))
+    run = folder.run(name)
     if "run_digest" not in run.record["outputs"]:
         raise tariff.TariffError(Problem(f"`{name}` is not a refund", "Work one out under Reconcile."))
     reports = {each: REPORTS.get(PurePosixPath(each).suffix, each) for each in request.args.getlist("report")}

@@ -36,13 +36,12 @@ def front() -> str:
             shipped=tariff.list_rulebooks().record["rulebooks"],
             suggested=next(homes, SUGGESTED),
         )
-    places = {str(PurePosixPath(name).parent) for name in contents.data}
     run = folder.free_name(f"runs/{choices.stem}")
     return render_template(
         "settle/files.html",
         choices=choices,
         book=tariff.show(folder.rulebook(choices.rulebook)).record,
-        places=sorted(places - set(choices.data)),
+        places=sorted(contents.places.keys() - set(choices.data)),
         answers=_answers(choices),
         run=run,
     )

@@ -131,7 +131,7 @@ class Choices:
 def _held(place: str) -> list[str]:
     path = folder.path(place)
     if place == ".":  # whose folders hold runs and rulebooks
-        return [name for name in folder.contents().data if "/" not in name]
+        return folder.contents().places.get(".", [])
     if not path.is_dir() or (path / RECORD).is_file():
         return [place]
     return [f"{place}/{each.name}" for each in sorted(path.iterdir()) if not is_clutter(each.name)]
