@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from inspect import Parameter, Signature
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -12,6 +11,9 @@ import tariff
 from tariff.cli.options import FINDING, AsJson, Read, read_settings
 from tariff.cli.terminal import print_json, say, table, warn
 from tariff_engine.support.phrases import counted
+
+if TYPE_CHECKING:
+    from tariff.solvers.tables import Solution
 
 app = typer.Typer(
     help="Work out power flows, market prices and fitted estimates, as tables that rules can settle.",
@@ -54,7 +56,9 @@ def _add(name: str, about: str, data: object = SolverData, out: object = Out, **
     """Add a solver's command. `options` are its own, by the names that `tariff.solve` takes."""
 
     def command(**given: Any) -> None:
-        _solve_and_report(name, **given)
+        data, read, as_json = given.pop("data"), read_settings(given.pop("read")), given.pop("as_json")
+        chosen = {option: value for option, value in given.items() if value is not None}
+        _report(name, tariff.solve(name, *data, read=read, **chosen), given["out"], as_json)
 
     defaults: dict[object, object] = {Overwrite: False, AsJson: False, SkipIslanding: False}
     defaults |= dict.fromkeys((data, Out), Parameter.empty)
@@ -67,18 +71,8 @@ def _add(name: str, about: str, data: object = SolverData, out: object = Out, **
     app.command(name)(command)
 
 
-def _solve_and_report(
-    name: str,
-    data: Sequence[str],
-    out: str | None,
-    read: Sequence[str] | None,
-    overwrite: bool,
-    as_json: bool,
-    **options: object,
-) -> None:
-    """Run a solver with the options that are not None, print what it found, and exit 1 on a finding."""
-    given = {option: value for option, value in options.items() if value is not None}
-    solution = tariff.solve(name, *data, out=out, overwrite=overwrite, read=read_settings(read), **given)
+def _report(name: str, solution: Solution, out: str | None, as_json: bool) -> None:
+    """Print what a solver found, and exit 1 on a finding."""
     warn(*(f"warning: {warning}" for warning in solution.warnings))
     rows = {title: len(frame) for title, frame in solution.tables.items()}
     if as_json:

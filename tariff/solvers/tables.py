@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import json
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from decimal import Decimal
@@ -89,6 +89,13 @@ def _program(manifest: Path) -> Program:
 def problem_at(label: Any, cause: str, remedy: str) -> Problem:
     """A problem in the row of an input frame that has this index label."""
     return Problem(cause, remedy, file=label[0], line=int(label[1]))
+
+
+def row_problems(names: pd.Series[str], faults: Iterable[tuple[Any, str, str]]) -> Iterator[Problem]:
+    """Each fault is a mask of the rows that have it, what is wrong with them, and the remedy."""
+    for faulty, cause, remedy in faults:
+        for label, name in names[faulty].items():
+            yield problem_at(label, f"the {names.name} `{name}` {cause}", remedy)
 
 
 def _not_given(table: Table, unused: Sequence[str]) -> Problem:

@@ -8,11 +8,11 @@ from dataclasses import dataclass
 import pandas as pd
 from scipy import sparse
 
-from tariff.solvers.markets.optimum import Optimum, optimise
-from tariff.solvers.markets.rights import at_buses, bid_blocks, injections_in
+from tariff.solvers.markets.optimum import Blocks, Optimum, optimise
 from tariff.solvers.markets.rounds import Auction, Round
 from tariff.solvers.network.grid import Floats, Grid
 from tariff.solvers.network.power_flow import TOLERANCE, PowerFlow
+from tariff.solvers.network.rights import injections_in
 from tariff.solvers.tables import PLACES, Tables
 from tariff_engine.support.problems import Problem
 
@@ -46,10 +46,10 @@ def clear_rounds(
     grid, left, cleared = flow.grid, 100.0, []
     for each in rounds:
         bids, part = each.bids, each.percent / left
-        paths = sparse.csc_array(at_buses(grid, bids["poi"]) - at_buses(grid, bids["pow"]))
+        paths = sparse.csc_array(grid.at_buses(bids["poi"]) - grid.at_buses(bids["pow"]))
         cause = f"in {what} `{each.name}`, the outstanding rights overload the network and no bids relieve it"
         failure = Problem(cause, "Add bids against these flows, or check the rights, limits and outages.")
-        optimum = optimise(flow, bid_blocks(paths, bids, 1 / part), initial, failure)
+        optimum = optimise(flow, Blocks.of_bids(paths, bids, 1 / part), initial, failure)
         won = bids.assign(
             mw=(optimum.mw * part).round(PLACES), clearing_price=-(paths.T @ optimum.congestion)
         )

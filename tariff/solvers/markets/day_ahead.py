@@ -11,10 +11,10 @@ import numpy as np
 import pandas as pd
 
 from tariff.solvers.markets.optimum import Blocks, Infeasible, Optimum, optimise
-from tariff.solvers.markets.rights import at_buses, injections_in
 from tariff.solvers.network.grid import Floats, Grid
 from tariff.solvers.network.impacts import HOUR, counted_outages
 from tariff.solvers.network.power_flow import PowerFlow
+from tariff.solvers.network.rights import injections_in
 from tariff.solvers.tables import Tables, problem_at
 from tariff_engine.support.problems import Problem, TariffError, raise_if_any
 
@@ -47,12 +47,6 @@ class Hour:
         return float(self.optimum.congestion @ (self.conditions.grandfathered - self.optimum.injections))
 
 
-def _topologies(grid: Grid) -> Callable[[frozenset[str]], PowerFlow]:
-    """The power flow with exactly the given branches out."""
-    whole = replace(grid, out_of_service=frozenset())
-    return lru_cache(maxsize=4)(lambda out: PowerFlow(whole, out))
-
-
 def clear_hours(grid: Grid, tables: Tables, skip_islanding: bool = False) -> Iterator[Hour]:
     if tables["loads"].empty:
         raise TariffError(Problem("`loads` has no rows", "Give a row for each bus and hour with demand."))
@@ -75,7 +69,8 @@ def _timetable(grid: Grid, tables: Tables, skip_islanding: bool) -> Callable[[pd
     """A row applies to any hour that it overlaps, as nyiso/make-whole counts it. A blank time is open."""
     spells = [tables[name] for name in ("offers", "outages", "returns_to_service")]
     spans = [(_seconds(rows["start"], -np.inf), _seconds(rows["end"], np.inf)) for rows in spells]
-    without = _topologies(grid)
+    whole = replace(grid, out_of_service=frozenset())
+    without = lru_cache(maxsize=4)(lambda out: PowerFlow(whole, out))  # with exactly these branches out
 
     @lru_cache(maxsize=1)
     def conditions(day: date, *active: tuple[int, ...]) -> Conditions:
@@ -87,7 +82,7 @@ def _timetable(grid: Grid, tables: Tables, skip_islanding: bool) -> Callable[[pd
         skipped = [name for name in split if not without(model).splits(name)]
         flow = flow.without_contingencies(skipped)
         least, most = offers["min_mw"].fillna(0).to_numpy(float), offers["mw"].to_numpy(float)
-        blocks = Blocks(at_buses(grid, offers["bus"]), offers["price"].to_numpy(float), least, most)
+        blocks = Blocks(grid.at_buses(offers["bus"]), offers["price"].to_numpy(float), least, most)
         names = list(zip(offers["offer"], offers["bus"], strict=True))
         grandfathered = injections_in(grid, [tables["grandfathered_rights"]], day, day)
         return Conditions(day, names, blocks, outages, returns, model, flow, grandfathered, skipped)

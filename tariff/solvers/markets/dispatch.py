@@ -14,10 +14,10 @@ import pandas as pd
 from tariff.solvers.markets.day_ahead import Conditions, Hour, clear_hours
 from tariff.solvers.markets.impacts import outage_impacts, return_impacts
 from tariff.solvers.markets.optimum import share_shadow_prices
-from tariff.solvers.markets.rights import injections_in
 from tariff.solvers.network.data import NETWORK_ASSUMPTIONS, read_network
 from tariff.solvers.network.grid import Constraint, Floats
 from tariff.solvers.network.impacts import JOINT_ASSUMPTIONS, counted_outages
+from tariff.solvers.network.rights import injections_in
 from tariff.solvers.tables import PLACES, Given, Solution
 from tariff_engine.support.phrases import counted
 

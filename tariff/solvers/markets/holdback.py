@@ -11,10 +11,10 @@ import pandas as pd
 from tariff.solvers.markets.clearing import CLEARING_ASSUMPTIONS, hold_auctions, overloads_left
 from tariff.solvers.markets.day_ahead import clear_hours
 from tariff.solvers.markets.optimum import Infeasible
-from tariff.solvers.markets.rights import injections_in
 from tariff.solvers.markets.rounds import Auction, read_auctions
 from tariff.solvers.network.data import NETWORK_ASSUMPTIONS, named_branches, read_network
 from tariff.solvers.network.grid import Grid
+from tariff.solvers.network.rights import injections_in
 from tariff.solvers.tables import Given, Solution
 from tariff_engine.support.problems import Problem, TariffError
 
@@ -87,11 +87,7 @@ def _methods(
         for auction in auctions
     ]
     yield _Method("withhold", grid, scaled, sold)
-    kept = _rest(derate, "derate")
-    derated = replace(
-        grid, normal_limit=grid.normal_limit * kept, emergency_limit=grid.emergency_limit * kept
-    )
-    yield _Method("derate", derated, auctions)
+    yield _Method("derate", grid.derated(_rest(derate, "derate")), auctions)
     if model_out:
         yield _Method("model out", grid, [replace(a, out=a.out.union(model_out)) for a in auctions])
 

@@ -6,22 +6,12 @@ from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-import numpy as np
-
 from tariff.solvers.markets.day_ahead import Conditions
 from tariff.solvers.network.grid import Constraint, Floats
-from tariff.solvers.network.impacts import joint_causes, with_out
-from tariff.solvers.network.power_flow import TOLERANCE, Islands, PowerFlow
+from tariff.solvers.network.impacts import added_overloads, joint_causes, positive, with_out
+from tariff.solvers.network.power_flow import Islands, PowerFlow
 
 Impact = tuple[str, str, float]  # the outage or facility, the constraint, and the MW
-
-
-def added_overloads(
-    before: PowerFlow, after: PowerFlow, constraints: Sequence[Constraint], rights: Floats, limits: Floats
-) -> dict[str, float]:
-    """An overload that was there before the outage is not of its making."""
-    allowed = np.maximum(limits, before.constraint_flows(constraints, rights))
-    return _positive(constraints, after.constraint_flows(constraints, rights) - allowed)
 
 
 def reliefs(
@@ -32,11 +22,7 @@ def reliefs(
     for at, constraint in enumerate(constraints):
         if constraint.branch in before.out - after.out:
             were[at] = before.grid.limit(constraint)
-    return _positive(constraints, were - after.constraint_flows(constraints, rights))
-
-
-def _positive(constraints: Sequence[Constraint], impacts: Floats) -> dict[str, float]:
-    return {c.name: float(mw) for c, mw in zip(constraints, impacts, strict=True) if mw > TOLERANCE}
+    return positive(constraints, were - after.constraint_flows(constraints, rights))
 
 
 @dataclass(frozen=True)
@@ -96,7 +82,7 @@ def outage_impacts(
     if not lost:
         return
     before = with_out(now.flow, now.auction_model - set(now.returns["branch"]))
-    limits = np.array([before.grid.limit(constraint) for constraint in binding])
+    limits = before.grid.limits_of(binding)
     mapped = set()
     for outage, branches in lost.items():
         alone = with_out(before, before.out | branches)
@@ -126,5 +112,4 @@ def _relieved_now(now: Conditions, branch: str, binding: Sequence[Constraint], r
         were = with_out(now.flow, now.flow.out | {branch}).constraint_flows(binding, rights)
     except Islands:  # without the return there are no flows to compare
         return []
-    relief = were - now.flow.constraint_flows(binding, rights)
-    return [constraint.name for constraint, mw in zip(binding, relief, strict=True) if mw > TOLERANCE]
+    return list(positive(binding, were - now.flow.constraint_flows(binding, rights)))

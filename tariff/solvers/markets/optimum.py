@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 import highspy
 import numpy as np
+import pandas as pd
 from scipy import sparse
 
 from tariff.solvers.network.grid import Constraint, Floats
@@ -34,6 +35,12 @@ class Blocks:
     cost: Floats
     least: Floats
     most: Floats
+
+    @classmethod
+    def of_bids(cls, paths: sparse.csc_array, bids: pd.DataFrame, scale: float = 1) -> Blocks:
+        """The cheapest choice of these blocks has the most area under the bid curves."""
+        price, mw = bids["price"].to_numpy(float), bids["mw"].to_numpy(float)
+        return cls(paths, -price, np.zeros(len(bids)), mw * scale)
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +70,7 @@ def optimise(flow: PowerFlow, blocks: Blocks, fixed: Floats, failure: Problem) -
         if not (broken := _worst_broken(flow, injections, set(constraints))):
             break
         added = flow.shift_factors(broken)
-        room = np.array([flow.grid.limit(c) for c in broken]) - flow.constraint_flows(broken, fixed)
+        room = flow.grid.limits_of(broken) - flow.constraint_flows(broken, fixed)
         room[(room < 0) & (room > -_ROUNDING)] = 0
         _add_rows(highs, added @ blocks.injections, np.full(len(broken), -np.inf), room)
         constraints, factors = constraints + broken, np.vstack([factors, added])

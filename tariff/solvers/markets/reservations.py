@@ -10,11 +10,11 @@ import pandas as pd
 from scipy import sparse
 
 from tariff.inputs.arguments import as_day
-from tariff.solvers.markets.optimum import Optimum, optimise
-from tariff.solvers.markets.rights import at_buses, bid_blocks, injections_in
+from tariff.solvers.markets.optimum import Blocks, Optimum, optimise
 from tariff.solvers.network.data import NETWORK_ASSUMPTIONS, read_network
 from tariff.solvers.network.grid import Floats, Grid
 from tariff.solvers.network.power_flow import PowerFlow
+from tariff.solvers.network.rights import injections_in
 from tariff.solvers.tables import Given, Solution, Tables, problem_at
 from tariff_engine.support.problems import Problem, TariffError, raise_if_any, suggest
 from tariff_engine.values.names import fold
@@ -79,14 +79,14 @@ def _fill(flow: PowerFlow, curves: pd.DataFrame, key: str, zones: pd.DataFrame, 
     cause = "the existing TCCs and grandfathered rights overload the network, whatever is reserved"
     failure = Problem(cause, "Check them, the limits, and the term given by --from and --to.")
     return optimise(
-        flow, bid_blocks(sparse.csc_array(spread[:, poi] - spread[:, pow]), curves), rights, failure
+        flow, Blocks.of_bids(sparse.csc_array(spread[:, poi] - spread[:, pow]), curves), rights, failure
     )
 
 
 def _points(grid: Grid, zones: pd.DataFrame) -> tuple[dict[str, int], sparse.csc_array]:
     """Each bus and zone, with its column in a matrix that spreads one MW there over the buses."""
     places = {fold(bus): place for bus, place in grid.bus_at.items()}
-    columns = [at_buses(grid, grid.buses)]
+    columns = [grid.at_buses(grid.buses)]
     for zone, members in zones.groupby("zone"):
         name, weights = str(zone), members["weight"].to_numpy(float)
         if fold(name) in places:
@@ -97,7 +97,7 @@ def _points(grid: Grid, zones: pd.DataFrame) -> tuple[dict[str, int], sparse.csc
             remedy = "Give at least one of its buses a weight above 0."
             raise TariffError(problem_at(members.index[0], f"the zone `{name}` has no weight", remedy))
         places[fold(name)] = len(grid.buses) + len(columns) - 1
-        columns.append(sparse.csc_array(at_buses(grid, members["bus"]) @ (weights / weights.sum())[:, None]))
+        columns.append(sparse.csc_array(grid.at_buses(members["bus"]) @ (weights / weights.sum())[:, None]))
     return places, sparse.csc_array(sparse.hstack(columns))
 
 

@@ -9,7 +9,7 @@ from itertools import groupby
 
 import pandas as pd
 
-from tariff.solvers.tables import Tables, problem_at
+from tariff.solvers.tables import Tables, row_problems
 from tariff_engine.support.problems import Problem, TariffError, raise_if_any
 
 
@@ -99,6 +99,4 @@ def _problems(rounds: pd.DataFrame, out: dict[str, frozenset[str]]) -> Iterator[
             "Make the rounds of a sub-auction alike.",
         ),
     ]
-    for faulty, cause, remedy in faults:
-        for label, name in rounds["round"][faulty].items():
-            yield problem_at(label, f"the round `{name}` {cause}", remedy)
+    return row_problems(rounds["round"], faults)

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
+from scipy import sparse
 
-from tariff.solvers.tables import Tables, problem_at
+from tariff.solvers.tables import Tables, problem_at, row_problems
 from tariff_engine.support.problems import Problem, TariffError, raise_if_any
 from tariff_engine.tables.raw import capped
 
@@ -70,11 +71,26 @@ class Grid:
     def limit(self, constraint: Constraint) -> float:
         return float(self.limits(constraint.contingency)[self.branch_at[constraint.branch]])
 
+    def limits_of(self, constraints: Iterable[Constraint]) -> Floats:
+        return np.array([self.limit(constraint) for constraint in constraints])
+
+    def derated(self, share: float) -> Grid:
+        """With this share of every limit."""
+        return replace(
+            self, normal_limit=self.normal_limit * share, emergency_limit=self.emergency_limit * share
+        )
+
     def bus_places(self, buses: Iterable[str]) -> Places:
         return np.array([self.bus_at[bus] for bus in buses], dtype=np.intp)
 
     def branch_places(self, branches: Iterable[str]) -> Places:
         return np.array([self.branch_at[branch] for branch in branches], dtype=np.intp)
+
+    def at_buses(self, buses: Iterable[str]) -> sparse.csc_array:
+        """A column for each of `buses`, with one MW into it."""
+        rows = self.bus_places(buses)
+        count = len(rows)
+        return sparse.csc_array((np.ones(count), (rows, np.arange(count))), (len(self.buses), count))
 
     def injections(self, rights: pd.DataFrame) -> Floats:
         """Net MW into each bus, from rows of `poi`, `pow` and `mw`."""
@@ -124,6 +140,4 @@ def _problems(buses: pd.DataFrame, branches: pd.DataFrame) -> Iterator[Problem]:
         ),
         (reversed_names | names.str.contains(_LOSS), "is named as a constraint would be", "Rename it."),
     ]
-    for faulty, cause, remedy in faults:
-        for label, name in branches["branch"][faulty].items():
-            yield problem_at(label, f"the branch `{name}` {cause}", remedy)
+    yield from row_problems(branches["branch"], faults)

@@ -69,7 +69,9 @@ def outage_impacts(
                 warnings += [
                     f"with `{outage}` out, `{name}` cuts buses off, and is skipped" for name in skipped
                 ]
-                for name, mw in _caused(before, alone, injections, skipped):
+                over = list(alone.overloads(injections, TOLERANCE, skipped))
+                added = added_overloads(before, alone, over, injections, model.grid.limits_of(over))
+                for name, mw in added.items():
                     impacts[outage, name] = max(mw, impacts.get((outage, name), 0))
         except TariffError as error:
             problems += [replace(problem, file=file, line=int(line)) for problem in error.problems]
@@ -92,15 +94,17 @@ def outage_impacts(
     return pd.DataFrame(rows, columns=["outage", "constraint", "overload_mw"]), list(dict.fromkeys(warnings))
 
 
-def _caused(
-    before: PowerFlow, alone: PowerFlow, injections: Floats, skipped: list[str]
-) -> Iterator[tuple[str, float]]:
-    flows = alone.overloads(injections, TOLERANCE, skipped)
-    were = before.constraint_flows(list(flows), injections)
-    for (constraint, flow), was in zip(flows.items(), were, strict=True):
-        # An overload that was there before is not the outage's doing.
-        if (caused := flow - max(before.grid.limit(constraint), float(was))) > TOLERANCE:
-            yield constraint.name, caused
+def added_overloads(
+    before: PowerFlow, after: PowerFlow, constraints: Sequence[Constraint], rights: Floats, limits: Floats
+) -> dict[str, float]:
+    """An overload that was there before the outage is not of its making."""
+    allowed = np.maximum(limits, before.constraint_flows(constraints, rights))
+    return positive(constraints, after.constraint_flows(constraints, rights) - allowed)
+
+
+def positive(constraints: Iterable[Constraint], impacts: Floats) -> dict[str, float]:
+    """The impacts that are more than rounding, by the name of their constraint."""
+    return {c.name: float(mw) for c, mw in zip(constraints, impacts, strict=True) if mw > TOLERANCE}
 
 
 def _stretches(tables: Tables) -> list[tuple[tuple[str, ...], frozenset[str]]]:
@@ -126,18 +130,12 @@ def _stretches(tables: Tables) -> list[tuple[tuple[str, ...], frozenset[str]]]:
 
 def return_impacts(model: PowerFlow, tables: Tables, injections: Floats, binding: float) -> pd.DataFrame:
     """The flow that each return takes off the constraints loaded to the share `binding` of their limits."""
-    grid, rows = model.grid, []
-    tightened = replace(
-        grid, normal_limit=grid.normal_limit * binding, emergency_limit=grid.emergency_limit * binding
-    )
-    returns = tables["returns_to_service"]
+    returns, tightened, rows = tables["returns_to_service"], model.grid.derated(binding), []
     loaded = PowerFlow(tightened, model.out).overloads(injections, -TOLERANCE) if len(returns) else {}
     for facility, branch in returns[["facility", "branch"]].to_numpy():
-        restored = PowerFlow(replace(grid, out_of_service=model.out - {branch}))
+        restored = with_out(model, model.out - {branch})
         reliefs = np.array(list(loaded.values())) - restored.constraint_flows(list(loaded), injections)
-        rows += [
-            (facility, c.name, float(mw)) for c, mw in zip(loaded, reliefs, strict=True) if mw > TOLERANCE
-        ]
+        rows += [(facility, name, mw) for name, mw in positive(loaded, reliefs).items()]
     return pd.DataFrame(sorted(rows), columns=["facility", "constraint", "relief_mw"])
 
 
@@ -170,7 +168,7 @@ def joint_causes(
         return with_out(before, out).constraint_flows(constraints, rights)
 
     none, every = before.constraint_flows(constraints, rights), flows(*lost)
-    overloaded = every - np.maximum(none, [before.grid.limit(c) for c in constraints]) > TOLERANCE
+    overloaded = every - np.maximum(none, before.grid.limits_of(constraints)) > TOLERANCE
     for outage in lost if overloaded.any() else ():
         added = np.maximum(flows(outage) - none, every - flows(*(lost.keys() - {outage})))
         for at in np.flatnonzero(overloaded & (added >= _LEAST_PART * (every - none))).tolist():
