@@ -43,20 +43,13 @@ def by_version(
     if time:
         first, last = convert_time(time, grains.DAY), convert_time(time, grains.DAY, last=True)
 
-    def between(start: typed.Expr, end: typed.Expr, run: Days) -> typed.Expr:
-        low, high = (
-            typed.Constant(BOOLEAN, span, True)
-            if day is None
-            else typed.Compare(BOOLEAN, span, operator, edge, typed.Constant(DAY, span, day))
-            for operator, edge, day in ((">=", start, run[0]), ("<=", end, run[1]))
-        )
-        return typed.Logic(BOOLEAN, span, "and", low, high)
-
-    branches = [(between(first, last, run), value) for run, value in values]
+    branches = [(_within(span, first, last, run), value) for run, value in values]
     for change in (run[0] for run, _ in values[1:] if run[0] is not None):
         cause = "this value spans two versions: the rule, or something that it uses, "
         cause += f"changes on {day_date(change)}"
-        branches.append((between(last, first, (change, change - 1)), typed.Fail(of, span, cause, remedy)))
+        branches.append(
+            (_within(span, last, first, (change, change - 1)), typed.Fail(of, span, cause, remedy))
+        )
     outside = typed.Fail(
         of, span, "no version is in force at this time", "Keep to days that a version covers."
     )
@@ -110,16 +103,16 @@ def kept_to(demand: Demand, days: Sequence[Days]) -> Demand:
 def overlaps(time: typed.Expr, days: Sequence[Days]) -> typed.Expr:
     span = time.span
     yes, no = typed.Constant(BOOLEAN, span, True), typed.Constant(BOOLEAN, span, False)
+    first, last = convert_time(time, grains.DAY), convert_time(time, grains.DAY, last=True)
+    return typed.Cases(BOOLEAN, span, tuple((_within(span, last, first, run), yes) for run in days), no)
 
-    def reaches(operator: str, day: int | None) -> typed.Expr:
-        edge = convert_time(time, grains.DAY, last=operator == ">=")
-        return (
-            yes
-            if day is None
-            else typed.Compare(BOOLEAN, span, operator, edge, typed.Constant(DAY, span, day))
-        )
 
-    runs = [
-        typed.Logic(BOOLEAN, span, "and", reaches(">=", first), reaches("<=", last)) for first, last in days
-    ]
-    return typed.Cases(BOOLEAN, span, tuple((run, yes) for run in runs), no)
+def _within(span: Span, start: typed.Expr, end: typed.Expr, run: Days) -> typed.Expr:
+    """`start` is not before the run, and `end` is not after it."""
+    low, high = (
+        typed.Constant(BOOLEAN, span, True)
+        if day is None
+        else typed.Compare(BOOLEAN, span, operator, edge, typed.Constant(DAY, span, day))
+        for operator, edge, day in ((">=", start, run[0]), ("<=", end, run[1]))
+    )
+    return typed.Logic(BOOLEAN, span, "and", low, high)

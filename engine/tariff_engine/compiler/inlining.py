@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from tariff_engine.compiler.checks.edition import Edition
 from tariff_engine.compiler.checks.user_functions import Apply
-from tariff_engine.compiler.rewriting import rewritten
 from tariff_engine.core import typed
 from tariff_engine.core.program import Part
+from tariff_engine.core.rewriting import rewritten
 from tariff_engine.planner.plans import plan_part
 from tariff_engine.support.limits import DEEPEST_FORMULA, LARGEST_FORMULA
 from tariff_engine.support.mistakes import refuse

@@ -9,9 +9,9 @@ from tariff_engine.compiler.checks.timing import On
 from tariff_engine.compiler.checks.user_functions import Apply
 from tariff_engine.compiler.guards import by_version, overlaps
 from tariff_engine.compiler.inlining import inlined, planned_for
-from tariff_engine.compiler.rewriting import with_children
 from tariff_engine.compiler.wordings import Wordings, undated_uses
 from tariff_engine.core import typed
+from tariff_engine.core.rewriting import with_children
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from tariff_engine.compiler.guards import overlaps
-from tariff_engine.compiler.rewriting import rewritten
 from tariff_engine.core import typed
 from tariff_engine.core.program import Days, Part
+from tariff_engine.core.rewriting import rewritten
 from tariff_engine.values.calendars import day_date
 from tariff_engine.values.types import BOOLEAN
 

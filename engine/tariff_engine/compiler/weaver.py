@@ -16,7 +16,7 @@ from tariff_engine.compiler.checks.edition import Edition
 from tariff_engine.compiler.checks.timing import On
 from tariff_engine.compiler.checks.user_functions import Apply
 from tariff_engine.compiler.guards import common_dating, guarded, kept_to
-from tariff_engine.compiler.open_dates import OtherReading
+from tariff_engine.compiler.other_reading import OtherReading
 from tariff_engine.compiler.placement import Placement
 from tariff_engine.compiler.shares import with_shares_whole
 from tariff_engine.compiler.wordings import Wordings

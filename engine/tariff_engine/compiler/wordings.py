@@ -10,16 +10,12 @@ from tariff_engine.compiler.checks.timing import On
 from tariff_engine.core import typed
 from tariff_engine.core.program import Days
 from tariff_engine.rulebooks.timeline import Stretch
+from tariff_engine.support.closure import closure
 
 
 def undated_uses(root: typed.Node) -> list[typed.Reference]:
     """The references that no `on` dates."""
-    found, seen = [root], {root}
-    for node in found:
-        for child in (node.time,) if isinstance(node, On) else node.children:
-            if child not in seen:
-                seen.add(child)
-                found.append(child)
+    found = closure([root], lambda node: (node.time,) if isinstance(node, On) else node.children)
     return [node for node in found if isinstance(node, typed.Reference)]
 
 
@@ -82,12 +78,14 @@ class Wordings:
 
     def _basis(self, name: str, number: int) -> Hashable:
         """`name`, and what it reaches through things with no time; over seasons those may form a loop."""
-        edition, found, pending = self.editions[number], {name}, [name]
-        while pending and len(self.editions) > 1:
-            part = edition.parts.get(pending.pop())
-            for use in undated_uses(part) if part else ():
-                if use.target not in found and self._is_timeless(use.target, number):
-                    found.add(use.target)
-                    pending.append(use.target)
-        parts = [edition.parts[each] for each in found if each in edition.parts and len(self.editions) > 1]
+        edition = self.editions[number]
+        if len(self.editions) == 1:
+            return edition.declarations[name]
+
+        def timeless_uses(user: str) -> list[str]:
+            uses = undated_uses(edition.parts[user]) if user in edition.parts else []
+            return [use.target for use in uses if self._is_timeless(use.target, number)]
+
+        found = closure([name], timeless_uses)
+        parts = [edition.parts[each] for each in found if each in edition.parts]
         return frozenset(edition.declarations[each] for each in found).union(typed.inlined_in(*parts))

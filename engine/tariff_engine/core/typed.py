@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, fields, replace
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, Literal, TypeVar
+from typing import Literal, TypeVar
 
 from tariff_engine.core.function_forms import Function
 from tariff_engine.support.problems import Span
@@ -139,6 +139,10 @@ class Cases(Expr):
 
     branches: tuple[tuple[Expr, Expr], ...]
     otherwise: Expr | None
+
+    @property
+    def results(self) -> list[Expr]:
+        return [then for _, then in self.branches] + ([self.otherwise] if self.otherwise else [])
 
 
 # The next four have no branches, so they are their `otherwise` to all but those who show the working.
@@ -317,26 +321,6 @@ def inlined_in(*roots: Node) -> list[Declaration]:
     """What these formulas rest on, though they no longer refer to it."""
     found = (node.declarations for node in walk(*roots) if isinstance(node, Inlined))
     return list(dict.fromkeys(each for declared in found for each in declared))
-
-
-def retarget(root: N, rename: Callable[[str], str]) -> N:
-    """A copy that refers to other rules and tables."""
-    copies: dict[Node, Node] = {}
-
-    def copy(value: Any) -> Any:
-        if isinstance(value, tuple):
-            return tuple(map(copy, value))
-        if not isinstance(value, Node):
-            return value
-        if value not in copies:
-            changes = {field.name: copy(getattr(value, field.name)) for field in fields(value)}
-            if isinstance(value, Reference):
-                changes["target"] = rename(value.target)
-            copies[value] = replace(value, **changes)
-        return copies[value]
-
-    result: N = copy(root)
-    return result
 
 
 def _gathered(values: Iterable[object], found: list[Node]) -> list[Node]:

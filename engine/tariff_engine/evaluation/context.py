@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -31,6 +31,10 @@ class Context:
                 Problem(f"the input `{name}` is needed, and was not given", remedy, table.schema.span)
             )
         return table
+
+    def shown_key(self, indices: Iterable[typed.Variable], key: Iterable[int]) -> dict[str, str]:
+        pairs = zip(indices, key, strict=False)  # a finding about no one row has no key
+        return {index.label: self.dataset.show(code, index.type) for index, code in pairs}
 
     def require_usable(
         self, node: typed.Lookup | typed.Exists, keys: Sequence[Array | int], size: int

@@ -18,6 +18,13 @@ from tariff_engine.tables.shifts import clock_column, likely_shifts
 from tariff_engine.tables.table import Table
 from tariff_engine.values.types import Type, Value
 
+ZERO_DIVISOR, NO_CASE = "this divisor is zero", "none of these cases applies"
+
+
+def disagreement(name: str, span: Span) -> TariffError:
+    cause = f"the two evaluators disagree on `{name}`, which is a fault in tariff itself"
+    return TariffError(Problem(cause, "Do not rely on this value; report it.", span))
+
 
 def find_row(table: Table, key: Sequence[int]) -> int | None:
     row = int(table.index(table.schema.key).find_rows([np.array([part]) for part in key], 1)[0])
@@ -51,7 +58,7 @@ class Site:
                 (index.label, index.type, part) for index, part in zip(rule.indices, key, strict=True)
             )
             notes = [
-                f"`{name}` has values only for [{_header(rule.parts[-1])}], at {rule.declaration.span.place}"
+                f"`{name}` has values only for [{rule.declaration.header}], at {rule.declaration.span.place}"
             ]
             if table := self._table_behind(rule.parts[-1]):
                 notes += self._beside(table, key)
@@ -65,12 +72,10 @@ class Site:
 
     def zero_divisor(self, node: typed.Arithmetic) -> TariffError:
         remedy = "Correct the data, or say what applies then: if divisor == 0 then ... else ..."
-        return self.error(node.right.span, "this divisor is zero", remedy)
+        return self.error(node.right.span, ZERO_DIVISOR, remedy)
 
     def no_case(self, node: typed.Cases) -> TariffError:
-        return self.error(
-            node.span, "none of these cases applies", "Add a case, or end with `otherwise ...`."
-        )
+        return self.error(node.span, NO_CASE, "Add a case, or end with `otherwise ...`.")
 
     def empty(self, node: typed.Aggregate) -> TariffError:
         remedy = (
@@ -195,7 +200,3 @@ class Site:
             if shift.would_supply(instant):
                 add = " ".join(f"--read {name}={value}" for name, value in shift.settings)
                 yield f"{shift.files[0]} may be the cause: {shift.describe(calendar)}. If so, add {add}"
-
-
-def _header(part: Part) -> str:
-    return ", ".join(" ".join(generator.span.text.split()) for generator in part.declaration.generators)

@@ -44,9 +44,7 @@ class Stretch:
         return {name: (each.book, each.version) for name, each in last.items() if each.kind != "repeal"}
 
     def overlaps(self, period: Period) -> bool:
-        return (self.first is None or self.first <= period.last) and (
-            self.last is None or period.first <= self.last
-        )
+        return period.overlaps(self.first, self.last)
 
     @property
     def days(self) -> str:

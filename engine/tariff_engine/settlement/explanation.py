@@ -12,11 +12,11 @@ from tariff_engine.core import typed
 from tariff_engine.core.program import Program, Rule
 from tariff_engine.evaluation.columnar.evaluator import Columnar
 from tariff_engine.evaluation.context import Context
-from tariff_engine.evaluation.failures import find_row
+from tariff_engine.evaluation.failures import disagreement, find_row
 from tariff_engine.evaluation.index_values import find_rule, parse_key
 from tariff_engine.evaluation.symbolic.batched import Batched
 from tariff_engine.evaluation.symbolic.working import Event, Key, Working
-from tariff_engine.evaluation.symbolic.working_text import Reading, as_written, one_line
+from tariff_engine.evaluation.symbolic.working_text import Reading, as_written
 from tariff_engine.rulebooks.timeline import version_records
 from tariff_engine.settlement.explanation_records import Explanation, Step, Sum, Term
 from tariff_engine.support.problems import Problem, TariffError
@@ -52,9 +52,10 @@ def explain(
 
 def no_value(rule: Rule, key: Mapping[str, str], period: Period | None) -> TariffError:
     named = ", ".join(f"{index}={text}" for index, text in key.items())
-    header = ", ".join(one_line(generator.span) for generator in rule.declaration.generators)
     cause = f"`{rule.name}` has no value" + (f" for {named}" if named else "")
-    remedy = f"It has values for [{header}]" + (f", in the period {period}." if period else ".")
+    remedy = f"It has values for [{rule.declaration.header}]" + (
+        f", in the period {period}." if period else "."
+    )
     return TariffError(Problem(cause, remedy, rule.declaration.name.span))
 
 
@@ -68,14 +69,8 @@ class Explainer:
     def explain(self, rule: Rule, key: Key) -> Explanation:
         self._explained.clear()
         if not self._columnar.has(rule, key):
-            raise no_value(rule, self._key(rule.indices, key), self._context.period)
+            raise no_value(rule, self._context.shown_key(rule.indices, key), self._context.period)
         return self._rule(rule, key, _DEEPEST_BY_DEFAULT if self._depth is None else max(self._depth, 1))
-
-    def _key(self, indices: Sequence[typed.Variable], key: Key) -> dict[str, str]:
-        return {
-            index.label: self._context.dataset.show(part, index.type)
-            for index, part in zip(indices, key, strict=True)
-        }
 
     def _head(
         self, name: str, key: dict[str, str], value: Value, of: Type, place: tuple[str, int]
@@ -110,26 +105,21 @@ class Explainer:
         value = self._columnar.value(rule, key)
         assert value is not None
         place = (part.declaration.span.source.name, part.declaration.span.line)
-        head = self._head(rule.name, self._key(rule.indices, key), value, rule.type, place)
+        head = self._head(rule.name, self._context.shown_key(rule.indices, key), value, rule.type, place)
         if (rule, key) in self._explained or (levels < 1 and rule.kind != "parameter"):
             return replace(head, folded="shown above" if (rule, key) in self._explained else "not opened")
         self._explained.add((rule, key))
         derived = self._symbolic.derive(rule, key)
         if derived is None or self._symbolic.substitute(derived[1]) != value:
-            cause = f"the two evaluators disagree on `{rule.name}`, which is a fault in tariff itself"
-            raise TariffError(
-                Problem(cause, "Do not rely on this value; report it.", part.declaration.name.span)
-            )
+            raise disagreement(rule.name, part.declaration.name.span)
         head, reading = (
             self._authority(head, part.declaration),
             Reading(self._context, self._symbolic, derived[0]),
         )
         if part.overridden:
-            return replace(head, notes=[f"set for this run; the rulebook says {one_line(part.body.span)}"])
+            return replace(head, notes=[f"set for this run; the rulebook says {part.body.span.one_line}"])
         if rule.kind == "set":
-            head = replace(
-                head, formula=", ".join(one_line(each.span) for each in part.declaration.generators)
-            )
+            head = replace(head, formula=part.declaration.header)
         else:
             head = replace(
                 head, formula=as_written(part.body.span), with_values=reading.with_values(part.body)
@@ -217,7 +207,7 @@ class Explainer:
         rest = show(_total(rows) - _total(leading), body.type) if adds else None
         shown = show(self._symbolic.substitute(event.term), node.type)
         role = node.role if isinstance(node, typed.Aggregate) else None
-        return Sum(operator, role or one_line(node.span), shown, len(rows), terms, rest)
+        return Sum(operator, role or node.span.one_line, shown, len(rows), terms, rest)
 
 
 def _total(rows: Sequence[tuple[Working, Value]]) -> Fraction:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import Any, Self
 
 import numpy as np
 
@@ -25,23 +26,36 @@ _KINDS = {"require": "requirement"}
 _MOST_ROWS = 8
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Finding:
     kind: str
     rule: str
     key: dict[str, str]
-    party: str | None
-    about: str
-    citations: tuple[str, ...]
-    version: str
+    party: str | None = None
+    about: str = ""
+    citations: tuple[str, ...] = ()
+    version: str = ""
     formula: str
-    with_values: str
-    actual: str | None  # these three, where one comparison of numbers makes the condition false
-    expected: str | None
-    gap: str | None
-    rows: tuple[str, ...]  # `file:line` of the data that it reads itself
+    with_values: str = "false"
+    actual: str | None = None  # these three, where one comparison of numbers makes the condition false
+    expected: str | None = None
+    gap: str | None = None
+    rows: tuple[str, ...] = ()  # `file:line` of the data that it reads itself
     span: Span = field(repr=False)
     error: str | None = None  # why a check could not be worked out
+
+    @classmethod
+    def of(cls, part: Part, **facts: Any) -> Self:
+        """With what the rule's wording says of itself."""
+        declared = part.declaration
+        return cls(
+            about=declared.about,
+            citations=declared.citations,
+            version=declared.version,
+            formula=part.body.span.one_line,
+            span=declared.name.span,
+            **facts,
+        )
 
     def text(self) -> str:
         return "\n".join([f"{self._headline()}", *(f"  {line}" for line in self._details())])
@@ -90,12 +104,8 @@ def failure_text(error: TariffError) -> str:
 
 def describe_untested(rule: Rule, rows: int, error: TariffError) -> Finding:
     """One finding for all the rows of a check that could not be worked out."""
-    declared, formula = rule.declaration, " ".join(rule.parts[-1].body.span.text.split())
     why = failure_text(error) + (f"; at least {counted(rows, 'row')} went untested" if rows > 1 else "")
-    about = declared.about, declared.citations, declared.version, formula
-    return Finding(
-        "check", rule.name, {}, None, *about, "false", None, None, None, (), declared.name.span, why
-    )
+    return Finding.of(rule.parts[-1], kind="check", rule=rule.name, key={}, error=why)
 
 
 class _Allowance(Tally):
@@ -169,25 +179,23 @@ def describe_findings(
             if not is_check:
                 raise
             party = None
-        reading, declared = Reading(context, symbolic, working), part.declaration
+        reading = Reading(context, symbolic, working)
         broken = reading.false_comparison(part.body) if derived else None
         sides = reading.sides(broken) if broken else (None, None, None)
         if not derived and key in compared and isinstance(part.body, typed.Compare):
             sides = reading.compared(part.body, *compared[key])
         findings.append(
-            Finding(
-                _KINDS.get(rule.kind, rule.kind),
-                rule.name,
-                reading.key(part.indices),
-                party,
-                declared.about,
-                declared.citations,
-                declared.version,
-                " ".join(part.body.span.text.split()),
-                " ".join(reading.with_values(part.body).split()) if derived else unworked,
-                *sides,
-                tuple(reading.source_rows()[:_MOST_ROWS]),
-                declared.name.span,
+            Finding.of(
+                part,
+                kind=_KINDS.get(rule.kind, rule.kind),
+                rule=rule.name,
+                key=reading.key(part.indices),
+                party=party,
+                with_values=" ".join(reading.with_values(part.body).split()) if derived else unworked,
+                actual=sides[0],
+                expected=sides[1],
+                gap=sides[2],
+                rows=tuple(reading.source_rows()[:_MOST_ROWS]),
             )
         )
     return findings

@@ -128,8 +128,8 @@ class _Trial:
         rows: int = 1,
         error: TariffError | None = None,
     ) -> Finding:
-        part, names, show = self._doubt.part, self._doubt.names, self._context.dataset.show
-        shown = {i.label: show(code, i.type) for i, code in zip(part.indices, key, strict=False)}
+        part, names = self._doubt.part, self._doubt.names
+        shown = self._context.shown_key(part.indices, key)
         row = ", ".join(f"{label}={text}" for label, text in shown.items())
         rule = part.declaration.name.name
         times = listing([f"`{time}`" for time in dict.fromkeys(names.values())])
@@ -147,4 +147,4 @@ class _Trial:
         own = part.dated.span.text if part.dated else "period_start"
         remedy = f"Write `{name} on {time}` for the version of each `{time}`, or `{name} on {own}` for one."
         why = failure_text(error) if error else None
-        return describe_reading(part, shown, summary, remedy, actual=actual, other=other, error=why)
+        return describe_reading(part, shown, summary, remedy, actual=actual, expected=other, error=why)

@@ -99,11 +99,8 @@ def settle(
     wanted = [
         find_rule(program, name) for name in dict.fromkeys(program.outputs if outputs is None else outputs)
     ]
-    conditions = [
-        rule for name, rule in program.rules.items() if "@" not in name and rule.kind in FINDING_KINDS
-    ]
-    conditions = [rule for rule in conditions if doubts or rule.kind != "check"]
-    guards = [rule for name, rule in program.rules.items() if "@" not in name and rule.kind == "precondition"]
+    conditions = [rule for rule in program.of_kind(*FINDING_KINDS) if doubts or rule.kind != "check"]
+    guards = program.of_kind("precondition")
     lacking = {
         rule: tuple(
             name

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from tariff_engine.core.program import Part
 from tariff_engine.settlement.findings import Finding
@@ -25,22 +25,6 @@ class OpenReading(Finding):
         return [*lines, self.remedy, f"version {self.version}, at {self.span.place}"]
 
 
-def describe_reading(
-    part: Part,
-    key: Mapping[str, str],
-    summary: str,
-    remedy: str,
-    *,
-    actual: str | None = None,
-    other: str | None = None,
-    rows: Sequence[str] = (),
-    error: str | None = None,
-) -> OpenReading:
-    declared, formula = part.declaration, " ".join(part.body.span.text.split())
-    about = declared.about, declared.citations, declared.version, formula, "false"
-    return OpenReading(
-        *("reading", declared.name.name, dict(key), None, *about),
-        *(actual, other, None, tuple(rows), declared.name.span, error),
-        summary=summary,
-        remedy=remedy,
-    )
+def describe_reading(part: Part, key: dict[str, str], summary: str, remedy: str, **facts: Any) -> OpenReading:
+    rule = part.declaration.name.name
+    return OpenReading.of(part, kind="reading", rule=rule, key=key, summary=summary, remedy=remedy, **facts)

@@ -38,6 +38,10 @@ class Span:
         return self.source.text[self.start : self.end]
 
     @property
+    def one_line(self) -> str:
+        return " ".join(self.text.split())
+
+    @property
     def line(self) -> int:
         return bisect_left(self.source.line_ends, self.start) + 1
 

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from lark import Token
 
 from tariff_engine.support.limits import LONGEST_NUMBER, MOST_INDICES
+from tariff_engine.support.mistakes import refuse
 from tariff_engine.support.problems import Problem, Span, TariffError, suggest
 from tariff_engine.syntax import tree
 from tariff_engine.syntax.positions import Parsed
@@ -50,7 +51,7 @@ class TreeBuilder:
 
     def start(self, meta: Parsed, change: Any, declared: Declaration) -> Declaration:
         if change == "amend" and declared.kind != "table":
-            raise TariffError(Problem("only a table can be amended", "Write `replace`.", self._at(change)))
+            refuse(self._at(change), "only a table can be amended", "Write `replace`.")
         span = self._at(meta)
         return replace(declared, span=span, about=_comment_above(span), change=str(change or "add"))  # type: ignore[arg-type]
 
@@ -60,7 +61,7 @@ class TreeBuilder:
 
     def document(self, meta: Parsed, name: Name, title: Token) -> Declaration:
         if not _joined(title):
-            raise TariffError(Problem("this source has no title", "Name the document.", self._at(title)))
+            refuse(self._at(title), "this source has no title", "Name the document.")
         return Declaration("source", name, self._at(meta), citations=(_joined(title),))
 
     def rule(
@@ -86,7 +87,7 @@ class TreeBuilder:
                 name, of = found.pop()
                 if not of.choices:
                     remedy = "Give each argument a name and a unit, as in `limit: MW`."
-                    raise TariffError(Problem("text cannot stand here", remedy, item.span))
+                    refuse(item.span, "text cannot stand here", remedy)
                 span = Span(of.span.source, of.span.start, item.span.end)
                 item = name, TypeName(span, (*of.choices, item.value))
             found.append(item)
@@ -110,7 +111,7 @@ class TreeBuilder:
     def header(self, meta: Parsed, *generators: Generator) -> tuple[Generator, ...]:
         if len(generators) > MOST_INDICES:
             cause = f"there are more than {MOST_INDICES} indices here"
-            raise TariffError(Problem(cause, "Split this into several rules.", self._at(meta)))
+            refuse(self._at(meta), cause, "Split this into several rules.")
         return generators
 
     def rows(self, meta: Parsed, *rows: Token) -> tuple[tuple[Span, ...], ...]:
@@ -130,14 +131,14 @@ class TreeBuilder:
         if document is None and self._documents is not None:
             remedy = f'Add a line `source {name} = "its title"`, or put the citation in double quotes.'
             cause = f"this file has no source `{name}`"
-            raise TariffError(Problem(cause, suggest(name, self._documents, remedy), self._at(name)))
+            refuse(self._at(name), cause, suggest(name, self._documents, remedy))
         parts = (*(document.citations if document else (name.value,)), _joined(section or ""))
         return Note("cite", ", ".join(filter(None, parts)), self._at(meta), document=document)
 
     def symbol(self, meta: Parsed, text: Token) -> Note:
         if not _SYMBOL.fullmatch(_unquoted(text)):
             cause = "a symbol has from 1 to 40 characters, and no spaces"
-            raise TariffError(Problem(cause, 'Write it as in "F_actual".', self._at(text)))
+            refuse(self._at(text), cause, 'Write it as in "F_actual".')
         return Note("symbol", _unquoted(text), self._at(meta))
 
     def assume(self, meta: Parsed, prose: Token) -> Note:
@@ -177,7 +178,7 @@ class TreeBuilder:
     def unary(self, meta: Parsed, operator: Token, operand: Expr) -> Expr:
         if operator == "-" and isinstance(operand, tree.Binary) and operand.operator == "^":
             cause = "Excel and algebra read a minus before a power differently"
-            raise TariffError(Problem(cause, "Add brackets: -(x ^ 2) or (-x) ^ 2.", self._at(meta)))
+            refuse(self._at(meta), cause, "Add brackets: -(x ^ 2) or (-x) ^ 2.")
         return tree.Unary(self._at(meta), operator.value, operand)
 
     def attribute(self, meta: Parsed, owner: Expr, name: Name) -> Expr:
@@ -216,7 +217,7 @@ class TreeBuilder:
     def text(self, meta: Parsed, token: Token) -> Text:
         if re.match(r'"[^“]*”', token):
             cause = "this text opens with a straight quote and closes with a curly one"
-            raise TariffError(Problem(cause, 'Use " at both ends.', self._at(token)))
+            refuse(self._at(token), cause, 'Use " at both ends.')
         return Text(self._at(token), _unquoted(token))
 
     def date(self, meta: Parsed, token: Token) -> Expr:
@@ -228,9 +229,9 @@ class TreeBuilder:
         if _THOUSANDS.match(span.source.text, span.start):
             raise TariffError(thousands_problem(span))
         if len(parts["digits"]) > LONGEST_NUMBER:
-            raise TariffError(Problem(f"this number has over {LONGEST_NUMBER} digits", "Shorten it.", span))
+            refuse(span, f"this number has over {LONGEST_NUMBER} digits", "Shorten it.")
         if re.fullmatch(r"[eE]-?[0-9]+", parts["unit"]):
-            raise TariffError(Problem("a number cannot have an exponent", "Write all its digits.", span))
+            refuse(span, "a number cannot have an exponent", "Write all its digits.")
         unit = Span(span.source, span.start + parts.start("unit"), span.end) if parts["unit"] else None
         return tree.Number(span, Fraction(parts["digits"].replace("_", "")), unit)
 
@@ -252,11 +253,9 @@ def _with_notes(declared: Declaration, notes: tuple[Note, ...], *allowed: str) -
     found: dict[str, list[Any]] = {kind: [] for kind in ("cite", "assume", "let", "dated", "party", "symbol")}
     for note in notes:
         if note.kind not in ("cite", "assume", *allowed):
-            raise TariffError(
-                Problem(f"a {declared.kind} cannot have `{note.kind}`", "Remove it.", note.span)
-            )
+            refuse(note.span, f"a {declared.kind} cannot have `{note.kind}`", "Remove it.")
         if note.kind in ("dated", "party", "symbol") and found[note.kind]:
-            raise TariffError(Problem(f"`{note.kind}` is given twice", "Keep one.", note.span))
+            refuse(note.span, f"`{note.kind}` is given twice", "Keep one.")
         found[note.kind].append(note.value)
     return replace(
         declared,

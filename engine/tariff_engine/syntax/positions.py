@@ -25,7 +25,7 @@ class Parser:
 
     def __init__(self, lark: Lark) -> None:
         self.lark = lark
-        tables = lark.parse_interactive("").parser_state.parse_conf
+        tables: Any = lark.parse_interactive("").parser_state.parse_conf
         self._actions, self._end = tables.states, tables.end_state
         # By identity, because a rule is slow to hash.
         self._reductions = {
@@ -35,7 +35,7 @@ class Parser:
 
     def parse(self, text: str, checked: Callable[[Iterator[Token]], Iterator[Token]]) -> Parsed:
         """The tokens pass through `checked`, one at a time: how each is read rests on those before it."""
-        started = self.lark.parse_interactive(text)
+        started: Any = self.lark.parse_interactive(text)
         states, parts, token = started.parser_state.state_stack, list[Parsed](), Token("$END", "", 0)
         for token in checked(started.lexer_thread.lex(started.parser_state)):
             self._take(token, states, parts)

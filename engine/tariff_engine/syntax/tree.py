@@ -171,6 +171,11 @@ class Declaration:
     book: str = ""
     version: str = ""
 
+    @property
+    def header(self) -> str:
+        """What stands in its [ ], on one line."""
+        return ", ".join(generator.span.one_line for generator in self.generators)
+
     @staticmethod
     def unreadable(name: Span, span: Span) -> Declaration:
         """Stands for a declaration that did not parse, so that its users are not blamed too."""

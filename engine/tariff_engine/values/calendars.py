@@ -25,6 +25,10 @@ class Period:
     first: int
     last: int
 
+    def overlaps(self, first: int | None, last: int | None) -> bool:
+        """None is an open end."""
+        return (first is None or first <= self.last) and (last is None or self.first <= last)
+
     def __str__(self) -> str:
         return f"{day_date(self.first)} to {day_date(self.last)}"
 

@@ -6,7 +6,7 @@ from tariff.documents.workbooks.cells import Sheet
 from tariff.documents.workbooks.ledger import Ledger
 from tariff_engine.core import typed
 from tariff_engine.core.program import Part, Program
-from tariff_engine.evaluation.symbolic.working_text import as_written, one_line
+from tariff_engine.evaluation.symbolic.working_text import as_written
 from tariff_engine.rulebooks.timeline import version_records
 from tariff_engine.support.phrases import status_text
 from tariff_engine.syntax.tree import Declaration
@@ -83,7 +83,7 @@ def header(sheet: Sheet, ledger: Ledger) -> list[tuple[str, str]]:
 
 def _rule_text(part: Part) -> str:
     declared = part.declaration
-    generators = ", ".join(one_line(each.span) for each in declared.generators)
+    generators = ", ".join(each.span.one_line for each in declared.generators)
     lines = [declared.name.name + (f"[{generators}]" if generators else "")]
     lines += [f"let {name.name} = {as_written(value.span)}" for name, value in declared.steps]
     if declared.kind != "set":
@@ -101,7 +101,7 @@ def _fixed_text(part: Part, fixed: dict[typed.Node, str]) -> str:
         assert isinstance(node, typed.Expr | typed.Scan)
         is_version = node.span == part.declaration.name.span
         if not (is_version and kind == "rows"):
-            groups[kind]["which version applies" if is_version else one_line(node.span)] = None
+            groups[kind]["which version applies" if is_version else node.span.one_line] = None
     lines = []
     for kind, texts in groups.items():
         if outermost := [text for text in texts if not any(text in other != text for other in texts)]:

@@ -16,7 +16,6 @@ from tariff.documents.workbooks.layout import Layout, place
 from tariff.documents.workbooks.ledger import Ledger
 from tariff.documents.workbooks.pen import Pen, height
 from tariff.documents.workbooks.totals import LEFT_OUT
-from tariff_engine.evaluation.symbolic.working_text import one_line
 from tariff_engine.support.phrases import counted
 from tariff_engine.values.types import Type
 
@@ -58,7 +57,7 @@ class SheetWriter:
 
     def summary(self) -> str:
         sheet = self.sheet
-        formula = f": {one_line(sheet.node.span)}" if sheet.node else ""
+        formula = f": {sheet.node.span.one_line}" if sheet.node else ""
         return f"{purpose(sheet, self._ledger.context.program)} ({counted(len(sheet.rows), 'row')}){formula}"
 
     def _has_check(self) -> bool:

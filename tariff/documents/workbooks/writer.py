@@ -11,7 +11,6 @@ from tariff.documents.workbooks.cells import FAILED, Key, Scope, Term, Unavailab
 from tariff.documents.workbooks.ledger import Ledger
 from tariff_engine.core import typed
 from tariff_engine.evaluation.context import Context
-from tariff_engine.evaluation.symbolic.working_text import one_line
 from tariff_engine.values.types import Type
 
 
@@ -31,7 +30,7 @@ class Writer(ABC):
 
     def heading(self, node: typed.Expr) -> str:
         if node not in self._headings:
-            self._headings[node] = one_line(node.span)
+            self._headings[node] = node.span.one_line
         return self._headings[node]
 
     def branch(self, taken: bool | None, make: Callable[[], Term]) -> Term:

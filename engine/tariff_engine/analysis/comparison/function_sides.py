@@ -6,9 +6,9 @@ from dataclasses import replace
 from fractions import Fraction
 
 from tariff_engine.analysis.comparison.sides import Side
-from tariff_engine.compiler.rewriting import rewritten
 from tariff_engine.core import typed
 from tariff_engine.core.program import Part
+from tariff_engine.core.rewriting import rewritten
 from tariff_engine.syntax import tree
 from tariff_engine.values.types import Written
 

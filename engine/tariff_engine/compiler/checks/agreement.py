@@ -123,8 +123,7 @@ def _is_bare_zero(value: typed.Expr) -> bool:
 
 def _is_adaptable(value: typed.Expr) -> bool:
     if isinstance(value, typed.Cases):
-        results = [then for _, then in value.branches] + ([value.otherwise] if value.otherwise else [])
-        return all(map(_is_adaptable, results))
+        return all(map(_is_adaptable, value.results))
     return _is_bare_zero(value) or (isinstance(value, typed.Constant) and isinstance(value.value, str))
 
 
@@ -152,7 +151,7 @@ def _finer(one: Type, other: Type) -> bool:
 
 
 def _remedy(value: typed.Expr, wanted: Type) -> str:
-    found, text = value.type, " ".join(value.span.text.split())
+    found, text = value.type, value.span.one_line
     quoted = f"`{text}`" if len(text) <= 40 else "it"
     if found.is_time and wanted.is_time:
         function = (

@@ -11,9 +11,9 @@ from dataclasses import replace
 from tariff_engine.compiler.checks.cycles import circle_of
 from tariff_engine.compiler.checks.scope import Scope
 from tariff_engine.compiler.checks.user_functions import is_own_function
-from tariff_engine.compiler.rewriting import rewritten
 from tariff_engine.core import typed
 from tariff_engine.core.program import Part
+from tariff_engine.core.rewriting import rewritten
 from tariff_engine.support.mistakes import refuse
 from tariff_engine.syntax import tree
 

@@ -8,6 +8,7 @@ from typing import NoReturn
 
 from tariff_engine.core import typed
 from tariff_engine.core.program import Part
+from tariff_engine.support.closure import closure
 from tariff_engine.support.limits import DEEPEST_CHAIN
 from tariff_engine.support.mistakes import refuse
 from tariff_engine.support.problems import Span
@@ -84,10 +85,4 @@ def carried_rules(parts: Mapping[str, Part]) -> set[str]:
 
 
 def _reached(graph: Mapping[Aspect, list[Aspect]], start: Aspect) -> set[Aspect]:
-    reached: set[Aspect] = set()
-    pending = list(graph[start])
-    while pending:
-        if (aspect := pending.pop()) not in reached:
-            reached.add(aspect)
-            pending += graph[aspect]
-    return reached
+    return set(closure(graph[start], graph.__getitem__))

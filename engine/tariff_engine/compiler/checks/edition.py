@@ -19,6 +19,7 @@ from tariff_engine.compiler.checks.rows import check_step_row
 from tariff_engine.compiler.checks.schemas import Typing, check_name, input_schema
 from tariff_engine.compiler.checks.scope import Catalog, Meaning, Scope, Signature
 from tariff_engine.compiler.checks.symbols import declared_symbols
+from tariff_engine.compiler.checks.timing import finest_time
 from tariff_engine.compiler.checks.user_functions import check_arguments, with_arguments
 from tariff_engine.compiler.covers import read_covers
 from tariff_engine.core import typed
@@ -63,7 +64,10 @@ class _EditionChecker:
         self._signatures: dict[str, Signature | None] = {}
         self._unfinished: list[str] = []
         inputs = {
-            name: book for book in books for name in book.manifest.inputs if self._claim_input(book, name)
+            name: book
+            for book in books
+            for name in book.manifest.inputs
+            if self._claim(name, book.document.span("inputs", name))
         }
         live = {
             d.name.name: d for d in declared if d.kind != "repeal" and self._claim(d.name.name, d.name.span)
@@ -150,9 +154,6 @@ class _EditionChecker:
                         with self._collector.step():
                             raise
 
-    def _claim_input(self, book: Book, name: str) -> bool:
-        return self._claim(name, book.document.span("inputs", name))
-
     def _claim(self, name: str, span: Span) -> bool:
         with self._collector.step():
             check_name(name, span)
@@ -222,7 +223,7 @@ class _EditionChecker:
             ranging.variables + arguments,
             ranging.clauses,
             body,
-            dated or _finest_time(ranging.variables),
+            dated or finest_time(ranging.variables),
             party,
         )
         _check_size(part, declared.name)
@@ -261,8 +262,3 @@ def _check_indices(indices: Sequence[typed.Variable]) -> None:
                 f"results have a column `{index.name}` of their own",
                 "Give the index another name.",
             )
-
-
-def _finest_time(indices: Sequence[typed.Variable]) -> typed.Variable | None:
-    times = [index for index in indices if index.type.dates_rules]
-    return min(times, key=lambda index: index.type.grain.seconds, default=None)

@@ -103,8 +103,7 @@ class LinearSystem:
     def _cases(self, node: typed.Cases) -> Any:
         """Each coefficient is chosen by the same cases, so that a case which is not taken cannot fail."""
         conditions = [when for when, _ in node.branches]
-        results = [then for _, then in node.branches] + ([node.otherwise] if node.otherwise else [])
-        rows, total = [self._coefficients(self._term(result)) for result in results], sympy.S.Zero
+        rows, total = [self._coefficients(self._term(result)) for result in node.results], sympy.S.Zero
         for factor, *column in zip((*self._unknowns.values(), 1), *rows, strict=True):
             if any(each != 0 for each in column):
                 values = [self._lowered(each) for each in column]

@@ -34,9 +34,8 @@ def check_percentage(value: typed.Expr, wanted: Type, harmless: int = 0) -> None
         return
     match value:  # only the forms through which a bare number is the value
         case typed.Cases():
-            for result in (*(then for _, then in value.branches), value.otherwise):
-                if result:
-                    check_percentage(result, wanted, harmless)
+            for result in value.results:
+                check_percentage(result, wanted, harmless)
         case typed.Unary(operator="-"):
             check_percentage(value.operand, wanted, harmless)
         case typed.Constant(value=number) if not isinstance(number, str) and number > harmless:

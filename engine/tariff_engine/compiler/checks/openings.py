@@ -8,6 +8,7 @@ from itertools import takewhile
 
 from tariff_engine.compiler.checks.scope import Scope
 from tariff_engine.core import typed
+from tariff_engine.support.closure import closure
 from tariff_engine.syntax import tree
 from tariff_engine.values import grains
 from tariff_engine.values.types import BOOLEAN, Type
@@ -49,18 +50,18 @@ def _is_added_later(scope: Scope, rule: tree.Declaration) -> bool:
 
 def _rows_need_this(scope: Scope, target: tree.Declaration) -> bool:
     """Whether the rule's rows rest on the very `previous` being checked, which then cannot ask for them."""
-    seen: set[tuple[str, bool]] = set()
-    pending = [(target.name.name, False)]
-    while pending:
-        name, values = use = pending.pop()
-        if use in seen or not (declared := scope.catalog.declarations.get(name)):
-            continue
-        seen.add(use)
-        if name == scope.declaration.name.name and (values or scope.indices is None):
-            return True
+
+    def needs(use: tuple[str, bool]) -> list[tuple[str, bool]]:
+        name, values = use
+        if not (declared := scope.catalog.declarations.get(name)):
+            return []
         formulas = (declared.body, *(step for _, step in declared.steps)) if values else ()
-        pending += _uses((declared.generators, declared.dated, formulas))
-    return False
+        return list(_uses((declared.generators, declared.dated, formulas)))
+
+    used = closure([(target.name.name, False)], needs)
+    return any(
+        name == scope.declaration.name.name and (values or scope.indices is None) for name, values in used
+    )
 
 
 def _uses(node: object, values: bool = True) -> Iterator[tuple[str, bool]]:

@@ -36,11 +36,15 @@ def resolve(scope: Scope, name: tree.Name) -> Schema | Signature:
     _unknown(scope, name)
 
 
-def _unknown(scope: Scope, name: tree.Name) -> NoReturn:
-    catalog = scope.catalog
-    if repeal := catalog.repealed.get(name.name):
+def check_not_repealed(scope: Scope, name: tree.Name) -> None:
+    if repeal := scope.catalog.repealed.get(name.name):
         cause = f"`{name.name}` is repealed in version {repeal.version}, but is still used here"
         refuse(name.span, cause, f"Replace or repeal `{scope.declaration.name.name}` in that version too.")
+
+
+def _unknown(scope: Scope, name: tree.Name) -> NoReturn:
+    catalog = scope.catalog
+    check_not_repealed(scope, name)
     if named_row(scope, name):
         refuse(name.span, f"`{name.name}` is a single row here", f"Write {name.name}.column, with no [ ].")
     target = catalog.symbols.get((scope.declaration.book, name.name), [(name.name, None)])[0][0]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from tariff_engine.compiler.checks.calendar_calls import expect_time
@@ -18,6 +19,12 @@ class On(typed.Expr):
 
     value: typed.Expr
     time: typed.Expr
+
+
+def finest_time(indices: Iterable[typed.Variable]) -> typed.Variable | None:
+    """The index that dates a rule. Of two that are equally fine, the first."""
+    times = [index for index in indices if index.type.dates_rules]
+    return min(times, key=lambda index: index.type.grain.seconds, default=None)
 
 
 def check_on(scope: Scope, node: tree.Binary) -> On:

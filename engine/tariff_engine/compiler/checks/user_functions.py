@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from tariff_engine.compiler.checks.agreement import expect
-from tariff_engine.compiler.checks.references import BUILT_IN_NAMES
+from tariff_engine.compiler.checks.references import BUILT_IN_NAMES, check_not_repealed
 from tariff_engine.compiler.checks.scope import Scope
 from tariff_engine.core import typed
 from tariff_engine.support.mistakes import Collector, already_reported, map_all, refuse
@@ -54,17 +54,13 @@ def is_own_function(scope: Scope, use: tree.Name, *, is_built_in: bool) -> bool:
     catalog, name = scope.catalog, use.name
     declared = catalog.declarations.get(name)
     if is_built_in:
-        if (
-            not declared
-            or name in _KEPT
-            or declared.book not in catalog.imports.get(scope.declaration.book, ())
-        ):
+        family = catalog.imports.get(scope.declaration.book, ())
+        if not declared or name in _KEPT or declared.book not in family:
             return False
     elif name in catalog.broken:
         already_reported()
-    elif repeal := catalog.repealed.get(name):
-        cause = f"`{name}` is repealed in version {repeal.version}, but is still used here"
-        refuse(use.span, cause, f"Replace or repeal `{scope.declaration.name.name}` in that version too.")
+    else:
+        check_not_repealed(scope, use)
     return declared is not None and declared.kind == "function"
 
 

@@ -14,9 +14,10 @@ import sympy
 
 from tariff_engine.core import typed
 from tariff_engine.evaluation.context import Context
-from tariff_engine.evaluation.symbolic.algebra import applied, fraction, rational
 from tariff_engine.evaluation.symbolic.direct import Direct, RuleValues
 from tariff_engine.evaluation.symbolic.working import Key, Term
+
+_FUNCTIONS: dict[str, Any] = {}
 
 
 class Symbolic(Direct):
@@ -26,10 +27,10 @@ class Symbolic(Direct):
         self._substitutions: dict[Any, Any] = {}
 
     def _number(self, term: Term) -> Fraction:
-        return fraction(term.xreplace(self._substitutions))
+        return _fraction(term.xreplace(self._substitutions))
 
     def _term_of(self, number: Fraction) -> Term:
-        return rational(number)
+        return _rational(number)
 
     def _symbol(self, node: typed.Lookup, key: Key, value: Fraction) -> Any:
         identity = (node.target, node.column, key)
@@ -39,7 +40,7 @@ class Symbolic(Direct):
             )
             name = node.target + (f"[{shown}]" if key else "") + (f".{node.column}" if node.column else "")
             self._symbols[identity] = sympy.Dummy(name)  # two keys may read alike, yet must stay two symbols
-            self._substitutions[self._symbols[identity]] = rational(value)
+            self._substitutions[self._symbols[identity]] = _rational(value)
         return self._symbols[identity]
 
     def _total(self, terms: Sequence[Term]) -> Term:
@@ -48,6 +49,27 @@ class Symbolic(Direct):
     def _applied(self, name: str, compute: Callable[..., Any], terms: Sequence[Term]) -> Term:
         """Times and conditions are never symbols, so a function of them is worked out at once."""
         if terms and not isinstance(terms[0], int):
-            return applied(name, compute, terms)
+            return _open_call(name, compute, terms)
         value = compute(*terms)
-        return rational(value) if isinstance(value, Fraction) else value
+        return _rational(value) if isinstance(value, Fraction) else value
+
+
+def _rational(number: Fraction | int) -> Any:
+    return sympy.Rational(number.numerator, number.denominator)
+
+
+def _fraction(number: Any) -> Fraction:
+    return Fraction(int(number.p), int(number.q))
+
+
+def _open_call(name: str, compute: Callable[..., Any], terms: Sequence[Any]) -> Any:
+    """`compute`, as the sympy function `name` of some numbers. It stays open until they are known."""
+
+    def evaluate(_: type, *operands: Any) -> Any:
+        if all(operand.is_Rational for operand in operands):
+            return _rational(compute(*map(_fraction, operands)))
+        return None
+
+    if name not in _FUNCTIONS:
+        _FUNCTIONS[name] = type(name, (sympy.Function,), {"eval": classmethod(evaluate)})
+    return _FUNCTIONS[name](*terms)

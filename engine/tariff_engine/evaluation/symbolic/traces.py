@@ -13,10 +13,10 @@ from tariff_engine.core.program import Rule
 from tariff_engine.evaluation.columnar.evaluator import Columnar
 from tariff_engine.evaluation.columnar.vectors import concatenate
 from tariff_engine.evaluation.context import Context
-from tariff_engine.evaluation.failures import find_row
+from tariff_engine.evaluation.failures import disagreement, find_row
 from tariff_engine.evaluation.symbolic.direct import Direct
 from tariff_engine.evaluation.symbolic.working import Event, Key, Term, Working
-from tariff_engine.support.problems import Problem, TariffError
+from tariff_engine.support.problems import TariffError
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.key_index import KeyIndex
 from tariff_engine.tables.table import Vector
@@ -116,9 +116,7 @@ class Tracer(Direct):
         self._filtered.clear()
         derived = self.derive(rule, key)
         if derived is None or self.substitute(derived[1]) != self.values.value(rule, key):
-            cause = f"the two evaluators disagree on `{rule.name}`, which is a fault in tariff itself"
-            remedy = "Do not rely on this value; report it."
-            raise TariffError(Problem(cause, remedy, rule.declaration.name.span))
+            raise disagreement(rule.name, rule.declaration.name.span)
         return derived[0]
 
     def filtered_out(self, event: Event) -> list[Working]:

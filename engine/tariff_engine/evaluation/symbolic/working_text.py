@@ -21,10 +21,6 @@ _MOST_CAPPED = 10  # that a note names
 _EXPECTED = {"==": "", "!=": "other than ", "<": "under ", "<=": "at most ", ">": "over ", ">=": "at least "}
 
 
-def one_line(span: Span) -> str:
-    return " ".join(span.text.split())
-
-
 def as_written(span: Span, text: str | None = None) -> str:
     """A formula over several lines, without the indentation of its file."""
     first, _, rest = (span.text if text is None else text).partition("\n")
@@ -134,11 +130,11 @@ class Reading:
         assert node.otherwise
         if isinstance(node, typed.Solved):
             yield (
-                f"solved: `{one_line(node.span)}` is {self.value(node)}, the one value that satisfies"
+                f"solved: `{node.span.one_line}` is {self.value(node)}, the one value that satisfies"
                 f" {listing(f'`{each.name.name}`' for each in node.declarations)} as written"
             )
         elif isinstance(node, typed.Called):
-            yield f"function: {one_line(node.span)} = {self._stages(node.otherwise, node)}"
+            yield f"function: {node.span.one_line} = {self._stages(node.otherwise, node)}"
         elif isinstance(node, typed.Named) and node.step:
             yield f"let: {node.step} = {self._stages(node.otherwise, node)}"
         for declared in node.declarations if isinstance(node, typed.Inlined) else ():
@@ -173,18 +169,18 @@ class Reading:
         if isinstance(node, typed.Call) and node.function.note:
             return node.function.note.format(*map(self.value, node.operands), result=self.value(node))
         if isinstance(node, typed.Lookup) and event.key is None and node.fallback:
-            return f"stand-in: `{one_line(node.span)}` found no value, so {self.value(node.fallback)} applies"
+            return f"stand-in: `{node.span.one_line}` found no value, so {self.value(node.fallback)} applies"
         if not isinstance(node, typed.Cases) or node.span == self.working.part.declaration.name.span:
             return None
         taken = next((when for when, _ in node.branches if self._terms.get(when)), None)
         if not _is_function(node):
             if taken:
-                return f"branch: `{one_line(taken.span)}` holds"
+                return f"branch: `{taken.span.one_line}` holds"
             return "branch: the last, as " + ", ".join(
-                f"`{one_line(when.span)}` is false" for when, _ in node.branches
+                f"`{when.span.one_line}` is false" for when, _ in node.branches
             )
         if taken and isinstance(total := node.otherwise, typed.Aggregate):
-            return f"stand-in: `{one_line(total.span)}` has no rows, so {self.value(node)} applies"
+            return f"stand-in: `{total.span.one_line}` has no rows, so {self.value(node)} applies"
         if taken and isinstance(node.otherwise, typed.Lookup):
-            return f"opening: this is the period's first, so `{one_line(node.span)}` is {self.value(node)}"
+            return f"opening: this is the period's first, so `{node.span.one_line}` is {self.value(node)}"
         return None

@@ -79,8 +79,10 @@ def describe_gap(context: Context, demand: Demand, hole: Hole) -> Gap:
         if (hole.everyone or not keys) and (low == first) != (high == last):
             remedy += " If these days are not meant to be settled, leave them out with --from and --to."
     summary = f"`{demand.table}` has no row{whom}{when}; {counted(hole.missing, 'row')} missing"
-    return Gap(
-        **_common(demand, key, parties[0] if len(parties) == 1 else None),
+    return _gap(
+        demand,
+        key=key,
+        party=parties[0] if len(parties) == 1 else None,
         name=":".join(name),
         summary=summary,
         remedy=remedy,
@@ -91,8 +93,9 @@ def describe_gap(context: Context, demand: Demand, hole: Hole) -> Gap:
 
 
 def describe_failure(demand: Demand, error: TariffError) -> Gap:
-    return Gap(
-        **_common(demand, {"covers": str(demand.position + 1)}, None),
+    return _gap(
+        demand,
+        key={"covers": str(demand.position + 1)},
         error=failure_text(error),
         name=None,
         summary=f"`{demand.table}` may be incomplete: what it must cover cannot be worked out",
@@ -100,13 +103,9 @@ def describe_failure(demand: Demand, error: TariffError) -> Gap:
     )
 
 
-def _common(demand: Demand, key: dict[str, str], party: str | None) -> dict[str, Any]:
+def _gap(demand: Demand, **facts: Any) -> Gap:
     span = demand.part.declaration.span
-    unused = dict.fromkeys(("about", "version", "with_values"), "") | dict.fromkeys(("citations", "rows"), ())
-    own = {"kind": "gap", "rule": demand.table, "key": key, "party": party, "span": span}
-    return (
-        own | unused | dict.fromkeys(("actual", "expected", "gap")) | {"formula": " ".join(span.text.split())}
-    )
+    return Gap(kind="gap", rule=demand.table, formula=span.one_line, with_values="", span=span, **facts)
 
 
 def _party_name(key: dict[str, str]) -> str:

@@ -84,11 +84,7 @@ def _wordings(context: Context, table: str, position: int) -> list[Demand]:
         demand
         for demand in context.program.demands
         if (demand.table, demand.position) == (table, position)
-        and any(
-            period is None
-            or ((first is None or first <= period.last) and (last is None or period.first <= last))
-            for first, last in demand.days
-        )
+        and any(period is None or period.overlaps(*days) for days in demand.days)
     ]
 
 

@@ -148,7 +148,7 @@ class _Comparison:
         row, place = self._cause(rows, outside, (), to_fail=True)
         summary = f"the period cuts off {row}, and `{self._rule.name}` cannot be worked out with it"
         part = self._rule.parts[-1]
-        return describe_reading(part, {}, summary, _REMEDY, rows=[place], error=failure_text(error))
+        return describe_reading(part, {}, summary, _REMEDY, rows=(place,), error=failure_text(error))
 
     def _described(self, changed: _Rows, outside: OutsideRows) -> Finding:
         rule, show, one = self._rule, self._context.dataset.show, changed.take(np.arange(1))
@@ -167,13 +167,13 @@ class _Comparison:
             "absent" if each is None else show(each, rule.type)
             for each in (None if one.values is None else one.values.item(0), longer)
         )
-        key = {index.label: show(code, index.type) for index, code in indices}
+        key = self._context.shown_key(rule.indices, codes)
         name = rule.name + (f"[{', '.join(key.values())}]" if key else "")
         summary = f"the period cuts off {row}: `{name}` is {actual}, but {other} with all the supplied rows"
         if changed.size > 1:
             summary += f"; {counted(changed.size - 1, 'more value')} would change too"
         part = rule.parts[-1] if one.values is None else Columnar(self._context).part(rule, codes)
-        return describe_reading(part, key, summary, _REMEDY, actual=actual, other=other, rows=[place])
+        return describe_reading(part, key, summary, _REMEDY, actual=actual, expected=other, rows=(place,))
 
 
 def _differing(rows: _Rows, evaluator: Columnar, rule: Rule) -> _Rows:

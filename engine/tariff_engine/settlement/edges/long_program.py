@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Collection
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import Any, Literal
 
 from tariff_engine.core import typed
 from tariff_engine.core.needs import reach
 from tariff_engine.core.program import Program, Rule
+from tariff_engine.core.rewriting import with_children
 from tariff_engine.evaluation.context import Context
 from tariff_engine.values import grains
 from tariff_engine.values.types import BOOLEAN
@@ -70,7 +71,7 @@ class LongProgram:
         while self._pending:
             name, view = wanted = self._pending.pop()
             original = context.program.rules[name]
-            parts = self._copy(original.parts, view)
+            parts = tuple(self._copy(part, view) for part in original.parts)
             if original.kind == "set" and view == "long" and not whole_sets:
                 parts = tuple(replace(p, declaration=replace(p.declaration, kind="rule")) for p in parts)
             rules[self._names[wanted]] = replace(original, name=self._names[wanted], parts=parts)
@@ -83,18 +84,13 @@ class LongProgram:
             self._pending.append((name, view))
         return self._names[name, view]
 
-    def _copy(self, value: Any, view: View) -> Any:
-        if isinstance(value, tuple):
-            return tuple(self._copy(each, view) for each in value)
-        if not isinstance(value, typed.Node):
-            return value
-        if (value, view) not in self._copies:
-            self._copies[value, view] = self._changed(value, view)
-        return self._copies[value, view]
+    def _copy(self, node: typed.Node, view: View) -> Any:
+        if (node, view) not in self._copies:
+            self._copies[node, view] = self._changed(node, view)
+        return self._copies[node, view]
 
     def _changed(self, node: typed.Node, view: View) -> typed.Node:
-        parts = {field.name: self._copy(getattr(node, field.name), view) for field in fields(node)}
-        copy, rules = replace(node, **parts), self._context.program.rules
+        copy, rules = with_children(node, lambda child: self._copy(child, view)), self._context.program.rules
         match copy:
             case typed.PeriodEdge() if view != "long" or not (copy.implied or self._moved):
                 return typed.Constant(copy.type, copy.span, self._context.period_edge(copy))

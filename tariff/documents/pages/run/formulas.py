@@ -10,7 +10,6 @@ from tariff.documents.pages.symbols import symbols_in
 from tariff.documents.pages.typesetting import ROOM, typeset
 from tariff_engine.core import typed
 from tariff_engine.core.program import Part, Program
-from tariff_engine.evaluation.symbolic.working_text import one_line
 from tariff_engine.rulebooks.timeline import version_records
 from tariff_engine.syntax.tree import Declaration
 from tariff_engine.tables.schema import plain_name
@@ -32,7 +31,7 @@ class Formulas:
             self._numbers[node] = len(self.sites)
             kind = node.operator if isinstance(node, typed.Aggregate) else type(node).__name__.lower()
             column = node.column if isinstance(node, typed.Lookup) else None
-            text = (isinstance(node, typed.Aggregate) and node.role) or one_line(node.span)
+            text = (isinstance(node, typed.Aggregate) and node.role) or node.span.one_line
             is_foreign = part and node.span.source != part.declaration.span.source
             ref = "0-0" if is_foreign else f"{node.span.start}-{node.span.end}"
             self.sites.append([ref, text, kind, column])

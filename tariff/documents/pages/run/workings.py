@@ -25,7 +25,7 @@ from tariff_engine.core.program import Rule
 from tariff_engine.evaluation.context import Context
 from tariff_engine.evaluation.symbolic.traces import Exhausted, Tracer
 from tariff_engine.evaluation.symbolic.working import Event, Key, Working
-from tariff_engine.evaluation.symbolic.working_text import Reading, one_line
+from tariff_engine.evaluation.symbolic.working_text import Reading
 from tariff_engine.settlement.outputs import Result
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.totals import exact_sum
@@ -288,7 +288,7 @@ def _allocation(node: typed.Allocate, event: Event, outer: Working, reading: Rea
     if reading.is_zero(all_weight):
         if event.capped:
             return "The capped shares take the whole total."
-        return f"There is nothing to share: `{one_line(node.total.span)}` is {reading.value(node.total)}."
+        return f"There is nothing to share: `{node.total.span.one_line}` is {reading.value(node.total)}."
     return ("The capped shares are taken out first. " if event.capped else "") + (
         f"{reading.show(left, node.type)} \N{MULTIPLICATION SIGN} {reading.show(own, node.weight.type)} "
         f"/ {reading.show(all_weight, node.weight.type)} = "

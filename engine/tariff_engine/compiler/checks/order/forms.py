@@ -9,10 +9,10 @@ from functools import reduce
 
 from tariff_engine.compiler.checks.generators import check_generators
 from tariff_engine.compiler.checks.scope import Row, Scope
-from tariff_engine.compiler.rewriting import rewritten
 from tariff_engine.core import typed
 from tariff_engine.core.aggregates import AGGREGATES
 from tariff_engine.core.functions import FUNCTIONS
+from tariff_engine.core.rewriting import rewritten
 from tariff_engine.core.typed import Expr
 from tariff_engine.support.mistakes import Collector
 from tariff_engine.support.problems import Span

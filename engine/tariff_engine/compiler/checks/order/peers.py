@@ -8,7 +8,7 @@ from dataclasses import replace
 from tariff_engine.compiler.checks.order.forms import Forms, Rows, check_rows, renamed
 from tariff_engine.compiler.checks.order.orders import Key, check_key, check_tie_break, is_call, precedes
 from tariff_engine.compiler.checks.scope import Scope
-from tariff_engine.compiler.checks.timing import On, can_be_dated
+from tariff_engine.compiler.checks.timing import On, can_be_dated, finest_time
 from tariff_engine.core import typed
 from tariff_engine.core.typed import Expr
 from tariff_engine.support.mistakes import refuse
@@ -81,10 +81,8 @@ class Peers:
         return self.level().where(self.forms.join("or", differs))
 
     def _date(self) -> Expr | None:
-        if dated := self._scope.declaration.dated:
-            return self._scope.check(dated)
-        times = [index for index in self._indices if index.type.dates_rules]
-        return min(times, key=lambda index: index.type.grain.seconds, default=None)
+        dated = self._scope.declaration.dated
+        return self._scope.check(dated) if dated else finest_time(self._indices)
 
     def _check_grouping(self, node: tree.Call, is_grouped: bool, is_together: bool) -> None:
         if is_grouped and is_together:

@@ -10,14 +10,14 @@ from dataclasses import replace
 from itertools import count
 from typing import Any
 
-from tariff_engine.compiler.checks.timing import On
+from tariff_engine.compiler.checks.timing import On, finest_time
 from tariff_engine.compiler.checks.user_functions import Apply
 from tariff_engine.compiler.inlining import inlined, planned_for
 from tariff_engine.compiler.placement import SupposedOn
-from tariff_engine.compiler.rewriting import with_children
 from tariff_engine.compiler.wordings import Wordings, undated_uses
 from tariff_engine.core import typed
 from tariff_engine.core.program import Part
+from tariff_engine.core.rewriting import with_children
 from tariff_engine.planner.stages import introduced
 from tariff_engine.values.types import BOOLEAN
 
@@ -87,8 +87,7 @@ class OtherReading:
         for clause in node.clauses:
             new = introduced(clause, inside)
             inside = inside.union(new)
-            known = [each for each in (times[-1], *new.values()) if each and each.type.dates_rules]
-            times.append(min(reversed(known), key=lambda each: each.type.grain.seconds, default=None))
+            times.append(finest_time(filter(None, reversed([times[-1], *new.values()]))))
         finest, clauses = times[-1], list[typed.Clause]()
         members: list[typed.Clause] = []
         for clause, before, after in zip(node.clauses, times, times[1:], strict=False):

@@ -33,3 +33,12 @@ def rewritten(root: typed.N, change: Callable[[typed.Node], typed.Node]) -> type
 
     result: typed.N = visit(root)
     return result
+
+
+def retargeted(root: typed.N, rename: Callable[[str], str]) -> typed.N:
+    """It refers to other rules and tables."""
+
+    def change(node: typed.Node) -> typed.Node:
+        return replace(node, target=rename(node.target)) if isinstance(node, typed.Reference) else node
+
+    return rewritten(root, change)
