@@ -5,13 +5,14 @@ from __future__ import annotations
 import hashlib
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from datetime import date
+from dataclasses import dataclass
 from pathlib import Path
 
 from tariff.storage.clutter import is_left_by_programs
 from tariff.storage.folders import is_occupied, require_place, write_whole
 from tariff.storage.library import PathLike
+from tariff_engine.analysis.proofs.dated_programs import DatedProgram
+from tariff_engine.settlement.findings import Finding
 from tariff_engine.support.problems import Problem, TariffError
 from tariff_engine.support.shell import command_line
 from tariff_engine.values.calendars import Period, day_date
@@ -20,47 +21,48 @@ _NOTE = ".about.txt"  # hidden, so that `run` does not take it for data
 
 
 @dataclass(frozen=True)
-class Counterexample:
-    invariant: str
-    key: Mapping[str, str]  # the index values at which it breaks, as in `Finding.key`
-    inputs: Mapping[str, str]  # CSV text, by input
-    period: Period | None = None
-    settings: Mapping[str, str] = field(default_factory=dict)
-    version: str | None = None
-    known_on: date | None = None
-
-
-@dataclass(frozen=True)
 class Saved:
     folder: str
     commands: tuple[str, str]  # `tariff run`, then `tariff explain`
 
+    def lines(self) -> list[str]:
+        heading = f"Made-up data that breaks it is in {self.folder}. To see why:"
+        return [heading, *(f"  {command}" for command in self.commands)]
 
-def write_counterexample(rulebook: PathLike, found: Counterexample, out: PathLike) -> Saved:
+
+def write_counterexample(
+    rulebook: PathLike,
+    under: DatedProgram,
+    period: Period,
+    inputs: Mapping[str, str],
+    breach: Finding,
+    out: PathLike,
+) -> Saved:
     """Write `out/made-up-INVARIANT`. It replaces only an earlier counterexample that no one has edited."""
-    folder = Path(out) / f"made-up-{found.invariant}"
-    saved = Saved(str(folder), _commands(os.fspath(rulebook), found, folder))
-    files = {f"{name}.csv": text.encode() for name, text in found.inputs.items()}
-    lines = [f"Made-up data that breaks the invariant `{found.invariant}`.", *saved.commands, _seal(files)]
+    folder = Path(out) / f"made-up-{breach.rule}"
+    saved = Saved(str(folder), _commands(os.fspath(rulebook), under, period, breach, folder))
+    files = {f"{name}.csv": text.encode() for name, text in inputs.items()}
+    lines = [f"Made-up data that breaks the invariant `{breach.rule}`.", *saved.commands, _seal(files)]
     _require_free(folder)
     write_whole(folder, files | {_NOTE: "\n".join([*lines, ""]).encode()}, lambda: _require_free(folder))
     return saved
 
 
-def _commands(rulebook: str, found: Counterexample, folder: Path) -> tuple[str, str]:
+def _commands(
+    rulebook: str, under: DatedProgram, period: Period, breach: Finding, folder: Path
+) -> tuple[str, str]:
     run = f"{folder}-run"
     words = ["tariff", "run", rulebook, str(folder), "--out", run, "--overwrite"]
-    if found.period:
-        words += ["--from", str(day_date(found.period.first)), "--to", str(day_date(found.period.last))]
-    if found.version:
-        words += ["--version", found.version]
-    if found.known_on:
-        words += ["--known-on", str(found.known_on)]
-    for name, value in found.settings.items():
+    words += ["--from", str(day_date(period.first)), "--to", str(day_date(period.last))]
+    if under.version:
+        words += ["--version", under.version]
+    if under.known_on:
+        words += ["--known-on", str(under.known_on)]
+    for name, value in under.settings.items():
         words += ["--set", f"{name}={value}"]
-    words += ["--output", found.invariant]  # the data may serve no other output
-    key = [f"{index}={value}" for index, value in found.key.items()]
-    return command_line(*words), command_line("tariff", "explain", run, found.invariant, *key)
+    words += ["--output", breach.rule]  # the data may serve no other output
+    key = [f"{index}={value}" for index, value in breach.key.items()]
+    return command_line(*words), command_line("tariff", "explain", run, breach.rule, *key)
 
 
 def _seal(files: Mapping[str, bytes]) -> str:

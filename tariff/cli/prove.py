@@ -69,9 +69,7 @@ def _bounds(verdict: Verdict) -> str:
 def _invariant(verdict: Verdict) -> Iterator[str]:
     if verdict.finding:
         yield f"REFUTED: {verdict.finding.text()}"
-        if verdict.saved:
-            yield f"Made-up data that breaks it is in {verdict.saved.folder}. To see why:"
-            yield from map(indented, verdict.saved.commands)
+        yield from verdict.saved.lines() if verdict.saved else ()
         yield from [f"But {verdict.detail}"] * bool(verdict.detail)
     elif verdict.status == "bounded":
         yield f"proved {_bounds(verdict)}" + (f" ({verdict.detail})" if verdict.detail else "")

@@ -1,6 +1,6 @@
 """Phrases that read the same wherever they are shown."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 PROPOSAL = "PROPOSAL: these results rest on rules that are proposed, and not in force."
@@ -8,6 +8,11 @@ PROPOSAL = "PROPOSAL: these results rest on rules that are proposed, and not in 
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def indexed(name: str, key: Iterable[str]) -> str:
+    """One value of a rule, as formulas write it: `fee[A, 2025-01]`, or the name alone."""
+    return f"{name}[{', '.join(parts)}]" if (parts := list(key)) else name
 
 
 def status_text(version: Mapping[str, Any], proposed: str = "proposed") -> str:

@@ -121,9 +121,7 @@ def _free_path(folder: Path, name: str) -> Path:
 
 def _by_row(problem: Problem, example: Example) -> Problem:
     """The file is not written yet, so its lines would mean nothing."""
-    file, line = (
-        (problem.span.source.name, problem.span.line) if problem.span else (problem.file, problem.line)
-    )
+    file, line = problem.location
     if file != example.span.source.name:
         return problem
     for name, block in example.expect.items():

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from fractions import Fraction
 
 from tariff.authoring.examples.expectations import Expectation, ExpectedRow
@@ -10,6 +10,7 @@ from tariff.authoring.examples.outcomes import Failure
 from tariff.authoring.examples.tolerances import Slack, values_by_key
 from tariff_engine.evaluation.index_values import parse_key
 from tariff_engine.settlement.outputs import Result
+from tariff_engine.support.phrases import indexed
 from tariff_engine.support.problems import TariffError
 from tariff_engine.tables.table import Dataset
 from tariff_engine.values.text import decimal_places
@@ -27,21 +28,19 @@ def compare(expectation: Expectation, result: Result, dataset: Dataset, slack: S
             return "no finding" if value else "a finding"
         return _exactly(value, rule.type, dataset)
 
-    def subject(key: Iterable[str]) -> str:
-        return f"{rule.name}[{', '.join(key)}]" if rule.indices else rule.name
-
     listed = set()
     for row in expectation.rows:
+        name = indexed(rule.name, row.key.values())
         try:
             key = parse_key(rule, row.key, dataset)
         except TariffError:  # it names something that the data does not
             key = None
         listed.add(key)
         if key is None or key not in actual:
-            yield Failure(block.file, row.line, subject(row.key.values()), shown(row.value), "no such row")
+            yield Failure(block.file, row.line, name, shown(row.value), "no such row")
         elif isinstance(value := actual[key], Fraction) and row.half_digit is not None:
             down, up = slack.get((rule, key), (Fraction(0), Fraction(0)))
-            figure, name = Fraction(row.value), subject(row.key.values())
+            figure = Fraction(row.value)
             if not value - down - row.half_digit <= figure <= value + up + row.half_digit:
                 allowed = shown((up if figure > value else down) + row.half_digit)
                 gap = f"{shown(value - figure)}; rounding explains at most {allowed}"
@@ -54,15 +53,13 @@ def compare(expectation: Expectation, result: Result, dataset: Dataset, slack: S
                 yield Failure(block.file, row.line, name, expected, shown(value))
         elif not _agrees(row, value, dataset):
             gap = shown(value - row.value) if isinstance(row.value, Fraction) else ""
-            yield Failure(
-                block.file, row.line, subject(row.key.values()), shown(row.value), shown(value), gap or None
-            )
+            yield Failure(block.file, row.line, name, shown(row.value), shown(value), gap or None)
     if expectation.whole:
         extra = [key for key in actual if key not in listed and not (expectation.findings and actual[key])]
         absent = "no finding" if expectation.findings else "no such row"
         for key in extra[:_MOST_EXTRA_ROWS]:
             labels = (dataset.show(code, index.type) for code, index in zip(key, rule.indices, strict=True))
-            yield Failure(block.file, block.line, subject(labels), absent, shown(actual[key]))
+            yield Failure(block.file, block.line, indexed(rule.name, labels), absent, shown(actual[key]))
         if len(extra) > _MOST_EXTRA_ROWS:
             more = f"{len(extra) - _MOST_EXTRA_ROWS:,} more"
             yield Failure(block.file, block.line, rule.name, "no further rows", more)

@@ -12,13 +12,18 @@ from pydantic import Field
 
 from tariff.storage.clutter import is_clutter
 from tariff.storage.folders import stays_inside
+from tariff_engine.core.program import Program
+from tariff_engine.evaluation.context import Context
 from tariff_engine.rulebooks.book import Book
 from tariff_engine.rulebooks.loader import read_source
 from tariff_engine.rulebooks.manifest import Day
 from tariff_engine.rulebooks.yaml_text import Document, read_yaml
+from tariff_engine.settlement.outputs import choose_period
 from tariff_engine.support.entries import Entry, Names
+from tariff_engine.support.mistakes import Collector
 from tariff_engine.support.problems import Problem, Source, Span, TariffError, raise_if_any
-from tariff_engine.tables.raw import RawTable, csv_records, raw_from_csv
+from tariff_engine.tables.dataset_builder import build_dataset
+from tariff_engine.tables.raw import csv_records, raw_from_csv
 
 _BLOCK = r"\|[-+0-9]*[ \t]*(?:#.*)?$"
 
@@ -84,8 +89,11 @@ class Example:
     printed: Mapping[str, Block]
     misprints: tuple[tuple[Misprint, Span], ...]
 
-    def raws(self) -> list[RawTable]:
-        return [raw_from_csv(name, each.text, each.file, each.line) for name, each in self.inputs.items()]
+    def context(self, program: Program) -> Context:
+        """Its inputs, and the period that they are settled for."""
+        raws = [raw_from_csv(name, each.text, each.file, each.line) for name, each in self.inputs.items()]
+        dataset = build_dataset(program, raws)
+        return Context(program, dataset, choose_period(dataset, self.entry.first, self.entry.last))
 
 
 def example_paths(book: Book) -> list[Path]:
@@ -96,21 +104,19 @@ def example_paths(book: Book) -> list[Path]:
 def read_examples(book: Book) -> list[Example]:
     """Raises every problem in every file at once."""
     examples: list[Example] = []
-    problems: list[Problem] = []
+    collector = Collector()
     for path in example_paths(book):
-        try:
+        with collector.step():
             name = f"{book.name}/{path.relative_to(book.folder).as_posix()}"
             examples += examples_in(read_source(path, name), path.parent)
-        except TariffError as error:
-            problems += error.problems
-    raise_if_any(problems)
+    raise_if_any(collector.problems)
     return examples
 
 
 def examples_in(source: Source, folder: Path) -> list[Example]:
-    problems: list[Problem] = []
-    examples = list(_Reader(read_yaml(source), folder, problems).examples())
-    raise_if_any(problems)
+    collector = Collector()
+    examples = list(_Reader(read_yaml(source), folder, collector).examples())
+    raise_if_any(collector.problems)
     return examples
 
 
@@ -118,17 +124,17 @@ def examples_in(source: Source, folder: Path) -> list[Example]:
 class _Reader:
     document: Document
     folder: Path
-    problems: list[Problem]
+    collector: Collector
 
     def examples(self) -> Iterator[Example]:
         file = self.document.validated(ExampleFile)
         common = self._blocks(file.inputs, "inputs")
-        names = [entry.name for entry in file.examples]
+        names, problems = [entry.name for entry in file.examples], self.collector.problems
         for at, entry in enumerate(file.examples):
             span = self.document.span("examples", at, "name")
             if entry.name in names[:at]:
-                self.problems.append(Problem(f"two examples are named `{entry.name}`", "Rename one.", span))
-            self.problems.extend(_unclear_aim(entry, span))
+                problems.append(Problem(f"two examples are named `{entry.name}`", "Rename one.", span))
+            problems.extend(_unclear_aim(entry, span))
             yield Example(
                 entry,
                 span,
@@ -146,10 +152,8 @@ class _Reader:
     def _blocks(self, entries: Mapping[str, str], *path: str | int) -> dict[str, Block]:
         blocks = {}
         for name, text in entries.items():
-            try:
+            with self.collector.step():
                 blocks[name] = self._block(text, self.document.span(*path, name))
-            except TariffError as error:
-                self.problems.extend(error.problems)
         return blocks
 
     def _block(self, text: str, span: Span) -> Block:

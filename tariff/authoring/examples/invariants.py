@@ -8,7 +8,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from tariff.authoring.counterexamples import Counterexample, write_counterexample
+from tariff.authoring.counterexamples import write_counterexample
 from tariff.authoring.examples.example_files import Example
 from tariff.authoring.examples.outcomes import Failure, Generated, Nearest, Outcome, Untaken
 from tariff.storage.library import PathLike
@@ -18,10 +18,10 @@ from tariff_engine.analysis.proofs.dated_programs import DatedProgram
 from tariff_engine.compiler.linker import link
 from tariff_engine.core.program import Program, Rule
 from tariff_engine.rulebooks.book import Book
-from tariff_engine.settlement.outputs import choose_period
+from tariff_engine.settlement.findings import Finding
+from tariff_engine.support.phrases import indexed
 from tariff_engine.support.problems import TariffError
 from tariff_engine.support.progress import one_step
-from tariff_engine.tables.dataset_builder import build_dataset
 
 if TYPE_CHECKING:
     from tariff_engine.analysis.generation.search import Tally
@@ -57,7 +57,7 @@ def own_invariants(book: Book, among: Sequence[DatedProgram]) -> dict[str, Rule]
 
 def untaken(book: Book, among: Sequence[DatedProgram], taken: set[Branch]) -> tuple[Untaken, ...]:
     left = {
-        branch: Untaken(span.source.name, span.line, rule, " ".join(span.text.split()))
+        branch: Untaken(span.source.name, span.line, rule, span.one_line)
         for edition in among
         for branch, rule, span in branches(edition.program, book.name)
         if branch not in taken
@@ -83,8 +83,7 @@ def invariant_outcomes(
     tallies: dict[str, list[tuple[DatedProgram, Tally]]] = defaultdict(list)
     for edition in among:
         search = Search(edition.program, list(_as_cases(examples, edition.program)), seed, taken)
-        version = f", in version {edition.version}" if edition.version else ""
-        with one_step(f"trying the invariants on generated cases{version}"):
+        with one_step(f"trying the invariants on generated cases{_in_version(edition)}"):
             found_by_rule = search.run(book.name, cases)
         for rule, tally in found_by_rule.items():
             shown = None if tally.reached else _by_example(book, edition, rule.name, examples, tally)
@@ -94,28 +93,17 @@ def invariant_outcomes(
         reasons = sum((tally.rejected for _, tally in own), Counter[str]())
         failures, inputs, saved = [], None, None
         for edition, tally in own:
-            subject = f"{name}, in version {edition.version}" if edition.version else name
             if tally.breach and not inputs:
                 case, finding = tally.breach
                 inputs = case.csv_texts(edition.program)
-                place = finding.span.source.name, finding.span.line
-                subject = subject.replace(
-                    name, f"{name}[{', '.join(finding.key.values())}]", bool(finding.key)
-                )
-                expected, actual = (
-                    finding.expected or finding.formula,
-                    finding.actual or f"not true: {finding.with_values}",
-                )
-                failures.append(Failure(*place, subject, expected, actual, finding.gap))
+                failures.append(_breach(finding, edition))
                 if out is not None:
-                    found = Counterexample(
-                        name, finding.key, inputs, case.period, edition.settings, edition.version
-                    )
-                    saved = write_counterexample(rulebook, found, out)
+                    saved = write_counterexample(rulebook, edition, case.period, inputs, finding, out)
             elif not tally.reached:
                 why = "".join(
                     f"\n{count} rejected: {reason}" for reason, count in tally.rejected.most_common(3)
                 )
+                subject = name + _in_version(edition)
                 actual = f"none did: {tally.empty} gave it no rows{why}"
                 failures.append(
                     Failure(span.source.name, span.line, subject, "a case that reaches it", actual)
@@ -130,6 +118,17 @@ def invariant_outcomes(
         yield Outcome(
             "invariant", name, span.source.name, span.line, about, citations, tuple(failures), (), generated
         )
+
+
+def _in_version(edition: DatedProgram) -> str:
+    return f", in version {edition.version}" if edition.version else ""
+
+
+def _breach(finding: Finding, edition: DatedProgram) -> Failure:
+    subject = indexed(finding.rule, finding.key.values()) + _in_version(edition)
+    expected = finding.expected or finding.formula
+    actual = finding.actual or f"not true: {finding.with_values}"
+    return Failure(finding.span.source.name, finding.span.line, subject, expected, actual, finding.gap)
 
 
 def _by_example(
@@ -154,17 +153,14 @@ def _nearest(tallies: Sequence[Tally]) -> tuple[Nearest, ...]:
     found: dict[str, list[Nearest]] = defaultdict(list)
     for tally in tallies:
         for span, (margin, _) in tally.nearest.items():
-            bound = " ".join(span.text.split())
+            bound = span.one_line
             found[bound].append(Nearest(bound, margin.room, float(margin.share)))
     return tuple(min(each, key=lambda nearest: nearest.share) for each in found.values())
 
 
 def _as_cases(examples: Sequence[Example], program: Program) -> Iterator[Case]:
     """The examples' inputs, where they are valid."""
-    for example in examples:
-        entry = example.entry
-        if entry.error:
-            continue
+    for example in (each for each in examples if not each.entry.error):
         with suppress(TariffError):  # its own test reports that
-            dataset = build_dataset(program, example.raws())
-            yield Case.of(dataset, choose_period(dataset, entry.first, entry.last) or any_day(program))
+            context = example.context(program)
+            yield Case.of(context.dataset, context.period or any_day(program))

@@ -97,9 +97,8 @@ class Outcome:
     def details(self) -> list[str]:
         lines = [*self.notes, *([self.generated.text()] if self.generated else [])]
         lines += [failure.text() for failure in self.failures]
-        if self.generated and (saved := self.generated.saved):
-            lines.append(f"Made-up data that breaks it is in {saved.folder}. To see why:")
-            lines += [f"  {command}" for command in saved.commands]
+        if self.generated and self.generated.saved:
+            lines += self.generated.saved.lines()
         return lines
 
 

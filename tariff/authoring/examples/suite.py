@@ -18,12 +18,12 @@ from tariff.storage.library import PathLike, open_book
 from tariff_engine.analysis.generation.branches import Branch
 from tariff_engine.compiler.linker import check_book, link
 from tariff_engine.core.program import Program
-from tariff_engine.evaluation.context import Context
 from tariff_engine.rulebooks.book import Book
-from tariff_engine.settlement.outputs import choose_period, settle
+from tariff_engine.settlement.outputs import settle
+from tariff_engine.support.mistakes import Collector
+from tariff_engine.support.phrases import indexed
 from tariff_engine.support.problems import Problem, TariffError, listing, raise_if_any
 from tariff_engine.support.progress import one_step
-from tariff_engine.tables.dataset_builder import build_dataset
 from tariff_engine.values.names import fold
 
 
@@ -63,15 +63,12 @@ def test(
         return Tested(book.name, (), (), seed, damaged)
     examples = read_examples(book)
     outcomes: list[Outcome] = []
-    problems: list[Problem] = []
+    collector = Collector()
     taken: set[Branch] = set()
     for number, example in enumerate(examples, 1):
-        try:
-            with one_step(f"running examples: {number} of {len(examples)}"):
-                outcomes.append(example_outcome(book, example, taken))
-        except TariffError as error:
-            problems += error.problems
-    raise_if_any(problems)
+        with collector.step(), one_step(f"running examples: {number} of {len(examples)}"):
+            outcomes.append(example_outcome(book, example, taken))
+    raise_if_any(collector.problems)
     if cases:
         outcomes += invariant_outcomes(
             rulebook, book, versions, examples, cases=cases, seed=seed, out=out, taken=taken
@@ -99,11 +96,10 @@ def example_outcome(book: Book, example: Example, taken: set[Branch]) -> Outcome
 
 
 def _notes(example: Example) -> tuple[str, ...]:
-    notes = []
-    for each in example.entry.misprints:
-        name = f"{each.rule}[{', '.join(each.at.values())}]" if each.at else each.rule
-        notes.append(f"misprint: {name} is printed as {each.printed}, and is {each.correct}. {each.why}")
-    return tuple(notes)
+    return tuple(
+        f"misprint: {indexed(m.rule, m.at.values())} is printed as {m.printed}, and is {m.correct}. {m.why}"
+        for m in example.entry.misprints
+    )
 
 
 @lru_cache(maxsize=8)  # linking costs more than most examples do
@@ -117,18 +113,16 @@ def example_failures(program: Program, example: Example, taken: set[Branch]) -> 
     entry = example.entry
     expectations = read_expectations(example, program)
     try:
-        dataset = build_dataset(program, example.raws())
-        period = choose_period(dataset, entry.first, entry.last)
+        context = example.context(program)
         # An example holds only the rows that its figures need, so a check counts only where it is expected.
         expected = [each.rule.name for each in expectations] or None
-        settled = settle(program, dataset, period, expected, taken, doubts=False)
+        settled = settle(program, context.dataset, context.period, expected, taken, doubts=False)
     except TariffError as error:
         yield from _judge_error(example, error)
         return
     if entry.error:
         yield from _judge_error(example, None)
         return
-    context = Context(program, dataset, period)
     check_rounded_inputs(example, context)
     as_printed = {*entry.printed, *(misprint.rule for misprint in entry.misprints)}
     slack = input_slack(
@@ -139,7 +133,7 @@ def example_failures(program: Program, example: Example, taken: set[Branch]) -> 
         if name in settled.skipped:
             yield _failure(example, name, "values", f"none: it needs {listing(settled.skipped[name])}")
         else:
-            yield from compare(expectation, settled.results[name], dataset, slack)
+            yield from compare(expectation, settled.results[name], context.dataset, slack)
     for finding in settled.findings:
         if finding.rule not in example.findings:
             yield _failure(example, finding.rule, "no finding", finding.text())

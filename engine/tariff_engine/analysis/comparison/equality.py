@@ -9,14 +9,14 @@ from tariff_engine.analysis.comparison.failures import StrictTranslator, succeed
 from tariff_engine.analysis.comparison.pairs import Pair, targets
 from tariff_engine.analysis.proofs.effort import OutOfEffortError
 from tariff_engine.analysis.proofs.general import terms as t
-from tariff_engine.analysis.proofs.general.attempts import Claim, attempt
+from tariff_engine.analysis.proofs.general.attempts import Claim, quickly, thoroughly
 from tariff_engine.analysis.proofs.general.solver import Solver
 from tariff_engine.analysis.proofs.general.sums import exists
 from tariff_engine.analysis.proofs.general.terms import Term
 from tariff_engine.analysis.proofs.general.translation import Fact, Key, Translator, place_of
-from tariff_engine.core import typed
 from tariff_engine.core.needs import inputs_needed
 from tariff_engine.core.program import Part, Program
+from tariff_engine.core.rewriting import retargeted
 from tariff_engine.tables.schema import plain_name
 
 _MOST_TICKS = 8_000
@@ -48,17 +48,12 @@ def proved_equal(pair: Pair) -> bool:
     if (old.dated and old.dated.type.kind) != (new.dated and new.dated.type.kind):
         return False
     # By induction, what the old wording reads of its own earlier rows is what the new one has there.
-    old = typed.retarget(old, lambda name: pair.name if name == pair.names[0] else name)
+    old = retargeted(old, lambda name: pair.name if name == pair.names[0] else name)
     solver, key = _CountedSolver(program), tuple(t.fresh() for _ in new.indices)
     with suppress(OutOfEffortError, RecursionError):
         for unfolded in _unfoldings(pair, program):
             claims = _claims(StrictTranslator(program, unfolded, solver.tick, {}), old, new, key)
-            if all(
-                claim.goal is t.TRUE
-                or attempt(solver, claim, key, False)
-                or attempt(solver, claim, key, True)
-                for claim in claims
-            ):
+            if all(c.goal is t.TRUE or quickly(solver, c, key) or thoroughly(solver, c, key) for c in claims):
                 return True
     return False
 

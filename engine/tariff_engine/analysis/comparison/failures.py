@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from tariff_engine.analysis.proofs.general import terms as t
-from tariff_engine.analysis.proofs.general.sums import exists
+from tariff_engine.analysis.proofs.general.sums import exists, for_all
 from tariff_engine.analysis.proofs.general.terms import Term
 from tariff_engine.analysis.proofs.general.translation import Fact, Key, Place, Translator, place_of
 from tariff_engine.core import typed
@@ -21,7 +21,7 @@ def succeeds(facts: Iterable[Fact]) -> Term:
 def _holds(fact: Fact) -> Term:
     if fact.claim is t.TRUE or {*t.conjuncts(fact.claim)} <= {*t.conjuncts(fact.condition)}:
         return t.TRUE
-    return t.negate(exists(fact.variables, t.both(fact.condition, t.negate(fact.claim))))
+    return for_all(fact.variables, fact.condition, fact.claim)
 
 
 class StrictTranslator(Translator):
@@ -30,7 +30,7 @@ class StrictTranslator(Translator):
     def term(self, node: typed.Expr, at: Place) -> Term:
         if isinstance(node, typed.Aggregate) and node.operator in ("min", "max"):
             return self._extreme_of_rows(node, at)
-        if isinstance(node, typed.Lookup | typed.Exists) and node.target in self._program.rules:
+        if isinstance(node, typed.Lookup | typed.Exists) and node.target in self.program.rules:
             self._note_rows(node, tuple(self.term(part, at) for part in node.key), at)
         value = super().term(node, at)
         if isinstance(node, typed.Call):
@@ -47,28 +47,28 @@ class StrictTranslator(Translator):
             at.note(Fact(t.apply(("in calendar", node.function, node.type.kind), "bool", *operands), node))
         return value
 
-    def _rule_value(self, node: typed.Lookup, key: Key, at: Place) -> Term:
-        parts = self._program.rules[node.target].parts
-        if node.target not in self._unfolded and not all(isinstance(p.body, typed.Constant) for p in parts):
+    def rule_value(self, node: typed.Lookup, key: Key, at: Place) -> Term:
+        parts = self.program.rules[node.target].parts
+        if node.target not in self.unfolded and not all(isinstance(p.body, typed.Constant) for p in parts):
             at.note(Fact(t.apply(("works", node.target), "bool", *key), node))
-        return super()._rule_value(node, key, at)
+        return super().rule_value(node, key, at)
 
-    def _scan(self, scan: typed.Scan, new: Mapping[str, Term], at: Place) -> Term:
+    def scan(self, scan: typed.Scan, new: Mapping[str, Term], at: Place) -> Term:
         for source in (each for each in scan.sources if isinstance(each, typed.RuleRows)):
             known = (self.term(s, at) if s and not s.variables & new.keys() else None for s in scan.slots)
             self._note_rows(source, tuple(known), at)
-        return super()._scan(scan, new, at)
+        return super().scan(scan, new, at)
 
     def _note_rows(
         self, node: typed.Lookup | typed.Exists | typed.RuleRows, key: tuple[Term | None, ...], at: Place
     ) -> None:
         """Asking a rule for rows can fail, unless its clauses fail for no key."""
-        rule = self._program.rules[node.target]
+        rule = self.program.rules[node.target]
         anywhere = [t.fresh() for _ in rule.indices]
         facts: list[Fact] = []
         for part in rule.parts:
             self.clauses(part.clauses, place_of(part, anywhere, facts))
-        never = t.negate(exists(anywhere, t.negate(succeeds(facts))))
+        never = for_all(anywhere, t.TRUE, succeeds(facts))
         label = "lists", rule.name, tuple(each is None for each in key)
         at.note(Fact(t.either(never, t.apply(label, "bool", *filter(None, key))), node))
 
@@ -83,11 +83,10 @@ class StrictTranslator(Translator):
         at.note(Fact(some, node))
         return value
 
-    def _allocate(self, node: typed.Allocate, at: Place) -> Term:
+    def allocate(self, node: typed.Allocate, at: Place) -> Term:
         """A share depends on the total, the step, and the peers' weights and caps, and on nothing else."""
         among = [index.name for index in node.among]
-        others = replace(at, values={name: value for name, value in at.values.items() if name not in among})
-        _, peers, inner = self.clauses([node.peers], others)
+        _, peers, inner = self.clauses([node.peers], at.among_peers(node))
         own = [inner.values[name] for name in among]
         each = [t.bind("weights", own, peers, self.term(operand, inner)) for operand in node.of_each_peer]
         label = (node.down, *(bound.label for bound in each))

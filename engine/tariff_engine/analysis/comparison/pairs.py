@@ -9,11 +9,12 @@ from functools import cached_property
 from tariff_engine.analysis.comparison.sides import Side
 from tariff_engine.analysis.comparison.tables import whole_table
 from tariff_engine.compiler.checks.edition import Edition
-from tariff_engine.compiler.rewriting import rewritten
 from tariff_engine.compiler.weaver import weave
 from tariff_engine.core import typed
 from tariff_engine.core.program import Part, Program
+from tariff_engine.core.rewriting import retargeted, rewritten
 from tariff_engine.rulebooks.timeline import Stretch
+from tariff_engine.support.closure import closure
 from tariff_engine.tables.schema import Column, Schema
 from tariff_engine.values.types import Type
 
@@ -45,7 +46,7 @@ class Pair:
         for each in sorted(own):
             self._declarations[each + OLD] = old.edition.declarations[each]
             if part := old.edition.parts.get(each):
-                self._parts[each + OLD] = typed.retarget(part, lambda n: n + OLD if n in own else n)
+                self._parts[each + OLD] = retargeted(part, lambda n: n + OLD if n in own else n)
                 self._types[each + OLD] = old.edition.types[each]
             else:
                 self._schemas[each + OLD] = old.edition.schemas[each]
@@ -63,11 +64,7 @@ class Pair:
 
     def reached(self, roots: Iterable[str], free: Collection[str] = ()) -> list[str]:
         """The roots and all that they use, short of what lies behind the rules in `free`."""
-        found = list(roots)
-        for name in found:
-            if name in self._parts and name not in free:
-                found += [each for each in targets(self._parts[name]) if each not in found]
-        return found
+        return closure(roots, lambda n: targets(self._parts[n]) if n in self._parts and n not in free else ())
 
     def program(self, free: Collection[str] = ()) -> Program:
         """Only what the two wordings use, with each rule in `free` turned into an input table."""
@@ -75,10 +72,12 @@ class Pair:
         inputs = {name: self._as_input(name) for name in names if name in free}
         parts = {n: self._plain(n, inputs) for n in names if n in self._parts and n not in inputs}
         schemas = self._schemas | inputs
-        tables = [name for name in names if name not in parts]
-        for name in tables:
-            referred = (c.references[0] for c in schemas[name].columns.values() if c.references)
-            tables += [each for each in dict.fromkeys(referred) if each in schemas and each not in tables]
+
+        def referred(table: str) -> list[str]:
+            references = filter(None, (column.references for column in schemas[table].columns.values()))
+            return [target for target, _ in references if target in schemas]
+
+        tables = closure((name for name in names if name not in parts), referred)
         declarations = {n: self._declarations[n] for n in tables if schemas[n].rows is not None}
         declarations |= {name: part.declaration for name, part in parts.items()}
         edition = Edition(declarations, parts, self._types, {name: schemas[name] for name in tables})
@@ -108,7 +107,7 @@ class Pair:
 
 
 def targets(part: Part) -> list[str]:
-    return list(dict.fromkeys(node.target for node in typed.walk(part) if isinstance(node, typed.Reference)))
+    return list(dict.fromkeys(node.target for node in part.references))
 
 
 def _reading(part: Part, inputs: Mapping[str, Schema]) -> Part:

@@ -14,6 +14,7 @@ from tariff_engine.core import typed
 from tariff_engine.core.program import Program
 from tariff_engine.evaluation.symbolic.working_text import as_written
 from tariff_engine.rulebooks.timeline import Stretch
+from tariff_engine.support.closure import closure
 from tariff_engine.support.mistakes import Collector
 from tariff_engine.support.problems import Span
 from tariff_engine.tables.schema import plain_name
@@ -50,7 +51,7 @@ class Side:
         setting = part.body.value if part.overridden and isinstance(part.body, typed.Constant) else None
         d = part.declaration
         tree = _outline((d.generators, d.steps, d.dated, d.party, d.body))
-        lookups = [node for node in typed.walk(part) if isinstance(node, typed.Lookup)]
+        lookups = [node for node in part.references if isinstance(node, typed.Lookup)]
         symbols = {
             (n.span.text, plain_name(n.target), n.column) for n in lookups if n.span.text.isidentifier()
         }
@@ -68,27 +69,17 @@ class Side:
     def users(self) -> dict[str, set[str]]:
         users = defaultdict(set)
         for name, part in self.edition.parts.items():
-            for node in typed.walk(part):
-                if isinstance(node, typed.Reference) and node.target != name:
-                    users[node.target].add(name)
-            for other in {each.name.name for each in typed.inlined_in(part)} - {name}:
+            used = {node.target for node in part.references} | {d.name.name for d in typed.inlined_in(part)}
+            for other in used - {name}:
                 users[other].add(name)
         return users
 
     def downstream(self, name: str) -> set[str]:
-        found, pending = {name}, [name]
-        while pending:
-            fresh = self.users.get(pending.pop(), set()) - found
-            found |= fresh
-            pending += fresh
-        return found - {name}
+        return set(closure([name], lambda each: self.users.get(each, ()))) - {name}
 
     def upstream(self, name: str) -> set[str]:
         """The rule itself, and all that it uses."""
-        found = [name]
-        for each in found:
-            found += [used for used, users in self.users.items() if each in users and used not in found]
-        return set(found)
+        return set(closure([name], lambda each: [n for n, users in self.users.items() if each in users]))
 
 
 def _outline(node: object) -> object:

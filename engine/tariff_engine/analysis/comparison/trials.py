@@ -7,16 +7,16 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from tariff_engine.analysis.comparison.pairs import OLD, VALUE, Pair
-from tariff_engine.analysis.generation.cases import Case
+from tariff_engine.analysis.generation.cases import Case, key_of
 from tariff_engine.analysis.generation.probe import Key, Probe
 from tariff_engine.analysis.generation.scopes import Scopes
 from tariff_engine.core import typed
 from tariff_engine.core.program import Rule
 from tariff_engine.evaluation.context import Context
+from tariff_engine.support.phrases import indexed
 from tariff_engine.support.problems import TariffError
 from tariff_engine.syntax.tree import CONDITION_KINDS
 from tariff_engine.tables.schema import Schema
-from tariff_engine.values.calendars import day_date
 from tariff_engine.values.types import BOOLEAN
 
 _MOST_LISTED = 3  # cells of one column that hold the same value
@@ -72,10 +72,10 @@ class Trials:
     def lines(self, found: Difference) -> Iterator[str]:
         case, schemas = found.case, self.scopes.program.schemas
         if self._is_timed or any(schemas[name].dated_by for name in case.tables):
-            yield f"period = {day_date(case.period.first)} to {day_date(case.period.last)}"
+            yield f"period = {case.period}"
         for name, rows in case.tables.items():
             schema = schemas[name]
-            keys = [f"[{', '.join(row[each] for each in schema.key)}]" * bool(schema.key) for row in rows]
+            keys = [indexed("", key_of(schema, row)) for row in rows]
             columns = [column for column in schema.value_columns if (name, column) in self._read]
             if not rows:
                 yield f"{name} has no rows"
@@ -123,8 +123,8 @@ class Trials:
     def _said(self, context: Context, side: int, results: dict[Key, tuple[Any, ...]], key: Key) -> str:
         rule, show = self._rules[side], context.dataset.show
         part = rule.parts[0]
-        label = ", ".join(show(code, index.type) for code, index in zip(key, rule.indices, strict=True))
-        text = self._pair.name + f"[{label}]" * bool(key)
+        labels = (show(code, index.type) for code, index in zip(key, rule.indices, strict=True))
+        text = indexed(self._pair.name, labels)
         if key not in results:
             return f"{text} does not apply"
         value, *others = results[key]

@@ -16,7 +16,7 @@ from tariff_engine.analysis.generation.repairs import mended
 from tariff_engine.analysis.generation.rows import Filler
 from tariff_engine.analysis.generation.scopes import Scope
 from tariff_engine.analysis.generation.shrinker import shrink
-from tariff_engine.analysis.generation.strategies import Recipe, bound, draw_recipes, recipes
+from tariff_engine.analysis.generation.strategies import Limits, Recipe, draw_recipes, recipes
 from tariff_engine.analysis.generation.vocabulary import Vocabulary
 from tariff_engine.core import typed
 from tariff_engine.core.program import Program
@@ -102,15 +102,14 @@ def _on_edges(
     for (table, name), drawn in recipe.levels.items():
         schema = program.schemas[table]
         column = schema.columns[name]
-        scale, least, most = column.type.unit.scale, bound(schema, column, False), bound(schema, column, True)
+        scale = column.type.unit.scale
         edges = [value for of, value in stated if of.matches(column.type)]
         edges += [value * scale for of, value in stated if of.matches(PLAIN_NUMBER)]
         near = [edge + scale * move for edge in edges for move in (0, 0, 1, -1)]
         long = [value + scale * _LONG_TAIL for value in drawn]
         pools = [pool for pool in (near, near, [Fraction(0), scale], [*drawn, *long]) if pool]
         values = (random.choice(random.choice(pools)) for _ in drawn)
-        allowed = [v for v in values if (least is None or least <= v) and (most is None or v <= most)]
-        levels[table, name] = allowed or drawn
+        levels[table, name] = Limits.of(schema, column).allowed(values) or drawn
     return replace(recipe, levels=levels)
 
 

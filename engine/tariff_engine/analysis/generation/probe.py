@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from itertools import takewhile
 from typing import cast
 
@@ -26,15 +26,7 @@ Gap = tuple[str, Key, str | None]  # a table, a key, and the column that was wan
 class _Terms(Formulas):
     """Notes, for each total written in an invariant, whether it had anything to range over."""
 
-    def __init__(
-        self,
-        context: Context,
-        refer: Callable[[typed.Lookup | typed.Exists, Frame], Vector],
-        is_cheap: Callable[[Rule], bool],
-        taken: set[Branch],
-    ) -> None:
-        super().__init__(context, refer, is_cheap, taken)
-        self.had_terms: list[bool] = []
+    had_terms: list[bool]  # which `Probe` starts and reads
 
     def _aggregate(self, node: typed.Aggregate, frame: Frame) -> Vector:
         if frame.part.declaration.kind == "invariant":
@@ -49,6 +41,7 @@ class Probe(Columnar):
         self.taken: set[Branch] = set()
         self.missing: list[Gap] = []  # what a lookup failed for
         self._formulas = self._terms = _Terms(context, self._refer, self._costs.is_cheap, self.taken)
+        self._terms.had_terms = []
 
     def test(self, rule: Rule) -> tuple[bool, list[Key]]:
         """Whether a condition had anything to say, and the keys at which it is false."""

@@ -12,7 +12,7 @@ from string import ascii_lowercase
 
 from tariff_engine.analysis.generation.cases import Case, Row, cell_text, cell_value, dangling, key_of
 from tariff_engine.analysis.generation.scopes import Scopes
-from tariff_engine.analysis.generation.strategies import Recipe, bound
+from tariff_engine.analysis.generation.strategies import Limits, Recipe
 from tariff_engine.analysis.generation.vocabulary import Vocabulary
 from tariff_engine.analysis.likely_keys import likely_keys
 from tariff_engine.tables.schema import Column, Schema
@@ -230,9 +230,7 @@ class Filler:
 
 
 def _limited(schema: Schema, column: Column, value: int) -> int:
-    least, most = bound(schema, column, upper=False), bound(schema, column, upper=True)
-    value = value if least is None else max(value, int(least))
-    return value if most is None else min(value, int(most))
+    return int(Limits.of(schema, column).nearest(value))
 
 
 def _clock(schema: Schema) -> Column | None:

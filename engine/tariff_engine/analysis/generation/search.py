@@ -14,11 +14,7 @@ from tariff_engine.analysis.generation.repairs import mended
 from tariff_engine.analysis.generation.scopes import Scope, Scopes
 from tariff_engine.analysis.generation.shrinker import shrink
 from tariff_engine.analysis.generation.steering import Pushes, pushed, steer
-from tariff_engine.analysis.generation.strategies import (
-    LONG,
-    SMALL,
-    WIDE,
-)
+from tariff_engine.analysis.generation.strategies import LONG, SMALL, WIDE
 from tariff_engine.analysis.generation.trials import Trial, Trials
 from tariff_engine.analysis.generation.verdicts import judge
 from tariff_engine.analysis.generation.vocabulary import Vocabulary

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from tariff_engine.analysis.generation.cases import Case, cell_text, cell_value
 from tariff_engine.analysis.generation.draws import among, explore
 from tariff_engine.analysis.generation.rows import Filler
-from tariff_engine.analysis.generation.strategies import bound
+from tariff_engine.analysis.generation.strategies import Limits
 from tariff_engine.analysis.generation.vocabulary import Place
 
 Pushes = Mapping[Place, Fraction]  # what each column is multiplied by
@@ -49,12 +49,10 @@ def pushed(case: Case, pushes: Pushes, filler: Filler) -> Case:
             continue
         rows = [dict(row) for row in given]
         for column in map(schema.columns.__getitem__, own):
-            least, most = bound(schema, column, upper=False), bound(schema, column, upper=True)
-            texts = {"": ""}
+            limits, texts = Limits.of(schema, column), {"": ""}
             for text in {row[column.name] for row in rows} - {""}:
                 value = Fraction(cell_value(text, column.type, calendar)) * own[column.name]
-                value = value if least is None else max(value, least)
-                texts[text] = cell_text(value if most is None else min(value, most), column.type, calendar)
+                texts[text] = cell_text(limits.nearest(value), column.type, calendar)
             for row in rows:
                 row[column.name] = texts[row[column.name]]
         case = case.having(name, (filler.within_limits(schema, row) for row in rows))

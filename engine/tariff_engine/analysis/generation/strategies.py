@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import count
 from math import ceil, floor
 from random import Random
+from typing import NamedTuple
 
 from hypothesis import strategies as st
 
@@ -79,8 +80,26 @@ def draw_recipes(strategy: st.SearchStrategy[Recipe], seed: int | str) -> Iterat
         yield from drawn[1:]  # the first is always the same
 
 
-def bound(schema: Schema, column: Column, upper: bool) -> Fraction | None:
-    """A column's limit in base units, following any limit that is another column."""
+class Limits(NamedTuple):
+    """A column's, in base units, following any limit that is another column."""
+
+    least: Fraction | None
+    most: Fraction | None
+
+    @staticmethod
+    def of(schema: Schema, column: Column) -> Limits:
+        return Limits(_limit(schema, column, upper=False), _limit(schema, column, upper=True))
+
+    def nearest(self, value: Fraction | int) -> Fraction | int:
+        value = value if self.least is None else max(value, self.least)
+        return value if self.most is None else min(value, self.most)
+
+    def allowed(self, values: Iterable[Fraction]) -> list[Fraction]:
+        least, most = self
+        return [v for v in values if (least is None or least <= v) and (most is None or v <= most)]
+
+
+def _limit(schema: Schema, column: Column, upper: bool) -> Fraction | None:
     for _ in schema.columns:
         limit = column.maximum if upper else column.minimum
         if not isinstance(limit, str):
@@ -91,7 +110,7 @@ def bound(schema: Schema, column: Column, upper: bool) -> Fraction | None:
 
 def _numbers(schema: Schema, column: Column, vocabulary: Vocabulary) -> Callable[[Random], Fraction]:
     scale = column.type.unit.scale
-    least, most = bound(schema, column, upper=False), bound(schema, column, upper=True)
+    least, most = limits = Limits.of(schema, column)
     width = Fraction(1) if column.type.unit.name in ("ratio", "%") else _WIDTH * scale
     low = least if least is not None else min(most or Fraction(0), Fraction(0)) - width
     high = most if most is not None else max(low, Fraction(0)) + width
@@ -100,7 +119,7 @@ def _numbers(schema: Schema, column: Column, vocabulary: Vocabulary) -> Callable
     near = [each + move for each in vocabulary.constants(column.type) for move in (0, -cent, cent)]
 
     def allowed(values: list[Fraction]) -> Callable[[Random], Fraction]:
-        kept = [v for v in values if (least is None or least <= v) and (most is None or v <= most)]
+        kept = limits.allowed(values)
         return lambda random: random.choice(kept or [low])
 
     def grid(start: Fraction, end: Fraction, step: Fraction) -> Callable[[Random], Fraction]:

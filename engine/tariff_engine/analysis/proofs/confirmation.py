@@ -6,12 +6,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from tariff_engine.analysis.proofs.model import Question
-from tariff_engine.core import typed
 from tariff_engine.core.needs import reach
 from tariff_engine.core.program import Program
+from tariff_engine.evaluation.failures import NO_CASE, ZERO_DIVISOR
 from tariff_engine.settlement.findings import Finding
 from tariff_engine.settlement.outputs import Settlement, settle
-from tariff_engine.support.problems import Problem, Span, TariffError
+from tariff_engine.support.problems import Problem, TariffError
 from tariff_engine.tables.dataset_builder import build_dataset
 from tariff_engine.tables.raw import raw_from_csv
 from tariff_engine.values.calendars import Period
@@ -25,10 +25,6 @@ class Evidence:
     obstacle: str | None = None  # an error elsewhere that stops a whole run of this data
 
 
-def site_span(site: typed.Arithmetic | typed.Cases) -> Span:
-    return site.right.span if isinstance(site, typed.Arithmetic) else site.span
-
-
 def confirm(
     program: Program, question: Question, inputs: Mapping[str, str], period: Period
 ) -> Evidence | None:
@@ -36,10 +32,8 @@ def confirm(
     try:
         findings = _settle(_alone(program, name), name, inputs, period).findings
     except TariffError as error:
-        cause = (
-            "this divisor is zero" if isinstance(site, typed.Arithmetic) else "none of these cases applies"
-        )
-        there = [p for p in error.problems if site and (p.span, p.cause) == (site_span(site), cause)]
+        cause = ZERO_DIVISOR if question.kind == "divisor" else NO_CASE
+        there = [p for p in error.problems if site and (p.span, p.cause) == (question.span, cause)]
         return Evidence(inputs, period, there[0]) if there else None
     breach = next(
         (finding for finding in findings if (finding.kind, finding.rule) == ("invariant", name)), None

@@ -34,6 +34,10 @@ class Data:
         self._hours = hours
         self._first_hour = grains.HOUR.within(scope.program.calendar, scope.period)[0]
         self._schemas = scope.program.schemas
+        self._hourly = {  # which parts of each table's key are hours
+            name: [schema.columns[part].type.is_a(grains.HOUR) for part in schema.key]
+            for name, schema in self._schemas.items()
+        }
         self._rows: dict[str, dict[Key, Truth]] = {name: {} for name in self._schemas}
         self._cells: dict[tuple[str, Key, str], Cell] = {}
         self._scanned: set[str] = set()
@@ -84,16 +88,12 @@ class Data:
         return t.both(*facts)
 
     def written(self, assignment: Assignment) -> dict[str, str]:
-        """Each input that is given, as CSV. What the assignment leaves open is zero or false."""
-        values: dict[Any, Any] = {True: True, False: False, **assignment}
+        """Each input that is given, as CSV."""
         truths = [self.given(name) for name in self.offered]
         truths += [there for rows in self._rows.values() for there in rows.values()]
         for there, value in self._cells.values():
             truths += [there, *(value.values() if isinstance(value, dict) else [value])]
-        for term in t.parts(*truths):
-            if term.operator not in t.UNKNOWNS:
-                values[term] = t.rebuilt(term, values)
-            values.setdefault(term, False if term.operator == "truth" else t.ZERO)
+        values = t.evaluated(t.parts(*truths), assignment)
         return {name: self._csv(name, values) for name in self.offered if values[self.given(name)]}
 
     def _csv(self, name: str, values: Mapping[Any, Any]) -> str:
@@ -119,19 +119,12 @@ class Data:
                 self._cells[name, key, title] = not table.is_blank(title, row), value
 
     def _is_open(self, name: str, key: Key) -> bool:
-        schema = self._schemas[name]
-        hours = {
-            at
-            for at, part in zip(key, schema.key, strict=True)
-            if schema.columns[part].type.is_a(grains.HOUR)
-        }
+        hours = {at for at, is_hour in zip(key, self._hourly[name], strict=True) if is_hour}
         self.has_hours |= bool(hours)
         return self._hours != "first" or hours <= {self._first_hour}
 
     def _label(self, name: str, key: Key) -> tuple[object, ...]:
-        schema, calendar = self._schemas[name], self.scope.program.calendar
-        hourly = [schema.columns[column].type.is_a(grains.HOUR) for column in schema.key]
-        pairs = zip(key, hourly, strict=True)
+        calendar, pairs = self.scope.program.calendar, zip(key, self._hourly[name], strict=True)
         return name, *(
             grains.DAY.first(calendar, grains.HOUR, at) if hour and self._hours == "alike" else at
             for at, hour in pairs

@@ -15,6 +15,7 @@ from tariff_engine.core.program import Days, Program, Rule
 from tariff_engine.rulebooks.book import Book
 from tariff_engine.rulebooks.timeline import Stretch, timeline
 from tariff_engine.support.problems import TariffError
+from tariff_engine.tables.schema import plain_name
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +37,7 @@ class DatedProgram:
 
     def combinations(self, rule: Rule) -> dict[Days, Hashable]:
         """The runs of days over which the same versions word the rule, what it uses and the preconditions."""
-        names = {name.partition("@")[0] for name in self._names(rule)}
+        names = {plain_name(name) for name in self._names(rule)}
         names |= {each.name.name for each in typed.inlined_in(*self.program.parts(self._names(rule)))}
 
         def bearing(stretch: Stretch) -> Hashable:

@@ -207,14 +207,13 @@ class Evaluator:
             case "all":
                 return t.both(*(t.implies(*row) for row in rows)), defined
             case "count":
-                return t.plus(*(t.pick(t.both(*row), ONE, ZERO) for row in rows)), defined
+                return v.total((t.both(*row), ONE) for row in rows), defined
             case "min" | "max":
                 return v.extreme(node.operator, node.type.kind, rows), defined
-            case "sum" | "mean":
-                total = t.plus(*(t.pick(there, value, ZERO) for there, value in rows))
-                if node.operator == "mean":
-                    total = t.over(total, t.plus(*(t.pick(there, ONE, ZERO) for there, _ in rows)))
-                return total, defined
+            case "sum":
+                return v.total(rows), defined
+            case "mean":
+                return t.over(v.total(rows), v.total((there, ONE) for there, _ in rows)), defined
             case "product":
                 return reduce(t.times, [ONE, *(t.pick(there, value, ONE) for there, value in rows)]), defined
         raise _beyond(node.operator, node)
@@ -243,12 +242,12 @@ class Evaluator:
     def _plain_shares(
         self, total: Number, peers: tuple[tuple[Truth, Number], ...]
     ) -> tuple[list[Number], Truth]:
-        weightless = t.equal(t.plus(*(t.pick(there, weight, ZERO) for there, weight in peers)), ZERO)
+        weightless = t.equal(v.total(peers), ZERO)
         possible = t.both(v.is_whole(total), t.implies(weightless, t.equal(total, ZERO)))
         if (total, peers) not in self._shares:
             shares = self._shares[total, peers] = v.apportioned(total, peers, self._data.effort.tick)
-            paid = (t.pick(there, share, ZERO) for (there, _), share in zip(peers, shares, strict=True))
-            self.facts.append(t.implies(possible, t.equal(t.plus(*paid), total)))
+            paid = v.total((there, share) for (there, _), share in zip(peers, shares, strict=True))
+            self.facts.append(t.implies(possible, t.equal(paid, total)))
         return self._shares[total, peers], possible
 
 

@@ -17,6 +17,7 @@ from tariff_engine.analysis.proofs.values import Key
 from tariff_engine.core import typed
 from tariff_engine.core.needs import Decide, asked_about, inputs_needed, reach
 from tariff_engine.core.program import Part, Rule
+from tariff_engine.support.problems import Span
 
 
 class Breadth(NamedTuple):
@@ -32,6 +33,18 @@ class Question:
 
     rule: Rule
     site: typed.Arithmetic | typed.Cases | None = None
+
+    @property
+    def kind(self) -> str:
+        if self.site is None:
+            return "invariant"
+        return "divisor" if isinstance(self.site, typed.Arithmetic) else "cases"
+
+    @property
+    def span(self) -> Span:
+        if self.site is None:
+            return self.rule.declaration.name.span
+        return self.site.right.span if isinstance(self.site, typed.Arithmetic) else self.site.span
 
 
 class Model:

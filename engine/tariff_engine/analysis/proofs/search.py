@@ -83,10 +83,8 @@ class Search:
             if inputs is not None:
                 searched.evidence = self._evidence(inputs, scope, effort, breadth)
                 if searched.evidence is None:
-                    searched.doubted, searched.reason = (
-                        True,
-                        "z3 found data that the evaluator did not confirm",
-                    )
+                    searched.doubted = True
+                    searched.reason = "z3 found data that the evaluator did not confirm"
                 return
             if model.covers_scope:
                 searched.size = scope.size

@@ -17,7 +17,7 @@ def limited_shares(
     tick: Callable[[], None],
 ) -> tuple[list[Number], Truth, Truth]:
     """The shares; when they can be worked out; and what is then true of them, which z3 is slow to find."""
-    size, weights = v.absolute(total), [t.pick(there, weight, ZERO) for there, weight in peers]
+    size, weights = v.signed(total, total), [t.pick(there, weight, ZERO) for there, weight in peers]
     needs = [t.negated(t.below(weight, ZERO)) for weight in weights]
     limits: list[Number] = [ZERO] * len(peers)
     reached: list[Truth] = [False] * len(peers)
@@ -38,8 +38,7 @@ def limited_shares(
     facts += [t.negated(t.below(each, ZERO)) for each in sizes]
     if caps is not None:
         facts += [t.negated(t.below(*pair)) for pair in zip(limits, sizes, strict=True)]
-    shares = [t.pick(t.below(total, ZERO), t.minus(ZERO, each), each) for each in sizes]
-    return shares, t.both(*needs), t.both(*facts)
+    return [v.signed(each, total) for each in sizes], t.both(*needs), t.both(*facts)
 
 
 def _reaching_caps(

@@ -7,7 +7,6 @@ from contextlib import suppress
 from fractions import Fraction
 from heapq import heappop, heappush
 from itertools import islice
-from typing import Any
 
 from tariff_engine.analysis.proofs import terms as t
 from tariff_engine.analysis.proofs.effort import TICK, Effort, UndecidedError, steps_in
@@ -40,15 +39,11 @@ def tidied(
 def _one_at_a_time(truth: Truth, assignment: Assignment, columns: Columns, effort: Effort) -> Assignment:
     """Every simplification that keeps the formula true with nothing else changed."""
     terms = t.parts(truth)
-    values: dict[Any, Any] = {True: True}
+    values = t.evaluated(terms, assignment)
     users: dict[Term, list[Term]] = {term: [] for term in terms}
     for term in terms:
-        if term.operator in t.UNKNOWNS:
-            values[term] = assignment.get(term, False if term.operator == "truth" else t.ZERO)
-        else:
-            values[term] = t.rebuilt(term, values)
-            for operand in term.operands:
-                users.get(operand, []).append(term)
+        for operand in term.children:
+            users[operand].append(term)
 
     def change(unknown: Term, value: Fraction | bool) -> bool:
         before, pending = {}, [(unknown.serial, unknown)]

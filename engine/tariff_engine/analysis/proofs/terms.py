@@ -25,6 +25,10 @@ class Term:
     operands: tuple[Any, ...]
     serial: int = field(default_factory=count().__next__)
 
+    @property
+    def children(self) -> list[Term]:
+        return [operand for operand in self.operands if isinstance(operand, Term)]
+
     def __bool__(self) -> bool:
         raise TypeError("a formula is neither true nor false until it is solved")
 
@@ -185,6 +189,16 @@ def parts(*roots: Truth | Number) -> list[Term]:
                 found.add(operand)
                 pending.append(operand)
     return sorted(found, key=lambda term: term.serial)
+
+
+def evaluated(terms: Iterable[Term], assignment: Assignment) -> dict[Any, Any]:
+    """The value of each term, given operands first. What the assignment leaves open is zero or false."""
+    values: dict[Any, Any] = {True: True, False: False, **assignment}
+    for term in terms:
+        if term.operator not in UNKNOWNS:
+            values[term] = rebuilt(term, values)
+        values.setdefault(term, False if term.operator == "truth" else ZERO)
+    return values
 
 
 def substituted(truth: Truth, assignment: Assignment, tick: Callable[[], None]) -> Truth:

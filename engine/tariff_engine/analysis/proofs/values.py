@@ -85,8 +85,14 @@ def extreme(name: str, kind: Kind, candidates: Sequence[tuple[Truth, Unknown]]) 
     return best
 
 
-def absolute(number: Number) -> Number:
-    return t.pick(t.below(number, ZERO), t.minus(ZERO, number), number)
+def total(rows: Iterable[tuple[Truth, Number]]) -> Number:
+    """The sum of those that are there."""
+    return t.plus(*(t.pick(there, number, ZERO) for there, number in rows))
+
+
+def signed(number: Number, like: Number) -> Number:
+    """Negated if `like` is negative."""
+    return t.pick(t.below(like, ZERO), t.minus(ZERO, number), number)
 
 
 def to_whole(number: Number, mode: Mode) -> Number:
@@ -126,11 +132,11 @@ def is_whole(number: Number) -> Truth:
 
 
 def apportioned(
-    total: Number, peers: Sequence[tuple[Truth, Number]], tick: Callable[[], None]
+    amount: Number, peers: Sequence[tuple[Truth, Number]], tick: Callable[[], None]
 ) -> list[Number]:
-    """Whole shares of `total` by weight, among the peers that are there; ties go to the earlier."""
+    """Whole shares of `amount` by weight, among the peers that are there; ties go to the earlier."""
     weights = [t.pick(there, weight, ZERO) for there, weight in peers]
-    size, all_weight = absolute(total), t.plus(*weights)
+    size, all_weight = signed(amount, amount), t.plus(*weights)
     quotas = [t.times(size, t.over(weight, all_weight)) for weight in weights]
     floors = [t.floor(quota) for quota in quotas]
     rests = list(map(t.minus, quotas, floors))
@@ -139,9 +145,6 @@ def apportioned(
         tick()
         ahead = [t.negated(t.below(other, rest)) for other in rests[:at]]
         ahead += [False, *(t.below(rest, other) for other in rests[at + 1 :])]
-        rank = t.plus(
-            *(t.pick(t.both(peer[0], first), ONE, ZERO) for peer, first in zip(peers, ahead, strict=True))
-        )
-        share = t.plus(floors[at], t.pick(t.below(rank, spare), ONE, ZERO))
-        shares.append(t.pick(t.below(total, ZERO), t.minus(ZERO, share), share))
+        rank = total((t.both(there, first), ONE) for (there, _), first in zip(peers, ahead, strict=True))
+        shares.append(signed(t.plus(floors[at], t.pick(t.below(rank, spare), ONE, ZERO)), amount))
     return shares

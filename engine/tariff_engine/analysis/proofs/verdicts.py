@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from tariff_engine.analysis.proofs import general
-from tariff_engine.analysis.proofs.confirmation import Evidence, site_span
+from tariff_engine.analysis.proofs.confirmation import Evidence
 from tariff_engine.analysis.proofs.dated_programs import DatedProgram
 from tariff_engine.analysis.proofs.effort import STEPS_PER_SECOND, Effort, steps_in
 from tariff_engine.analysis.proofs.model import Question
@@ -54,8 +54,8 @@ class Prover:
         found: dict[Span, list[tuple[DatedProgram, Question]]] = {}
         asked = [(d, Question(rule)) for d, rule in self._own() if rule.kind != "check" and any(_sites(rule))]
         for dated, question in _distinct(asked):
-            for node in _sites(question.rule):
-                found.setdefault(site_span(node), []).append((dated, Question(question.rule, node)))
+            for at_site in (Question(question.rule, node) for node in _sites(question.rule)):
+                found.setdefault(at_site.span, []).append((dated, at_site))
         return found
 
     def invariant(self, asked: Asked, seconds: float, exemplified: Exemplified) -> Answer:

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import TypeVar
+from contextlib import suppress
 
 from tariff_engine.analysis.proofs.effort import OutOfEffortError
 from tariff_engine.analysis.proofs.general.search import Search
@@ -11,21 +10,17 @@ from tariff_engine.core import typed
 from tariff_engine.core.program import Program, Rule
 
 __all__ = ["never_fails", "prove_for_all"]
-T = TypeVar("T")
 
 
 def prove_for_all(program: Program, rule: Rule, seconds: float) -> str | None:
     """How it was shown that the invariant is true whenever it evaluates without error; None if it was not."""
-    return _within(program, rule, seconds, Search.invariant)
+    with suppress(OutOfEffortError, RecursionError):
+        return Search(program, rule, seconds).invariant()
+    return None
 
 
 def never_fails(program: Program, rule: Rule, node: typed.Arithmetic | typed.Cases, seconds: float) -> bool:
     """Whether it was shown that this divisor, in `rule`, is never zero; or that these cases leave no gap."""
-    return bool(_within(program, rule, seconds, lambda search: search.never_fails_at(node)))
-
-
-def _within(program: Program, rule: Rule, seconds: float, attempt: Callable[[Search], T]) -> T | None:
-    try:
-        return attempt(Search(program, rule, seconds))
-    except (OutOfEffortError, RecursionError):
-        return None
+    with suppress(OutOfEffortError, RecursionError):
+        return Search(program, rule, seconds).never_fails_at(node)
+    return False

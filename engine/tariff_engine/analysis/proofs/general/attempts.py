@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from tariff_engine.analysis.proofs.general import arithmetic, instances, lemmas, rows, series
 from tariff_engine.analysis.proofs.general import terms as t
 from tariff_engine.analysis.proofs.general.solver import Solver
-from tariff_engine.analysis.proofs.general.sums import exists, within
+from tariff_engine.analysis.proofs.general.sums import exists, for_all, within
 from tariff_engine.analysis.proofs.general.terms import TRUE, ZERO, Term
 from tariff_engine.analysis.proofs.general.translation import Fact, Key
 
@@ -19,29 +19,33 @@ class Claim:
     facts: list[Fact]
 
 
-def attempt(solver: Solver, claim: Claim, key: Key, thorough: bool) -> str | None:
-    goal = claim.goal
-    known, universal = _statements(solver, claim.facts)
-    divisors = None if thorough else arithmetic.divisors_of_identity(goal)
+def quickly(solver: Solver, claim: Claim, key: Key) -> str | None:
+    goal, (known, _) = claim.goal, _statements(solver, claim.facts)
+    divisors = arithmetic.divisors_of_identity(goal)
     if divisors is not None and solver.follows(known, t.both(*(t.compare(d, "!=", ZERO) for d in divisors))):
         return "an algebraic identity"
-    own, sums = lemmas.sums_in(goal), lemmas.sums_in(goal, *known)
-    plain = [fact for fact in known if not lemmas.sums_in(fact)]
-    about = lemmas.Lemmas(solver, [*plain, *universal] if thorough else plain, key)
+    sums, about = lemmas.sums_in(goal, *known), lemmas.Lemmas(solver, _without_sums(known), key)
     known += lemmas.emptiness(sums)
-    if not thorough and solver.follows(known, goal):
+    if solver.follows(known, goal):
         return "algebra and cases"
-    if thorough:
-        known += lemmas.bounds(own)
-        sums, own = lemmas.sums_in(goal, *known), lemmas.sums_in(goal)
     found = list(about.equalities(sums))
-    if not thorough:
-        return "rearranging sums" if found and solver.follows([*known, *found], goal) else None
-    known += [*found, *about.signs(own or sums)]
+    return "rearranging sums" if found and solver.follows([*known, *found], goal) else None
+
+
+def thoroughly(solver: Solver, claim: Claim, key: Key) -> str | None:
+    goal, (known, universal) = claim.goal, _statements(solver, claim.facts)
+    own, about = lemmas.sums_in(goal), lemmas.Lemmas(solver, [*_without_sums(known), *universal], key)
+    known += [*lemmas.emptiness(lemmas.sums_in(goal, *known)), *lemmas.bounds(own)]
+    sums = lemmas.sums_in(goal, *known)
+    known += [*about.equalities(sums), *about.signs(own or sums)]
     if solver.follows(known, goal) or solver.follows([*known, *universal], goal):
         return "bounding sums" if own else "algebra and cases"
     found = list(about.comparisons(own))
     return "comparing sums term by term" if found and solver.follows([*known, *found], goal) else None
+
+
+def _without_sums(facts: Sequence[Term]) -> list[Term]:
+    return [fact for fact in facts if not lemmas.sums_in(fact)]
 
 
 def row_by_row(solver: Solver, claim: Claim, key: Key) -> str | None:
@@ -55,8 +59,7 @@ def row_by_row(solver: Solver, claim: Claim, key: Key) -> str | None:
 def as_series(solver: Solver, claim: Claim, key: Key) -> str | None:
     goal = claim.goal
     known, universal = _statements(solver, [*claim.facts, *map(_narrowed, claim.facts)])
-    plain = [*(fact for fact in known if not lemmas.sums_in(fact)), *universal]
-    about = lemmas.GroundLemmas(solver, plain, key)
+    about = lemmas.GroundLemmas(solver, [*_without_sums(known), *universal], key)
     means = list(series.weighted_means(series.compared_with_rows(goal), about.follows))
     sums = lemmas.sums_in(goal, *means)
     laws = [*series.telescopes(sums, about.follows), *series.cauchy_schwarz(sums)]
@@ -114,6 +117,6 @@ def _statements(solver: Solver, facts: Sequence[Fact]) -> tuple[list[Term], list
         claim = t.both(*(part for part in t.conjuncts(fact.claim) if part not in granted))
         claim = within(fact.variables, fact.condition, claim)
         if claim is not TRUE:
-            broken = exists(fact.variables, t.both(fact.condition, t.negate(claim)))
-            (universal if claim.uses(fact.variables) else known)[t.negate(broken)] = None
+            statements = universal if claim.uses(fact.variables) else known
+            statements[for_all(fact.variables, fact.condition, claim)] = None
     return list(known), list(universal)

@@ -10,8 +10,9 @@ from tariff_engine.analysis.proofs.general import terms as t
 from tariff_engine.analysis.proofs.general.terms import Term
 from tariff_engine.analysis.proofs.general.translation import Place, Translator
 from tariff_engine.core import typed
-from tariff_engine.core.needs import inputs_needed, reach
+from tariff_engine.core.needs import asked_about, inputs_needed, reach
 from tariff_engine.core.program import Part, Program, Rule
+from tariff_engine.support.closure import closure
 
 
 def rules_used(program: Program, rule: Rule) -> list[Rule]:
@@ -19,11 +20,11 @@ def rules_used(program: Program, rule: Rule) -> list[Rule]:
     seen, found = {rule.name}, []
 
     def visit(user: Rule) -> None:
-        for node in typed.walk(*user.parts):
-            if isinstance(node, typed.Reference) and node.target in program.rules and node.target not in seen:
-                seen.add(node.target)
-                visit(program.rules[node.target])
-                found.append(program.rules[node.target])
+        for name in _referred(program, [user.name]):
+            if name not in seen:
+                seen.add(name)
+                visit(program.rules[name])
+                found.append(program.rules[name])
 
     visit(rule)
     return found
@@ -45,7 +46,7 @@ def unfoldings(
     latest = {rule.name}
     while latest:
         yield found
-        latest = {name for name in _referred(program, latest) - found if wanted(program.rules[name])}
+        latest = {name for name in _referred(program, latest) if wanted(program.rules[name])} - found
         found |= latest
 
 
@@ -59,11 +60,11 @@ def through_first_sums(program: Program, rule: Rule) -> frozenset[str]:
 
 def totals(program: Program, rule: Rule) -> frozenset[str]:
     """The rules that `rule` names, and the totals behind them: rules with no more indices than it has."""
-    found = _named(program, rule.name)
-    for name in found:
-        coarse = (n for n in _named(program, name) if len(program.rules[n].indices) <= len(rule.indices))
-        found += [n for n in coarse if n not in found]
-    return frozenset(found)
+
+    def coarse(name: str) -> list[str]:
+        return [n for n in _named(program, name) if len(program.rules[n].indices) <= len(rule.indices)]
+
+    return frozenset(closure(_named(program, rule.name), coarse))
 
 
 def connecting(program: Program, rule: Rule) -> frozenset[str]:
@@ -104,10 +105,10 @@ def formulas(program: Program, rule: Rule) -> frozenset[str]:
     return [*unfoldings(program, rule, is_plain)][-1]
 
 
-def _referred(program: Program, names: Iterable[str]) -> set[str]:
+def _referred(program: Program, names: Iterable[str]) -> list[str]:
     """The rules that these rules name, in any way."""
-    nodes = typed.walk(*program.parts(names))
-    return {node.target for node in nodes if isinstance(node, typed.Reference)} & program.rules.keys()
+    targets = (node.target for part in program.parts(names) for node in part.references)
+    return [name for name in dict.fromkeys(targets) if name in program.rules]
 
 
 def _named(program: Program, name: str) -> list[str]:
@@ -122,8 +123,7 @@ def preconditions(program: Program, rule: Rule, tick: Callable[[], None]) -> lis
     """Those that every run which can work out `rule` checks first: it skips one that lacks an input."""
     guards = program.of_kind("precondition")
     translator = Translator(program, program.rules, tick, {})
-    nodes = typed.walk(*(part for each in (rule, *rules_used(program, rule)) for part in each.parts))
-    asked = sorted({node.target for node in nodes if isinstance(node, typed.Given)})
+    asked = sorted(asked_about(program, reach(program, rule.name)))
 
     def needed(name: str, given: Mapping[Term, Term], strict: bool) -> set[str]:
         def decide(condition: typed.Expr, _: Part) -> Any:

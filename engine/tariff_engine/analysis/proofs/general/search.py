@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from functools import partial
 from itertools import islice, product
 
 from tariff_engine.analysis.proofs.general import terms as t
@@ -11,9 +10,10 @@ from tariff_engine.analysis.proofs.general import times
 from tariff_engine.analysis.proofs.general.attempts import (
     Claim,
     as_series,
-    attempt,
     branch_by_branch,
+    quickly,
     row_by_row,
+    thoroughly,
 )
 from tariff_engine.analysis.proofs.general.premises import (
     connecting,
@@ -40,8 +40,6 @@ _MOST_FACTS = 400  # beyond this, unfolding further only swamps z3
 State = Callable[[Translator, Key], Claim]
 Unfoldings = Iterable[frozenset[str]]
 Attempt = Callable[[Solver, Claim, Key], str | None]
-_QUICK: Attempt = partial(attempt, thorough=False)
-_THOROUGH: Attempt = partial(attempt, thorough=True)
 
 
 class Search:
@@ -51,7 +49,7 @@ class Search:
         self._guards = preconditions(program, rule, self._solver.tick)
         self._limits: dict[str, tuple[tuple[str, Term], ...]] = {}
         self._used = rules_used(program, rule)
-        nodes = typed.walk(*(part for each in (rule, *self._used) for part in each.parts))
+        nodes = (node for each in (rule, *self._used) for part in each.parts for node in part.references)
         self._carried = {node.target for node in nodes if isinstance(node, typed.Lookup) and node.lagged}
 
     def invariant(self) -> str | None:
@@ -63,7 +61,7 @@ class Search:
             facts = [Fact(translator.has(rule, key)), *facts]
             for at in along:  # if any row is false there is an earliest, so the row before it is true
                 before = (*key[:at], times.shifted(key[at], -1), *key[at + 1 :])
-                facts.append(Fact(translator.formula(rule, before)[0], None, translator.has(rule, before)))
+                facts.append(translator.is_kept(rule, before))
             return Claim(goal, facts)
 
         nodes = typed.walk(*(part.body for part in rule.parts))
@@ -90,11 +88,11 @@ class Search:
         levels = list(unfoldings(program, rule))
         by_rows = [*widening(program, rule), down_to_shared(program, rule)] if equation else []
         if method := (
-            self._prove(rule, state, levels[:3], _QUICK)
-            or self._prove(rule, state, {formulas(program, rule)}.difference(levels[:3]), _QUICK)
+            self._prove(rule, state, levels[:3], quickly)
+            or self._prove(rule, state, {formulas(program, rule)}.difference(levels[:3]), quickly)
             or self._prove(rule, state, levels[:3], as_series, summed=whole)
             or self._prove(rule, state, dict.fromkeys(by_rows), row_by_row)
-            or self._prove(rule, state, () if with_limits else levels[3:], _QUICK)
+            or self._prove(rule, state, () if with_limits else levels[3:], quickly)
         ):
             return method
         if with_limits and self._used:
@@ -125,7 +123,7 @@ class Search:
             if is_ratio and self._limits.get(rule.name) == ((">=", ZERO),):
                 self._limit(rule, "<=", ONE, [*tries, through_first_sums(self._program, rule)])
 
-    def _limit(self, rule: Rule, op: str, end: Term, tries: Unfoldings, how: Attempt = _THOROUGH) -> bool:
+    def _limit(self, rule: Rule, op: str, end: Term, tries: Unfoldings, how: Attempt = thoroughly) -> bool:
         """By induction on the evaluation, which ends: what `previous` reads was worked out first."""
 
         def state(translator: Translator, key: Key) -> Claim:
@@ -142,7 +140,7 @@ class Search:
         rule: Rule,
         state: State,
         tries: Unfoldings,
-        how: Attempt = _THOROUGH,
+        how: Attempt = thoroughly,
         supposed: Limits | None = None,
         summed: Summed = total,
         regroups: bool = False,
@@ -178,6 +176,6 @@ class Search:
                 for index in guard.indices
             ]
             for at in islice(product(*fitting), _MOST_INSTANCES):
-                yield Fact(translator.formula(guard, at)[0], None, translator.has(guard, at))
+                yield translator.is_kept(guard, at)
             if at := tuple(t.fresh() for _ in guard.indices):
-                yield Fact(translator.formula(guard, at)[0], None, translator.has(guard, at), at)
+                yield translator.is_kept(guard, at, variables=at)

@@ -22,6 +22,10 @@ def exists(variables: Sequence[Term], guard: Term) -> Term:
     return t.both(*outer, t.bind("exists", variables, t.both(*inner), TRUE))
 
 
+def for_all(variables: Sequence[Term], guard: Term, claim: Term) -> Term:
+    return t.negate(exists(variables, t.both(guard, t.negate(claim))))
+
+
 def total(variables: Sequence[Term], guard: Term, body: Term) -> Term:
     """The sum of `body` where `guard` holds, as it does for finitely many values of `variables`."""
     if guard is FALSE or body is ZERO:

@@ -15,7 +15,7 @@ from tariff_engine.analysis.proofs.general import terms as t
 from tariff_engine.analysis.proofs.general.arithmetic import Algebra
 from tariff_engine.analysis.proofs.general.cells import sort_of
 from tariff_engine.analysis.proofs.general.stand_ins import OR_ELSE, extreme_or_else
-from tariff_engine.analysis.proofs.general.sums import count, exists, total
+from tariff_engine.analysis.proofs.general.sums import count, exists, for_all, total
 from tariff_engine.analysis.proofs.general.terms import FALSE, ONE, TRUE, ZERO, Term
 from tariff_engine.core import typed
 from tariff_engine.core.aggregates import AGGREGATES
@@ -52,6 +52,11 @@ class Place:
     def ranging(self, new: Mapping[str, Term]) -> Place:
         return replace(self, values={**self.values, **new}, variables=(*self.variables, *new.values()))
 
+    def among_peers(self, node: typed.Allocate) -> Place:
+        """Without the indices in which the peers differ."""
+        among = {index.name for index in node.among}
+        return replace(self, values={name: value for name, value in self.values.items() if name not in among})
+
     def note(self, *facts: Fact) -> None:
         for fact in facts:
             condition = t.both(self.condition, fact.condition)
@@ -63,7 +68,10 @@ def place_of(part: Part, key: Sequence[Term], facts: list[Fact]) -> Place:
 
 
 class Translator:
-    """Rules in `unfolded`, and parameters, are replaced by their formulas; others stay unknown functions."""
+    """Rules in `unfolded`, and parameters, are replaced by their formulas; others stay unknown functions.
+
+    A subclass may note more by extending `term`, `scan`, `rule_value` and `allocate`.
+    """
 
     def __init__(
         self,
@@ -74,14 +82,14 @@ class Translator:
         summed: Summed = total,
         regroups: bool = False,
     ) -> None:
-        self._program, self._unfolded, self._tick = program, unfolded, tick
+        self.program, self.unfolded, self._tick = program, unfolded, tick
         self._limits, self._summed, self._regroups = limits, summed, regroups
         self._values: dict[tuple[Rule, Key, bool], tuple[Term, list[Fact]]] = {}
         self._rows: dict[tuple[Part, Key], Term] = {}
         self._looking_back = False
 
     def has(self, rule: Rule, key: Key) -> Term:
-        if rule.kind == "set" and rule.name not in self._unfolded:
+        if rule.kind == "set" and rule.name not in self.unfolded:
             return t.apply(("has", rule.name), "bool", *key)
         return t.either(*(self._row(part, key) for part in rule.parts))
 
@@ -98,6 +106,10 @@ class Translator:
             self._values[held] = _first(rows[:-1], values), list(dict.fromkeys(facts))
         return self._values[held]
 
+    def is_kept(self, condition: Rule, key: Key, variables: Key = ()) -> Fact:
+        """That the condition is true at the key, if it has that row."""
+        return Fact(self.formula(condition, key)[0], None, self.has(condition, key), variables)
+
     def clauses(self, clauses: Sequence[typed.Clause], at: Place) -> tuple[list[Term], Term, Place]:
         """The variables that they bring in, which values of those they allow, and the place after them."""
         known, guards = len(at.variables), []
@@ -107,7 +119,7 @@ class Translator:
             else:
                 names = [s.name for s in clause.slots if isinstance(s, typed.Variable)]
                 new = {name: t.fresh() for name in names if name not in at.values}
-                guards.append(self._scan(clause, new, at))
+                guards.append(self.scan(clause, new, at))
                 at = at.ranging(new)
             at = at.given(guards[-1])
         return list(at.variables[known:]), t.both(*guards), at
@@ -139,7 +151,7 @@ class Translator:
             case typed.Aggregate():
                 return self._aggregate(node, at)
             case typed.Allocate():
-                return self._allocate(node, at)
+                return self.allocate(node, at)
             case typed.Fail():
                 at.note(Fact(FALSE, node))
                 return t.constant(0, sort)
@@ -154,7 +166,7 @@ class Translator:
             self._rows[part, key] = exists(*self.clauses(part.clauses, place_of(part, key, []))[:2])
         return self._rows[part, key]
 
-    def _scan(self, scan: typed.Scan, new: Mapping[str, Term], at: Place) -> Term:
+    def scan(self, scan: typed.Scan, new: Mapping[str, Term], at: Place) -> Term:
         ignored = {position: t.fresh() for position, slot in enumerate(scan.slots) if slot is None}
         inner = replace(at, values={**at.values, **new})
         key = tuple(self.term(slot, inner) if slot else ignored[n] for n, slot in enumerate(scan.slots))
@@ -164,40 +176,40 @@ class Translator:
 
     def _among(self, rows: typed.Rows, key: Key, at: Place) -> Term:
         if isinstance(rows, typed.RuleRows):
-            return self.has(self._program.rules[rows.target], key)
+            return self.has(self.program.rules[rows.target], key)
         if isinstance(rows, typed.TableRows):
-            return cells.scanned(self._program.schemas[rows.target], rows.columns, key, rows.extent != "all")
+            return cells.scanned(self.program.schemas[rows.target], rows.columns, key, rows.extent != "all")
         first, last = self.term(rows.first, at), self.term(rows.last, at)
         if first is last:
             return t.compare(key[0], "==", first)
-        if self._regroups and (held := times.hours_by_holder(self._program.calendar, first, last, key[0])):
+        if self._regroups and (held := times.hours_by_holder(self.program.calendar, first, last, key[0])):
             return held
         return t.both(t.compare(first, "<=", key[0]), t.compare(key[0], "<=", last))
 
     def _is_there(self, node: typed.Lookup | typed.Exists, key: Key) -> Term:
-        if rule := self._program.rules.get(node.target):
+        if rule := self.program.rules.get(node.target):
             return self.has(rule, key)
-        return cells.present(self._program.schemas[node.target], node.column, key)
+        return cells.present(self.program.schemas[node.target], node.column, key)
 
     def _lookup(self, node: typed.Lookup, at: Place) -> Term:
         key = tuple(self.term(part, at) for part in node.key)
         there = self._is_there(node, key)
         if node.column is not None:
-            value = cells.cell(self._program.schemas[node.target], node.column, key)
+            value = cells.cell(self.program.schemas[node.target], node.column, key)
         else:
-            value = self._rule_value(node, key, at.given(there) if node.fallback else at)
+            value = self.rule_value(node, key, at.given(there) if node.fallback else at)
         if node.fallback:
             return t.choose(there, value, self.term(node.fallback, at.given(t.negate(there))))
         at.note(Fact(there, node))
         return value
 
-    def _rule_value(self, node: typed.Lookup, key: Key, at: Place) -> Term:
-        rule = self._program.rules[node.target]
+    def rule_value(self, node: typed.Lookup, key: Key, at: Place) -> Term:
+        rule = self.program.rules[node.target]
         unknown = t.apply(("rule", rule.name), sort_of(rule.type), *key)
         limits = self._limits.get(rule.name, ())
         for op, end in limits:
             unknown = t.make("max" if op == ">=" else "min", "real", [end, unknown])
-        if (rule.name not in self._unfolded and rule.kind != "parameter") or (
+        if (rule.name not in self.unfolded and rule.kind != "parameter") or (
             node.lagged and self._looking_back
         ):
             return unknown
@@ -240,7 +252,7 @@ class Translator:
             case "any":
                 return exists(variables, t.both(guard, body))
             case "all":
-                return t.negate(exists(variables, t.both(guard, t.negate(body))))
+                return for_all(variables, guard, body)
             case "count":
                 return count(variables, guard, body)
             case "sum":
@@ -257,10 +269,8 @@ class Translator:
             at.note(Fact(exists(variables, guard), node))
         return result
 
-    def _allocate(self, node: typed.Allocate, at: Place) -> Term:
-        among = {index.name for index in node.among}
-        shared = replace(at, values={name: value for name, value in at.values.items() if name not in among})
-        variables, peers, inner = self.clauses([node.peers], shared)
+    def allocate(self, node: typed.Allocate, at: Place) -> Term:
+        variables, peers, inner = self.clauses([node.peers], at.among_peers(node))
         self.term(node.weight, inner)  # for its facts
         step, amount = self.term(node.step, at), self.term(node.total, at)
 
