@@ -11,7 +11,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from tariff_engine.core import typed
-from tariff_engine.planner.links import Names
+from tariff_engine.planner.stages import Names
 
 _MOST_TERMS = 8  # multiplying out can double them at each bracket
 
@@ -40,6 +40,8 @@ def _opened(node: typed.Expr, inner: Names, outer: Names) -> list[Term]:
     match node:
         case typed.Step():
             return terms(node.value)
+        case typed.Measure(value=typed.CalendarCall(function="difference", operands=(end, start))):
+            return terms(replace(node, value=end)) + negated(replace(node, value=start))
         case typed.Unary():
             return negated(node.operand)
         case typed.Arithmetic(operator="+"):

@@ -7,11 +7,9 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from tariff_engine.core import typed
-from tariff_engine.planner.stages import Stage, introduced
+from tariff_engine.planner.comparisons import MIRRORED, rearranged
+from tariff_engine.planner.stages import Names, Stage, introduced
 from tariff_engine.values.types import BOOLEAN
-
-Names = frozenset[str]
-_MIRRORED = {"==": "==", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<="}
 
 
 class Link(NamedTuple):
@@ -24,7 +22,7 @@ class Link(NamedTuple):
 
 def link_of(node: typed.Node, inner: Names, outer: Names) -> Link | None:
     if isinstance(node, typed.Compare):
-        mirrored = Link(node.right, _MIRRORED[node.operator], node.left)
+        mirrored = Link(node.right, MIRRORED[node.operator], node.left)
         for link in (Link(node.left, node.operator, node.right), mirrored):
             sought = link.sought.variables
             if link.key.variables & inner and sought & outer and not sought & inner:
@@ -32,11 +30,23 @@ def link_of(node: typed.Node, inner: Names, outer: Names) -> Link | None:
     return None
 
 
+def searchable(node: typed.Expr, inner: Names, outer: Names) -> typed.Expr:
+    """The same condition. A comparison whose sides mix inner and outer rows is rearranged, if it can be."""
+    if isinstance(node, typed.Compare) and any(
+        side.variables & inner and side.variables & outer for side in node.children
+    ):
+        return rearranged(node, inner, outer)
+    return node
+
+
 def leading_search(stages: Sequence[Stage], outer: Names) -> Sequence[Stage]:
     """The first scan and its filters, if one of those links its rows to the outer ones."""
     inner = frozenset(introduced(stages[0], outer))
     filters = list(takewhile(lambda stage: isinstance(stage, typed.Filter), stages[1:]))
-    return (stages[0], *filters) if any(link_of(node, inner, outer) for node in typed.walk(*filters)) else ()
+    tests = (
+        searchable(node, inner, outer) for node in typed.walk(*filters) if isinstance(node, typed.Compare)
+    )
+    return (stages[0], *filters) if any(link_of(node, inner, outer) for node in typed.walk(*tests)) else ()
 
 
 def condition_of(clause: typed.Clause) -> typed.Expr:

@@ -17,6 +17,7 @@ class Pin(typed.Node):
 
 
 Stage = typed.Clause | Pin
+Names = frozenset[str]  # of variables
 
 
 def introduced(stage: Stage, bound: Collection[str]) -> dict[str, typed.Variable]:

@@ -63,6 +63,8 @@ def random_rules(random):
             [("b.x", "a.x"), ("b.y", "a.y + 1"), ("b.d", "a.d"), ("b.d", "a.d - 1 day"), ("b.y", "1")] * 2
             + [("1 / b.y", "a.y"), ("b.y", "2 / a.y"), ("a.y", "1"), ("b.y * a.y", "2")]
             + [("p[a.g, b.d]", "a.y"), ("1 / (b.x + 9)", "1 / (a.x + 9)")]
+            + [("a.d - b.d", "2 days"), ("abs(b.d - a.d)", "1 day"), ("abs(b.x - 2 * a.x)", "a.y - 1")]
+            + [("(a.x - 1 / b.y) / -2", "b.x + 1 / a.y"), ("abs(a.y * b.y - 2)", "1")]
         )
         return pick([f" {sign} ".join(random.sample(sides, 2))] * 4 + ["b.g == a.g", "b != a"])
 
@@ -74,6 +76,7 @@ def random_rules(random):
         return f"[a in t]: number = {name}({pick(terms)} for {rows})"
 
     terms = ["b.x", "1 / b.y", "1 / (b.x + 9)", "a.x * (b.x - a.y) / 3", "-b.x / a.y", "(a.x + b.x) / b.y"]
+    terms.append("b.x * (a.d - b.d) / 1 day")
     series = ["p[a.g, e]", 'a.x * (p[a.g, e] - p["g0", e])', 'round(a.y * p["g0", e], 2 number)', "a.y"]
     window = ["a.d - 2 days to a.d", "2024-01-02 to a.d", "a.d to 2024-01-04 where p[a.g, e] > 3"]
     order = ["a.d", "a.y, lowest(a.x)", "a.d, per(a.g)", "a.y, latest(a.d), highest(a.x), per(a.g)"]
@@ -137,6 +140,10 @@ LINEAR = {  # each with its value in the last row, where x is 400 and the rows o
     "sum(b.x for b in t where b != a and b.y + 1 == a.y + 1)": sum(range(1, 400, 3)),
     "sum(b.x for b in t where b.d <= a.d and b.d > a.d - 300 days)": sum(range(101, 401)),
     "sum(b.x for b in t where b.d <= a.d and b.y > a.y)": 400 * 401 // 2 - sum(range(1, 401, 3)),
+    "sum(b.x for b in t where a.d - b.d >= 0 days and a.d - b.d < 300 days)": sum(range(101, 401)),
+    "sum(b.x for b in t where abs(b.x - a.x) <= 100)": sum(range(300, 401)),
+    "count(3 days < abs(a.d - b.d) for b in t)": 396,
+    "sum(b.y * (a.d - b.d) / 1 day for b in t)": sum(row % 3 * (399 - row) for row in range(400)),
     "count(b.x < a.x for b in t)": 399,
     "max(b.x for b in t where b.g != a.g and b.x > 0)": 399,
     "min(p[a.g, e] for e in 2024-01-01 to a.d)": 1,

@@ -18,7 +18,7 @@ from tariff_engine.core import typed
 from tariff_engine.evaluation.columnar import vectors
 from tariff_engine.evaluation.columnar.frames import Frame
 from tariff_engine.evaluation.columnar.pairs import MOST_HELD, Pairs, Unshared, ranks
-from tariff_engine.planner.links import anchors, leading_search, link_of
+from tariff_engine.planner.links import anchors, leading_search, link_of, searchable
 from tariff_engine.planner.stages import Pin, Stage, introduced
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.key_index import KeyIndex
@@ -84,7 +84,7 @@ class Searches:
             return pairs.between(pairs.low, np.where(holds, pairs.high, 0))
         if condition.variables & outer:
             with suppress(Unshared):
-                return self._search(condition, pairs, truth)
+                return self._search(searchable(condition, inner, outer), pairs, truth)
         pairs, cells = self.apart(condition, pairs)
         return pairs.where(cast(Array, self._values(condition, cells)) == truth)
 
