@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import partial
 from itertools import groupby
 from typing import Any, Protocol
 
@@ -12,8 +13,9 @@ from tariff_engine.support.problems import Problem, listing, raise_if_any, sugge
 from tariff_engine.support.threads import MANY_ROWS, side_by_side
 from tariff_engine.tables.arrow import release_arrow_memory
 from tariff_engine.tables.draft import Draft
+from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.key_index import KeyIndex
-from tariff_engine.tables.narrow import NarrowColumns
+from tariff_engine.tables.narrow import NarrowColumns, placed
 from tariff_engine.tables.raw import RawTable, as_columns
 from tariff_engine.tables.row_checks import check_limits, check_reference, index_by_key
 from tariff_engine.tables.schema import Schema
@@ -96,7 +98,7 @@ def _written_rows(schema: Schema) -> list[RawTable]:
 def _table(draft: Draft, index: KeyIndex) -> Table:
     """One row for each key, in the keys' order. Empties the draft, so that no table is held twice."""
     schema, size = draft.schema, index.count
-    rows = None if index.is_in_order else index.first
+    move = _mover(index, len(draft))
     indexes = {schema.key: index.of_first_rows()}
     # By group, so that a sound copy of a row does not hide a bad one.
     unusable = {
@@ -106,10 +108,11 @@ def _table(draft: Draft, index: KeyIndex) -> Table:
     del index
 
     def in_order(vector: Any) -> Any:
-        return vector if rows is None else vector.take(rows)
+        return vector.arranged(move, size) if isinstance(vector, Exact) else move(vector)
 
-    vectors = side_by_side(lambda name: in_order(draft.columns.pop(name)), schema.columns, size)
-    file, line = side_by_side(in_order, (draft.file, draft.line), size)
+    draft.columns |= {":file": draft.file, ":line": draft.line}
+    names = [*schema.columns, ":file", ":line"]
+    *vectors, file, line = side_by_side(lambda name: in_order(draft.columns.pop(name)), names, size)
     blank = {
         name: np.zeros(size, dtype=bool) if draft.filled[name].all() else ~in_order(draft.filled[name])
         for name, column in schema.columns.items()
@@ -120,4 +123,13 @@ def _table(draft: Draft, index: KeyIndex) -> Table:
     columns = NarrowColumns(dict(zip(schema.columns, vectors, strict=True)))
     return Table(
         schema, columns, blank, draft.files, file, line, draft.given, indexes, draft.headings, unusable
+    )
+
+
+def _mover(index: KeyIndex, size: int) -> Callable[[Array], Array]:
+    """From a draft's column to the table's. Putting rows in their places is quicker than fetching them."""
+    if index.is_in_order:
+        return lambda values: values
+    return (
+        partial(placed, places=index.groups) if index.count == size else partial(np.take, indices=index.first)
     )

@@ -9,7 +9,7 @@ from fractions import Fraction
 import numpy as np
 import pyarrow as pa
 
-from tariff_engine.tables.arrow import as_numpy
+from tariff_engine.tables.arrow import as_arrow
 from tariff_engine.tables.distinct import distinct
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.narrow import as_held, narrowed
@@ -18,6 +18,10 @@ from tariff_engine.tables.schema import Schema
 from tariff_engine.tables.whole import Whole
 
 _LONGEST = 18  # characters, so that the digits fit an int64
+_MARGIN = bytes(24)  # so that the first cell too can be read from its end, eight characters at a time
+_LAST_CHARACTERS = np.array([2**64 - 2 ** (64 - 8 * count) for count in range(9)], np.uint64)
+# Each step joins neighbours: digits into pairs, those into fours, and those into one number.
+_PAIRINGS = ((8, 10, 0x00FF00FF00FF00FF), (16, 100, 0x0000FFFF0000FFFF), (32, 10_000, 0xFFFFFFFF))
 _FEWEST_ROWS = 1000  # for fewer, parsing all files' distinct texts together is quicker
 
 
@@ -40,38 +44,58 @@ def compacted(raw: RawTable, schema: Schema) -> RawTable:
         elif name in schema.columns and schema.columns[name].type.kind == "number":
             columns[name] = as_decimals(cells) or cells
         elif pa.types.is_dictionary(cells.type) and len(cells.dictionary) < 2**15:
-            codes = cells.indices.cast(pa.int16())
-            columns[name] = pa.DictionaryArray.from_arrays(codes, cells.dictionary, safe=False)
+            texts, codes = distinct(cells)
+            columns[name] = pa.DictionaryArray.from_arrays(
+                as_arrow(codes.astype(np.int16)), texts, safe=False
+            )
     return replace(raw, columns=columns)
 
 
 def as_decimals(cells: Cells) -> Decimals | None:
-    """None unless every cell is a plain decimal, and all have the same number of places."""
+    """None unless every cell is a plain decimal, and all have the same number of places.
+
+    Eight characters of each cell are read at once, as one integer. Arrow's own casts take five times as long.
+    """
     texts, codes = distinct(cells)
     if texts.type != pa.string() or not len(texts):
         return None
-    offsets = np.frombuffer(texts.buffers()[1], np.int32, len(texts) + 1, 4 * texts.offset)
-    content = bytes(texts.buffers()[2] or b"")[offsets[0] : offsets[-1]]
-    offsets = offsets - offsets[0]
-    lengths, point = offsets[1:] - offsets[:-1], content.find(b".", 0, offsets[1])
-    places = 0 if point < 0 else int(offsets[1]) - point - 1
-    # Arrow takes only digits after an optional minus, but for hexadecimals.
-    if lengths.max() > _LONGEST or b"x" in content or b"X" in content:
+    offsets = np.frombuffer(texts.buffers()[1], np.int32, len(texts) + 1, 4 * texts.offset).astype(np.intp)
+    content = b"".join([_MARGIN, texts.buffers()[2] or b"", b" "])
+    is_negative = np.frombuffer(content, np.uint8, offset=len(_MARGIN)).take(offsets[:-1]) == ord("-")
+    ends, lengths = offsets[1:], offsets[1:] - offsets[:-1] - is_negative
+    places, longest = len(texts[0].as_py().partition(".")[2]), int(lengths.max())
+    if longest > _LONGEST or lengths.min() < (places + 2 if places else 1):
         return None
-    if places:
-        if lengths.min() < places + 2:
+    zero = (f".{'0' * places}" if places else "").rjust(len(_MARGIN), "0").encode()
+    digits = None
+    for after in range(0, longest, 8):
+        start = len(_MARGIN) - after - 8
+        eights = np.ndarray(ends[-1] + 1, "<u8", content, start, (1,))[ends]
+        value = _eight_digits(eights, zero[start : start + 8], lengths - after if after else lengths)
+        if value is None:
             return None
-        characters, points = np.frombuffer(content, np.uint8), offsets[1:] - (places + 1)
-        content = content.translate(None, b".")
-        if len(characters) - len(content) != len(texts) or (characters.take(points) != ord(".")).any():
-            return None
-        offsets -= np.arange(len(offsets), dtype=np.int32)
-    bare = pa.Array.from_buffers(pa.string(), len(texts), [None, *map(pa.py_buffer, (offsets, content))])
-    try:
-        digits = as_numpy(bare.cast(pa.int64()))
-    except pa.ArrowInvalid:
+        digits = value if digits is None else digits + value * 10**after
+    assert digits is not None
+    if places:  # the point was read as a zero
+        digits -= digits // 10 ** (places + 1) * (9 * 10**places)
+    held = narrowed(digits)
+    held *= 1 - 2 * is_negative.view(np.int8)
+    return Decimals(held.take(codes), places)
+
+
+def _eight_digits(eights: Array, zero: bytes, lengths: Array) -> Array | None:
+    """The number in the last `lengths` characters of each, if they are digits but for the point of `zero`."""
+    eights ^= np.frombuffer(zero, "<u8")
+    eights &= _LAST_CHARACTERS.take(lengths, mode="clip")
+    if eights.view(np.uint8).max() > 9:
         return None
-    return Decimals(narrowed(digits).take(codes), places)
+    if b"." in zero and int(np.bitwise_or.reduce(eights)).to_bytes(8, "little")[zero.index(b".")]:
+        return None
+    for bits, scale, mask in _PAIRINGS:
+        eights *= (scale << bits) + 1
+        eights >>= bits
+        eights &= mask
+    return eights.view("<i8")
 
 
 def joined(parts: Sequence[Decimals], scale: Fraction) -> Exact:

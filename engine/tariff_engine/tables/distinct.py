@@ -22,40 +22,31 @@ class Merged:
     """Columns of text laid end to end. `texts` holds their distinct values."""
 
     def __init__(self, parts: Sequence[Cells]) -> None:
-        encoded = [part.dictionary_encode() for part in parts]
-        self._codes = [as_numpy(part.indices) for part in encoded]
-        self._size = sum(map(len, encoded))
-        if not encoded:
-            self.texts: Cells = arrow_texts([])
-            self._places: list[Array] = []
-            return
-        merged = pa.concat_arrays([part.dictionary for part in encoded]).dictionary_encode()
-        ends = np.cumsum([len(part.dictionary) for part in encoded])
-        self.texts, self._places = merged.dictionary, np.split(as_numpy(merged.indices), ends[:-1])
+        encoded = [distinct(part) for part in parts]
+        self._codes = [codes for _, codes in encoded]
+        self.size = sum(map(len, self._codes))
+        self.texts, places = distinct(pa.concat_arrays([texts for texts, _ in encoded] or [arrow_texts([])]))
+        self._places = np.split(places, np.cumsum([len(texts) for texts, _ in encoded], dtype=int))[:-1]
 
     def by_row(self, values: Array) -> Array:
         """From a value for each of `texts`. Done a part at a time, which keeps the work in the cache."""
-        rows, start = np.empty(self._size, dtype=values.dtype), 0
+        rows, start = np.empty(self.size, dtype=values.dtype), 0
         for places, codes in zip(self._places, self._codes, strict=True):
             values.take(places).take(codes, out=rows[start : start + len(codes)], mode="clip")
             start += len(codes)
         return rows
 
-    def numbers_by_row(self, values: Exact) -> Exact:
-        numerator, denominator = values.numerator, values.denominator
-        return Exact(numerator.arranged(self.by_row), denominator.arranged(self.by_row), self._size)
-
 
 def distinct(column: Cells) -> tuple[Cells, Array]:
     """The texts of a column, and each row's position among them. A reader may have left repeats in them."""
-    encoded = column.dictionary_encode()
+    encoded = column if isinstance(column, pa.DictionaryArray) else column.dictionary_encode()
     return encoded.dictionary, as_numpy(encoded.indices)
 
 
 def spread(texts: Sequence[str] | Cells, codes: Array) -> Cells:
     """The column whose rows hold these positions among `texts`."""
     texts = texts if isinstance(texts, pa.Array) else arrow_texts(texts)
-    return pa.DictionaryArray.from_arrays(as_arrow(codes.astype(np.int32, copy=False)), texts)
+    return pa.DictionaryArray.from_arrays(as_arrow(codes.astype(np.int32, copy=False)), texts, safe=False)
 
 
 def matching(texts: Cells, pattern: str) -> Array:

@@ -142,7 +142,9 @@ class Draft:
             return known, np.ones(len(self), dtype=bool), {}, None
         cells = Merged([part for part, done in zip(parts, typed, strict=True) if not done])
         parsed, has_value, errors = self._parse(column, cells.texts)
-        values = cells.numbers_by_row(parsed) if isinstance(parsed, Exact) else cells.by_row(parsed)
+        values = (
+            parsed.arranged(cells.by_row, cells.size) if isinstance(parsed, Exact) else cells.by_row(parsed)
+        )
         filled = np.ones(len(values), dtype=bool) if has_value.all() else cells.by_row(has_value)
         codes = cells.by_row(np.arange(len(parsed), dtype=np.int32)) if errors else None
         if known is not None:
@@ -176,7 +178,7 @@ class Draft:
             return numbers.take(np.argsort(order)), filled, errors
         if kind == "text":
             self.texts[column.name] = [str(value) for value in values]
-            return np.arange(len(values), dtype=np.int32), filled, errors
+            return narrowed(np.arange(len(values))), filled, errors
         return np.array(values, dtype=bool if kind == "boolean" else np.int64), filled, errors
 
 

@@ -75,6 +75,12 @@ class Exact:
     def take(self, rows: Array) -> Exact:
         return Exact(self.numerator.take(rows), self.denominator.take(rows), len(rows), self.is_lowest)
 
+    def arranged(self, arrange: Callable[[Array], Array], size: int) -> Exact:
+        """The `size` rows that `arrange` makes of each array."""
+        return Exact(
+            self.numerator.arranged(arrange), self.denominator.arranged(arrange), size, self.is_lowest
+        )
+
     def reshaped(self, shape: tuple[int, int]) -> Exact:
         numerator = Whole(self.numerator.array(self.size).reshape(shape), self.numerator.bound)
         return Exact(numerator, self.denominator.arranged(lambda values: values.reshape(shape)), self.size)
@@ -90,7 +96,7 @@ class Exact:
         def flat(values: Array) -> Array:
             return (values if values.shape == shape else np.broadcast_to(values, shape)).ravel()
 
-        return Exact(self.numerator.arranged(flat), self.denominator.arranged(flat), prod(shape))
+        return self.arranged(flat, prod(shape))
 
     def item(self, row: int) -> Fraction:
         parts = (self.numerator, self.denominator)

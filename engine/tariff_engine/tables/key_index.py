@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from tariff_engine.tables.exact import Array
-from tariff_engine.tables.narrow import blocks
+from tariff_engine.tables.narrow import blocks, present
 
 _SPARE_SLOTS = 4096
 
@@ -26,9 +26,7 @@ class _Ranks:
         self.are_values = False  # whether the values run from 0 with no gap, and so are their own ranks
         if reach <= 8 * len(values) + _SPARE_SLOTS:
             # The slots at both ends stay -1, and take every value that is out of range.
-            used = np.zeros(reach, dtype=bool)
-            for block in blocks(len(values)):
-                used[np.subtract(values[block], self._low, dtype=np.int64)] = True
+            used = present(values, reach, self._low)
             if self._low == -1 and used[1:-1].all():
                 self.are_values, self.count = True, reach - 2
                 return
@@ -38,9 +36,7 @@ class _Ranks:
                 self._slots[block][found] = np.arange(self.count, self.count + len(found))
                 self.count += len(found)
         else:
-            ordered = np.sort(
-                values.astype(np.int64, copy=False)
-            )  # several times faster than np.unique, which hashes
+            ordered = np.sort(values.astype(np.int64, copy=False))  # np.unique hashes, which is slower
             self._sorted = ordered[np.append(True, ordered[1:] != ordered[:-1])]
             self.count = len(self._sorted)
 

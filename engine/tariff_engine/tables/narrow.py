@@ -27,12 +27,25 @@ def looked_up(values: Array, places: Array) -> Array:
     return found
 
 
-def present(codes: Array, size: int) -> Array:
-    """Which of the codes below `size` occur."""
+def present(codes: Array, size: int, low: int = 0) -> Array:
+    """Which of the `size` codes from `low` on occur."""
     found = np.zeros(size, dtype=bool)
     for block in blocks(len(codes)):
-        found[codes[block].astype(np.int64, copy=False)] = True
+        some = codes[block]
+        if len(codes) > _BLOCK:  # a long column mostly has runs of one value, or brings nothing new
+            if block.start and found[int(some.min()) - low : int(some.max()) - low + 1].all():
+                continue
+            if 8 * np.count_nonzero(changes := some[1:] != some[:-1]) < len(some):
+                some = some[np.append(True, changes)]
+        found[np.subtract(some, low, dtype=np.int64)] = True
     return found
+
+
+def placed(values: Array, places: Array) -> Array:
+    """Each value at its place, where `places` name every row once."""
+    moved = np.empty_like(values)
+    moved[places] = values
+    return moved
 
 
 def narrowed(values: Array) -> Array:

@@ -23,7 +23,7 @@ _NUMERIC = re.compile(r"\s*([0-9]{1,2})([-/.])([0-9]{1,2})\2([0-9]{4}|[0-9]{2})(
 _SHORT_YEAR = re.compile(r"\s*([0-9]{1,2}-)?([A-Za-z]{3})-([0-9]{2})(?=\s|$)")  # 3-Nov-24, Nov-24
 # 1982 to 2119, which leaves out years, and days counted from 1970.
 _SERIAL = re.compile(r"\s*([3-7][0-9]{4})(?:[.,]([0-9]{1,20}))?\s*$")
-_CANDIDATE = r"^\s*([0-9]{1,2}[-/.]|[A-Za-z]{3}-|[0-9]{5}([.,\s]|$))"
+_CANDIDATE = re.compile(r"\s*([0-9]{1,2}[-/.]|[A-Za-z]{3}-|[0-9]{5}([.,\s]|$))", re.ASCII)
 _DAY_ALONE = r"^[^:]*[0-9]{4}[^:]*$"
 _NAMED_DAY = re.compile(r"(?<![0-9])(?:19|20)[0-9]{2}([01][0-9])([0-3][0-9])(?![0-9])")
 _FROM_1900, _FROM_1904 = datetime(1899, 12, 30), datetime(1904, 1, 1)  # Excel's day 0
@@ -50,7 +50,9 @@ def with_plain_dates(
 
     `abroad` is any sign that the file was saved where the day comes first. A `posted` file has a layout.
     """
-    texts = {name: texts_matching(raw.columns[name], _CANDIDATE) for name in kinds}
+    texts = {
+        name: list(filter(_CANDIDATE.match, distinct(raw.columns[name])[0].to_pylist())) for name in kinds
+    }
     dates = list(_dates(texts))
     day_first = bool(dates) and _order(raw, dates, kinds, reading, abroad, posted, notes) == _DAY_FIRST
     epoch = _FROM_1904 if reading.from_1904 else _FROM_1900

@@ -19,8 +19,8 @@ from tariff.inputs.files.sheets import MOST_NOTES, Body, Heading, headings_among
 from tariff.inputs.files.texts import all_bytes, with_rows
 from tariff.storage.formula_guards import BREAK, INNER_START, START
 from tariff_engine.support.problems import Problem, TariffError
-from tariff_engine.tables.arrow import as_arrow, as_numpy
-from tariff_engine.tables.distinct import matching
+from tariff_engine.tables.arrow import as_numpy
+from tariff_engine.tables.distinct import matching, spread
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.raw import Cells, Record, as_columns, csv_records, misshapen
 
@@ -66,22 +66,23 @@ class Delimited:
 
     def body(self, heading: Heading, pad: bool = False) -> Body:
         self._require_text()
-        start = next(islice(_LINE.finditer(self._text), heading.line - 1, None)).start()
-        body = self._regular(start, heading) or self._irregular(start, heading, pad)
-        # Besides the heading itself, drop its repeats in files that were joined end to end.
-        dropped = np.zeros(len(body.lines), dtype=bool)
-        if not _all_are_data(body.columns[0], heading.cells[0]):
-            dropped |= _rows_matching(body, [f"^ *{_literal(cell)}$" for cell in heading.cells])
+        line = next(islice(_LINE.finditer(self._text), heading.line - 1, None))
+        is_one_line = not line[0].count(b'"') % 2 and not re.search("[\r\n]", "".join(heading.cells))
+        body = self._regular(line.end(), heading) if is_one_line else None
+        body = body or self._irregular(line.start(), heading, pad)
+        lines, columns = body.lines, body.columns
+        if not _all_are_data(columns[0], heading.cells[0]):
+            # Files that were joined end to end repeat the heading.
+            dropped = _rows_matching(body, [f"^ *{_literal(cell)}$" for cell in heading.cells])
             dropped |= _rows_matching(body, [_BLANK] * len(heading.cells))
-        dropped[0] = True
-        if not dropped[1:].any():
-            columns = [_unguarded(_without_first(column)) for column in body.columns]
-            return replace(body, lines=body.lines[1:], columns=columns, notes=self._notes)
-        columns = [_unguarded(column) for column in with_rows(body.columns, ~dropped)]
-        return replace(body, lines=body.lines[~dropped], columns=columns, notes=self._notes)
+            if dropped.any():
+                lines, columns = lines[~dropped], with_rows(columns, ~dropped)
+        if b"'" in self._text:
+            columns = [_unguarded(column) for column in columns]
+        return replace(body, lines=lines, columns=columns, notes=self._notes)
 
     def _regular(self, start: int, heading: Heading) -> Body | None:
-        """The fast way, good when each line is one row and no cell holds a quotation mark."""
+        """The fast way, good when each line from `start` is one row and no cell holds a quotation mark."""
         names = [str(place) for place in range(len(heading.cells))]
         has_quotes = b'"' in self._text
         try:
@@ -103,16 +104,17 @@ class Delimited:
         except pa.ArrowInvalid:
             return None
         columns = [each.chunk(0) if each.num_chunks == 1 else each.combine_chunks() for each in table.columns]
-        columns = [each if pa.types.is_dictionary(each.type) else _one_by_one(each) for each in columns]
+        rows = np.arange(len(table), dtype=np.int32)
+        columns = [each if pa.types.is_dictionary(each.type) else spread(each, rows) for each in columns]
         if has_quotes and any(_may_hold(column, b'"\r\n') for column in columns):
             return None
         if self._text[max(self._text.rfind(b"\n"), start) :].count(b'"') % 2:  # cut off inside a cell
             return None
-        return Body(np.arange(heading.line, heading.line + len(table), dtype=np.int32), columns)
+        return Body(rows + (heading.line + 1), columns)
 
     def _varied_amounts(self, start: int, heading: Heading) -> list[int]:
         """Columns such as prices, whose texts repeat too seldom in one file to be worth gathering there."""
-        lines = self._text[start : start + _SAMPLE_BYTES].split(b"\n", _SAMPLE_ROWS + 1)[1:-1]
+        lines = self._text[start : start + _SAMPLE_BYTES].split(b"\n", _SAMPLE_ROWS)[:-1]
         columns = zip(*(line.split(heading.delimiter.encode()) for line in lines), strict=False)
         return [
             place
@@ -122,17 +124,12 @@ class Delimited:
 
     def _irregular(self, start: int, heading: Heading, pad: bool) -> Body:
         records = csv_records(self._text[start:].decode(), self.name, heading.line, heading.delimiter)
-        rows = [record for record in records if "".join(record[1]).strip()]
+        rows = [record for record in records if "".join(record[1]).strip()][1:]
         width, last = len(heading.cells), slice(0 if pad else -MOST_NOTES, None)
         short = [] if pad else misshapen([row for row in rows[last] if len(row[1]) < width], width, self.name)
         rows[last] = [(line, cells + [""] * (width - len(cells))) for line, cells in rows[last]]
         lines, columns = as_columns(rows, width, self.name)
         return Body(lines, [column.dictionary_encode() for column in columns], short_rows=short)
-
-
-def _one_by_one(texts: Cells) -> Cells:
-    """With a dictionary entry for each row."""
-    return pa.DictionaryArray.from_arrays(as_arrow(np.arange(len(texts), dtype=np.int32)), texts, safe=False)
 
 
 def _may_hold(column: Cells, marks: bytes) -> bool:
@@ -142,12 +139,11 @@ def _may_hold(column: Cells, marks: bytes) -> bool:
 
 
 def _all_are_data(column: Cells, heading: str) -> bool:
-    """A quick sign that no cell after the first is blank or repeats the heading."""
-    if len(column.dictionary) > _FEW_TEXTS:
-        return False
-    codes, texts = as_numpy(column.indices), column.dictionary.to_pylist()
-    doubtful = [code for code, text in enumerate(texts) if text.strip() in ("", heading.strip())]
-    return doubtful == [codes[0]] and not (codes[1:] == codes[0]).any()
+    """A quick sign that no cell is blank or repeats the heading."""
+    texts = column.dictionary
+    return len(texts) <= _FEW_TEXTS and not {"", heading.strip()} & {
+        text.strip() for text in texts.to_pylist()
+    }
 
 
 @lru_cache(256)
@@ -156,21 +152,13 @@ def _literal(text: str) -> str:
 
 
 def _rows_matching(body: Body, patterns: list[str]) -> Array:
-    """The rows after the first whose every cell matches its column's pattern."""
-    rows = np.arange(len(body.lines)) > 0
+    """The rows whose every cell matches its column's pattern."""
+    rows = np.ones(len(body.lines), dtype=bool)
     for column, pattern in zip(body.columns, patterns, strict=True):
         rows &= matching(column.dictionary, pattern).take(as_numpy(column.indices))
         if not rows.any():
             break
     return rows
-
-
-def _without_first(column: Cells) -> Cells:
-    """Drop the heading, from the dictionary too unless a cell has the same text."""
-    codes = as_numpy(column.indices)[1:]
-    if column.indices[0].as_py() != 0 or (codes == 0).any():
-        return column.slice(1).dictionary_decode().dictionary_encode()
-    return pa.DictionaryArray.from_arrays(as_arrow(codes - 1), column.dictionary.slice(1), safe=False)
 
 
 def _unguarded(column: Cells) -> Cells:

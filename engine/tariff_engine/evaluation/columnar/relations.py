@@ -9,7 +9,7 @@ import numpy as np
 from tariff_engine.evaluation.columnar.frames import CHUNK
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.key_index import KeyIndex
-from tariff_engine.tables.narrow import blocks
+from tariff_engine.tables.narrow import present
 
 Known = Mapping[int, Array]  # by slot
 Matches = Iterator[tuple[Array, list[Array]]]  # rows of the frame, and the values of the new slots
@@ -34,17 +34,11 @@ class Relation:
 
 def distinct_values(column: Array) -> Array:
     """In order. The column may be long, and held narrow."""
-    if len(column) and (column[1:] >= column[:-1]).all():
-        column = column[np.append(True, column[1:] != column[:-1])]
     low, high = (int(column.min()), int(column.max())) if len(column) else (0, 0)
     if high - low > 8 * len(column):
         return np.unique(column).astype(np.int64)
-    used = np.zeros(high - low + 1, dtype=bool)
-    for block in blocks(len(column)):
-        used[np.subtract(column[block], low, dtype=np.int64)] = True
-        if len(used) <= block.stop - block.start and used.all():
-            break
-    return (np.flatnonzero(used) + low).astype(bool if column.dtype == bool else np.int64)
+    used = np.flatnonzero(present(column, high - low + 1, low)) + low
+    return used.astype(bool if column.dtype == bool else np.int64)
 
 
 def distinct(matches: Matches, require_room: Callable[[int], None]) -> Matches:

@@ -9,6 +9,7 @@ from typing import cast
 import numpy as np
 
 from tariff_engine.tables.exact import Array, Exact
+from tariff_engine.tables.narrow import placed
 from tariff_engine.tables.table import Vector
 
 Piece = tuple[Array, Vector]  # rows, and the value of each
@@ -44,9 +45,7 @@ def assemble(pieces: Sequence[Piece]) -> Vector:
     if len(pieces) == 1:
         return pieces[0][1]
     rows = np.concatenate([rows for rows, _ in pieces])
-    positions = np.empty_like(rows)
-    positions[rows] = np.arange(len(rows))
-    return concatenate([values for _, values in pieces]).take(positions)
+    return concatenate([values for _, values in pieces]).take(placed(np.arange(len(rows)), rows))
 
 
 def compare(symbol: str, left: Vector, right: Vector) -> Array:
