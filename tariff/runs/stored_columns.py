@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from concurrent.futures import CancelledError
 from threading import Event
 from typing import Any
@@ -18,8 +18,11 @@ from tariff_engine.tables.narrow import narrowed
 _GROUP = 2**18  # rows
 
 
-def pack(columns: Mapping[str, Array], abandoned: Event | None = None) -> bytes:
-    """An array of objects is kept as text, such as integers too large for 64 bits."""
+def pack(columns: Mapping[str, Array], abandoned: Event | None = None, varied: Collection[str] = ()) -> bytes:
+    """An array of objects is kept as text, such as integers too large for 64 bits.
+
+    The `varied` columns are kept as packed differences. The rest repeat, and LZ4 is quicker for those.
+    """
     size, sink = len(next(iter(columns.values()))), pa.BufferOutputStream()
 
     def group(start: int) -> Any:
@@ -28,13 +31,13 @@ def pack(columns: Mapping[str, Array], abandoned: Event | None = None) -> bytes:
         return pa.Table.from_arrays(list(parts.values()), schema=schema)
 
     first = group(0)
-    integers = [field.name for field in first.schema if field.type == pa.int64()]
+    packed = [field.name for field in first.schema if field.type == pa.int64() and field.name in varied]
     with pq.ParquetWriter(
         sink,
         first.schema,
-        # Packed differences are nearly as small as compressed ones, and several times quicker to read.
-        column_encoding=dict.fromkeys(integers, "DELTA_BINARY_PACKED"),
-        compression={name: "none" if name in integers else "zstd" for name in columns},
+        column_encoding=dict.fromkeys(packed, "DELTA_BINARY_PACKED"),
+        compression={name: "none" if name in packed else "lz4" for name in columns},
+        write_batch_size=_GROUP // 8 or 1,
         use_dictionary=False,
         write_statistics=False,
     ) as writer:

@@ -33,7 +33,8 @@ def store_dataset(
     entries = {}
     for name, table in sorted(dataset.tables.items()):
         path = f"tables/{name}.parquet"
-        files[path] = pack(_stored_columns(table), abandoned)
+        varied = [each.name for each in table.schema.columns.values() if each.type.kind != "text"]
+        files[path] = pack(_stored_columns(table), abandoned, varied)
         entries[name] = {"file": path, "given": table.given, "rows": len(table), "sources": list(table.files)}
         if table.headings:
             entries[name]["headings"] = list(table.headings)
