@@ -103,21 +103,15 @@ def _require_form(names: list[str], map: str | None, has_columns: bool, flip_sig
 def _bill_report(bill: BillReconciliation, top: int) -> Iterator[str]:
     from tariff.audit.reconciliation.exports import facts
 
-    shared = [fact for fact in facts(next(iter(bill.charges.values()))) if fact[0] not in _OF_A_CHARGE]
-    only = next(iter(bill.charges.values())).source.only
+    first = bill.outcomes[0]
+    shared, only = [fact for fact in facts(first) if fact[0] not in _OF_A_CHARGE], first.source.only
     shared += [("Only", ", ".join(f"{name}={value}" for name, value in only.items()))] * bool(only)
     yield from table([*shared, ("Bill", bill.name), ("Map", bill.map_name)], indent="")
     rows = [["Charge", "lines", "findings", "statement", "run", "difference"]]
     for name, each in bill.charges.items():
         (count, billed), computed = each.bridge["statement"], each.bridge["run"][1]
-        rows.append(
-            [
-                name,
-                f"{count:,}",
-                f"{each.findings:,}",
-                *map(each.shown, (billed, computed, billed - computed)),
-            ]
-        )
+        amounts = map(each.shown, (billed, computed, billed - computed))
+        rows.append([name, f"{count:,}", f"{each.findings:,}", *amounts])
     yield ""
     yield from table(rows, right=range(1, 6), indent="")
     for name, each in bill.charges.items():
@@ -152,7 +146,7 @@ def _findings(outcome: Outcome, count: int) -> Iterator[str]:
     rows = [["", *(index.label for index in outcome.rule.indices), "statement", "run", "difference", "line"]]
     for line in lines:
         sides = ["absent" if side is None else outcome.shown(side) for side in (line.statement, line.run)]
-        difference = ("+" if line.difference > 0 else "") + outcome.shown(line.difference)
+        difference = outcome.shown(line.difference, signed=True)
         rows.append([line.status, *line.shown, *sides, difference, line.place.removeprefix("line ")])
     heading, *aligned = table(rows, right=range(width + 1, width + 5))
     yield from [heading] if lines else ()

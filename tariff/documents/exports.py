@@ -1,30 +1,40 @@
-"""Tables as CSV files, and what all workbooks share. Text stays text, and numbers are numbers."""
+"""Numbers for JSON and frames, and what all workbooks share. Text stays text, and numbers are numbers."""
 
 from __future__ import annotations
 
-import csv
-import io
-from collections.abc import Sequence
 from datetime import datetime
 from decimal import Decimal
+from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from tariff.storage.formula_guards import guard_text
 from tariff_engine.support.problems import Problem, TariffError
+from tariff_engine.values.text import decimal_places, decimal_text
 
-Cell = str | Decimal | None
-Rows = Sequence[Sequence[Cell]]  # the first holds the headings
-_MOST_ROWS, _LONGEST_TEXT = 1_048_576, 32_767
+LONGEST_TEXT, TALLEST_ROW = 32_767, 409  # in Excel
+_MOST_ROWS, _MOST_DIGITS = 1_048_576, 15
 
 
-def as_csv(rows: Rows) -> bytes:
-    """With a byte-order mark, without which Excel misreads accented names."""
-    text = io.StringIO()
-    csv.writer(text).writerows(
-        [f"{cell:f}" if isinstance(cell, Decimal) else guard_text(cell or "") for cell in row] for row in rows
-    )
-    return text.getvalue().encode("utf-8-sig")
+def as_fields(places: int, **values: Fraction | str | None) -> dict[str, str | None]:
+    """Numbers as decimals. One that never ends is also given as a fraction, under `NAME_exact`."""
+    fields: dict[str, str | None] = {}
+    for name, value in values.items():
+        fields[name] = decimal_text(value, places) if isinstance(value, Fraction) else value
+        if isinstance(value, Fraction) and decimal_places(value) is None:
+            fields[f"{name}_exact"] = str(value)
+    return fields
+
+
+def frame_number(number: Fraction | None, places: int) -> Decimal | Fraction | None:
+    """A decimal, unless it never ends."""
+    if number is None or decimal_places(number) is None:
+        return number
+    return Decimal(decimal_text(number, places))
+
+
+def beyond_excel(decimal: str) -> bool:
+    """Whether it has more digits than a cell keeps."""
+    return len(decimal.replace(".", "").strip("-0")) > _MOST_DIGITS
 
 
 def require_room(rows: int) -> None:
@@ -33,7 +43,7 @@ def require_room(rows: int) -> None:
 
 
 def write_text(page: Any, row: int, column: int, text: str, style: Any) -> None:
-    text = text[:_LONGEST_TEXT]
+    text = text[:LONGEST_TEXT]
     if text.startswith("<r>") and text.endswith("</r>"):  # the library would take this for its own markup
         page.write_rich_string(row, column, text[0], text[1], text[2:], *([style] if style else []))
     else:

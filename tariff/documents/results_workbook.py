@@ -2,26 +2,24 @@
 
 from __future__ import annotations
 
-import csv
-import io
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 from fractions import Fraction
 from itertools import count
 from pathlib import Path
-from typing import Any
 
+from tariff.documents.exports import beyond_excel
 from tariff.documents.memos.basis import basis, period_text, run_cautions
 from tariff.documents.memos.files import MemoFiles
-from tariff.documents.memos.model import Cell, Memo, Money, Number, Section, Table
-from tariff.runs.folder import Run, stored_result
+from tariff.documents.memos.model import Cell, Memo, Number, Section, Table, amount_in
+from tariff.documents.stored_rows import stored_rows
+from tariff.runs.folder import Run
 from tariff.runs.roles import HEADINGS, in_role_order
 from tariff.runs.signs import is_charge, signs_text
-from tariff.storage.formula_guards import unguard_text
 from tariff_engine.support.phrases import counted
 from tariff_engine.support.problems import listing
 
 _KIND = "Workbook of results"
-_LONGEST_NAME, _EXCEL_DIGITS = 31, 15
+_LONGEST_NAME = 31
 _TAKEN = ("summary", "basis", "history")  # Excel keeps the last for itself
 
 
@@ -35,9 +33,8 @@ def _memo(run: Run) -> Memo:
     contents: list[list[Cell]] = []
     for name, output in in_role_order(record["outputs"].items(), lambda each: each[1].get("role")):
         sheet = _sheet_name(name, sheets)
-        sheets[sheet] = _table(run, output)
-        form = Money if output["unit"] == "USD" else Number
-        total = None if output["total"] is None else form(Fraction(output["total"]))
+        sheets[sheet] = _table(run, name)
+        total = None if output["total"] is None else amount_in(output["unit"], Fraction(output["total"]))
         role = HEADINGS[output.get("role")].lower()
         contents.append(
             [sheet, output.get("title") or name, role, Number(output["rows"]), total, output["unit"]]
@@ -65,15 +62,15 @@ def _sheet_name(name: str, used: Collection[str]) -> str:
     return next(each for each in names if each.lower() not in taken)
 
 
-def _table(run: Run, output: Mapping[str, Any]) -> Table:
+def _table(run: Run, name: str) -> Table:
     """A value that Excel cannot hold whole is also given as text."""
+    output = run.record["outputs"][name]
     rows: list[list[Cell]] = []
-    for row in csv.DictReader(io.StringIO(stored_result(run, output["file"]).decode(), newline="")):
-        key = [_cell(row[name], kind, 0) for name, kind in output["indices"].items()]
-        text, is_number = row["value"], output["kind"] == "number"
-        is_long = is_number and len(text.replace(".", "").strip("-0")) > _EXCEL_DIGITS
-        value = _cell(row.get("exact") or text, output["kind"], 2 * (output["unit"] == "USD"))
-        rows.append([*key, value, row.get("exact") or (text if is_long else None)])
+    for row in stored_rows(run, name):
+        key = [_cell(text, kind, 0) for text, kind in zip(row.key, output["indices"].values(), strict=True)]
+        is_cut = row.exact or (output["kind"] == "number" and beyond_excel(row.value))
+        value = _cell(row.whole, output["kind"], 2 * (output["unit"] == "USD"))
+        rows.append([*key, value, row.whole if is_cut else None])
     headings = [*output["indices"], f"value ({output['unit']})" if output["unit"] else "value", "exact"]
     if any(row[-1] for row in rows):
         return Table(headings, rows)
@@ -81,4 +78,4 @@ def _table(run: Run, output: Mapping[str, Any]) -> Table:
 
 
 def _cell(text: str, kind: str, places: int) -> Cell:
-    return Number(Fraction(text), places) if kind == "number" else unguard_text(text)
+    return Number(Fraction(text), places) if kind == "number" else text

@@ -6,15 +6,13 @@ import csv
 import io
 from collections.abc import Sequence
 from datetime import date
-from decimal import Decimal
-from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from tariff.audit.comparison.impact import Impact, Row, Value
+from tariff.documents.exports import as_fields, frame_number
 from tariff.storage.files import FileKind
 from tariff.storage.formula_guards import guard_text
 from tariff_engine.values import grains
-from tariff_engine.values.text import decimal_places
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -50,13 +48,7 @@ def impact_json(impact: Impact) -> dict[str, Any]:
 
 
 def _values(impact: Impact, row: Row) -> dict[str, str | None]:
-    cells: dict[str, str | None] = {}
-    for name, value in zip(_VALUES, row[1:], strict=True):
-        assert not isinstance(value, tuple)
-        cells[name] = impact.text(value) if isinstance(value, Fraction) else value
-        if isinstance(value, Fraction) and decimal_places(value) is None:
-            cells[f"{name}_exact"] = str(value)
-    return cells
+    return as_fields(impact.places, old=row.old, new=row.new, difference=row.difference)
 
 
 def _headings(impact: Impact) -> list[str]:
@@ -102,10 +94,8 @@ def impact_frame(impact: Impact, time_zone: str) -> pd.DataFrame:
     import pandas as pd
 
     def typed(value: Value, kind: str) -> object:
-        if isinstance(value, Fraction):
-            return value if decimal_places(value) is None else Decimal(impact.text(value))
-        if value is None:
-            return None
+        if not isinstance(value, str):
+            return frame_number(value, impact.places)
         if grains.has_clock(kind):
             return pd.Timestamp(value).tz_convert(time_zone)
         if kind == grains.DAY.name:

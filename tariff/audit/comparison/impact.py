@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import csv
-import io
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
@@ -12,13 +10,13 @@ from fractions import Fraction
 from functools import cache, cached_property
 from typing import Any, NamedTuple
 
+from tariff.documents.memos.model import Number
+from tariff.documents.stored_rows import stored_rows
 from tariff.runs.folder import Run, stored_result
 from tariff.runs.roles import in_role_order
 from tariff.runs.signs import is_charge
-from tariff.storage.formula_guards import unguard_text
 from tariff_engine.tables.totals import exact_sum
 from tariff_engine.values.names import fold
-from tariff_engine.values.text import decimal_places, decimal_text
 from tariff_engine.values.units import BUILT_IN, Unit, parse_unit
 
 Value = Fraction | str | None  # None where the side has no such row
@@ -58,6 +56,10 @@ class Impact:
     @property
     def is_charge(self) -> bool:
         return self.positive == "charged"
+
+    @property
+    def places(self) -> int:
+        return 2 if self.unit == "USD" else 0
 
     @cached_property
     def changed(self) -> list[Row]:
@@ -101,11 +103,7 @@ class Impact:
     def shown(self, value: Value, signed: bool = False) -> str:
         if not isinstance(value, Fraction):
             return "absent" if value is None else value
-        digits = self.text(value, grouped=True) + ("..." if decimal_places(value) is None else "")
-        return f"+{digits}" if signed and value > 0 else digits
-
-    def text(self, number: Fraction, grouped: bool = False) -> str:
-        return decimal_text(number, 2 if self.unit == "USD" else 0, grouped)
+        return str(Number(value, self.places, signed))
 
 
 def _total(key: Key, rows: list[Row]) -> Row:
@@ -166,13 +164,11 @@ def _cells(run: Run, name: str, like: Mapping[str, Any]) -> _Cells:
         return {}
     is_number = output["kind"] == "number"
     scale = _unit(output["unit"]).scale / _unit(like["unit"]).scale if is_number else 1
-    cells: _Cells = {}
-    plain, folded = cache(unguard_text), cache(fold)  # index values repeat
-    for row in csv.DictReader(io.StringIO(stored_result(run, output["file"]).decode(), newline="")):
-        key = tuple([plain(row[index]) for index in like["indices"]])
-        text = row.get("exact") or row["value"]
-        cells[tuple(map(folded, key))] = key, _number(text, scale) if is_number else plain(text)
-    return cells
+    folded = cache(fold)  # index values repeat
+    return {
+        tuple(map(folded, row.key)): (row.key, _number(row.whole, scale) if is_number else row.value)
+        for row in stored_rows(run, name, like["indices"])
+    }
 
 
 def _number(text: str, scale: Fraction | int) -> Fraction:

@@ -23,6 +23,7 @@ from tariff.documents.memos.model import (
     Section,
     Table,
     capitalized,
+    direction,
     dollars,
 )
 from tariff.runs.roles import HEADINGS
@@ -37,7 +38,6 @@ Versions = Sequence[Mapping[str, Any]]
 _SIDES = ("Old side", "New side")
 _VALUES = ("Old", "New", "Difference")
 _NAMED_IN_HEADLINE, _LONGEST_EXAMPLE = 2, 8
-_WAYS = {True: "in the parties' favor", False: "against the parties"}
 _VERDICTS = {CHANGED: "of meaning", UNKNOWN: "that could not be judged", SAME: "of wording alone"}
 
 
@@ -109,15 +109,14 @@ def _movement(impact: Impact) -> str:
 
     (gained, lost), name = _gross(impact), f"“{impact.title or impact.name}”"
     if net := gained - lost:
-        return f"makes a net difference of {amount(net)} {_WAYS[net > 0]} under {name}"
+        return f"makes a net difference of {amount(net)} {direction(net)} under {name}"
     if gained:
         return f"moves {amount(gained)} between parties under {name}"
     return f"changes lines of {name}, but no party's total"
 
 
 def _cells(impact: Impact, row: Row, in_cents: bool = True) -> list[Cell]:
-    is_money = impact.unit == "USD"
-    form, places = Money if is_money and in_cents else Number, 2 * is_money
+    form, places = Money if impact.unit == "USD" and in_cents else Number, impact.places
     sides = [form(v, places) if isinstance(v, Fraction) else impact.shown(v) for v in (row.old, row.new)]
     return [*sides, None if row.difference is None else form(row.difference, places, signed=True)]
 

@@ -19,8 +19,8 @@ from tariff.audit.reconciliation.memo import KIND, reconciliation_memo, signs_of
 from tariff.audit.reconciliation.outcome import Source
 from tariff.audit.reconciliation.shapes import coarser
 from tariff.audit.reconciliation.statement import open_statement, statement_sheets
-from tariff.documents.exports import Cell, as_csv
-from tariff.documents.memos.files import MemoFiles, Out
+from tariff.documents.memos.files import MemoFiles, Out, as_csv
+from tariff.documents.memos.model import Cell, Table
 from tariff.inputs.arguments import as_texts
 from tariff.inputs.read_settings import Reading
 from tariff.inputs.recognition.forms import squeezed
@@ -35,7 +35,6 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _CSV = FileKind("a reconciliation", lambda start: b"charge,status," in start.partition(b"\n")[0])
-_LAST = ("statement", "run", "difference", "line", "note", "explain")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -70,7 +69,7 @@ class BillReconciliation:
 
     @property
     def signs(self) -> str:
-        return signs_of(self.charges)
+        return signs_of(self.outcomes)
 
     def remarks(self) -> Iterator[str]:
         for name, each in self.charges.items():
@@ -84,7 +83,7 @@ class BillReconciliation:
 
         frames = {name: each.lines for name, each in self.charges.items()}
         lines = pd.concat(frames, names=["charge", None]).reset_index(level=0).reset_index(drop=True)
-        return lines[[*(name for name in lines.columns if name not in _LAST), *_LAST]]
+        return lines[[*(name for name in lines.columns if name not in exports.LAST), *exports.LAST]]
 
     @property
     def record(self) -> dict[str, Any]:
@@ -163,11 +162,9 @@ def reconcile_bill(
     )
     marks, stale = disputes_of(disputes, whole)
     whole = replace(whole, warnings=[*warnings, *stale])
+    of_map = [("Map", f"{Path(found.name).name}\n{found.sha256}")]
     files.write(
-        lambda: reconciliation_memo(
-            whole, charges, marks, [("Map", f"{Path(found.name).name}\n{found.sha256}")]
-        ),
-        {".csv": lambda: as_csv(_rows(whole, marks))},
+        lambda: reconciliation_memo(whole, marks, of_map), {".csv": lambda: as_csv(_table(whole, marks))}
     )
     return whole
 
@@ -176,18 +173,15 @@ def _headings(charge: Charge) -> dict[str, str]:
     return {name: each.heading[0] for name, each in charge.target.fillings.items() if each.heading}
 
 
-def _rows(whole: BillReconciliation, disputes: Disputes) -> list[list[Cell]]:
+def _table(whole: BillReconciliation, disputes: Disputes) -> Table:
     """The charges' lines under one row of headings, then wrong totals and unchecked amounts."""
-    records: list[dict[Any, Cell]] = []
-    names: dict[Any, None] = {"charge": None, "status": None}
+    records: list[dict[str, Cell]] = []
+    names = dict.fromkeys(["charge", "status"])
+    keys = {*names, *(index.label for each in whole.outcomes for index in each.rule.indices)}
     for charge, outcome in whole.charges.items():
-        headings, *rows = exports.line_rows(outcome, disputes, None)
-        names |= dict.fromkeys(headings)
-        records += [{"charge": charge, **dict(zip(headings, row, strict=True))} for row in rows]
+        lines = exports.lines_table(outcome, disputes)
+        names |= dict.fromkeys(lines.headings)
+        records += [{"charge": charge, **dict(zip(lines.headings, row, strict=True))} for row in lines.rows]
     records += exports.audit_rows(whole.audit)
-    keys = {index.label for each in whole.charges.values() for index in each.rule.indices} | {
-        "charge",
-        "status",
-    }
-    order = sorted(names, key=lambda name: name not in keys or name in _LAST)
-    return [order, *([record.get(name) for name in order] for record in records)]
+    order = sorted(names, key=lambda name: name not in keys or name in exports.LAST)
+    return Table(order, [list(map(record.get, order)) for record in records])

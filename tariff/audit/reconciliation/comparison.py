@@ -21,8 +21,7 @@ from tariff.audit.reconciliation.outcome import Outcome, Source, largest_first
 from tariff.audit.reconciliation.pairs import Side, pair
 from tariff.audit.reconciliation.shapes import added, coarser, indices_of, keys_for
 from tariff.audit.reconciliation.statement import Billed, PlainStatement, find_number, open_statement
-from tariff.documents.exports import as_csv
-from tariff.documents.memos.files import MemoFiles, Out
+from tariff.documents.memos.files import MemoFiles, Out, as_csv
 from tariff.inputs.arguments import as_texts
 from tariff.inputs.read_settings import Reading
 from tariff.runs.folder import Run, open_run, stored_result
@@ -115,8 +114,8 @@ def reconcile(
     marks, stale = disputes_of(disputes, outcome)
     outcome = replace(outcome, warnings=[*table.notes, *outcome.warnings, *stale])
     files.write(
-        lambda: reconciliation_memo(outcome, {found.name: outcome}, marks),
-        {".csv": lambda: as_csv(exports.line_rows(outcome, marks, None))},
+        lambda: reconciliation_memo(outcome, marks),
+        {".csv": lambda: as_csv(exports.lines_table(outcome, marks))},
     )
     return outcome
 

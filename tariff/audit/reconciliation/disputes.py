@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from tariff.audit.reconciliation.marks import Found, Marks
-from tariff.audit.reconciliation.outcome import Outcome
+from tariff.audit.reconciliation.marks import Marks
+from tariff.audit.reconciliation.outcome import Outcome, Whole
 from tariff.storage.library import PathLike
 from tariff_engine.support.problems import Problem, TariffError
 
@@ -14,7 +14,7 @@ Disputes = Mapping[str, Mapping[str, str]]  # by a line's id
 FIELDS = ("status", "note")
 
 
-def disputes_of(given: Disputes | PathLike | None, found: Found) -> tuple[Disputes, list[str]]:
+def disputes_of(given: Disputes | PathLike | None, found: Whole) -> tuple[Disputes, list[str]]:
     """From a mapping or a file of marks, with warnings of the marks that no longer hold."""
     if given is None or isinstance(given, Mapping):
         _require_known(given or {}, found.outcomes)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import csv
-import io
 import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -15,7 +13,8 @@ from typing import Any
 from tariff.audit.reconciliation import guesses
 from tariff.audit.reconciliation.maps import RUN_DAY, RUN_MONTH, run_times
 from tariff.audit.reconciliation.tables import preview_bill
-from tariff.runs.folder import Run, open_run, stored_result
+from tariff.documents.stored_rows import stored_rows
+from tariff.runs.folder import Run, open_run
 from tariff.runs.signs import charges_of
 from tariff.runs.snapshot import restore
 from tariff.storage.library import PathLike
@@ -86,12 +85,12 @@ class MapDrafter:
 
     def _output(self, run: Run, name: str) -> Target:
         output = run.record["outputs"][name]
-        text = io.StringIO(stored_result(run, output["file"]).decode(), newline="")
-        rows = list(islice(csv.DictReader(text), _MOST_ROWS))
-        for index in (index for index, kind in output["indices"].items() if kind == "text"):
-            self.names[index] |= set(map(fold, {row[index] for row in rows}))
+        rows = list(islice(stored_rows(run, name), _MOST_ROWS))
+        for at, (index, kind) in enumerate(output["indices"].items()):
+            if kind == "text":
+                self.names[index] |= set(map(fold, {row.key[at] for row in rows}))
         title = f"{name}: {output['title']}" if output.get("title") else name
-        return Target(title, output["indices"], guesses.sizes(row["value"] for row in rows))
+        return Target(title, output["indices"], guesses.sizes(row.value for row in rows))
 
 
 class Draft:

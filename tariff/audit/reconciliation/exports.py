@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import asdict
-from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from tariff.audit.reconciliation.audit import Audit, Total, Unchecked
+from tariff.audit.reconciliation.audit import Audit
 from tariff.audit.reconciliation.disputes import FIELDS, Disputes
-from tariff.audit.reconciliation.outcome import Line, Outcome
-from tariff.documents import exports
+from tariff.audit.reconciliation.outcome import Outcome
+from tariff.documents.exports import as_fields, beyond_excel, frame_number
+from tariff.documents.memos.model import Cell, Number, Table
 from tariff.runs.cautions import caution
 from tariff.runs.digest import digest
 from tariff.storage.files import FileKind
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
 
 _AMOUNTS = ("statement", "run", "difference")
 _EXACT = tuple(f"{name}_exact" for name in _AMOUNTS)
-_LAST = (*_AMOUNTS, "line", "note", "explain")
+LAST = (*_AMOUNTS, "line", "note", "explain")
 TOTALS = {
     "run": "Run",
     "differs": "Differing",
@@ -54,11 +55,7 @@ def facts(outcome: Outcome) -> Iterator[tuple[str, str]]:
 
 def as_record(outcome: Outcome) -> dict[str, Any]:
     rule, source, scale = outcome.rule, outcome.source, outcome.rule.type.unit.scale
-
-    def amounts(**named: Fraction | None) -> dict[str, str | None]:
-        texts = {n: None if a is None else decimal_text(a, least_places(rule.type)) for n, a in named.items()}
-        return texts | {f"{n}_exact": str(a) for n, a in named.items() if a and decimal_places(a) is None}
-
+    amounts = partial(as_fields, least_places(rule.type))
     stated = outcome.audit.totals[-1] if outcome.audit.totals else None
     return {
         "differs": outcome.differs,
@@ -97,69 +94,55 @@ def as_record(outcome: Outcome) -> dict[str, Any]:
     }
 
 
-CSV = FileKind("a reconciliation", lambda start: ",".join(_LAST).encode() in start.partition(b"\n")[0])
+CSV = FileKind("a reconciliation", lambda start: ",".join(LAST).encode() in start.partition(b"\n")[0])
 
 
-def total_rows(outcome: Outcome) -> exports.Rows:
-    steps = outcome.bridge.items()
-    rows = ((TOTALS[name], Decimal(count), _decimal(amount, outcome)) for name, (count, amount) in steps)
-    return [("total", "lines", "amount"), *rows]
+def totals_table(outcome: Outcome) -> Table:
+    places = least_places(outcome.rule.type)
+    rows = [(TOTALS[name], Number(n), Number(amount, places)) for name, (n, amount) in outcome.bridge.items()]
+    return Table(["total", "lines", "amount"], rows)
 
 
 def _headings(outcome: Outcome) -> list[str]:
-    taken = ("status", "proposal", *_LAST, *_EXACT, *["sheet"] * bool(outcome.source.sheets))
+    taken = ("status", "proposal", *LAST, *_EXACT, *["sheet"] * bool(outcome.source.sheets))
     return [f"{i.label} (index)" if i.label in taken else i.label for i in outcome.rule.indices]
 
 
-def _decimal(amount: Fraction, outcome: Outcome) -> Decimal:
-    return Decimal(decimal_text(amount, least_places(outcome.rule.type)))
+def lines_table(outcome: Outcome, disputes: Disputes, for_excel: bool = False) -> Table:
+    """An amount that never ends, or that Excel would cut, is also given whole as text."""
+    headings, places = ["status", *_headings(outcome), *LAST], least_places(outcome.rule.type)
 
-
-def line_rows(outcome: Outcome, disputes: Disputes, digits: int | None) -> list[list[exports.Cell]]:
-    """An amount that never ends, or has more than `digits`, is also given whole as text."""
-    rows: list[list[exports.Cell]] = [["status", *_headings(outcome), *_LAST]]
-    wholes: list[list[exports.Cell]] = [list(_EXACT)]
-    said: list[list[exports.Cell]] = [[f"dispute_{field}" for field in FIELDS]]
-    sheets: list[list[exports.Cell]] = [["sheet"]]
-
-    def whole(amount: Fraction | None, number: Decimal | None) -> str | None:
+    def whole(amount: Fraction | None) -> str | None:
         if amount and decimal_places(amount) is None:
             return str(amount)
-        return f"{number:f}" if number and digits and len(number.as_tuple().digits) > digits else None
+        return text if amount and for_excel and beyond_excel(text := decimal_text(amount, places)) else None
 
-    for line in outcome.each_line():
-        amounts = _amounts(line)
-        numbers = [None if amount is None else _decimal(amount, outcome) for amount in amounts]
-        place = Decimal(line.line) if line.line else None
+    lines = list(outcome.each_line())
+    rows: list[list[Cell]] = []
+    for line in lines:
+        numbers = [None if amount is None else Number(amount, places) for amount in line.amounts]
+        place = Number(line.line) if line.line else None
         rows.append([line.status, *line.key, *numbers, place, line.note, line.explain])
-        wholes.append(list(map(whole, amounts, numbers)))
-        said.append([disputes.get(line.id, {}).get(field) for field in FIELDS])
-        sheets.append([line.sheet])
-    for further in (sheets, wholes, said):
-        if any(map(any, further[1:])):
-            rows = [row + more for row, more in zip(rows, further, strict=True)]
-    rows += [[each.get(str(name)) for name in rows[0]] for each in audit_rows(outcome.audit)]
+    said = [[disputes.get(line.id, {}).get(field) for field in FIELDS] for line in lines]
+    for names, cells in (
+        (["sheet"], [[line.sheet] for line in lines]),
+        (_EXACT, [list(map(whole, line.amounts)) for line in lines]),
+        ([f"dispute_{field}" for field in FIELDS], said),
+    ):
+        if any(map(any, cells)):
+            headings += names
+            rows = [[*row, *more] for row, more in zip(rows, cells, strict=True)]
+    rows += [list(map(each.get, headings)) for each in audit_rows(outcome.audit)]
     if outcome.run.record["proposal"]:
-        rows = [[*row, "true" if at else "proposal"] for at, row in enumerate(rows)]
-    return rows
+        return Table([*headings, "proposal"], [[*row, "true"] for row in rows])
+    return Table(headings, rows)
 
 
-def audit_rows(audit: Audit) -> list[dict[str, exports.Cell]]:
+def audit_rows(audit: Audit) -> Iterator[dict[str, Cell]]:
     """Wrong totals and unchecked amounts, under the headings of a table of lines."""
-    rows: list[dict[str, exports.Cell]] = []
-    found: list[Total | Unchecked] = [*audit.wrong_totals, *audit.unchecked]
-    for each in found:
-        status = "wrong total" if isinstance(each, Total) else "unchecked"
-        rows.append({"status": status, "line": Decimal(each.line), "note": str(each)})
-    return rows
-
-
-def _amounts(line: Line) -> tuple[Fraction | None, ...]:
-    return line.statement, line.run, line.difference
-
-
-def _number(amount: Fraction | None, outcome: Outcome) -> Decimal | Fraction | None:
-    return amount if amount is None or decimal_places(amount) is None else _decimal(amount, outcome)
+    for status, found in (("wrong total", audit.wrong_totals), ("unchecked", audit.unchecked)):
+        for each in found:
+            yield {"status": status, "line": Number(each.line), "note": str(each)}
 
 
 def lines_frame(outcome: Outcome) -> pd.DataFrame:
@@ -167,13 +150,13 @@ def lines_frame(outcome: Outcome) -> pd.DataFrame:
 
     from tariff.runs.frames import typed_column
 
-    lines = list(outcome.each_line())
+    lines, places = list(outcome.each_line()), least_places(outcome.rule.type)
     columns: dict[str, Any] = {"status": pd.Series([line.status for line in lines], dtype=str)}
     for place, (name, index) in enumerate(zip(_headings(outcome), outcome.rule.indices, strict=True)):
         cells, kind = pd.Series([line.key[place] for line in lines], dtype=str), index.type.kind
         columns[name] = cells if kind == "text" else typed_column(cells, kind, outcome.calendar.time_zone)
     for place, name in enumerate(_AMOUNTS):
-        columns[name] = pd.Series([_number(_amounts(line)[place], outcome) for line in lines], dtype=object)
+        columns[name] = pd.Series([frame_number(line.amounts[place], places) for line in lines], dtype=object)
     columns["line"] = pd.Series([line.line for line in lines], dtype="Int64")
     if outcome.source.sheets:
         columns["sheet"] = pd.Series([line.sheet for line in lines], dtype=object)
@@ -184,5 +167,6 @@ def lines_frame(outcome: Outcome) -> pd.DataFrame:
 def totals_frame(outcome: Outcome) -> pd.DataFrame:
     import pandas as pd
 
-    rows = {name: (count, _number(amount, outcome)) for name, (count, amount) in outcome.bridge.items()}
+    places = least_places(outcome.rule.type)
+    rows = {name: (count, frame_number(amount, places)) for name, (count, amount) in outcome.bridge.items()}
     return pd.DataFrame.from_dict(rows, orient="index", columns=["lines", "amount"])

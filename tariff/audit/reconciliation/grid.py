@@ -142,7 +142,7 @@ class Grid:
         return any(
             (says_total(cells[at]) or self.subject(cells[at])) and not self._is_name(cells[at])
             for at in labels
-            if at in keys or at in self.codes or (not has_names and self.size > 1 + has_names)
+            if at in keys or at in self.codes or (not has_names and self.size > 1)
         )
 
     def lines(self, keys: Mapping[int, bool], amounts: Mapping[int, AmountColumn], among: Array) -> Array:

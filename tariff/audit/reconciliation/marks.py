@@ -5,12 +5,11 @@ from __future__ import annotations
 import json
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Literal, Protocol, get_args
+from typing import Literal, get_args
 
 from pydantic import BaseModel, ConfigDict, TypeAdapter, ValidationError
 
-from tariff.audit.reconciliation.outcome import Outcome
-from tariff.runs.folder import Run
+from tariff.audit.reconciliation.outcome import Whole
 from tariff.storage.files import FileKind, require_outside
 from tariff.storage.library import PathLike
 from tariff_engine.support.phrases import counted
@@ -35,17 +34,10 @@ class Mark(BaseModel):
 _FILE = TypeAdapter(dict[str, Mark])
 
 
-class Found(Protocol):
-    @property
-    def run(self) -> Run: ...
-    @property
-    def outcomes(self) -> Iterable[Outcome]: ...
-
-
 class Marks:
     """`current`, `stale`, `set` and `drop` are public. The file is read afresh at each use."""
 
-    def __init__(self, found: Found, path: Path) -> None:
+    def __init__(self, found: Whole, path: Path) -> None:
         require_outside(path, found.run.folder)
         self.path = path
         self._amounts = {
@@ -115,7 +107,7 @@ class Marks:
         _KIND.write(self.path, (json.dumps(record, indent=2, ensure_ascii=False) + "\n").encode(), True)
 
 
-def marks(found: Found, file: PathLike) -> Marks:
+def marks(found: Whole, file: PathLike) -> Marks:
     """The marks that `file` has for a reconciliation's findings. The first mark makes the file."""
     return Marks(found, Path(file))
 

@@ -4,16 +4,13 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from decimal import Decimal
 from fractions import Fraction
-from typing import Protocol
 
 from tariff.audit.reconciliation import exports
 from tariff.audit.reconciliation.audit import Audit
 from tariff.audit.reconciliation.disputes import Disputes
-from tariff.audit.reconciliation.outcome import Line, Outcome
+from tariff.audit.reconciliation.outcome import Line, Outcome, Whole
 from tariff.audit.reconciliation.parties import Listed, listed
-from tariff.documents import exports as tables
 from tariff.documents.memos.basis import basis, run_cautions
 from tariff.documents.memos.model import (
     Block,
@@ -25,7 +22,9 @@ from tariff.documents.memos.model import (
     Number,
     Section,
     Table,
+    amount_in,
     capitalized,
+    direction,
     dollars,
     quoted,
 )
@@ -34,10 +33,9 @@ from tariff.runs.signs import signs_text
 from tariff_engine.support.phrases import counted
 from tariff_engine.support.problems import listing
 from tariff_engine.values.names import fold
-from tariff_engine.values.text import least_places
 
 KIND = "Reconciliation"
-_MOST_WORKINGS, _EXCEL_DIGITS = 10, 15
+_MOST_WORKINGS = 10
 _AMOUNTS = ("Statement", "Computed", "Difference")
 PROBLEMS = {
     "differs": "Amount differs",
@@ -47,28 +45,12 @@ PROBLEMS = {
 }
 
 
-class Whole(Protocol):
-    """One rule's reconciliation, or a whole bill's."""
-
-    @property
-    def run(self) -> Run: ...
-    @property
-    def verdict(self) -> str: ...
-    @property
-    def audit(self) -> Audit: ...
-    @property
-    def warnings(self) -> Sequence[str]: ...
-    def remarks(self) -> Iterable[str]: ...
-
-
-def reconciliation_memo(
-    whole: Whole, charges: Mapping[str, Outcome], disputes: Disputes, more: Sequence[tuple[str, Cell]] = ()
-) -> Memo:
-    """`charges` are the parts of `whole`, by name. `more` are further facts of its basis."""
-    runs, source = {"Run": whole.run}, next(iter(charges.values())).source
+def reconciliation_memo(whole: Whole, disputes: Disputes, more: Sequence[tuple[str, Cell]] = ()) -> Memo:
+    """`more` are further facts of its basis."""
+    runs, charges, source = {"Run": whole.run}, whole.outcomes, whole.outcomes[0].source
     subject = f"{source.name} against {whole.run.record['title']}"
     remarks = [*whole.remarks(), *(f"Warning: {text}" for text in whole.warnings)]
-    cautions = [*run_cautions(runs), *_limits(next(iter(charges.values()))), *map(quoted, remarks)]
+    cautions = [*run_cautions(runs), *_limits(charges[0]), *map(quoted, remarks)]
     amounts: list[Block] = [
         "A computed amount is what the tariff's rules give on the data listed under Basis. A difference is "
         f"the statement less the computed amount. {signs_of(charges)}"
@@ -76,33 +58,30 @@ def reconciliation_memo(
     disputed: list[Block] = []
     facts: list[tuple[str, Cell]] = [("Statement", source.name), ("Its SHA-256", source.sha256), *more]
     sheets: dict[str, Table] = {}
-    lists = {name: listed(outcome) if _adds_up(outcome) else None for name, outcome in charges.items()}
-    for number, (name, outcome) in enumerate(charges.items(), 1):
-        heading = Heading(_title(name, outcome))
-        amounts += [heading, *_by_party(outcome, lists[name]), _bridge(outcome)]
-        disputed += (
-            [heading, _disputed(outcome, disputes), *_by_status(outcome, disputes)]
-            if outcome.findings
-            else []
-        )
+    lists = [listed(outcome) if _adds_up(outcome) else None for outcome in charges]
+    for number, (outcome, names) in enumerate(zip(charges, lists, strict=True), 1):
+        heading = Heading(_title(outcome))
+        amounts += [heading, *_by_party(outcome, names), _bridge(outcome)]
+        if outcome.findings:
+            disputed += [heading, _disputed(outcome, disputes), *_by_status(outcome, disputes)]
         facts.append(("Compared", _terms_of_comparison(outcome)))
         ending = f" {number}" if len(charges) > 1 else ""
-        sheets[f"Totals{ending}"] = _sheet(exports.total_rows(outcome))
-        sheets[f"Lines{ending}"] = _sheet(exports.line_rows(outcome, disputes, _EXCEL_DIGITS))
-    by_party = all(each and (each.are_parties or each.party) for each in lists.values())
+        sheets[f"Totals{ending}"] = exports.totals_table(outcome)
+        sheets[f"Lines{ending}"] = exports.lines_table(outcome, disputes, for_excel=True)
+    by_party = all(each and (each.are_parties or each.party) for each in lists)
     sections = [Section("Amounts by party" if by_party else "Amounts", amounts)]
     if disputed:
-        workings = list(_workings(whole.run, charges.values(), disputes))
+        workings = list(_workings(whole.run, charges, disputes))
         title = "Lines that differ" if disputes else "Disputed lines"
         sections += [Section(title, disputed), Section("Workings", workings)]
     if others := list(_audit(whole.audit)):
         sections.insert(2, Section("Totals and unchecked amounts", others))
-    headline = _headline(whole, charges) + _claim(charges, disputes)
+    headline = _headline(whole) + _claim(charges, disputes)
     return Memo(KIND, subject, headline, cautions, [*sections, basis(runs, facts)], sheets)
 
 
-def signs_of(charges: Mapping[str, Outcome]) -> str:
-    return signs_text(((name, each.is_charge) for name, each in charges.items()), differences=True)
+def signs_of(charges: Sequence[Outcome]) -> str:
+    return signs_text(((each.name, each.is_charge) for each in charges), differences=True)
 
 
 def _output(outcome: Outcome) -> Mapping[str, str | None]:
@@ -110,9 +89,10 @@ def _output(outcome: Outcome) -> Mapping[str, str | None]:
     return output
 
 
-def _title(name: str, outcome: Outcome) -> str:
+def _title(outcome: Outcome) -> str:
     title = _output(outcome).get("title") or outcome.rule.name
-    return f"{name}: " * (name != outcome.rule.name) + f"{title} ({outcome.rule.type.unit.name})"
+    charge = f"{outcome.name}: " * (outcome.name != outcome.rule.name)
+    return f"{charge}{title} ({outcome.rule.type.unit.name})"
 
 
 def _adds_up(outcome: Outcome) -> bool:
@@ -120,38 +100,34 @@ def _adds_up(outcome: Outcome) -> bool:
     return outcome.rule.type.unit.name == "USD" and _output(outcome).get("total", "") is not None
 
 
-def _headline(whole: Whole, charges: Mapping[str, Outcome]) -> str:
-    findings = sum(outcome.findings for outcome in charges.values())
+def _headline(whole: Whole) -> str:
+    charges = whole.outcomes
+    findings = sum(outcome.findings for outcome in charges)
     if not findings:
         return whole.verdict
     said = f"The statement differs from the computed amounts in {counted(findings, 'line')}"
-    if all(map(_adds_up, charges.values())):
-        net = sum(
-            (-1 if each.is_charge else 1) * each.bridge[status][1]
-            for each in charges.values()
-            for status in PROBLEMS
-        )
-        said += _net(Fraction(net))
+    if all(map(_adds_up, charges)):
+        nets = ((-1 if e.is_charge else 1) * e.bridge[status][1] for e in charges for status in PROBLEMS)
+        said += _net(sum(nets, Fraction()))
     wrong, unchecked = len(whole.audit.wrong_totals), sum(each.count for each in whole.audit.unchecked)
     also = [counted(n, what) for n, what in ((wrong, "wrong total"), (unchecked, "unchecked amount")) if n]
     return f"{said}, and has {listing(also)}." if also else f"{said}."
 
 
 def _net(net: Fraction) -> str:
-    way = "in the parties' favor" if net > 0 else "against the parties"
-    return f", by a net {dollars(net)} {way}" if net else ", with no net difference"
+    return f", by a net {dollars(net)} {direction(net)}" if net else ", with no net difference"
 
 
-def _claim(charges: Mapping[str, Outcome], disputes: Disputes) -> str:
+def _claim(charges: Sequence[Outcome], disputes: Disputes) -> str:
     """What is disputed, apart from what is open or accepted."""
     marked = [
         (_status(line, disputes).casefold(), -line.difference if each.is_charge else line.difference)
-        for each in (charges.values() if disputes else ())
+        for each in (charges if disputes else ())
         for line in each.each_line(each.findings)
     ]
     if not (claimed := [amount for status, amount in marked if status == "disputed"]):
         return " No line is marked as disputed." * any(status == "accepted" for status, _ in marked)
-    net = _net(sum(claimed, Fraction())) if all(map(_adds_up, charges.values())) else ""
+    net = _net(sum(claimed, Fraction())) if all(map(_adds_up, charges)) else ""
     return f" {counted(len(claimed), 'line')} {'is' if len(claimed) == 1 else 'are'} disputed{net}."
 
 
@@ -203,8 +179,7 @@ def _terms_of_comparison(outcome: Outcome) -> str:
 
 
 def _amount(outcome: Outcome, amount: Fraction | None, signed: bool = False) -> Cell:
-    form = Money if outcome.rule.type.unit.name == "USD" else Number
-    return Figure("absent") if amount is None else form(amount, least_places(outcome.rule.type), signed)
+    return Figure("absent") if amount is None else amount_in(outcome.rule.type.unit.name, amount, signed)
 
 
 def _by_party(outcome: Outcome, names: Listed | None) -> Iterator[Table]:
@@ -301,12 +276,3 @@ def _workings(run: Run, outcomes: Iterable[Outcome], disputes: Disputes) -> Iter
         yield Heading(", ".join(filter(None, (outcome.source.charge, *line.shown))) or outcome.rule.name)
         yield Table(_AMOUNTS, [_amounts(outcome, line)])
         yield from workings.of(outcome, line)
-
-
-def _sheet(rows: tables.Rows) -> Table:
-    def cell(value: tables.Cell) -> Cell:
-        if isinstance(value, Decimal):
-            return Number(Fraction(value), max(-int(value.as_tuple().exponent), 0))
-        return value
-
-    return Table([str(heading) for heading in rows[0]], [list(map(cell, row)) for row in rows[1:]])

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache, cached_property
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from tariff.audit.reconciliation.audit import Audit
 from tariff.audit.reconciliation.causes import Cause
 from tariff.audit.reconciliation.diagnosis import shared_causes
 from tariff.audit.reconciliation.pairs import DIFFERS, FINDINGS, STATUSES, Pairs, total
+from tariff.documents.memos.model import Number
 from tariff.runs.folder import Run
 from tariff.runs.signs import charges_of
 from tariff_engine.core.program import Rule
@@ -22,7 +23,7 @@ from tariff_engine.support.confinement import from_root
 from tariff_engine.support.shell import command_line
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.values.calendars import Calendar
-from tariff_engine.values.text import decimal_places, decimal_text, least_places, show_value
+from tariff_engine.values.text import least_places, show_value
 
 
 @dataclass(frozen=True)
@@ -59,6 +60,10 @@ class Line(NamedTuple):
     repeats_sheet: str | None = None
 
     @property
+    def amounts(self) -> tuple[Fraction | None, ...]:
+        return self.statement, self.run, self.difference
+
+    @property
     def place(self) -> str:
         return _place(self.line, self.sheet) if self.line else ""
 
@@ -78,6 +83,22 @@ def largest_first(pairs: Pairs) -> Array:
     """Findings before the rest. Equal differences are in order of key."""
     ranks = np.unique(pairs.differences.magnitudes(), return_inverse=True)[1]
     return np.lexsort((pairs.line, *pairs.keys[::-1], -ranks, pairs.status >= len(FINDINGS)))
+
+
+class Whole(Protocol):
+    """One rule's reconciliation, or a whole bill's, which has an outcome for each charge."""
+
+    @property
+    def run(self) -> Run: ...
+    @property
+    def outcomes(self) -> Sequence[Outcome]: ...
+    @property
+    def verdict(self) -> str: ...
+    @property
+    def audit(self) -> Audit: ...
+    @property
+    def warnings(self) -> Sequence[str]: ...
+    def remarks(self) -> Iterable[str]: ...
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -104,6 +125,10 @@ class Outcome:
     @property
     def findings(self) -> int:
         return int((self.pairs.status < len(FINDINGS)).sum())
+
+    @property
+    def name(self) -> str:
+        return self.source.charge or self.rule.name
 
     @property
     def outcomes(self) -> list[Outcome]:
@@ -151,7 +176,7 @@ class Outcome:
             written, shown, arguments = zip(*key, strict=True) if key else ((), (), ())
             explains = not self.source.summed and (in_run or (twin >= 0 and pairs.in_run[twin]))
             sheet = sheets[row] if sheets and line else None
-            name = [self.source.charge or self.rule.name, *written, *[_place(line, sheet)] * (twin >= 0)]
+            name = [self.name, *written, *[_place(line, sheet)] * (twin >= 0)]
             yield Line(
                 STATUSES[status],
                 written,
@@ -168,10 +193,9 @@ class Outcome:
                 sheets[twin] if sheets and twin >= 0 else None,
             )
 
-    def shown(self, amount: Fraction) -> str:
+    def shown(self, amount: Fraction, signed: bool = False) -> str:
         """For people; `...` marks a decimal that was cut."""
-        text = decimal_text(amount, least_places(self.rule.type), grouped=True)
-        return text + ("..." if decimal_places(amount) is None else "")
+        return str(Number(amount, least_places(self.rule.type), signed))
 
     def remarks(self) -> Iterator[str]:
         """What holds for the statement as a whole."""

@@ -195,13 +195,11 @@ class Remainder:
 
     def _in_columns(self) -> Iterator[Unchecked]:
         grid = self._grid
-        for at in self._columns:
+        for at in (at for at in self._columns if at not in self._sums):
             open_ = self._is_term & grid.is_chosen & ~grid.covered.get(at, np.zeros(grid.size, dtype=bool))
             groups: dict[str, list[int]] = {}
             for row in np.flatnonzero(open_ & grid.fitting(at, "[1-9]")).tolist():
-                if self._values(at)[row] is None and (at not in grid.amounts or at in self._sums):
-                    continue
-                if at not in self._sums:
+                if at in grid.amounts or self._values(at)[row] is not None:
                     groups.setdefault(self._kind(row, at), []).append(row)
             for label, rows in groups.items():
                 values = [self._values(at)[row] for row in rows]

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import csv
-import io
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
@@ -11,8 +9,8 @@ from fractions import Fraction
 from typing import Any
 
 from tariff.documents.memos.model import dollars
-from tariff.runs.folder import Run, stored_result
-from tariff.storage.formula_guards import unguard_text
+from tariff.documents.stored_rows import stored_rows
+from tariff.runs.folder import Run
 from tariff_engine.values.text import decimal_text
 
 
@@ -38,12 +36,7 @@ def added(amounts: Iterable[Amount]) -> Amount:
 
 
 def values(run: Run, name: str) -> dict[tuple[str, ...], str]:
-    output = run.record["outputs"][name]
-    rows = csv.DictReader(io.StringIO(stored_result(run, output["file"]).decode(), newline=""))
-    return {
-        tuple(unguard_text(row[index]) for index in output["indices"]): row.get("exact") or row["value"]
-        for row in rows
-    }
+    return {row.key: row.whole for row in stored_rows(run, name)}
 
 
 class Amounts:

@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-import csv
-import io
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, NoReturn
 
+from tariff.documents.stored_rows import stored_rows
 from tariff.runs.cautions import finding_counts
 from tariff.runs.digest import digest
-from tariff.runs.folder import Run, stored_result
-from tariff.storage.formula_guards import unguard_text
+from tariff.runs.folder import Run
 from tariff_engine.support.problems import Problem, TariffError, listing, suggest
 from tariff_engine.values import grains
 from tariff_engine.values.text import decimal_places, decimal_text
@@ -135,13 +133,11 @@ def _rows(side: str, runs: Runs, name: str, choice: Choice) -> Iterator[list[obj
     stated = [each.record["outputs"].get(name, {}).get("party") for each in (run, *runs.values())]
     party, time = _party_index(name, output, stated, choice.party), _time_index(output)
     month = None if time else choice.month or _only_month(name, run)
-    reader = csv.DictReader(io.StringIO(stored_result(run, output["file"]).decode(), newline=""))
-    for row in reader:
-        key = {index: unguard_text(row[index]) for index in output["indices"]}
-        amount = Fraction(row.get("exact") or row["value"]) * scale
+    for row in stored_rows(run, name):
+        key, amount = dict(zip(output["indices"], row.key, strict=True)), Fraction(row.whole) * scale
         ends = decimal_places(amount) is not None
         yield [
-            *(side, name, reader.line_num, ", ".join(key.values())),
+            *(side, name, row.line, ", ".join(row.key)),
             key[party] if party else UNNAMED,
             key[time][:7] if time else month,  # times are written by the rulebook's clock
             *((decimal_text(amount, 2), "") if ends else amount.as_integer_ratio()),

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import csv
 import io
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import zip_longest
 from typing import Any
 
@@ -115,7 +115,7 @@ def _table_rows(
     path: str, program: Program, old: tuple[Table, Words], new: tuple[Table, Words]
 ) -> Iterator[Difference]:
     schema = new[0].schema
-    names = [*schema.key, *schema.value_columns]
+    names, others = [*schema.key, *schema.value_columns], [*schema.value_columns, "(source)"]
 
     def show(name: str, value: Any) -> str:
         if value is None or name not in schema.columns:
@@ -128,18 +128,15 @@ def _table_rows(
         except (ValueError, OverflowError, OSError, LookupError):  # no time of the calendar
             return str(value)
 
-    others = [*schema.value_columns, "(source)"]
+    def some_cells(row: Row | None, places: Sequence[int]) -> str | None:
+        if row is None:
+            return None
+        return ", ".join(f"{others[at]}={show(others[at], row[at])}" for at in places)
+
     for key, was, now in _unequal(_rows(*old, names), _rows(*new, names), len(schema.key)):
         places = [at for at in range(len(others)) if was is None or now is None or was[at] != now[at]]
         at = _named(schema.key, map(show, schema.key, key))
-        sides = (_some_cells(others, row, places, show) for row in (was, now))
-        yield unlike(path, at, *sides)
-
-
-def _some_cells(
-    names: Sequence[str], row: Row | None, places: Sequence[int], show: Callable[[str, Any], str]
-) -> str | None:
-    return None if row is None else ", ".join(f"{names[at]}={show(names[at], row[at])}" for at in places)
+        yield unlike(path, at, some_cells(was, places), some_cells(now, places))
 
 
 def _rows(table: Table, words: Words, names: Sequence[str]) -> Iterator[Row]:

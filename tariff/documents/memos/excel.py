@@ -11,7 +11,7 @@ from typing import Any, assert_never
 
 import xlsxwriter
 
-from tariff.documents.exports import require_room, set_title, write_text
+from tariff.documents.exports import LONGEST_TEXT, TALLEST_ROW, require_room, set_title, write_text
 from tariff.documents.memos.model import (
     Block,
     Cell,
@@ -44,7 +44,7 @@ _STYLES: dict[str, dict[str, object]] = {
     "del": {"font_strikeout": True, "font_color": "#B3261E"},
 }
 _SHEET_WIDTH, _WIDEST, _LABELS, _ROWS_MEASURED = 110, 60, 24, 1_000  # in letters, but for the rows
-_SIZE, _TALLEST, _LONGEST_TEXT, _MOST_PLACES = 11, 409, 32_767, 12
+_SIZE, _MOST_PLACES = 11, 12
 
 
 def as_workbook(memo: Memo, stamp: str) -> bytes:
@@ -127,7 +127,7 @@ class _Sheet:
 
     def _fit(self, lines: int, size: float = _SIZE) -> None:
         """Excel does not fit a row to merged cells, so its height is estimated."""
-        self._page.set_row(self._row, min(lines * size * 1.33 + 3, _TALLEST))
+        self._page.set_row(self._row, min(lines * size * 1.33 + 3, TALLEST_ROW))
 
     def _span(self, first: int, style: str) -> None:
         if first < (last := len(self._widths) - 1):
@@ -160,7 +160,7 @@ class _Sheet:
             return
         runs, text = pieces(cell), plain(cell)
         layout = {"align": side, "text_wrap": True, "indent": int(side == "left" and column > 0)}
-        if len(runs) > 1 and len(text) <= _LONGEST_TEXT:
+        if len(runs) > 1 and len(text) <= LONGEST_TEXT:
             rich = [part for mark, words in runs for part in (self._formats(style, mark), words)]
             page.write_rich_string(*place, *rich, self._formats(style, **layout))
         elif runs:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import csv
+import io
 import os
 import zipfile
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -9,10 +11,12 @@ from functools import cache
 from pathlib import Path
 
 from tariff.documents.exports import xlsx_title
-from tariff.documents.memos.model import Memo
+from tariff.documents.memos.model import Cell, Memo, Number, Table
 from tariff.storage.files import FileKind, require_outside
+from tariff.storage.formula_guards import guard_text
 from tariff.storage.library import PathLike
 from tariff_engine.support.problems import Problem, TariffError
+from tariff_engine.values.text import decimal_text
 
 Out = PathLike | Sequence[PathLike] | None
 _ENDINGS = {".docx": "a Word memo", ".xlsx": "an Excel workbook", ".html": "a web page", ".csv": "a table"}
@@ -86,6 +90,19 @@ class MemoFiles:
             ".html": lambda start: b'<meta name="generator" content="tariff">' in start and title in start,
         }
         return self._own.get(ending(path)) or FileKind(f"a {self._kind.lower()}", tests[ending(path)])
+
+
+def as_csv(table: Table) -> bytes:
+    """With a byte-order mark, without which Excel misreads accented names."""
+
+    def written(cell: Cell) -> str:
+        if isinstance(cell, Number):
+            return decimal_text(cell.shown, cell.places)
+        return guard_text(str(cell or ""))
+
+    text = io.StringIO()
+    csv.writer(text).writerows(map(written, row) for row in (table.headings, *table.rows))
+    return text.getvalue().encode("utf-8-sig")
 
 
 def _stamp(kind: str) -> str:

@@ -133,9 +133,18 @@ class Memo:
         return f"{self.kind}: {self.subject}"
 
 
+def amount_in(unit: str | None, value: Fraction, signed: bool = False) -> Number:
+    return (Money if unit == "USD" else Number)(value, signed=signed)
+
+
 def dollars(amount: Fraction) -> str:
     """For a sentence, which says the direction in words."""
     return f"${Money(abs(amount))}"
+
+
+def direction(net: Fraction) -> str:
+    """Of what the parties gain."""
+    return "in the parties' favor" if net > 0 else "against the parties"
 
 
 def quoted(message: str) -> str:

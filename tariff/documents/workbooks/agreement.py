@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-import csv
-import io
 from collections.abc import Sequence
 from fractions import Fraction
 
 import numpy as np
 
+from tariff.documents.stored_rows import stored_rows
 from tariff.documents.workbooks.cells import Key, Sheet
-from tariff.runs.folder import Run, stored_result
-from tariff.storage.formula_guards import guard_text
+from tariff.runs.folder import Run
 from tariff_engine.core.program import Rule
 from tariff_engine.evaluation.columnar.evaluator import Columnar
 from tariff_engine.evaluation.context import Context
@@ -46,18 +44,16 @@ def require_recorded(run: Run, context: Context, rule: Rule, key: Key, value: Va
         if of.kind == "whole":
             return str(value)
         text = of.grain.iso(context.program.calendar, int(value)) if of.is_time else None
-        return guard_text(text or context.dataset.show(value, of))
+        return text or context.dataset.show(value, of)
 
     if (output := run.record["outputs"].get(rule.name)) is None:
         return
-    wanted = [written(part, index.type) for part, index in zip(key, rule.indices, strict=True)]
-    lines = csv.reader(io.StringIO(stored_result(run, output["file"]).decode(), newline=""))
-    next(lines)
-    cells = next((line[len(key) :] for line in lines if line[: len(key)] == wanted), None)
-    if cells and isinstance(value, Fraction):
-        agrees = Fraction(cells[-1] or cells[0]) * rule.type.unit.scale == value
+    wanted = tuple(written(part, index.type) for part, index in zip(key, rule.indices, strict=True))
+    stored = next((row.whole for row in stored_rows(run, rule.name) if row.key == wanted), None)
+    if stored and isinstance(value, Fraction):
+        agrees = Fraction(stored) * rule.type.unit.scale == value
     else:
-        agrees = cells == [written(value, rule.type)]
+        agrees = stored == written(value, rule.type)
     if not agrees:
         cause = f"the run's rules and data do not give the value of `{rule.name}` that this file holds"
         raise TariffError(Problem(cause, "Find what differs with `tariff verify`.", file=output["file"]))

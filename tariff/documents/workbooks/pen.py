@@ -6,12 +6,11 @@ import math
 from fractions import Fraction
 from typing import Any
 
-from tariff.documents.exports import write_text
+from tariff.documents.exports import TALLEST_ROW, write_text
 from tariff.documents.workbooks.cells import cell_scale
 from tariff_engine.tables.table import Dataset
 from tariff_engine.values.types import Type
 
-_TALLEST_ROW = 409
 _MONEY = "#,##0.00######"
 _STYLES: dict[str, dict[str, Any]] = {
     "plain": {},
@@ -90,7 +89,7 @@ class Pen:
 
 def height(text: str, width: float) -> float:
     lines = sum(max(1, math.ceil(len(line) * 1.08 / width)) for line in text.split("\n"))
-    return min(15 * lines + 2, _TALLEST_ROW)
+    return min(15 * lines + 2, TALLEST_ROW)
 
 
 def _number_format(of: Type | None) -> str:
