@@ -14,10 +14,11 @@ from tariff.authoring.examples.outcomes import Failure, Generated, Nearest, Outc
 from tariff.storage.library import PathLike
 from tariff_engine.analysis.generation.branches import Branch, branches
 from tariff_engine.analysis.generation.cases import Case, any_day
-from tariff_engine.analysis.proofs.dated_programs import DatedProgram
+from tariff_engine.analysis.proofs.dated_programs import DatedProgram, programs_with
 from tariff_engine.compiler.linker import link
 from tariff_engine.core.program import Program, Rule
 from tariff_engine.rulebooks.book import Book
+from tariff_engine.rulebooks.timeline import timeline
 from tariff_engine.settlement.findings import Finding
 from tariff_engine.support.phrases import indexed
 from tariff_engine.support.problems import TariffError
@@ -29,21 +30,9 @@ if TYPE_CHECKING:
 
 def editions(book: Book, settings: Mapping[str, str]) -> list[DatedProgram]:
     """The versions by their dates, then each that those pass over, such as a proposal."""
-    dated = link(book)
-    latest = {stretch.versions[-1][1].id for stretch in dated.timeline}
+    latest = {stretch.versions[-1][1].id for stretch in timeline(book)}
     others = [version.id for version in book.manifest.versions if version.id not in latest]
-    programs: dict[str | None, Program] = {None: dated} | {v: link(book, version=v) for v in others}
-    found = []
-    for version, program in programs.items():
-        # A parameter may belong to one version. One that none has is left in, for `link` to refuse.
-        own = {
-            name: value
-            for name, value in settings.items()
-            if name in program.rules or not any(name in other.rules for other in programs.values())
-        }
-        linked = link(book, version=version, settings=own) if own else program
-        found.append(DatedProgram(linked, version, None, own))
-    return found
+    return programs_with(book, [(version, None) for version in (None, *others)], settings)
 
 
 def own_invariants(book: Book, among: Sequence[DatedProgram]) -> dict[str, Rule]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -16,6 +16,8 @@ from tariff_engine.rulebooks.book import Book
 from tariff_engine.rulebooks.timeline import Stretch, timeline
 from tariff_engine.support.problems import TariffError
 from tariff_engine.tables.schema import plain_name
+
+Options = tuple[str | None, date | None]  # `run`'s version, and the day as known on which it settles
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,14 +68,22 @@ def dated_programs(book: Book, settings: Mapping[str, str]) -> list[DatedProgram
     """First that of a plain run; then as known on each filing day, and held at each version."""
     filed = {version.filed for member in book.family for version in member.manifest.versions}
     days = [None, *sorted(filter(None, filed), reverse=True)]
-    options: dict[tuple[Stretch, ...], tuple[str | None, date | None]] = {}
+    options: dict[tuple[Stretch, ...], Options] = {}
     for version, day in product([None, *(each.id for each in book.manifest.versions)], days):
         if stretches := timeline(book, day, version):
             options.setdefault(stretches, (version, day))
-    names = {stretches: {name for each in stretches for name in each.wordings} for stretches in options}
+    return programs_with(book, options.values(), settings)
+
+
+def programs_with(book: Book, options: Iterable[Options], settings: Mapping[str, str]) -> list[DatedProgram]:
+    """A parameter may belong to some of them only. One that none has is left in, for `link` to refuse."""
+    names = {
+        (version, day): {name for each in timeline(book, day, version) for name in each.wordings}
+        for version, day in options
+    }
     programs = []
-    for stretches, (version, day) in options.items():
-        elsewhere = set().union(*names.values()) - names[stretches]
+    for (version, day), own in names.items():
+        elsewhere = set().union(*names.values()) - own
         used = {name: text for name, text in settings.items() if name not in elsewhere}
         try:
             program = link(book, version=version, known_on=day, settings=used)
