@@ -2,21 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from tariff.storage.formula_guards import guard_text
 from tariff_engine.settlement.outputs import Result
 from tariff_engine.support.problems import Problem, TariffError
+from tariff_engine.tables.arrow import arrow_texts, as_arrow
 from tariff_engine.tables.exact import Array, Exact
+from tariff_engine.tables.key_index import KeyIndex
+from tariff_engine.tables.raw import Cells
 from tariff_engine.tables.table import Dataset, Vector
 from tariff_engine.tables.whole import Whole
 from tariff_engine.values.text import decimal_places, decimal_text, fraction_text, least_places
 from tariff_engine.values.types import Type
 
-_ROWS_AT_ONCE = 100_000
 _MOST_FAST_PLACES = 18
 
 
@@ -35,16 +39,24 @@ def result_csv(result: Result, dataset: Dataset) -> bytes:
     else:
         columns.append(_cells(result.values, rule.type, dataset))
     header += ["value", "exact"][: len(columns) - len(header)]
-    return b"".join([f"{','.join(header)}\n".encode(), *_lines(columns)])
+    return f"{','.join(header)}\n".encode() + _lines(columns)
 
 
-def _lines(columns: list[Array]) -> Iterator[bytes]:
-    for start in range(0, len(columns[0]), _ROWS_AT_ONCE):
-        rows = zip(*(column[start : start + _ROWS_AT_ONCE].tolist() for column in columns), strict=True)
-        yield ("\n".join(map(",".join, rows)) + "\n").encode()
+def _lines(columns: list[Cells]) -> bytes:
+    lines = _joined(_joined(*columns, between=","), _texts(["\n"])[0])
+    end = np.frombuffer(lines.buffers()[1], np.int64)[len(lines)] if len(lines) else 0
+    return bytes(lines.buffers()[2][:end]) if end else b""
 
 
-def _cells(vector: Vector, of: Type, dataset: Dataset) -> Array:
+def _texts(texts: Sequence[str]) -> Cells:
+    return arrow_texts(texts).cast(pa.large_string())
+
+
+def _joined(*columns: Cells, between: str = "") -> Cells:
+    return pc.binary_join_element_wise(*columns, _texts([between])[0])
+
+
+def _cells(vector: Vector, of: Type, dataset: Dataset) -> Cells:
     assert not isinstance(vector, Exact)
     if of.kind == "boolean":
         return _each_distinct(vector, lambda value: "true" if value else "false")
@@ -55,9 +67,9 @@ def _cells(vector: Vector, of: Type, dataset: Dataset) -> Array:
     return _each_distinct(vector, lambda value: _quoted(guard_text(of.grain.iso(dataset.calendar, value))))
 
 
-def _each_distinct(values: Array, write: Callable[[int], str]) -> Array:
-    distinct, places = np.unique(values, return_inverse=True)
-    return np.array([write(value) for value in distinct.tolist()], dtype=object)[places]
+def _each_distinct(values: Array, write: Callable[[int], str]) -> Cells:
+    index = KeyIndex([values], len(values))
+    return _texts([write(value) for value in values[index.first].tolist()]).take(as_arrow(index.groups))
 
 
 def _quoted(text: str) -> str:
@@ -65,7 +77,7 @@ def _quoted(text: str) -> str:
     return '"' + text.replace('"', '""') + '"' if needs_quotes else text
 
 
-def _number_cells(base: Exact, of: Type) -> tuple[Array, Array | None]:
+def _number_cells(base: Exact, of: Type) -> tuple[Cells, Cells | None]:
     numbers, least = base * Exact.constant(1 / of.unit.scale, len(base)), least_places(of)
     if len(numbers) and numbers.denominator.shared:
         needed = decimal_places(Fraction(1, numbers.denominator.values))
@@ -77,18 +89,17 @@ def _number_cells(base: Exact, of: Type) -> tuple[Array, Array | None]:
                 return _decimal_cells(digits, places, least), None
     fractions = numbers.tolist()
     exact = ["" if decimal_places(number) is not None else fraction_text(number) for number in fractions]
-    values = np.array([decimal_text(number, least) for number in fractions], dtype=object)
-    return values, np.array(exact, dtype=object) if any(exact) else None
+    values = _texts([decimal_text(number, least) for number in fractions])
+    return values, _texts(exact) if any(exact) else None
 
 
-def _decimal_cells(digits: Array, places: int, least: int) -> Array:
+def _decimal_cells(digits: Array, places: int, least: int) -> Cells:
     """`decimal_text` of each of `digits` over ten to the `places`, for a whole column at once."""
-    text = np.dtypes.StringDType()
     whole, part = np.divmod(np.abs(digits), 10**places)
-    cells = np.strings.add(np.where(digits < 0, "-", "").astype(text), whole.astype(text))
+    signs = _each_distinct(digits < 0, lambda is_negative: "-" * is_negative)
 
     def decimals(value: int) -> str:
         kept = f"{value:0{places}d}".rstrip("0").ljust(least, "0")
         return f".{kept}" if kept else ""
 
-    return np.strings.add(cells, _each_distinct(part, decimals).astype(text))
+    return _joined(signs, as_arrow(whole).cast(pa.large_string()), _each_distinct(part, decimals))

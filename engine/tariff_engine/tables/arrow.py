@@ -14,15 +14,16 @@ import pyarrow as pa
 from tariff_engine.tables.whole import Array
 
 _MOST_TEXT = 2**31 - 1  # bytes in one array of the type `string`
+_TYPES = {dtype: pa.from_numpy_dtype(dtype) for dtype in map(np.dtype, "?bhiqBHIQ")}
+_DTYPES = {kind.id: dtype for dtype, kind in _TYPES.items()}
 
 
 def as_numpy(column: Any) -> Array:
     """Booleans or integers with no nulls. Integers are not copied, so they must not be changed."""
-    is_boolean = column.type == pa.bool_()
-    dtype = np.dtype(bool if is_boolean else str(column.type))
+    dtype = _DTYPES[column.type.id]
     if not len(column):
         return np.zeros(0, dtype)
-    if not is_boolean:
+    if dtype.kind != "b":
         return np.frombuffer(column.buffers()[1], dtype, len(column), column.offset * dtype.itemsize)
     bits = np.unpackbits(np.frombuffer(column.buffers()[1], np.uint8), bitorder="little")
     return bits[column.offset : column.offset + len(column)].view(bool)
@@ -31,11 +32,11 @@ def as_numpy(column: Any) -> Array:
 def as_arrow(values: Array) -> Any:
     """Booleans or integers."""
     packed = np.packbits(values, bitorder="little") if values.dtype == bool else np.ascontiguousarray(values)
-    return pa.Array.from_buffers(pa.from_numpy_dtype(values.dtype), len(values), [None, pa.py_buffer(packed)])
+    return pa.Array.from_buffers(_TYPES[values.dtype], len(values), [None, pa.py_buffer(packed)])
 
 
 def arrow_texts(texts: Sequence[str]) -> Any:
-    encoded = [text.encode() for text in texts]
+    encoded = list(map(str.encode, texts))
     offsets = np.cumsum([0, *map(len, encoded)], dtype=np.int64)
     kind, width = (pa.string(), np.int32) if offsets[-1] <= _MOST_TEXT else (pa.large_string(), np.int64)
     buffers = [None, pa.py_buffer(offsets.astype(width)), pa.py_buffer(b"".join(encoded))]

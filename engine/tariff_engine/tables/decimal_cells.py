@@ -59,38 +59,42 @@ def as_decimals(cells: Cells) -> Decimals | None:
     texts, codes = distinct(cells)
     if texts.type != pa.string() or not len(texts):
         return None
-    offsets = np.frombuffer(texts.buffers()[1], np.int32, len(texts) + 1, 4 * texts.offset).astype(np.intp)
-    content = b"".join([_MARGIN, texts.buffers()[2] or b"", b" "])
+    _, bounds, content = texts.buffers()
+    offsets = np.frombuffer(bounds, np.int32, len(texts) + 1, 4 * texts.offset).astype(np.intp)
+    content = b"".join([_MARGIN, content or b"", b" "])
     is_negative = np.frombuffer(content, np.uint8, offset=len(_MARGIN)).take(offsets[:-1]) == ord("-")
-    ends, lengths = offsets[1:], offsets[1:] - offsets[:-1] - is_negative
+    ends, lengths = offsets[1:], offsets[1:] - offsets[:-1]
+    lengths -= is_negative
     places, longest = len(texts[0].as_py().partition(".")[2]), int(lengths.max())
     if longest > _LONGEST or lengths.min() < (places + 2 if places else 1):
         return None
     zero = (f".{'0' * places}" if places else "").rjust(len(_MARGIN), "0").encode()
-    digits = None
+    digits, done = None, 0
     for after in range(0, longest, 8):
         start = len(_MARGIN) - after - 8
-        eights = np.ndarray(ends[-1] + 1, "<u8", content, start, (1,))[ends]
-        value = _eight_digits(eights, zero[start : start + 8], lengths - after if after else lengths)
-        if value is None:
+        eights, pattern = np.ndarray(ends[-1] + 1, "<u8", content, start, (1,))[ends], zero[start : start + 8]
+        if (value := _number_in(eights, pattern, lengths - after if after else lengths)) is None:
             return None
-        digits = value if digits is None else digits + value * 10**after
+        digits = value if digits is None else digits + value * 10**done
+        done += pattern.count(b"0")
     assert digits is not None
-    if places:  # the point was read as a zero
-        digits -= digits // 10 ** (places + 1) * (9 * 10**places)
-    held = narrowed(digits)
+    held = narrowed(digits, int(digits.max()))
     held *= 1 - 2 * is_negative.view(np.int8)
-    return Decimals(held.take(codes), places)
+    is_in_order = len(codes) == len(held) and (codes[1:] > codes[:-1]).all()
+    return Decimals(held if is_in_order else held.take(codes), places)
 
 
-def _eight_digits(eights: Array, zero: bytes, lengths: Array) -> Array | None:
-    """The number in the last `lengths` characters of each, if they are digits but for the point of `zero`."""
-    eights ^= np.frombuffer(zero, "<u8")
+def _number_in(eights: Array, zero: bytes, lengths: Array) -> Array | None:
+    """The digits among the last `lengths` characters of each. All else must be the point that `zero` has."""
+    eights ^= int.from_bytes(zero, "little")
     eights &= _LAST_CHARACTERS.take(lengths, mode="clip")
     if eights.view(np.uint8).max() > 9:
         return None
-    if b"." in zero and int(np.bitwise_or.reduce(eights)).to_bytes(8, "little")[zero.index(b".")]:
-        return None
+    if b"." in zero:
+        point = 8 * zero.index(b".")
+        if int(np.bitwise_or.reduce(eights)) >> point & 0xFF:
+            return None
+        eights += (eights & (1 << point) - 1) * 255  # the digits before it move one place on
     for bits, scale, mask in _PAIRINGS:
         eights *= (scale << bits) + 1
         eights >>= bits

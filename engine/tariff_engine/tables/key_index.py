@@ -6,12 +6,12 @@ import copy
 import operator
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from tariff_engine.tables.exact import Array
-from tariff_engine.tables.narrow import blocks, present
+from tariff_engine.tables.narrow import blocks, in_blocks, present
 
 _SPARE_SLOTS = 4096
 
@@ -23,12 +23,12 @@ class _Ranks:
         self._low = int(values.min()) - 1 if len(values) else 0
         reach = int(values.max()) - self._low + 2 if len(values) else 1
         self._slots: Array | None = None
-        self.are_values = False  # whether the values run from 0 with no gap, and so are their own ranks
+        self.start: int | None = None  # the least value, if they run on from it with no gap
         if reach <= 8 * len(values) + _SPARE_SLOTS:
             # The slots at both ends stay -1, and take every value that is out of range.
             used = present(values, reach, self._low)
-            if self._low == -1 and used[1:-1].all():
-                self.are_values, self.count = True, reach - 2
+            if len(values) and used[1:-1].all():
+                self.start, self.count = self._low + 1, reach - 2
                 return
             self._slots, self.count = np.full(reach, -1, dtype=np.int64), 0
             for block in blocks(reach):
@@ -42,9 +42,10 @@ class _Ranks:
 
     def of(self, values: Array) -> Array:
         """The rank of each value; -1 for a stranger."""
-        if self.are_values:
-            values = values.astype(np.int64, copy=False)
-            return np.where(values.view(np.uint64) < self.count, values, -1)
+        if self.start is not None:
+            ranks = np.subtract(values, self.start, dtype=np.int64)
+            strangers = ranks.view(np.uint64) >= self.count
+            return np.where(strangers, -1, ranks) if strangers.any() else ranks
         if self._slots is not None:
             return self._slots.take(np.subtract(values, self._low, dtype=np.int64), mode="clip")
         ranks = np.minimum(self._sorted.searchsorted(values), self.count - 1)
@@ -72,17 +73,20 @@ class KeyIndex:
         for column in columns:
             column = column if column.dtype.kind == "i" else column.astype(np.int64)
             ranks, pairs = _Ranks(column), None
-            for block in blocks(size):
-                groups = self.groups[block]
-                groups *= ranks.count
-                groups += ranks.of(column[block])
+            in_blocks(partial(self._refine, ranks, column, bool(self._levels)), size)
             if self._levels:
                 # Ranking again after each column keeps the combined number from overflowing.
                 pairs = _Ranks(self.groups)
-                for block in () if pairs.are_values else blocks(size):
-                    self.groups[block] = pairs.of(self.groups[block])
+                if pairs.start != 0:
+                    in_blocks(partial(self._refine, pairs, self.groups, False), size)
             self.count = (pairs or ranks).count
             self._levels.append((ranks, pairs))
+
+    def _refine(self, ranks: _Ranks, values: Array, within_groups: bool, block: slice) -> None:
+        own = ranks.of(values[block])
+        if within_groups:
+            own += self.groups[block] * ranks.count
+        self.groups[block] = own
 
     @property
     def groups(self) -> Array:

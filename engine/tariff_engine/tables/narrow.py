@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from threading import Lock
 
 import numpy as np
 
+from tariff_engine.support.threads import side_by_side
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.whole import Whole
 
 _Vector = Exact | Array
 _BLOCK = 2**17  # rows
+_BLOCKS_FOR_THREADS = 8
 
 
 def blocks(size: int) -> Iterator[slice]:
@@ -19,11 +21,15 @@ def blocks(size: int) -> Iterator[slice]:
     return (slice(start, min(start + _BLOCK, size)) for start in range(0, size, _BLOCK))
 
 
+def in_blocks(work: Callable[[slice], object], size: int) -> None:
+    """On several threads, so no two blocks may write to one place."""
+    side_by_side(work, blocks(size), size // _BLOCKS_FOR_THREADS)
+
+
 def looked_up(values: Array, places: Array) -> Array:
     """As `take`, which would first widen all of `places`."""
     found = np.empty(len(places), values.dtype)
-    for block in blocks(len(places)):
-        found[block] = values.take(places[block])
+    in_blocks(lambda block: found.__setitem__(block, values.take(places[block])), len(places))
     return found
 
 
@@ -48,9 +54,9 @@ def placed(values: Array, places: Array) -> Array:
     return moved
 
 
-def narrowed(values: Array) -> Array:
-    """Integers, in the least of 16, 32 and 64 bits that holds them."""
-    bound = _bound(values)
+def narrowed(values: Array, bound: int | None = None) -> Array:
+    """Integers, in the least of 16, 32 and 64 bits that holds them. None is larger than `bound`."""
+    bound = _bound(values) if bound is None else bound
     kind = np.int16 if bound < 2**15 else np.int32 if bound < 2**31 else np.int64
     return values.astype(kind, copy=False)
 

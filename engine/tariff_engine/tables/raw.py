@@ -61,10 +61,12 @@ def csv_text(rows: Iterable[Iterable[str]]) -> str:
     return text.getvalue()
 
 
-def csv_records(text: str, file: str, first_line: int = 1, delimiter: str = ",") -> Iterator[Record]:
-    reader = csv.reader(
-        io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True
-    )
+def csv_records(
+    text: Iterable[str], file: str, first_line: int = 1, delimiter: str = ","
+) -> Iterator[Record]:
+    """`text` is whole, or a line at a time."""
+    lines = io.StringIO(text, newline="") if isinstance(text, str) else text
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
     line = first_line
     try:
         for cells in reader:

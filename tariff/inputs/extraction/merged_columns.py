@@ -43,8 +43,8 @@ def _without_later_headings(body: Body, match: Match) -> Body:
     if not match.form.layout:
         return body
     texts, codes = distinct(body.columns[0])
-    headings = np.array([text == match.heading.cells[0] for text in texts.to_pylist()], dtype=bool)[codes]
-    if not headings.any():
+    alike = np.array([text == match.heading.cells[0] for text in texts.to_pylist()], dtype=bool)
+    if not alike.any() or not (headings := alike[codes]).any():
         return body
     for name, (place, *_) in match.places.items():
         texts, codes = distinct(body.columns[place])

@@ -37,13 +37,14 @@ class Delimited:
     def __init__(self, name: str, content: bytes, code_page: str = "") -> None:
         self.name = name
         self._text, self._damaged_line = as_utf8(content, code_page)
-        self._code_page, self._notes = code_page, [] if code_page else guess_notes(name, content)
+        self._code_page = code_page
+        self._notes = [] if code_page or self._text is content else guess_notes(name, content)
 
     def headings(self) -> Iterator[Heading]:
-        top = self._text[:_TOP_BYTES].decode(errors="ignore")
         for delimiter in _DELIMITERS:
-            if delimiter != "," and delimiter not in top:
+            if delimiter != "," and self._text.find(delimiter.encode(), 0, _TOP_BYTES) < 0:
                 continue
+            top = (line[0].decode(errors="ignore") for line in _LINE.finditer(self._text, 0, _TOP_BYTES))
             records = csv_records(top, self.name, delimiter=delimiter)
             with suppress(TariffError):  # with the wrong delimiter, quotation marks seem misplaced
                 yield from headings_among((row for row in records if "".join(row[1]).strip()), delimiter)

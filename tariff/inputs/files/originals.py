@@ -6,7 +6,7 @@ import hashlib
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import groupby
 from pathlib import Path, PurePosixPath
 from typing import TYPE_CHECKING, TypeAlias
@@ -85,6 +85,7 @@ class Unused:
         return f"{self.name}: {self.reason}"
 
 
+@lru_cache(64)  # each stage asks
 def suffix(name: str) -> str:
     return PurePosixPath(name).suffix.lower()
 

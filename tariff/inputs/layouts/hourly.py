@@ -4,7 +4,14 @@ from __future__ import annotations
 
 import numpy as np
 
-from tariff.inputs.layouts.stamps import ADD_ZONE, HOUR, problem_at, read_stamps, stamp_text
+from tariff.inputs.layouts.stamps import (
+    ADD_ZONE,
+    HOUR,
+    problem_at,
+    read_distinct_stamps,
+    read_stamps,
+    stamp_text,
+)
 from tariff_engine.support.phrases import counted
 from tariff_engine.support.problems import TariffError
 from tariff_engine.tables.distinct import distinct
@@ -47,15 +54,15 @@ def warn_of_order(raw: RawTable, calendar: Calendar, notes: list[str]) -> RawTab
 
 
 def _earliest_hours(raw: RawTable, calendar: Calendar) -> tuple[Array, Array]:
-    instants, repeated = read_stamps(raw, calendar)
-    hours = instants // HOUR
-    if (between := hours * HOUR != instants).any():
+    instants, repeated, codes = read_distinct_stamps(raw, calendar)
+    hours, seconds = np.divmod(instants, HOUR)
+    if seconds.any() and (between := seconds.take(codes) > 0).any():
         row = int(np.argmax(between))
         stamp = quoted(stamp_text(raw, row))
         cause = f"{stamp} is not on the hour, so this file holds real-time intervals, not hours"
         remedy = "If the rulebook takes interval prices, name the file `realtime_zone`. If not, leave it out."
         raise TariffError(problem_at(raw, row, cause, remedy))
-    return hours, repeated
+    return hours.take(codes), repeated.take(codes) if repeated.any() else np.zeros(len(codes), dtype=bool)
 
 
 def _are_second(raw: RawTable, by: str, hours: Array, repeated: Array, calendar: Calendar) -> Array:
@@ -70,7 +77,7 @@ def _are_second(raw: RawTable, by: str, hours: Array, repeated: Array, calendar:
         return rows
 
     second, problems = np.zeros(len(hours), dtype=bool), []
-    for hour in np.unique(hours[repeated]).tolist():
+    for hour in sorted(set(hours[repeated].tolist())):
         twice = by_location(repeated & (hours == hour))
         before, after = by_location(hours == hour - 1), by_location(hours == hour + 2)
         blocks = _Blocks(twice, before)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 from dataclasses import replace
+from datetime import timedelta
 from functools import cache
 
 import numpy as np
@@ -14,7 +15,7 @@ from tariff_engine.tables.distinct import distinct
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.raw import MOST_PROBLEMS, RawTable, capped
 from tariff_engine.values import grains
-from tariff_engine.values.calendars import Calendar
+from tariff_engine.values.calendars import Calendar, day_date
 from tariff_engine.values.cell_error import CellError
 
 HOUR = 3600  # seconds
@@ -25,6 +26,12 @@ KEEP_ONE = "Keep the copy that is right, and remove the other."
 
 def read_stamps(raw: RawTable, calendar: Calendar) -> tuple[Array, Array]:
     """Each row's earliest instant, and whether the row could as well mean an hour later."""
+    earliest, repeated, codes = read_distinct_stamps(raw, calendar)
+    return earliest.take(codes), repeated.take(codes)
+
+
+def read_distinct_stamps(raw: RawTable, calendar: Calendar) -> tuple[Array, Array, Array]:
+    """The same for each of the different stamps, and which of them each row has."""
     stamps, codes = distinct_stamps(raw)
     earliest, repeated = np.zeros(len(stamps), dtype=np.int64), np.zeros(len(stamps), dtype=bool)
     errors, read = {}, _stamp_reader(calendar)
@@ -35,7 +42,7 @@ def read_stamps(raw: RawTable, calendar: Calendar) -> tuple[Array, Array]:
         except CellError as error:
             errors[code] = f"in the time stamp, {error.cause}", error.remedy
     refuse_unread(raw, codes, errors)
-    return earliest.take(codes), repeated.take(codes)
+    return earliest, repeated, codes
 
 
 def _stamp_reader(calendar: Calendar) -> Callable[[str], list[int]]:
@@ -44,12 +51,11 @@ def _stamp_reader(calendar: Calendar) -> Callable[[str], list[int]]:
     @cache
     def steady_midnight(day: str) -> int | None:
         try:
-            first, last = (
-                grains.TIME.readings(calendar, f"{day} {clock}") for clock in ("00:00", "23:59:59")
-            )
+            own = day_date(grains.DAY.parse(calendar, day))
         except CellError:
             return None
-        return first[0] if len(first) == 1 and last == [first[0] + 24 * HOUR - 1] else None
+        start, end = calendar.midnight(own), calendar.midnight(own + timedelta(days=1))
+        return start if end - start == 24 * HOUR else None
 
     def read(text: str) -> list[int]:
         if (match := _POSTED.fullmatch(text)) and (midnight := steady_midnight(match[1])) is not None:

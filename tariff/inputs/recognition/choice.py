@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import PurePosixPath
 
 from tariff.inputs.files.originals import Unused
 from tariff.inputs.files.sheets import Sheet
-from tariff.inputs.recognition.forms import Form, Layout, Match, squeezed
+from tariff.inputs.recognition.forms import Form, Layout, Match, squeezed, stem_of
 from tariff.inputs.recognition.stated_headings import not_found, unit_clashes
 from tariff_engine.support.problems import Problem, TariffError, listing
 from tariff_engine.values.cell_error import quoted
@@ -32,7 +31,7 @@ def recognise(
     name = name or sheet.name
     allowed = [form for form in forms if not (form.layout and form.layout.is_other(sheet.name))]
     named = [form for form in allowed if form.is_named(name)]
-    exact = squeezed(PurePosixPath(name).stem)
+    exact = stem_of(name)
     named = [form for form in named if squeezed(form.schema.name) == exact] or named
     if by_name_only and not named:
         return Unused(sheet.name, "it is a run's result, and no input table has its name")

@@ -21,6 +21,7 @@ from tariff_engine.values.types import Type
 
 Differences = Callable[[Sequence[RawTable], Calendar], Iterable[Problem]]
 TITLES = "titles"
+_COPY = re.compile(r"(copy|[\d().])*")
 _NEAR = 0.8  # how alike a heading must be to count as a misspelling
 _QUALIFIERS = ("id", "name", "date", "number", "no", "no.", "#")  # as in `Start Date` for `start`
 
@@ -29,6 +30,11 @@ _QUALIFIERS = ("id", "name", "date", "number", "no", "no.", "#")  # as in `Start
 def squeezed(name: str) -> str:
     """Case and spacing do not matter. Other marks do: `share (%)` is not `share`."""
     return re.sub(r"[\s_-]+", "", unicodedata.normalize("NFKC", name)).casefold()
+
+
+@lru_cache(64)  # each form asks
+def stem_of(file: str) -> str:
+    return squeezed(PurePosixPath(file).stem)
 
 
 @dataclass(frozen=True)
@@ -102,8 +108,8 @@ class Form:
 
     def is_named(self, file: str) -> bool:
         """`tccs.csv`, and also `TCCs 2024-11.csv` or `tccs - Copy (2).csv`."""
-        stem = squeezed(PurePosixPath(file).stem)
-        named = re.fullmatch(re.escape(squeezed(self.schema.name)) + r"(copy|[\d().])*", stem)
+        stem, own = stem_of(file), squeezed(self.schema.name)
+        named = stem.startswith(own) and _COPY.fullmatch(stem, len(own))
         return bool(named or (self.layout and self.layout.is_named(file)))
 
 
