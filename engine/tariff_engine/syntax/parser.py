@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from functools import cache
 from itertools import pairwise
 
-from lark import Token, UnexpectedInput, UnexpectedToken
+from lark import Lark, Token, UnexpectedInput, UnexpectedToken
 
 from tariff_engine.support.limits import DEEPEST_FORMULA, MOST_DECLARATIONS, MOST_MISTAKES, MOST_TOKENS
 from tariff_engine.support.parse_cache import remembered
@@ -15,7 +15,7 @@ from tariff_engine.support.problems import Problem, Source, Span, TariffError
 from tariff_engine.syntax.builder import TreeBuilder
 from tariff_engine.syntax.mistakes import describe_mistake
 from tariff_engine.syntax.parse_tables import built_parser, grammar_text, stored_parser
-from tariff_engine.syntax.positions import Parsed, Parser
+from tariff_engine.syntax.positions import Parsed, with_positions
 from tariff_engine.syntax.tree import Declaration
 
 # A formula may have a name `check` at the start of a line, so that word counts only before a heading.
@@ -38,8 +38,8 @@ _BLANK = re.compile(r"(?:\s|#[^\n]*+)*+")
 
 
 @cache
-def _parser() -> Parser:
-    return Parser(stored_parser() or built_parser())
+def _parser() -> Lark:
+    return with_positions(stored_parser() or built_parser())
 
 
 def parse_rules(source: Source) -> tuple[list[Declaration], list[Problem]]:
@@ -55,7 +55,7 @@ def chunks_of(source: Source) -> list[Span]:
 
 def tokens_of(chunk: Span) -> list[Token]:
     """Of a chunk that parses, with offsets from its start."""
-    return list(_parser().lark.parse_interactive(_with_hyphens(chunk.text)).iter_parse())
+    return list(_parser().parse_interactive(_with_hyphens(chunk.text)).iter_parse())
 
 
 def keywords() -> set[str]:
@@ -120,23 +120,20 @@ def _with_hyphens(text: str) -> str:
 def _parse_whole_words(chunk: Span) -> Parsed:
     """Where no name can stand, lark alone would read `order` as `or der`."""
     text = _with_hyphens(chunk.text)
-
-    def checked(tokens: Iterator[Token]) -> Iterator[Token]:
-        count = 0
-        for token in tokens:
-            if token.type != "ROW" and (count := count + 1) > MOST_TOKENS:
-                cause = f"this declaration has over {MOST_TOKENS:,} words and signs"
-                raise TariffError(Problem(cause, "Split it, or put rows of values in a table.", chunk))
-            if token.isalpha() and _WORD.match(text, token.end_pos or 0):
-                raise UnexpectedToken(token, set())  # type: ignore[no-untyped-call]
-            yield token
-
-    return _parser().parse(text, checked)
+    parser, token, count = _parser().parse_interactive(text), None, 0
+    for token in parser.iter_parse():
+        if token.type != "ROW" and (count := count + 1) > MOST_TOKENS:
+            cause = f"this declaration has over {MOST_TOKENS:,} words and signs"
+            raise TariffError(Problem(cause, "Split it, or put rows of values in a table.", chunk))
+        if token.isalpha() and _WORD.match(text, token.end_pos or 0):
+            raise UnexpectedToken(token, set())  # type: ignore[no-untyped-call]
+    tree: Parsed = parser.feed_eof(token)  # type: ignore[no-untyped-call]
+    return tree
 
 
 def _expected_after(text: str) -> set[str]:
     """Parsed afresh, because a parser that has failed has already closed the formula that it was in."""
-    parser = _parser().lark.parse_interactive(_with_hyphens(text))
+    parser = _parser().parse_interactive(_with_hyphens(text))
     parser.exhaust_lexer()
     return set(parser.accepts())  # type: ignore[no-untyped-call]
 

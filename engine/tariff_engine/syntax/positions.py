@@ -1,15 +1,15 @@
-"""lark's parse, with the place where each part stands.
-
-lark's own loop, with `propagate_positions`, gives the same trees but takes several times as long.
-"""
+"""Where each part of a parse stands. lark's `propagate_positions` gives the same, but slowly."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
+from operator import itemgetter
 from typing import Any
 
-from lark import Lark, Token, Tree, UnexpectedToken
+from lark import Lark, Token, Tree
 from lark.grammar import Rule
+
+Reduce = Callable[[list[Any]], Any]
 
 
 class Parsed(Tree[Token]):
@@ -20,45 +20,12 @@ class Parsed(Tree[Token]):
     outer: tuple[int | None, int | None] | None = None
 
 
-class Parser:
-    """Runs the lexer and tables of a `Lark` whose `tree_class` is `Parsed`."""
-
-    def __init__(self, lark: Lark) -> None:
-        self.lark = lark
-        tables: Any = lark.parse_interactive("").parser_state.parse_conf
-        self._actions, self._end = tables.states, tables.end_state
-        # By identity, because a rule is slow to hash.
-        self._reductions = {
-            id(rule): (rule.origin.name, len(rule.expansion), None if _only_passes_on(rule) else build)
-            for rule, build in tables.callbacks.items()
-        }
-
-    def parse(self, text: str, checked: Callable[[Iterator[Token]], Iterator[Token]]) -> Parsed:
-        """The tokens pass through `checked`, one at a time: how each is read rests on those before it."""
-        started: Any = self.lark.parse_interactive(text)
-        states, parts, token = started.parser_state.state_stack, list[Parsed](), Token("$END", "", 0)
-        for token in checked(started.lexer_thread.lex(started.parser_state)):
-            self._take(token, states, parts)
-        self._take(Token.new_borrow_pos("$END", "", token), states, parts)
-        return parts[0]
-
-    def _take(self, token: Token, states: list[int], parts: list[Any]) -> None:
-        """Finish the rules that end before the token, and then shift it."""
-        actions, kind = self._actions, token.type
-        while states[-1] != self._end:
-            if not (action := actions[states[-1]].get(kind)):
-                raise UnexpectedToken(token, set())  # type: ignore[no-untyped-call]
-            if isinstance(target := action[1], int):
-                states.append(target)
-                parts.append(token)
-                return
-            name, size, build = self._reductions[id(target)]
-            if build:
-                children = parts[len(parts) - size :]
-                parts[len(parts) - size :] = [_placed(build(children), children)]
-                states[len(states) - size :] = [actions[states[-size - 1]][name][1]]
-            else:
-                states[-1] = actions[states[-2]][name][1]
+def with_positions(parser: Lark) -> Lark:
+    """Of a parser whose `tree_class` is `Parsed`."""
+    callbacks: dict[Any, Reduce] = parser.parse_interactive("").parser_state.parse_conf.callbacks
+    for rule in parser.rules:
+        callbacks[rule] = itemgetter(0) if _only_passes_on(rule) else _placing(callbacks[rule])
+    return parser
 
 
 def _only_passes_on(rule: Rule) -> bool:
@@ -68,13 +35,17 @@ def _only_passes_on(rule: Rule) -> bool:
     return not (rule.expansion[0].is_term or rule.expansion[0].name.startswith("_"))
 
 
-def _placed(tree: Any, children: list[Any]) -> Any:
-    if isinstance(tree, Parsed) and (first := _first_place(children)):
-        last = _first_place(reversed(children)) or first
-        if tree.outer is None:
-            tree.start_pos, tree.end_pos = first[0], last[1]
-        tree.outer = first[0], last[1]
-    return tree
+def _placing(reduce: Reduce) -> Reduce:
+    def placed(children: list[Any]) -> Any:
+        tree = reduce(children)
+        if isinstance(tree, Parsed) and (first := _first_place(children)):
+            last = _first_place(reversed(children)) or first
+            if tree.outer is None:
+                tree.start_pos, tree.end_pos = first[0], last[1]
+            tree.outer = first[0], last[1]
+        return tree
+
+    return placed
 
 
 def _first_place(children: Iterable[Parsed | Token]) -> tuple[int | None, int | None] | None:
