@@ -203,7 +203,7 @@ def _results(outcome: Diff, top: int) -> Iterator[str]:
 def _impact(impact: Impact, top: int) -> Iterator[str]:
     changed, width = impact.changed, len(impact.indices)
     line = impact.name + (f" ({impact.unit})" if impact.unit else "")
-    line += f": {len(changed):,} of {counted(len(impact.rows), 'row')} changed"
+    line += f": {len(changed):,} of {counted(impact.size, 'row')} changed"
     if movers := _movers(impact):
         line += f"; {movers}"
     if impact.title:

@@ -38,7 +38,7 @@ def impact_json(impact: Impact) -> dict[str, Any]:
         "total": impact.total and _values(impact, impact.total),
         "gainers": gainers,
         "losers": losers,
-        "same": len(impact.rows) - len(impact.changed),
+        "same": impact.same,
         "rows": [
             {"key": dict(zip(impact.indices, row.key, strict=True)), "change": row.change}
             | _values(impact, row)

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache, cached_property
 from typing import Any, NamedTuple
@@ -40,14 +40,16 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Impact:
-    """One output on both sides. Its rows are in order of size, and those that are the same come last."""
+    """One output on both sides. Rows that are the same may be many, so they are read only if asked for."""
 
     name: str
     indices: Mapping[str, str]
     kind: str
     unit: str | None
     adds_up: bool
-    rows: list[Row]
+    changed: list[Row]  # in order of size
+    same: int
+    read_same: Callable[[], Iterable[Row]]
     role: str | None = None
     title: str | None = None
     party: str | None = None
@@ -62,8 +64,13 @@ class Impact:
         return 2 if self.unit == "USD" else 0
 
     @cached_property
-    def changed(self) -> list[Row]:
-        return [row for row in self.rows if row.change != "same"]
+    def rows(self) -> list[Row]:
+        """Those that are the same come last."""
+        return [*self.changed, *self.read_same()]
+
+    @property
+    def size(self) -> int:
+        return len(self.changed) + self.same
 
     @cached_property
     def total(self) -> Row | None:
@@ -125,10 +132,11 @@ def _impacts(old: Run, new: Run) -> Iterator[Impact]:
         if name in before and name in after and _shape(before[name]) != _shape(after[name]):
             yield _impact(f"{name} (old)", before[name], _cells(old, name, before[name]), {})
             yield _impact(f"{name} (new)", after[name], {}, _cells(new, name, after[name]))
+        elif _is_same(old, new, name):
+            yield _unchanged(old, name)
         else:
             output = before.get(name, {}) | after.get(name, {})  # one side may state no role
-            was = _cells(old, name, output)
-            yield _impact(name, output, was, was if _is_same(old, new, name) else _cells(new, name, output))
+            yield _impact(name, output, _cells(old, name, output), _cells(new, name, output))
 
 
 def sign_notes(old: Run, new: Run) -> Iterator[str]:
@@ -179,6 +187,15 @@ def _number(text: str, scale: Fraction | int) -> Fraction:
     return Fraction(int(whole + part) * scale.numerator, 10 ** len(part) * scale.denominator)
 
 
+def _unchanged(run: Run, name: str) -> Impact:
+    def rows() -> list[Row]:
+        cells = _cells(run, name, output)
+        return _impact(name, output, cells, cells).rows
+
+    output = run.record["outputs"][name]
+    return replace(_impact(name, output, {}, {}), same=output["rows"], read_same=rows)
+
+
 def _impact(name: str, output: Mapping[str, Any], old: _Cells, new: _Cells) -> Impact:
     adds_up, changed, same = output["total"] is not None, [], []
     for match, (key, _) in (old | new).items():
@@ -189,9 +206,9 @@ def _impact(name: str, output: Mapping[str, Any], old: _Cells, new: _Cells) -> I
             same.append(Row(key, before, after, None if isinstance(before, str) else _ZERO))
         else:
             changed.append(Row(key, before, after, _difference(before, after, adds_up)))
-    rows = sorted(changed, key=_size, reverse=True) + same
+    rows = sorted(changed, key=_size, reverse=True), len(same), lambda: same
     stated = (output.get(each) for each in ("role", "title", "party", "positive"))
-    return Impact(name, output["indices"], output["kind"], output["unit"], adds_up, rows, *stated)
+    return Impact(name, output["indices"], output["kind"], output["unit"], adds_up, *rows, *stated)
 
 
 def _difference(old: Value, new: Value, adds_up: bool) -> Fraction | None:

@@ -196,7 +196,7 @@ def _results(outcome: Diff) -> Section:
             each.title or each.name,
             HEADINGS[each.role].lower(),
             each.unit,
-            Number(len(each.rows)),
+            Number(each.size),
             Number(len(each.changed)),
             each.total and _cells(each, each.total)[2],
         ]
