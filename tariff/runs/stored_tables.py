@@ -147,6 +147,8 @@ def _unusable(entry: Mapping[str, Any], arrays: Mapping[str, Array]) -> dict[str
 
 
 def _numbers(numerators: Array, denominators: Array) -> Exact:
+    if not denominators.strides[0]:  # one value stands for all
+        denominators = denominators[:1]
     if (denominators <= 0).any():
         raise ValueError
     if (denominators == denominators[:1]).all():

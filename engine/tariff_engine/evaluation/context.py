@@ -65,8 +65,8 @@ class Context:
         if table.schema.dated_by and self.period and source.extent != "all":
             grain = table.schema.columns[table.schema.dated_by].type.grain
             first, last = grain.within(self.program.calendar, self.period)
-            dates = table.held_codes(table.schema.dated_by)
-            if len(dates) and not first <= int(dates.min()) <= int(dates.max()) <= last:
+            if table.dates and not first <= table.dates[0] <= table.dates[1] <= last:
+                dates = table.held_codes(table.schema.dated_by)
                 wanted = (first <= dates) & (dates <= last)
         for column in source.columns:
             if column in table.blank:

@@ -53,6 +53,8 @@ class Draft:
         self.columns: dict[str, Vector] = {}
         self.texts: dict[str, list[str]] = {}  # "" stands for a blank or unreadable cell
         self.filled: dict[str, Array] = {}  # which cells hold a value
+        self._all_rows = np.ones(len(self), dtype=bool)  # shared by the columns that have no blank
+        self._all_rows.flags.writeable = False
         self.faulty: dict[str, Array] = {}  # for a column that has any, the cells that could not be read
         read = side_by_side(
             lambda column: self._read(column, raws, sizes), schema.columns.values(), len(self)
@@ -134,18 +136,18 @@ class Draft:
             for raw in raws
         ]
         if len(parts) == 1 and isinstance(parts[0], Exact):
-            return parts[0], np.ones(len(self), dtype=bool), {}, None
+            return parts[0], self._all_rows, {}, None
         typed = np.array([isinstance(part, np.ndarray | Decimals) for part in parts], dtype=bool)
         ready = [part for part, done in zip(parts, typed, strict=True) if done]
         known = _together(ready, column) if ready else None
         if known is not None and typed.all():
-            return known, np.ones(len(self), dtype=bool), {}, None
+            return known, self._all_rows, {}, None
         cells = Merged([part for part, done in zip(parts, typed, strict=True) if not done])
         parsed, has_value, errors = self._parse(column, cells.texts)
         values = (
             parsed.arranged(cells.by_row, cells.size) if isinstance(parsed, Exact) else cells.by_row(parsed)
         )
-        filled = np.ones(len(values), dtype=bool) if has_value.all() else cells.by_row(has_value)
+        filled = self._all_rows[: cells.size] if has_value.all() else cells.by_row(has_value)
         codes = cells.by_row(np.arange(len(parsed), dtype=np.int32)) if errors else None
         if known is not None:
             written = ~np.repeat(typed, sizes)

@@ -57,6 +57,14 @@ class Table:
     def __len__(self) -> int:
         return len(self.line)
 
+    @cached_property
+    def dates(self) -> tuple[int, int] | None:
+        """The first and last time in the column that dates it, if it has that and any rows."""
+        if not (self.schema.dated_by and len(self)):
+            return None
+        times = self.held_codes(self.schema.dated_by)
+        return int(times.min()), int(times.max())
+
     def codes(self, column: str) -> Array:
         """A column that is not a number."""
         vector = self.columns[column]
@@ -84,7 +92,8 @@ class Table:
 
     def index(self, columns: tuple[str, ...]) -> KeyIndex:
         if columns not in self._indexes:
-            self._indexes[columns] = KeyIndex([self.held_codes(name) for name in columns], len(self))
+            index = KeyIndex([self.held_codes(name) for name in columns], len(self))
+            self._indexes[columns] = index.of_first_rows() if index.is_in_order else index
         return self._indexes[columns]
 
     def is_blank(self, column: str, row: int) -> bool:
@@ -139,9 +148,8 @@ class Dataset:
         """The days that the dated rows cover."""
         days: list[int] = []
         for table in self.tables.values():
-            if table.schema.dated_by and len(table):
+            if table.schema.dated_by and table.dates:
                 grain = table.schema.columns[table.schema.dated_by].type.grain
-                dates = table.held_codes(table.schema.dated_by)
-                days.append(grains.DAY.first(self.calendar, grain, int(dates.min())))
-                days.append(grains.DAY.last(self.calendar, grain, int(dates.max())))
+                days.append(grains.DAY.first(self.calendar, grain, table.dates[0]))
+                days.append(grains.DAY.last(self.calendar, grain, table.dates[1]))
         return Period(min(days), max(days)) if days else None

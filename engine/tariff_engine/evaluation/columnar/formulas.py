@@ -31,6 +31,8 @@ from tariff_engine.tables.table import Vector
 from tariff_engine.values.grains import GRAINS
 from tariff_engine.values.rounding import FLOOR
 
+_ROWS_FOR_EACH_TIME = 64  # with so many, working out every time in their span is quicker than grouping
+
 
 class Formulas(Operands):
     """`refer` works out a `Lookup` or an `Exists`. No method is given an empty frame.
@@ -191,8 +193,11 @@ class Formulas(Operands):
             return times
         if node.function == "first" and GRAINS[kind].holds(GRAINS[of]) and _lie_close(operands[0]):
             return GRAINS[kind].first_of_each(calendar, GRAINS[of], operands[0])
-        index, results = KeyIndex(operands, frame.size), []
         call = partial(self._call_calendar, node.function, kind, of)
+        if not entry.may_fail and len(operands) == 1 and _lie_close(operands[0], _ROWS_FOR_EACH_TIME):
+            low, high = int(operands[0].min()), int(operands[0].max())
+            return np.array([call((time,)) for time in range(low, high + 1)]).take(operands[0] - low)
+        index, results = KeyIndex(operands, frame.size), []
         try:
             for values in zip(*(operand[index.first].tolist() for operand in operands), strict=True):
                 results.append(call(values))
@@ -205,5 +210,5 @@ class Formulas(Operands):
         return self._aggregates.values(node, frame)
 
 
-def _lie_close(times: Array) -> bool:
-    return int(times.max()) - int(times.min()) < len(times)
+def _lie_close(times: Array, rows_for_each: int = 1) -> bool:
+    return (int(times.max()) - int(times.min())) * rows_for_each < len(times)

@@ -34,7 +34,7 @@ from tariff_engine.tables.narrow import widened
 from tariff_engine.tables.whole import LIMIT
 from tariff_engine.values.rounding import HALF_AWAY
 
-BAND = 1 << 17  # cells worked out at a time
+BAND = 1 << 18  # cells worked out at a time
 _BANDS_FOR_THREADS = 4
 
 Outcome = TypeVar("Outcome")
@@ -236,7 +236,8 @@ class GridSums:
             if rows.shape[1] == 1 and wanted.all():
                 whole = grid.only(rows[:, 0])
                 if band := self._inlined(node, whole):
-                    return band(slice(0, len(rows))).flattened(wanted.shape)
+                    values = band.narrow if isinstance(band, Scaled) else band
+                    return values(slice(0, len(rows))).flattened(wanted.shape)
             return self._at(node, grid, rows, wanted).flattened(wanted.shape)
 
         fetched = self._series.fetch((node.target, node.column, *signature), keys, grid, compute)

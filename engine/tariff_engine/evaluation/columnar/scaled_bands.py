@@ -40,6 +40,14 @@ class Scaled:
         whole = Exact(Whole(integers, self.bound), Whole.of(1), integers.size)
         return whole * Exact.constant(self.scale, integers.size)
 
+    def narrow(self, rows: slice) -> Exact:
+        """The same values, to be held and not worked with: in 32 bits if those will do."""
+        top = self.scale.numerator
+        if self.is_constant or max(self.bound, 1) * abs(top) >= 2**31:
+            return self(rows)
+        integers = np.multiply(self.integers(rows), top, dtype=np.int32, casting="unsafe")
+        return Exact(Whole(integers, self.bound * abs(top)), Whole.of(self.scale.denominator), integers.size)
+
     def sums(self, rows: slice, length: int, low: Array, high: Array) -> Array:
         """Of the integers of each row, from column `low` up to `high`."""
         cells, shape = self.integers(rows), (len(low), length)

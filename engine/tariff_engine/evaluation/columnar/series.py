@@ -88,9 +88,8 @@ def _in_part(grid: Grid, rows: Array, index: KeyIndex, compute: Compute) -> Iter
 
 def _narrow(values: Exact) -> Exact:
     numerators, bound = values.numerator.array(len(values)), values.numerator.bound
-    return replace(
-        values, numerator=Whole(numerators.astype(kind_for(bound) if bound < LIMIT else object), bound)
-    )
+    kind = kind_for(bound) if bound < LIMIT else object
+    return replace(values, numerator=Whole(numerators.astype(kind, copy=False), bound))
 
 
 def _joined(parts: Sequence[Exact]) -> Exact:
