@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
@@ -18,6 +18,9 @@ from tariff_engine.evaluation.columnar.tally import Tally, TooManyTerms
 from tariff_engine.evaluation.context import Context
 from tariff_engine.support.phrases import counted
 from tariff_engine.support.problems import Problem, Span, TariffError
+
+if TYPE_CHECKING:
+    from tariff_engine.evaluation.symbolic.direct import Direct
 
 MOST_FINDINGS = 1_000  # described for one condition or input; the rest are only counted
 # One fault in the data may break a check many times, so only so much of it is worked through term by term.
@@ -138,19 +141,27 @@ def _sides(
     return found
 
 
+def _worker(context: Context, evaluator: Columnar, is_check: bool) -> Direct:
+    """Loaded late, as most runs find nothing. Checks may fail by the hundred, so they are spared sympy."""
+    if is_check:
+        from tariff_engine.evaluation.symbolic.batched import Batched
+
+        return Batched(context, evaluator)
+    from tariff_engine.evaluation.symbolic.evaluator import Symbolic
+
+    return Symbolic(context, evaluator)
+
+
 def describe_findings(
     context: Context, evaluator: Columnar, rule: Rule, keys: Sequence[tuple[int, ...]]
 ) -> list[Finding]:
     if not keys:
         return []
-    from tariff_engine.evaluation.symbolic.evaluator import (
-        Symbolic,  # sympy is slow to load, and most runs find nothing
-    )
     from tariff_engine.evaluation.symbolic.working import Working
     from tariff_engine.evaluation.symbolic.working_text import Reading
 
-    symbolic, findings = Symbolic(context, evaluator), []
     allowance, is_check = _Allowance(), rule.kind == "check"
+    symbolic, findings = _worker(context, evaluator, is_check), []
     compared = _sides(evaluator, rule, keys) if is_check else {}
     for number, key in enumerate(keys):
         part = rule.parts[0] if len(rule.parts) == 1 else evaluator.part(rule, key)
