@@ -12,6 +12,7 @@ import numpy as np
 
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.narrow import blocks, in_blocks, present
+from tariff_engine.tables.sorting import order_of
 
 _SPARE_SLOTS = 4096
 
@@ -156,7 +157,7 @@ class KeyIndex:
     @cached_property
     def order(self) -> Array:
         """All rows, group by group."""
-        return np.argsort(self.groups, kind="stable")
+        return order_of(self.groups)
 
     @cached_property
     def sizes(self) -> Array:

@@ -192,5 +192,14 @@ def test_a_long_table_is_not_sorted_again_for_each_chunk_of_rows(monkeypatch):
     context = make_context("rule r[a in t]: number = running_total(a.x, a.d)", INPUTS, **tables(SIZE))
     for module in (frames, scans):
         monkeypatch.setattr(module, "CHUNK", 40)
-    monkeypatch.setattr(limits, "MOST_TERMS", 6 * SIZE)  # two sums, twice each, and the rule's own rows
+    monkeypatch.setattr(limits, "MOST_TERMS", 4 * SIZE)  # two sums, once each, and the rule's own rows
     assert list(evaluate(context, "r").values()) == [x * (x + 1) // 2 for x in range(1, SIZE + 1)]
+
+
+def test_a_join_searches_a_long_table_once(monkeypatch):
+    rule = "rule r[a in t, b in t where b.x == a.x + 1]: number = b.x - a.x"
+    context = make_context(rule, INPUTS, **tables(SIZE))
+    for module in (frames, scans):
+        monkeypatch.setattr(module, "CHUNK", 40)
+    monkeypatch.setattr(limits, "MOST_TERMS", 3 * SIZE)  # each side, and the pairs
+    assert list(evaluate(context, "r").values()) == [1] * (SIZE - 1)

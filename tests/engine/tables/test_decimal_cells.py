@@ -26,6 +26,25 @@ def test_whatever_is_taken_has_the_value_that_parsing_gives():
     assert taken > 100
 
 
+@pytest.mark.parametrize("places", range(17))
+def test_numbers_of_every_length_are_taken_and_any_stray_character_is_not(places):
+    draw = random.Random(places)
+
+    def number():
+        digits = "".join(draw.choices("0123456789", k=draw.randint(places + 1, 17)))
+        return draw.choice(["", "-"]) + (f"{digits[:-places]}.{digits[-places:]}" if places else digits)
+
+    for _ in range(20):
+        texts = [number() for _ in range(draw.randint(2, 6))]
+        found = as_decimals(arrow_texts(texts + texts[:1]))
+        assert widened(joined([found], Fraction(1))).tolist() == list(map(Fraction, texts + texts[:1]))
+        for at in range(len(texts[1])):
+            stray = texts[1][:at] + draw.choice("/:, +e\x1e\N{DEGREE SIGN}") + texts[1][at + 1 :]
+            assert as_decimals(arrow_texts([texts[0], stray])) is None, stray
+        if places:
+            assert as_decimals(arrow_texts([texts[0], texts[1].replace(".", draw.choice("/,-*&'"))])) is None
+
+
 @pytest.mark.parametrize("odd", ["", ".-5", "1.-5", "0.x5", "1.2.50", "1250", "1.5", "12345678901234567.00"])
 def test_a_column_with_any_other_cell_is_left_as_text(odd):
     assert as_decimals(arrow_texts(["1.25", "-3.00"]))

@@ -60,7 +60,11 @@ class Columnar:
             rows = partial(scanner.expand, part.clauses, start)
             with scanner.tally.afresh(partial(self._count_ahead, start)):
                 frames = held(rows, part) if to_hold else rows()
-                for frame in _joined(frames) if to_hold and rule.carried_along is not None else frames:
+                if to_hold and rule.carried_along is not None:
+                    frames = _joined(frames)
+                elif not self._costs.is_cheap(rule):
+                    frames = scanner.gathered(frames, start)
+                for frame in frames:
                     keys = [frame.column(index.name) for index in part.indices]
                     yield keys, self._part_values(rule, part)(keys, frame.size)
 

@@ -22,6 +22,7 @@ from tariff_engine.planner.factors import factored
 from tariff_engine.planner.links import condition_of
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.key_index import KeyIndex
+from tariff_engine.tables.sorting import order_of
 from tariff_engine.tables.table import Vector
 from tariff_engine.tables.whole import LIMIT
 
@@ -111,7 +112,7 @@ def _by_halves(values: Exact, low: Array, high: Array) -> Exact:
     pieces: list[Piece] = []
     for level, (stretches, blocks) in enumerate(halves(low, high)):
         values = values.sums(np.arange(0, len(values), 2)) if level else values
-        if len(order := np.argsort(stretches)):
+        if len(order := order_of(stretches)):
             pieces.append(vectors.reduce_runs("sum", stretches[order], values.take(blocks[order])))
     return cast(Exact, vectors.reduce_pieces("sum", pieces)[1])
 

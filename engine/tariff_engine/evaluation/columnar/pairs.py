@@ -12,6 +12,7 @@ from tariff_engine.core import typed
 from tariff_engine.evaluation.columnar.frames import Frame, spread
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.key_index import KeyIndex
+from tariff_engine.tables.sorting import order_of
 from tariff_engine.tables.table import Vector
 
 MOST_HELD = 1 << 24  # inner rows
@@ -105,20 +106,24 @@ class Pairs:
             return self if self.count else other
         columns = {each: np.append(column, other.columns[each]) for each, column in self.columns.items()}
         rows = np.append(self.rows, other.rows)
-        order = np.argsort(rows, kind="stable")
+        order = order_of(rows)
         low, high = np.append(self.low, other.low + self.size), np.append(self.high, other.high + self.size)
         return Pairs(self.frame, columns, self.size + other.size, rows[order], low[order], high[order])
 
     def compared(self, keys: Array, operator: str, sought: Array) -> Pairs:
         """The pairs whose inner row's key stands so to what the stretch seeks. Both are `ranks`."""
         if operator == "==":  # rows with one key keep their order, so a stretch stays a stretch
-            marks = np.sort(keys * self.size + np.arange(self.size))
+            order = order_of(keys)
+            if (self.high - self.low == self.size).all():
+                starts = _search(keys.take(order), np.arange(int(sought.max()) + 2))
+                return self.taken(order).between(starts.take(sought), starts.take(sought + 1))
+            marks = keys.take(order) * self.size + order
             low, high = (_search(marks, sought * self.size + end) for end in (self.low, self.high))
-            return self.taken(marks % self.size).between(low, high)
+            return self.taken(order).between(low, high)
         # Rows can be sorted only between one end of a stretch and the next.
         width, cuts = int(max(keys.max(), sought.max())) + 1, np.zeros(self.size + 1, dtype=np.int64)
         cuts[self.low] = cuts[self.high] = 1
-        order = np.argsort(np.cumsum(cuts[:-1]) * width + keys)
+        order = order_of(np.cumsum(cuts[:-1]) * width + keys)
         keys, pairs = keys[order], self.taken(order)
         runs = np.append(0, np.cumsum(keys[1:] < keys[:-1]))
         if (runs[self.low] != runs[self.high - 1]).any():
@@ -149,7 +154,7 @@ class Pairs:
             first = level * self.size + (blocks << level)
             found.append((owners, first, first + (1 << level)))
         stretches, low, high = (np.concatenate(parts) for parts in zip(*found, strict=True))
-        order = np.argsort(stretches, kind="stable")
+        order = order_of(stretches)
         places, _, low, high = _covered(low[order], high[order], False)
         places, stretches = places % self.size, stretches[order]
         return self.taken(places).between(low, high, self.rows[stretches]), places, stretches
@@ -183,14 +188,14 @@ def _search(marks: Array, wanted: Array) -> Array:
     """As `searchsorted`, which on long arrays is several times quicker if it is asked in order."""
     if marks[-1] < 4 * len(marks):  # so close that they can be counted
         return np.append(0, np.cumsum(np.bincount(marks))).take(wanted, mode="clip")
-    order, places = np.argsort(wanted), np.empty_like(wanted)
+    order, places = order_of(wanted), np.empty_like(wanted)
     places[order] = marks.searchsorted(wanted[order])
     return places
 
 
 def _covered(low: Array, high: Array, must_share: bool) -> tuple[Array, Array, Array, Array]:
     """The places that stretches cover, a stretch that covers each, and the stretches among those places."""
-    order = np.argsort(low)
+    order = order_of(low)
     starts, reach = low[order], np.maximum.accumulate(high[order])
     starts[1:] = np.maximum(starts[1:], reach[:-1])
     fresh = reach - starts

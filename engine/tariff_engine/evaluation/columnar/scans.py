@@ -28,6 +28,7 @@ from tariff_engine.support.limits import MOST_TERMS_EXPLAINED
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.key_index import KeyIndex
 from tariff_engine.tables.narrow import widened
+from tariff_engine.tables.sorting import order_of
 
 
 class Scanner:
@@ -52,9 +53,12 @@ class Scanner:
             earlier, searches.longest = searches.longest, 0
             yield first
             longest, searches.longest = searches.longest, max(earlier, searches.longest)
-            if longest > CHUNK:  # but not so far that rows which grow with them could not be held
-                chunks = _gathered(chunks, frame, min(longest, CHUNK * MOST_HELD // longest))
+            chunks = _gathered(chunks, frame, longest)
         yield from chunks
+
+    def gathered(self, chunks: Iterator[Frame], start: Frame) -> Iterator[Frame]:
+        """Grown from the first, for work that is likely to search a table for each of them."""
+        return _gathered(chunks, start, max(map(len, self._context.dataset.tables.values()), default=0))
 
     def search(self, stages: Sequence[Stage], frame: Frame) -> Found | None:
         """The first scan with its filters, if they link its rows to the frame's and a search pays."""
@@ -83,7 +87,9 @@ class Scanner:
             case typed.Scan() if found := self.search(stages, frame):
                 yield from self.finish(found)
             case typed.Scan():
-                for continued in self._scan(stage, frame):
+                chunks = self._scan(stage, frame)
+                is_join = any(isinstance(later, typed.Scan) for later in stages[1:-1])
+                for continued in self.gathered(chunks, frame) if is_join else chunks:
                     yield from self._run(stages[1:], continued)
             case _:
                 assert_never(stage)
@@ -283,15 +289,22 @@ class Scanner:
         return self._relations[rule]
 
 
-def _gathered(chunks: Iterator[Frame], start: Frame, size: int) -> Iterator[Frame]:
-    """The same continuations of `start`, about `size` at a time."""
+def _gathered(chunks: Iterator[Frame], start: Frame, longest: int) -> Iterator[Frame]:
+    """The same continuations of `start`, about as many at a time as the `longest` table searched has rows.
+
+    But not so many that inner rows which grow with them could not be held.
+    """
+    size = min(longest, CHUNK * MOST_HELD // longest) if longest > CHUNK else 0
     for first in chunks:
         batch, total = [first], first.size
         while total < size and (chunk := next(chunks, None)):
             batch.append(chunk)
             total += chunk.size
+        if len(batch) == 1:
+            yield first
+            continue
         rows = np.concatenate([each.rows_in(start) for each in batch])
-        order = np.argsort(rows, kind="stable")
+        order = order_of(rows)
         columns = {
             variable: np.concatenate([each.column(name) for each in batch])[order]
             for name, variable in first.variables.items()

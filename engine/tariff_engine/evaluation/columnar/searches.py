@@ -22,6 +22,7 @@ from tariff_engine.planner.links import anchors, leading_search, link_of, search
 from tariff_engine.planner.stages import Pin, Stage, introduced
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.key_index import KeyIndex
+from tariff_engine.tables.sorting import order_of
 from tariff_engine.tables.table import Vector
 
 FEWEST_ROWS = 32  # outer rows; for fewer, sorting the inner rows costs more than trying them
@@ -125,7 +126,9 @@ class Searches:
             ):
                 firsts = pairs.firsts()
                 first, last = (cast(Array, self._values(end, firsts)) for end in (span.first, span.last))
-                return pairs.over(new[0], first, last), 1
+                pairs = pairs.over(new[0], first, last)
+                self.longest = max(self.longest, pairs.size)
+                return pairs, 1
         own = takewhile(lambda stage: isinstance(stage, typed.Filter) and not stage.variables & outer, later)
         stages = (scan, *own)
         pairs, cells = self.apart(scan, pairs)
@@ -139,7 +142,7 @@ class Searches:
             chunks.append([chunk.rows_in(cells), *(chunk.column(each.name) for each in new)])
         places, *columns = (np.concatenate(parts) for parts in zip(*chunks, strict=True))
         self.longest = max(self.longest, size)
-        order = np.argsort(places, kind="stable")
+        order = order_of(places)
         before = np.append(0, np.cumsum(np.bincount(places, minlength=pairs.size)))
         continued = pairs.taken(places[order]).between(before[pairs.low], before[pairs.high])
         added = {variable: column[order] for variable, column in zip(new, columns, strict=True)}

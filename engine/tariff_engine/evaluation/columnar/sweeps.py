@@ -21,6 +21,7 @@ from tariff_engine.evaluation.columnar.operands import Operands
 from tariff_engine.evaluation.columnar.vectors import Piece
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.key_index import KeyIndex
+from tariff_engine.tables.sorting import order_of
 from tariff_engine.tables.whole import LIMIT
 
 FEWEST_ROWS = 1 << 17  # of the table
@@ -97,7 +98,7 @@ def _across(
             if (results := grid_sums.across(name, body, grid)) is None:
                 return None
             rows = times.find_rows([grid.times], len(grid.times))
-            order = np.argsort(rows)
+            order = order_of(rows)
             pieces.append(((rows[order], results.take(order)), grid.heights()[order]))
     return pieces
 
@@ -114,7 +115,7 @@ def _reduced(
         elif values.denominator.shared and values.numerator.bound * most < LIMIT:
             integers, denominator = values.numerator.array(chunk.size), values.denominator.values
         else:
-            order = np.argsort(rows, kind="stable")
+            order = order_of(rows)
             yield vectors.reduce_runs(name, rows[order], values.take(order)), counts[counts > 0]
             continue
         if denominator not in running:

@@ -10,6 +10,7 @@ import numpy as np
 
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.narrow import placed
+from tariff_engine.tables.sorting import order_of
 from tariff_engine.tables.table import Vector
 
 Piece = tuple[Array, Vector]  # rows, and the value of each
@@ -73,5 +74,5 @@ def reduce_pieces(name: str, pieces: Sequence[Piece]) -> Piece:
     if len(pieces) == 1:
         return pieces[0]
     rows = np.concatenate([rows for rows, _ in pieces])
-    order = np.argsort(rows, kind="stable")
+    order = order_of(rows)
     return reduce_runs(name, rows[order], concatenate([values for _, values in pieces]).take(order))
