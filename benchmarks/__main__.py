@@ -43,7 +43,7 @@ def main(arguments: list[str] | None = None) -> int:
         )
         for name in options.names or CASES:
             try:
-                text = CASES[name](bench).markdown(judged=options.scale == 1)
+                text = bench.in_turn(CASES[name]).markdown(judged=options.scale == 1)
             except Failed as failure:
                 text, status = f"**Failed.** {failure}", 1
             print(f"### {name}\n\n{CASES[name].__doc__}\n\n{text}\n", flush=True)

@@ -13,20 +13,12 @@ TCC_OUTPUTS = ("tcc_payment", "holder_payment")
 
 def tcc(bench: Bench) -> Table:
     """10,000 TCCs for 8,760 hours at 600 nodes, from daily CSVs to the outputs."""
-    table = _against_scripts(bench, "tccs")
-    ours = _run_tccs(bench)
-    rows = [Row("tariff", ours, "under 800 MB", ours.megabytes < 800)]
-    pandas, duckdb = table.rows[1:]
-    rows += [_slower(pandas.name, pandas.figures, ours, 3.5), _slower(duckdb.name, duckdb.figures, ours, 1.5)]
-    return Table(rows, table.notes)
+    return _against_scripts(bench, "tccs", over_pandas=3.5)
 
 
 def tcc_mixed_terms(bench: Bench) -> Table:
     """The same year, with half of the TCCs starting and ending on any day."""
-    table = _against_scripts(bench, "mixed-tccs")
-    ours, (pandas, duckdb) = _run_tccs(bench, "mixed-tccs"), table.rows[1:]
-    rows = [Row("tariff", ours, "under 800 MB", ours.megabytes < 800), pandas]
-    return Table([*rows, _slower(duckdb.name, duckdb.figures, ours, 1.5)], table.notes)
+    return _against_scripts(bench, "mixed-tccs")
 
 
 def tcc_evaluation(bench: Bench) -> Table:
@@ -111,9 +103,11 @@ def incentive_x10(bench: Bench) -> Table:
 
 
 def commands(bench: Bench) -> Table:
-    """`explain` of one hour in the run of 10,000 TCCs, `check` of the largest rulebook, and `--help`."""
+    """The demo, `explain` of an hour among 10,000 TCCs, `check` of the largest rulebook, and `--help`."""
     hour = ("hourly_payment", "tcc=T000001", "hour=2023-11-05 01:00 EST")
     rows = [
+        Row("the demo", bench.tariff("run", "nyiso/tcc", ROOT / "fixtures" / "nyiso" / "tcc", "--out")),
+        Row("loading its libraries alone", bench.contender("libraries")),
         _under("`explain`", bench.tariff("explain", _run_tccs(bench).out, *hour), 2),
         _under("`check nyiso/make-whole`", bench.tariff("check", "nyiso/make-whole"), 1),
         _under("`--help`", bench.tariff("--help"), 0.3),
@@ -194,13 +188,21 @@ def _run(bench: Bench, rulebook: str, kind: str, *more: Path, times: int = 1) ->
     return bench.tariff("run", rulebook, bench.data(kind, times), *more, "--out")
 
 
-def _against_scripts(bench: Bench, kind: str) -> Table:
+def _against_scripts(bench: Bench, kind: str, over_pandas: float | None = None) -> Table:
     data = bench.data(kind), bench.data("prices")
     ours = _run_tccs(bench, kind)
-    pandas, duckdb = bench.contender("tcc_pandas", *data), bench.peer("duckdb", "tcc_duckdb", *data)
+    duckdb, bare = bench.peer("duckdb", "tcc_duckdb", *data), bench.contender("tcc_bare", *data)
+    pandas = bench.contender("tcc_pandas", *data)
     notes = [require_equal(ours.out, duckdb.out, "DuckDB", *TCC_OUTPUTS)] if duckdb else []
+    notes.append(require_equal(ours.out, bare.out, "the bare calls", "tcc_payment"))
     notes.append(f"Against pandas: in `tcc_payment`, {gap(ours.out, pandas.out, 'tcc_payment')}.")
-    return Table([Row("tariff", ours), Row("pandas, float", pandas), Row("DuckDB, DECIMAL", duckdb)], notes)
+    rows = [
+        Row("tariff", ours, "under 800 MB", ours.megabytes < 800),
+        _slower("DuckDB, DECIMAL", duckdb, ours, 1.5),
+        _slower("pandas, float", pandas, ours, over_pandas) if over_pandas else Row("pandas, float", pandas),
+        Row("bare calls of tariff's libraries", bare),
+    ]
+    return Table(rows, notes)
 
 
 def _tenfold(bench: Bench, rulebook: str, kind: str) -> Table:

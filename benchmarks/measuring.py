@@ -7,11 +7,14 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeVar
 
 ROOT = Path(__file__).parent.parent
 Word = str | Path
+Outcome = TypeVar("Outcome")
 
 
 class Failed(Exception):
@@ -48,12 +51,23 @@ def measure(command: list[Word], out: Path, *, findings: bool = False) -> Figure
 
 
 class Bench:
-    """The data and measurements of one sitting. Cases that need the same measurement share it."""
+    """The data of one sitting, and the measurements of one case."""
 
     def __init__(self, cache: Path, scratch: Path, scale: float, repeat: int, peer_python: str) -> None:
         self.cache, self.scratch, self.scale = cache, scratch, scale
         self.repeat, self.peer_python = repeat, peer_python
-        self._measured: dict[tuple[Word, ...], Figures] = {}
+        self._runs: dict[tuple[Word, ...], list[Figures]] = {}
+        self._wanted = 1
+
+    def in_turn(self, case: Callable[["Bench"], Outcome]) -> Outcome:
+        """Time its commands once each, round after round, so that a slow spell falls on all alike."""
+        shutil.rmtree(self.scratch)
+        self.scratch.mkdir()
+        self._runs.clear()
+        for rounds in range(1, self.repeat + 1):
+            self._wanted = rounds
+            outcome = case(self)
+        return outcome
 
     def data(self, kind: str, times: int = 1) -> Path:
         scale = f"{self.scale * times:g}"
@@ -82,12 +96,12 @@ class Bench:
         return self._median(self.peer_python, "-m", f"benchmarks.contenders.{name}", *words)
 
     def _median(self, *command: Word, writes: bool = True) -> Figures:
-        if command not in self._measured:
+        runs = self._runs.setdefault(command, [])
+        out = self.scratch / str(list(self._runs).index(command))
+        findings = "nyiso/make-whole" in command  # its random flows and prices break the checks
+        while len(runs) < self._wanted:
             print("Timing", *command[2:], file=sys.stderr)
-            out, runs = self.scratch / str(len(self._measured)), []
-            findings = "nyiso/make-whole" in command  # its random flows and prices break the checks
-            for _ in range(self.repeat):
-                shutil.rmtree(out, ignore_errors=True)
-                runs.append(measure([*command, out] if writes else list(command), out, findings=findings))
-            self._measured[command] = sorted(runs, key=lambda run: run.elapsed)[len(runs) // 2]
-        return self._measured[command]
+            shutil.rmtree(out, ignore_errors=True)
+            os.sync()  # or this run pays for writing out the last one's files
+            runs.append(measure([*command, out] if writes else list(command), out, findings=findings))
+        return sorted(runs, key=lambda run: run.elapsed)[len(runs) // 2]
