@@ -9,6 +9,9 @@ from pathlib import Path
 
 from tariff.inputs.files.originals import InputFile, Keep, KeptFile
 from tariff.storage.folders import new_path
+from tariff_engine.support.threads import thread_pool
+
+_FLUSHES_AT_ONCE = 4  # each mostly waits for the disk
 
 
 @contextmanager
@@ -27,6 +30,10 @@ def keeping_in(folder: Path) -> Iterator[Keep]:
         return kept[file.name]
 
     yield keep
-    for file in kept.values():
-        with file.path.open("r+b", buffering=0) as copy:
-            os.fsync(copy.fileno())
+    with thread_pool(_FLUSHES_AT_ONCE) as pool:
+        list(pool.map(_flush, kept.values()))
+
+
+def _flush(file: KeptFile) -> None:
+    with file.path.open("r+b", buffering=0) as copy:
+        os.fsync(copy.fileno())

@@ -105,13 +105,13 @@ class Delimited:
         except pa.ArrowInvalid:
             return None
         columns = [each.chunk(0) if each.num_chunks == 1 else each.combine_chunks() for each in table.columns]
-        rows = np.arange(len(table), dtype=np.int32)
+        rows = _counting(0, len(table))
         columns = [each if pa.types.is_dictionary(each.type) else spread(each, rows) for each in columns]
         if has_quotes and any(_may_hold(column, b'"\r\n') for column in columns):
             return None
         if self._text[max(self._text.rfind(b"\n"), start) :].count(b'"') % 2:  # cut off inside a cell
             return None
-        return Body(rows + (heading.line + 1), columns)
+        return Body(_counting(heading.line + 1, len(table)), columns)
 
     def _varied_amounts(self, start: int, heading: Heading) -> list[int]:
         """Columns such as prices, whose texts repeat too seldom in one file to be worth gathering there."""
@@ -131,6 +131,13 @@ class Delimited:
         rows[last] = [(line, cells + [""] * (width - len(cells))) for line, cells in rows[last]]
         lines, columns = as_columns(rows, width, self.name)
         return Body(lines, [column.dictionary_encode() for column in columns], short_rows=short)
+
+
+@lru_cache(4)  # a year of files has the same lines, and need not hold them for each
+def _counting(first: int, size: int) -> Array:
+    numbers = np.arange(first, first + size, dtype=np.int32)
+    numbers.flags.writeable = False
+    return numbers
 
 
 def _may_hold(column: Cells, marks: bytes) -> bool:
