@@ -19,7 +19,7 @@ from tariff.authoring.filing_notes import filing_notes
 from tariff.authoring.filing_sources import FilingSources, quoted
 from tariff.authoring.formatting.layout import table_lines
 from tariff.authoring.manifest_entries import line_end, with_version
-from tariff.inputs.arguments import as_day
+from tariff.inputs.arguments import as_day, as_names
 from tariff.inputs.extraction.dates import lone_day
 from tariff.storage.folders import failing_as, write_files
 from tariff.storage.library import PathLike, locate, open_book, shipped
@@ -62,7 +62,7 @@ def amend(
     filed, effective = _day(filed, "--filed"), _day(effective, "--effective")
     entry = _entry(version, status, docket, filed, effective)
     check_book(book)
-    repealed = [repeal] if isinstance(repeal, str) else list(repeal)
+    repealed = as_names(repeal)
     owner = _owner(book, [*rules, *repealed])
     files, inside = {}, ""
     if owner is not book:
@@ -112,7 +112,7 @@ def _day(value: date | str | None, what: str) -> date | None:
 
 def _owner(book: Book, names: Sequence[str]) -> Book:
     """The rulebook that the filing belongs to: `book`, or the shipped import that declares the names."""
-    declaring = {d.name.name: b for b in book.family for each in b.declarations.values() for d in each}
+    declaring = {each.name.name: member for member in book.family for each in member.declared}
     for name in names:
         if any(name in member.manifest.inputs for member in book.family):
             remedy = f"Edit it in its {MANIFEST}."

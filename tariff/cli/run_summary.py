@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import csv
-import io
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from datetime import date
 from decimal import Decimal
@@ -13,9 +12,9 @@ from typing import Any
 
 from tariff.cli.terminal import indented, table
 from tariff.runs.cautions import finding_counts
-from tariff.runs.folder import Run, stored_result
+from tariff.runs.folder import Run
 from tariff.runs.roles import HEADINGS, in_role_order
-from tariff.storage.formula_guards import unguard_text
+from tariff.runs.stored_rows import stored_rows
 from tariff_engine.support.phrases import PROPOSAL, counted, status_text
 from tariff_engine.values.text import decimal_text
 
@@ -86,10 +85,17 @@ def _total(output: Mapping[str, Any]) -> str:
 
 def _by_party(run: Run, output: Mapping[str, Any]) -> list[tuple[str, str]]:
     """Billed dollars, where the parties are few enough to list."""
-    if output.get("role") != "billed" or output["rows"] > _MOST_ROWS_BY_PARTY:
+    if output.get("role") != "billed" or not output.get("party") or output["total"] is None:
         return []
-    totals = _party_totals(run, output).items()
-    return [(party, f"{decimal_text(total, 2, grouped=True)} {output['unit']}") for party, total in totals]
+    totals: dict[str, Fraction] = defaultdict(Fraction)
+    name = output["file"].removesuffix(".csv")
+    for row in stored_rows(run, name, [output["party"]]) if output["rows"] <= _MOST_ROWS_BY_PARTY else ():
+        totals[row.key[0]] += Fraction(row.whole)
+        if len(totals) > _MOST_PARTIES:
+            return []
+    return [
+        (party, f"{decimal_text(sum_, 2, grouped=True)} {output['unit']}") for party, sum_ in totals.items()
+    ]
 
 
 def _coverage(record: Mapping[str, Any]) -> Iterator[str]:
@@ -154,16 +160,3 @@ def _findings(record: Mapping[str, Any]) -> Iterator[str]:
     yield from (indented(finding["text"]) for finding in shown)
     if total > len(shown):
         yield f"  and {total - len(shown):,} more; run.json lists {len(findings):,}"
-
-
-def _party_totals(run: Run, output: Mapping[str, Any]) -> dict[str, Fraction]:
-    """Empty if the output names no party, does not add up, or has too many parties to list."""
-    if not output.get("party") or output["total"] is None:
-        return {}
-    rows = list(csv.DictReader(io.StringIO(stored_result(run, output["file"]).decode(), newline="")))
-    totals = dict.fromkeys((row[output["party"]] for row in rows), Fraction(0))
-    if len(totals) > _MOST_PARTIES:
-        return {}
-    for row in rows:
-        totals[row[output["party"]]] += Fraction(row.get("exact") or row["value"])
-    return {unguard_text(party): total for party, total in totals.items()}

@@ -11,10 +11,10 @@ from tariff.documents.exports import beyond_excel
 from tariff.documents.memos.basis import basis, period_text, run_cautions
 from tariff.documents.memos.files import MemoFiles
 from tariff.documents.memos.model import Cell, Memo, Number, Section, Table, amount_in
-from tariff.documents.stored_rows import stored_rows
 from tariff.runs.folder import Run
 from tariff.runs.roles import HEADINGS, in_role_order
 from tariff.runs.signs import is_charge, signs_text
+from tariff.runs.stored_rows import stored_rows
 from tariff_engine.support.phrases import counted
 from tariff_engine.support.problems import listing
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from datetime import date, datetime
 from decimal import Decimal
 
@@ -20,6 +20,15 @@ def as_day(value: date | str | None, what: str) -> date | None:
     if not FIRST_YEAR <= day.year <= LAST_YEAR:
         raise TariffError(Problem(f"{what} `{value}` is out of range", f"Use {FIRST_YEAR} to {LAST_YEAR}."))
     return day.date() if isinstance(day, datetime) else day
+
+
+def as_period(first: date | str | None, last: date | str | None) -> tuple[date | None, date | None]:
+    return as_day(first, "the first day"), as_day(last, "the last day")
+
+
+def as_names(names: str | Iterable[str]) -> list[str]:
+    """One may stand alone."""
+    return [names] if isinstance(names, str) else list(map(str, names))
 
 
 def as_texts(values: Mapping[str, object] | None) -> dict[str, str]:

@@ -9,7 +9,7 @@ from pathlib import Path
 from threading import Event
 from typing import TYPE_CHECKING
 
-from tariff.inputs.arguments import as_day, as_texts
+from tariff.inputs.arguments import as_day, as_names, as_period, as_texts
 from tariff.inputs.files.originals import Keep, in_memory
 from tariff.inputs.loader import Inputs, files_for
 from tariff.inputs.read_settings import Reading
@@ -57,17 +57,14 @@ def run(
     The run folder is written to `out`; without it the run is held in memory. A gap whose name is
     among `accept_gaps` is recorded, and is no finding.
     """
-    first, last = as_day(from_day, "the first day"), as_day(to_day, "the last day")
-    accepted = tuple(
-        sorted({str(name) for name in ([accept_gaps] if isinstance(accept_gaps, str) else accept_gaps)})
-    )
+    first, last = as_period(from_day, to_day)
+    accepted = tuple(sorted(set(as_names(accept_gaps))))
     request = Request(as_day(known_on, "the known-on day"), version, as_texts(settings), accepted)
     if out is not None:
         require_free(Path(out), overwrite)
     book = open_book(rulebook, portable=True)
     program = link(book, known_on=request.known_on, version=version, settings=request.settings)
-    extra = [extra_outputs] if isinstance(extra_outputs, str) else list(extra_outputs)
-    extra = [find_rule(program, name).name for name in extra]
+    extra = [find_rule(program, name).name for name in as_names(extra_outputs)]
     reading = Reading.checked(read)
     found = files_for(program, data)
 

@@ -8,7 +8,7 @@ from datetime import date
 from typing import TYPE_CHECKING, Any
 
 from tariff.inputs import questions
-from tariff.inputs.arguments import as_day, as_texts
+from tariff.inputs.arguments import as_day, as_names, as_period, as_texts
 from tariff.inputs.file_tables import harvest_of
 from tariff.inputs.files.originals import InputFile, Unused, gather
 from tariff.inputs.layouts.catalog import forms_of
@@ -59,11 +59,10 @@ def survey(
     accept_gaps: Sequence[str] = (),
 ) -> Survey:
     """Read `data` as `run` would, and work out no output. Bad data raises nothing; bad rules or usage do."""
-    first, last = as_day(from_day, "the first day"), as_day(to_day, "the last day")
+    first, last = as_period(from_day, to_day)
     reading, known = Reading.checked(read), as_day(known_on, "the known-on day")
     book = open_book(rulebook, portable=True)
     program = link(book, known_on=known, version=version, settings=as_texts(settings))
-    accepted = [accept_gaps] if isinstance(accept_gaps, str) else list(accept_gaps)
     record: dict[str, Any] = {"period": None, "coverage": {}, "gaps": [], "accepted_gaps": []}
     record |= {"outputs": list(program.outputs), "skipped": {}, "checks_only": not program.outputs}
     problems: Sequence[Problem] = ()
@@ -80,7 +79,7 @@ def survey(
         record["rows"] = {name: len(table) for name, table in tables.items()}
         try:
             context = Context(program, inputs.dataset, choose_period(inputs.dataset, first, last))
-            record |= _measured(context, accepted, warnings)
+            record |= _measured(context, as_names(accept_gaps), warnings)
         except TariffError as error:
             problems = error.problems
     rows = record.pop("rows", {})

@@ -6,11 +6,12 @@ Where the rule as written has a value, each rewrite must give the same one.
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import Any
 
 from tariff_engine.core import typed
 from tariff_engine.core.program import Part
+from tariff_engine.core.rewriting import with_children
 from tariff_engine.planner.column_searches import search_columns
 from tariff_engine.planner.pins import pin_indices
 from tariff_engine.planner.stages import Stage, introduced
@@ -26,20 +27,16 @@ def plan_part(part: Part, schemas: Mapping[str, Schema]) -> Part:
     """Rewrite its clauses and those of its sums. What is shared stays shared, and the rest is not copied."""
     done: dict[typed.Node, typed.Node] = {}
 
-    def plan(value: Any, bound: frozenset[str]) -> Any:
-        if isinstance(value, tuple):
-            return tuple(plan(each, bound) for each in value)
-        if not isinstance(value, typed.Node) or not value.children:
-            return value
-        if value not in done:
-            clauses = value.clauses if isinstance(value, Part | typed.Aggregate) else ()
+    def plan(node: typed.Node, bound: frozenset[str]) -> Any:
+        if node not in done:
+            clauses = node.clauses if isinstance(node, Part | typed.Aggregate) else ()
             inside = bound.union(*(introduced(clause, bound) for clause in clauses))
-            old = {field.name: getattr(value, field.name) for field in fields(value)}
-            new = {name: plan(each, inside) for name, each in old.items()}
+            new: Any = with_children(node, lambda child: plan(child, inside)) if node.children else node
             for rewrite in PROGRAM_REWRITES if clauses else ():
-                new["clauses"] = tuple(rewrite(new["clauses"], bound, schemas))
-            done[value] = value if new == old else replace(value, **new)
-        return done[value]
+                if (planned := tuple(rewrite(new.clauses, bound, schemas))) != new.clauses:
+                    new = replace(new, clauses=planned)
+            done[node] = new
+        return done[node]
 
     has_filter = any(isinstance(node, typed.Filter) for node in typed.walk(part))
     return plan(part, frozenset()) if has_filter else part

@@ -31,6 +31,11 @@ class Book:
         """Every book imported, directly or not, once each, and last this one."""
         return list(dict.fromkeys([*(book for direct in self.imports for book in direct.family), self]))
 
+    @property
+    def declared(self) -> list[Declaration]:
+        """In any version."""
+        return [each for version in self.declarations.values() for each in version]
+
     def version_record(self, version: Version) -> dict[str, Any]:
         left_out = {"files", "amends"} if version.status_note else {"files", "amends", "status_note"}
         return {"rulebook": self.name, **version.model_dump(mode="json", exclude=left_out)}

@@ -29,7 +29,7 @@ def reserved_names(book: Book) -> set[str] | None:
 
 
 def declared_names(book: Book) -> set[str]:
-    return {*book.manifest.inputs, *(each.name.name for each in _declarations(book))}
+    return {*book.manifest.inputs, *(each.name.name for each in book.declared)}
 
 
 def renames(book: Book) -> dict[Path, Renames]:
@@ -38,7 +38,7 @@ def renames(book: Book) -> dict[Path, Renames]:
     for owner in book.family:
         if (reserved := reserved_names(owner)) is None or not (later := declared_names(owner) - reserved):
             continue
-        single = {each.name.name for each in _declarations(owner) if not each.generators and not each.rows}
+        single = {each.name.name for each in owner.declared if not each.generators and not each.rows}
         taken = {
             other: _taken(other, single)
             for other in book.family
@@ -62,14 +62,10 @@ def renamed(source: Source, names: Renames) -> Source:
     return replace(source, text=words.sub(lambda match: names.get(match[0], match[0]), source.text))
 
 
-def _declarations(book: Book) -> Iterator[tree.Declaration]:
-    return (each for declared in book.declarations.values() for each in declared)
-
-
 def _taken(book: Book, single_values: set[str]) -> set[str]:
     """A step may not have any declared name, and an index not that of a single value."""
-    steps = {name.name for each in _declarations(book) for name, _ in each.steps}
-    indices = {name for each in _declarations(book) for name in _index_names(each)}
+    steps = {name.name for each in book.declared for name, _ in each.steps}
+    indices = {name for each in book.declared for name in _index_names(each)}
     return {name.casefold() for name in (*declared_names(book), *steps, *(indices & single_values))}
 
 

@@ -122,7 +122,7 @@ class _Allowance(Tally):
 
 def _frame(part: Part, keys: Sequence[tuple[int, ...]]) -> Frame:
     columns = (np.array(column, dtype=np.int64) for column in zip(*keys, strict=True))
-    return Frame(part, len(keys), dict(zip(part.indices, columns, strict=True)))
+    return Frame.at(part, columns, len(keys))
 
 
 def _sides(

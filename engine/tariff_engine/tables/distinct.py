@@ -49,6 +49,10 @@ def spread(texts: Sequence[str] | Cells, codes: Array) -> Cells:
     return pa.DictionaryArray.from_arrays(as_arrow(codes.astype(np.int32, copy=False)), texts, safe=False)
 
 
+def repeated(text: str, size: int) -> Cells:
+    return spread([text], np.zeros(size, dtype=np.int32))
+
+
 def matching(texts: Cells, pattern: str) -> Array:
     return as_numpy(pc.match_substring_regex(texts, pattern))
 

@@ -13,7 +13,7 @@ from tariff_engine.support.threads import side_by_side
 from tariff_engine.tables.arrow import as_arrow
 from tariff_engine.tables.cells import CellError, parse_value
 from tariff_engine.tables.decimal_cells import Decimals, joined
-from tariff_engine.tables.distinct import Merged, plain_decimals, spread
+from tariff_engine.tables.distinct import Merged, plain_decimals, repeated
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.narrow import narrowed, widened
 from tariff_engine.tables.raw import MOST_PROBLEMS, Cells, RawTable, capped
@@ -131,10 +131,8 @@ class Draft:
         self, column: Column, raws: Sequence[RawTable], sizes: Array
     ) -> tuple[Vector, Array, _Errors, Array | None]:
         """Each row's value and whether it has one; and if there are errors, which text each row has."""
-        parts = [
-            raw.columns[column.name] if column.name in raw.columns else _blanks(len(raw.lines))
-            for raw in raws
-        ]
+        name = column.name
+        parts = [raw.columns[name] if name in raw.columns else repeated("", len(raw.lines)) for raw in raws]
         if len(parts) == 1 and isinstance(parts[0], Exact):
             return parts[0], self._all_rows, {}, None
         typed = np.array([isinstance(part, np.ndarray | Decimals) for part in parts], dtype=bool)
@@ -196,10 +194,6 @@ def _woven_values(marked: Array, inside: Vector, outside: Vector) -> Vector:
         return Exact.concatenate([inside, outside]).take(places)
     assert not isinstance(inside, Exact) and not isinstance(outside, Exact)
     return _woven(marked, inside, outside, np.int64)
-
-
-def _blanks(size: int) -> Cells:
-    return spread([""], np.zeros(size, dtype=np.int32))
 
 
 def _woven(marked: Array, inside: Array, outside: Array | int, dtype: type[np.generic]) -> Array:

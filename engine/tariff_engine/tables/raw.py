@@ -39,6 +39,23 @@ class RawTable:
     def with_columns(self, columns: Mapping[str, Cells | Array]) -> RawTable:
         return replace(self, columns={**self.columns, **columns})
 
+    def only(self, kept: Array) -> RawTable:
+        """The rows that `kept` marks."""
+        if kept.all():
+            return self
+        rows = np.flatnonzero(kept)
+        columns = {name: cells.take(rows) for name, cells in self.columns.items()}
+        return replace(self, lines=self.lines[rows], columns=columns)
+
+    def problem(self, row: int, cause: str, remedy: str) -> Problem:
+        return Problem(cause, remedy, file=self.file, line=int(self.lines[row]))
+
+    def refuse(self, codes: Array, errors: Mapping[int, tuple[str, str]]) -> None:
+        """`errors` holds a cause and remedy for each code whose text could not be read."""
+        if errors and len(rows := np.flatnonzero(np.isin(codes, list(errors)))):
+            shown = [self.problem(row, *errors[codes[row]]) for row in rows[:MOST_PROBLEMS]]
+            raise TariffError(*capped(shown, len(rows)))
+
 
 def raw_from_csv(table: str, text: str, file: str, first_line: int = 1) -> RawTable:
     """Comma-separated text whose headings are column names. It starts at `first_line` of `file`."""

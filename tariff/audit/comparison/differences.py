@@ -15,7 +15,7 @@ from tariff.audit.comparison.records import Fact, run_facts
 from tariff.audit.comparison.redline import Redline
 from tariff.audit.comparison.sides import Side, settle_both
 from tariff.documents.memos.files import MemoFiles, Out, ending, paths
-from tariff.inputs.arguments import as_day, as_texts
+from tariff.inputs.arguments import as_day, as_names, as_period, as_texts
 from tariff.inputs.read_settings import Reading
 from tariff.runs.folder import RECORD, Run, open_run
 from tariff.runs.snapshot import restore_book
@@ -51,10 +51,9 @@ def diff(
     A gap whose name is among `accept_gaps` is no finding on either side.
     `out` is a file to write, or several: a .docx memo, an .xlsx workbook, an .html page or a .csv table.
     """
-    first, last = as_day(from_day, "the first day"), as_day(to_day, "the last day")
+    first, last = as_period(from_day, to_day)
     known, texts = as_day(known_on, "the known-on day"), as_texts(settings)
-    extra = [extra_outputs] if isinstance(extra_outputs, str) else list(extra_outputs)
-    accepted = sorted({accept_gaps} if isinstance(accept_gaps, str) else set(map(str, accept_gaps)))
+    extra, accepted = as_names(extra_outputs), sorted(set(as_names(accept_gaps)))
     settles = bool(data or first or last)
     files = _files(out, csv, html, overwrite, (old, new))
     if isinstance(old, Run) or isinstance(new, Run) or is_run(old) or is_run(new):

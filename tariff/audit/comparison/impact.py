@@ -11,10 +11,10 @@ from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 from tariff.documents.memos.model import Number
-from tariff.documents.stored_rows import stored_rows
 from tariff.runs.folder import Run, stored_result
 from tariff.runs.roles import in_role_order
 from tariff.runs.signs import is_charge
+from tariff.runs.stored_rows import stored_rows
 from tariff_engine.tables.totals import exact_sum
 from tariff_engine.values.names import fold
 from tariff_engine.values.units import BUILT_IN, Unit, parse_unit

@@ -16,11 +16,11 @@ from tariff.audit.reconciliation.grid import AmountColumn, Grid
 from tariff.audit.reconciliation.maps import VERSION, BillMap, Charge
 from tariff.audit.reconciliation.remainder import Remainder, audit_notes
 from tariff.audit.reconciliation.statement import VALUE, Billed, Statement, if_readable, typed
-from tariff.audit.reconciliation.tables import all_rows, tables_in
+from tariff.audit.reconciliation.tables import tables_in
 from tariff.inputs.described.headings import Fit
 from tariff.inputs.described.patterns import fits, rows_fitting
 from tariff.inputs.described.reading import lacking, read_section
-from tariff.inputs.described.sections import Section, sections_of
+from tariff.inputs.described.sections import Section, every_row, sections_of
 from tariff.inputs.files.sheets import Body, Heading, Sheet
 from tariff.inputs.read_settings import Reading
 from tariff.inputs.recognition.forms import squeezed
@@ -110,7 +110,7 @@ class MappedBill:
         """Tables that no charge reads are added to the others; what is left then are titles and notes."""
         own = [grid for grid in self._grids.values() if grid.sheet is sheet]
         taken = {line for grid in own for line in (grid.heading.line, *grid.body.lines.tolist())}
-        rows = [row for row in all_rows(sheet) if row[0] not in taken]
+        rows = [row for row in every_row(sheet)[0] if row[0] not in taken]
         layout = self._map.charges[0].target.layout
         for heading, body, has_units in tables_in(rows, layout.records):
             self._grid(sheet, heading, body, has_units)

@@ -13,10 +13,10 @@ from typing import Any
 from tariff.audit.reconciliation import guesses
 from tariff.audit.reconciliation.maps import RUN_DAY, RUN_MONTH, run_times
 from tariff.audit.reconciliation.tables import preview_bill
-from tariff.documents.stored_rows import stored_rows
 from tariff.runs.folder import Run, open_run
 from tariff.runs.signs import charges_of
 from tariff.runs.snapshot import restore
+from tariff.runs.stored_rows import stored_rows
 from tariff.storage.library import PathLike
 from tariff_engine.evaluation.context import Context
 from tariff_engine.support.problems import Problem, TariffError

@@ -12,16 +12,15 @@ from functools import cached_property
 import numpy as np
 
 from tariff.audit.reconciliation.amounts import CREDIT_AND_DEBIT, MONEY, amount_of, unmarked
-from tariff.inputs.described.sections import kept_rows
 from tariff.inputs.extraction.decimals import with_decimal_points
 from tariff.inputs.extraction.footers import says_total
 from tariff.inputs.files.sheets import Body, Heading, Sheet
 from tariff.inputs.read_settings import FileReading
 from tariff.inputs.recognition.forms import squeezed
-from tariff_engine.support.problems import Problem, TariffError, raise_if_any
+from tariff_engine.support.problems import TariffError
 from tariff_engine.tables.distinct import distinct, matching, spread
 from tariff_engine.tables.exact import Array
-from tariff_engine.tables.raw import Cells, RawTable, capped
+from tariff_engine.tables.raw import Cells, RawTable
 from tariff_engine.values.calendars import Calendar
 from tariff_engine.values.cell_error import quoted
 from tariff_engine.values.names import fold
@@ -179,7 +178,7 @@ class Grid:
 
     def excerpt(self, rows: Array, amounts: Collection[int], notes: list[str]) -> Excerpt:
         """Where nothing else gives an amount its sign, `CR` and `DR` do."""
-        body = kept_rows(self.body, rows | self.is_units)
+        body = self.body.only(rows | self.is_units)
         columns = [
             _signed(self.sheet.name, body.lines, cells, self.amounts[at].is_charge, notes)
             if at in amounts and not self.amounts[at].signs
@@ -224,9 +223,6 @@ def _signed(file: str, lines: Array, cells: Cells, is_charge: bool, notes: list[
             causes[code] = f"{quoted(text)} is marked neither CR nor DR, though other amounts are"
         written.append("-" * (sign == (1 if is_charge else -1)) + digits)
     remedy = "Mark each amount in one way, or say in a map which words are `positive` and `negative`."
-    rows = np.flatnonzero(np.isin(codes, list(causes))).tolist()
-    raise_if_any(
-        capped([Problem(causes[codes[row]], remedy, file=file, line=int(lines[row])) for row in rows])
-    )
+    RawTable("", file, lines, {}).refuse(codes, {code: (cause, remedy) for code, cause in causes.items()})
     notes.append(f"{file}: CR is read as paid to the party, and DR as owed by it")
     return spread(written, codes)

@@ -10,6 +10,7 @@ from typing import Literal, get_args
 from pydantic import BaseModel, ConfigDict, TypeAdapter, ValidationError
 
 from tariff.audit.reconciliation.outcome import Whole
+from tariff.inputs.arguments import as_names
 from tariff.storage.files import FileKind, require_outside
 from tariff.storage.library import PathLike
 from tariff_engine.support.phrases import counted
@@ -70,7 +71,7 @@ class Marks:
         if status not in STATUSES:
             raise TariffError(Problem(f"`{status}` is not a status", f"Use {listing(STATUSES, 'or')}."))
         kept = self._read()
-        for name in _each(lines):
+        for name in as_names(lines):
             if name not in self._amounts:
                 cause = f"this reconciliation has no finding `{name}`"
                 raise TariffError(Problem(cause, "Use the `id` of one of its findings."))
@@ -83,7 +84,7 @@ class Marks:
         self._write(kept)
 
     def drop(self, lines: str | Iterable[str]) -> None:
-        gone = frozenset(_each(lines))
+        gone = frozenset(as_names(lines))
         self._write({name: mark for name, mark in self._read().items() if name not in gone})
 
     def _holds(self, name: str, mark: Mark) -> bool:
@@ -110,10 +111,6 @@ class Marks:
 def marks(found: Whole, file: PathLike) -> Marks:
     """The marks that `file` has for a reconciliation's findings. The first mark makes the file."""
     return Marks(found, Path(file))
-
-
-def _each(lines: str | Iterable[str]) -> Iterable[str]:
-    return [lines] if isinstance(lines, str) else lines
 
 
 def _some(names: list[str]) -> str:

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from tariff.audit.reconciliation.statement import open_statement, statement_sheets
-from tariff.inputs.described.sections import every_row
-from tariff.inputs.files.sheets import Body, Heading, Sheet
+from tariff.inputs.described.sections import every_row, is_among
+from tariff.inputs.files.sheets import Body, Heading
 from tariff.inputs.read_settings import Reading
 from tariff.inputs.recognition.forms import squeezed
 from tariff.storage.library import PathLike
@@ -30,7 +30,7 @@ def preview_bill(
     """Each table of a bill, with its headings, its first rows, and the `layout` that it seems to need."""
     found = []
     for each in statement_sheets(open_statement(bill), sheet, Reading.checked(read)):
-        everything = all_rows(each)
+        everything = every_row(each)[0]
         kinds = {squeezed(cells[0]) for _, cells in everything}
         records = _USUAL_RECORDS if {"h", "d"} <= kinds <= set("hdct") else None
         for heading, body, has_units in tables_in(everything, records):
@@ -49,11 +49,6 @@ def preview_bill(
                 }
             )
     return found
-
-
-def all_rows(sheet: Sheet) -> list[Record]:
-    top = list(sheet.headings())
-    return every_row(sheet, max(top, key=lambda row: len(row.cells)).delimiter, top) if top else []
 
 
 def tables_in(rows: Sequence[Record], records: Records | None) -> Iterator[_Table]:
@@ -82,20 +77,17 @@ def _filled(cells: Sequence[str]) -> int:
 
 
 def _by_records(rows: Sequence[Record], records: Records) -> Iterator[_Table]:
-    def is_among(row: Record, kinds: Sequence[str]) -> bool:
-        return squeezed(row[1][0]) in map(squeezed, kinds)
-
     def is_units(row: Record) -> bool:
-        return is_among(row, records.headings) and not _UNITS.isdisjoint(map(squeezed, row[1]))
+        return is_among(row[1], records.headings) and not _UNITS.isdisjoint(map(squeezed, row[1]))
 
     for at, row in enumerate(rows):
-        if not is_among(row, records.headings) or (
-            at and is_units(row) and is_among(rows[at - 1], records.headings)
+        if not is_among(row[1], records.headings) or (
+            at and is_units(row) and is_among(rows[at - 1][1], records.headings)
         ):
             continue
         units = list(filter(is_units, rows[at + 1 : at + 2]))
-        below = takewhile(lambda row: not is_among(row, records.headings), rows[at + 1 + len(units) :])
-        yield _table(rows[at], units + [row for row in below if is_among(row, records.data)], bool(units))
+        below = takewhile(lambda row: not is_among(row[1], records.headings), rows[at + 1 + len(units) :])
+        yield _table(rows[at], units + [row for row in below if is_among(row[1], records.data)], bool(units))
 
 
 def _table(top: Record, rows: Sequence[Record], has_units: bool) -> _Table:

@@ -9,8 +9,8 @@ from fractions import Fraction
 from typing import Any
 
 from tariff.documents.memos.model import dollars
-from tariff.documents.stored_rows import stored_rows
 from tariff.runs.folder import Run
+from tariff.runs.stored_rows import stored_rows
 from tariff_engine.values.text import decimal_text
 
 

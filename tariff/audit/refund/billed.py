@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, NoReturn
 
-from tariff.documents.stored_rows import stored_rows
 from tariff.runs.cautions import finding_counts
 from tariff.runs.digest import digest
 from tariff.runs.folder import Run
+from tariff.runs.stored_rows import stored_rows
 from tariff_engine.support.problems import Problem, TariffError, listing, suggest
 from tariff_engine.values import grains
 from tariff_engine.values.text import decimal_places, decimal_text

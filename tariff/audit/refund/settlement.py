@@ -13,7 +13,7 @@ from tempfile import TemporaryDirectory
 from tariff.audit.refund.billed import Choice, Rows, billed_tables, sign_setting
 from tariff.audit.refund.memo import refund_memo
 from tariff.documents.memos.files import MemoFiles, Out, paths
-from tariff.inputs.arguments import as_day
+from tariff.inputs.arguments import as_day, as_names
 from tariff.runs import settlement
 from tariff.runs.folder import Run, open_run
 from tariff.storage.files import require_outside
@@ -53,7 +53,7 @@ def refund(
     sources = [run.folder for run in runs.values()]
     folder, documents = _places(out, sources)
     files = MemoFiles("Refund", documents, overwrite, runs=[*sources, folder], inputs=[rates, due_dates])
-    choice = Choice([outputs] if isinstance(outputs, str) else outputs, party, month)
+    choice = Choice(as_names(outputs), party, month)
     tables, given = billed_tables(runs, choice), dict(settings or {})
     given |= sign_setting(runs, choice, given.get("positive_is"))
     tables["payment"] = [["paid_on"], [day]]

@@ -38,7 +38,7 @@ class Glossary:
         self.units = [unit for each in self._family for unit in each.manifest.units]
         self.wordings: dict[str, list[Declaration]] = {}
         for member in self._family:
-            for declared in (each for version in member.declarations.values() for each in version):
+            for declared in member.declared:
                 self.wordings.setdefault(declared.name.name, []).append(declared)
 
     def names(self, file: str) -> dict[str, Entry]:

@@ -19,6 +19,7 @@ from tariff_engine.compiler.covers import read_covers
 from tariff_engine.core import typed
 from tariff_engine.core.program import Part
 from tariff_engine.rulebooks.book import Book
+from tariff_engine.rulebooks.name_clashes import declared_names
 from tariff_engine.rulebooks.yaml_text import read_yaml
 from tariff_engine.support.mistakes import refuse
 from tariff_engine.support.problems import Problem, Span, TariffError
@@ -44,8 +45,7 @@ def rename(draft: Draft, word: Span, new: str) -> list[Edit]:
 def _spans(draft: Draft, book: Book, word: Span) -> list[Span]:
     if word in (cited := list(_citations(word))):
         return cited
-    own = [each for version in book.declarations.values() for each in version]
-    own += [
+    own = book.declared + [
         read_covers(book, name, position)
         for name, entry in book.manifest.inputs.items()
         for position in range(len(entry.covers))
@@ -106,8 +106,7 @@ def _refuse_other(book: Book, word: Span, *, is_column: bool) -> NoReturn:
         remedy = "Change it by hand, and rename its data files to match."
         refuse(word, f"`{name}` is an input, and data files are found by its name", remedy)
     for other in book.family[:-1]:
-        declared = (each.name.name for version in other.declarations.values() for each in version)
-        if name in (*declared, *other.manifest.inputs):
+        if name in declared_names(other):
             refuse(word, f"`{name}` belongs to the import {other.name}", "Rename it in that rulebook.")
     remedy = "Choose a rule, parameter, function, set, table, condition, source, step or index."
     refuse(word, f"`{name}` here is not a name that this rulebook declares", remedy)

@@ -7,9 +7,9 @@ from fractions import Fraction
 
 import numpy as np
 
-from tariff.documents.stored_rows import stored_rows
 from tariff.documents.workbooks.cells import Key, Sheet
 from tariff.runs.folder import Run
+from tariff.runs.stored_rows import stored_rows
 from tariff_engine.core.program import Rule
 from tariff_engine.evaluation.columnar.evaluator import Columnar
 from tariff_engine.evaluation.context import Context

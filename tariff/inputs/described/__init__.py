@@ -1,1 +1,1 @@
-"""Files read by a layout that YAML describes. `reading.read_layout` is the way in."""
+"""Files read by a layout that YAML describes. `choice` finds their tables, and `reading` reads them."""

@@ -4,18 +4,14 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-import numpy as np
-
 from tariff.inputs.described.headings import names_of
 from tariff.inputs.described.patterns import parts
 from tariff.inputs.described.sections import Section
-from tariff.inputs.extraction.dates import with_plain_dates
-from tariff.inputs.extraction.decimals import percentage_doubts, with_decimal_points
-from tariff.inputs.extraction.swapped_dates import check_not_swapped
+from tariff.inputs.extraction.plain_forms import in_plain_forms
 from tariff.inputs.files.sheets import Body, Sheet
 from tariff.inputs.read_settings import FileReading
 from tariff_engine.support.problems import Problem, TariffError, listing
-from tariff_engine.tables.distinct import distinct, spread
+from tariff_engine.tables.distinct import distinct, repeated, spread
 from tariff_engine.tables.layout_text import place_text
 from tariff_engine.tables.layouts import BLANK, CLOCKS, Place
 from tariff_engine.tables.raw import Cells, RawTable
@@ -43,9 +39,11 @@ class Found:
                     numbers[name] = replace(column, name=name)
                 if kind := self._time_kind(column, part):
                     times[name] = kind
-        raw = RawTable(target.table, sheet.name, body.lines, columns, self._fit.heading.line)
-        reading = replace(reading, from_1904=body.from_1904)
-        self.raw = self._in_plain_forms(raw, numbers, times, reading, notes) if len(body.lines) else raw
+        self.raw = RawTable(target.table, sheet.name, body.lines, columns, self._fit.heading.line)
+        if len(body.lines):
+            reading, delimiter = self._reading(reading), self._fit.heading.delimiter
+            reading = replace(reading, from_1904=body.from_1904)
+            self.raw = in_plain_forms(self.raw, list(numbers.values()), times, reading, delimiter, notes)
 
     def name(self, place: Place, across: int) -> str:
         """The place as the file has it: its heading, if it is a column."""
@@ -75,15 +73,13 @@ class Found:
     def _time_kind(self, column: Column, part: str) -> str:
         if part == "date":
             return grains.DAY.name
-        if part not in ("", *CLOCKS) or self._fit.target.fillings[column.name].date:
-            return ""
-        kind = column.type.kind
-        return kind if kind in grains.GRAINS and grains.MONTH.holds(grains.GRAINS[kind]) else ""
+        is_whole = part in ("", *CLOCKS) and not self._fit.target.fillings[column.name].date
+        return column.type.kind if is_whole and column.type.is_time else ""
 
     def _cells(self, place: Place, across: int, body: Body) -> Cells:
         if at := [across] if place.across == "cell" else self._fit.under(place.heading):
             return body.columns[at[0]]
-        return spread([self._constant(place, across)], np.zeros(len(body.lines), dtype=np.int32))
+        return repeated(self._constant(place, across), len(body.lines))
 
     def _constant(self, place: Place, across: int) -> str:
         if place.across:
@@ -120,24 +116,11 @@ class Found:
                 return next(iter(found.items()))
         return "", self._fit.heading.line
 
-    def _in_plain_forms(
-        self,
-        raw: RawTable,
-        numbers: dict[str, Column],
-        times: dict[str, str],
-        reading: FileReading,
-        notes: list[str],
-    ) -> RawTable:
+    def _reading(self, reading: FileReading) -> FileReading:
         """What the layout states holds, unless `--read` names the file."""
-        layout, delimiter = self._fit.target.layout, self._fit.heading.delimiter
+        layout = self._fit.target.layout
         if layout.dates and "dates" not in reading.own:
             reading = replace(reading, dates=layout.dates, own=reading.own | {"dates"})
         if layout.decimal and "decimal" not in reading.own:
             reading = replace(reading, decimal=layout.decimal, own=reading.own | {"decimal"})
-        plain = with_decimal_points(raw, list(numbers), reading, delimiter, notes)
-        notes += percentage_doubts(plain, numbers.values())
-        abroad = "the file has decimal commas" if plain is not raw else ""
-        abroad = "the file is parted by semicolons" if delimiter == ";" else abroad
-        if not delimiter:
-            check_not_swapped(plain, times, reading, False)
-        return with_plain_dates(plain, times, reading, abroad, False, notes)
+        return reading

@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from tariff.inputs.described.cells import Found
-from tariff.inputs.described.headings import Fit, Target
+from tariff.inputs.described.headings import Fit
 from tariff.inputs.described.patterns import rows_fitting
 from tariff.inputs.described.rows import wanted_rows
-from tariff.inputs.described.sections import Section, sections_of
+from tariff.inputs.described.sections import Section
 from tariff.inputs.described.values import numbers, times
 from tariff.inputs.extraction.clocks import Clock
 from tariff.inputs.extraction.ignored_columns import IgnoredColumn, columns_left
@@ -27,19 +27,6 @@ from tariff_engine.tables.schema import Column
 from tariff_engine.values import grains
 from tariff_engine.values.calendars import Calendar
 from tariff_engine.values.zones import zone_named
-
-
-def read_layout(
-    target: Target, sheet: Sheet, calendar: Calendar, reading: FileReading, notes: list[str]
-) -> list[RawTable]:
-    """A raw table for each table that fits, or each of its columns across; none if nothing fits.
-
-    The layout must have passed `layout_problems`. Warnings are added to `notes`.
-    """
-    sections, near = sections_of(sheet, target)
-    if near and not sections:
-        raise lacking(sheet, near)
-    return [raw for each in sections for raw in read_section(sheet, each, calendar, reading, notes, [])]
 
 
 def lacking(sheet: Sheet, near: Sequence[Fit]) -> TariffError:

@@ -6,7 +6,7 @@ import numpy as np
 
 from tariff.inputs.described.headings import Fit
 from tariff.inputs.described.patterns import rows_fitting
-from tariff.inputs.described.sections import Section, kept_rows
+from tariff.inputs.described.sections import Section
 from tariff.inputs.extraction.footers import without_footers
 from tariff.inputs.files.sheets import Body, Sheet
 from tariff.inputs.recognition.forms import squeezed
@@ -27,17 +27,17 @@ def wanted_rows(sheet: Sheet, section: Section, calendar: Calendar, totals: str,
     notes += body.notes
     if layout.units_row and len(body.lines):
         _check_units(sheet.name, body, fields)
-        body = kept_rows(body, np.arange(len(body.lines)) > 0)
+        body = body.only(np.arange(len(body.lines)) > 0)
     had_rows = len(body.lines) > 0
     for heading, patterns in layout.skip.items():
-        body = kept_rows(body, ~rows_fitting(patterns, body.columns[fit.under([heading])[0]]))
+        body = body.only(~rows_fitting(patterns, body.columns[fit.under([heading])[0]]))
     if not layout.records:
         body = without_footers(sheet.name, body, fields, calendar, totals, notes)
     raise_if_any(capped(body.short_rows))
     for heading, patterns in layout.only.items():
         at = fit.under([heading])[0]
         raise_if_any(capped(body.faults.get(at, ())))
-        body = kept_rows(body, rows_fitting(patterns, body.columns[at]))
+        body = body.only(rows_fitting(patterns, body.columns[at]))
     raise_if_any(fault for at in fields for fault in capped(body.faults.get(at, ())))
     if had_rows and not len(body.lines):
         notes.append(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import takewhile
 
 import numpy as np
@@ -11,12 +11,10 @@ import numpy as np
 from tariff.inputs.described.headings import Fit, Target
 from tariff.inputs.described.patterns import parts, rows_fitting
 from tariff.inputs.files.delimited import Delimited
-from tariff.inputs.files.sheets import Body, Heading, Sheet
-from tariff.inputs.files.texts import with_rows
+from tariff.inputs.files.sheets import Body, Heading, Sheet, rows_above
 from tariff.inputs.recognition.forms import squeezed
 from tariff_engine.support.problems import Problem, TariffError, listing, raise_if_any
 from tariff_engine.tables.arrow import arrow_texts
-from tariff_engine.tables.exact import Array
 from tariff_engine.tables.layouts import BLANK, Records
 from tariff_engine.tables.raw import Record, as_columns, capped
 from tariff_engine.values.cell_error import quoted
@@ -37,22 +35,9 @@ class Section:
             return sheet.body(heading)
         if not isinstance(sheet, Delimited):
             body = sheet.body(heading)
-            return kept_rows(body, np.isin(body.lines, [line for line, _ in self.rows]))
+            return body.only(np.isin(body.lines, [line for line, _ in self.rows]))
         lines, columns = as_columns(self.rows, len(heading.cells), sheet.name)
         return Body(lines, [column.dictionary_encode() for column in columns])
-
-
-def kept_rows(body: Body, kept: Array) -> Body:
-    if kept.all():
-        return body
-    gone = set(body.lines[~kept].tolist())
-    return replace(
-        body,
-        lines=body.lines[kept],
-        columns=with_rows(body.columns, kept),
-        faults={at: [each for each in found if each.line not in gone] for at, found in body.faults.items()},
-        short_rows=[each for each in body.short_rows if each.line not in gone],
-    )
 
 
 def sections_of(sheet: Sheet, target: Target) -> tuple[list[Section], list[Fit]]:
@@ -62,10 +47,9 @@ def sections_of(sheet: Sheet, target: Target) -> tuple[list[Section], list[Fit]]
     layout, top = target.layout, list(sheet.headings())
     if not (layout.records or layout.until):
         return _only_table(sheet, target, top)
-    delimiter = max(top, key=lambda row: len(row.cells)).delimiter if top else ""
-    if layout.records and not any(_is_among(row.cells, layout.records.headings) for row in top):
+    if layout.records and not any(is_among(row.cells, layout.records.headings) for row in top):
         return [], []
-    rows = every_row(sheet, delimiter, top)
+    rows, delimiter = every_row(sheet)
     fits = {
         at: Fit(target, _heading(row, delimiter))
         for at, row in enumerate(rows)
@@ -85,26 +69,29 @@ def _only_table(sheet: Sheet, target: Target, top: list[Heading]) -> tuple[list[
         if not _may_be_heading(heading.cells, target):
             continue
         if (fit := Fit(target, heading)).is_whole:
-            above = [row for row in top if row.delimiter == heading.delimiter and row.line < heading.line]
             if len(heading.cells) > 2 and heading.widest_above >= len(heading.cells):
                 cause = "rows of data seem to stand above these headings"
                 remedy = (
                     "Move the headings to the top, or if the file has several tables give the layout `until`."
                 )
                 raise TariffError(Problem(cause, remedy, file=sheet.name, line=heading.line))
-            return [Section(fit, [[(row.line, list(row.cells)) for row in above]])], []
+            return [Section(fit, [[(row.line, list(row.cells)) for row in rows_above(sheet, heading)]])], []
         near += [fit] * fit.is_near
     return [], near
 
 
-def every_row(sheet: Sheet, delimiter: str, top: list[Heading]) -> list[Record]:
+def every_row(sheet: Sheet) -> tuple[list[Record], str]:
+    """Those that are not blank, and the delimiter that parts them best."""
+    if not (top := list(sheet.headings())):
+        return [], ""
     if isinstance(sheet, Delimited):
-        return sheet.all_rows(delimiter or ",")
+        delimiter = max(top, key=lambda row: len(row.cells)).delimiter
+        return sheet.all_rows(delimiter), delimiter
     if isinstance(rows := getattr(sheet, "rows", None), dict):  # a worksheet
-        return list(rows.items())
+        return list(rows.items()), ""
     body = sheet.body(top[0])
     cells = map(list, zip(*(column.to_pylist() for column in body.columns), strict=True))
-    return [(top[0].line, list(top[0].cells)), *zip(body.lines.tolist(), cells, strict=True)]
+    return [(top[0].line, list(top[0].cells)), *zip(body.lines.tolist(), cells, strict=True)], ""
 
 
 def _heading(row: Record, delimiter: str) -> Heading:
@@ -113,13 +100,13 @@ def _heading(row: Record, delimiter: str) -> Heading:
     return Heading(line, tuple(cells[:width]), delimiter=delimiter)
 
 
-def _is_among(cells: Sequence[str], kinds: Sequence[str]) -> bool:
+def is_among(cells: Sequence[str], kinds: Sequence[str]) -> bool:
     return squeezed(cells[0]) in map(squeezed, kinds)
 
 
 def _may_be_heading(cells: Sequence[str], target: Target) -> bool:
     if records := target.layout.records:
-        return _is_among(cells, records.headings)
+        return is_among(cells, records.headings)
     needed = {squeezed(each) for spellings in target.needs for each in spellings}
     return not needed or not needed.isdisjoint(map(squeezed, cells))
 
@@ -130,17 +117,17 @@ def _check_records(file: str, rows: list[Record], records: Records) -> None:
     unknown = [
         Problem(f"the layout knows no row of the type {quoted(cells[0])}", remedy, file=file, line=line)
         for line, cells in rows
-        if not _is_among(cells, kinds)
+        if not is_among(cells, kinds)
     ]
     raise_if_any(capped(unknown))
     again = "Download the file again."
-    if records.trailer and not _is_among(rows[-1][1], records.trailer):
+    if records.trailer and not is_among(rows[-1][1], records.trailer):
         cause = f"this file does not end with a {records.trailer[0]} row, so it may have been cut short"
         raise TariffError(Problem(cause, again, file=file, line=rows[-1][0]))
     count = 0
     for line, cells in rows if records.count else ():
-        count += _is_among(cells, records.data)
-        if _is_among(cells, records.trailer):
+        count += is_among(cells, records.data)
+        if is_among(cells, records.trailer):
             stated = next(filter(None, parts(records.count, cells[1:])), "no number")
             if stated.replace(",", "").lstrip("0") != str(count).lstrip("0"):
                 cause = f"this row counts {quoted(stated)}, but the file has {count:,} rows of data"
@@ -151,21 +138,21 @@ def _check_records(file: str, rows: list[Record], records: Records) -> None:
 def _by_records(file: str, rows: list[Record], whole: dict[int, Fit], records: Records) -> Iterator[Section]:
     titles: list[list[Record]] = [[]]
     for at, row in enumerate(rows):
-        if _is_among(row[1], records.comments):
+        if is_among(row[1], records.comments):
             titles[-1].append(row)
         elif titles[-1]:
             titles.append([])
         if at not in whole:
             continue
         has_units, below = whole[at].target.layout.units_row, rows[at + 1 :]
-        if not has_units and below and _is_among(below[0][1], records.headings) and _has_units(below[0][1]):
+        if not has_units and below and is_among(below[0][1], records.headings) and _has_units(below[0][1]):
             cause, remedy = "this seems to be a row of units", "Add `units_row: true` to the layout."
             raise TariffError(Problem(cause, remedy, file=file, line=below[0][0]))
-        if has_units and (not below or _is_among(below[0][1], records.data)):
+        if has_units and (not below or is_among(below[0][1], records.data)):
             cause, remedy = "no row of units stands under these headings", "Use the file as it was issued."
             raise TariffError(Problem(cause, remedy, file=file, line=row[0]))
-        inside = takewhile(lambda each: not _is_among(each[1], records.headings), below[has_units:])
-        data = [each for each in inside if _is_among(each[1], records.data)]
+        inside = takewhile(lambda each: not is_among(each[1], records.headings), below[has_units:])
+        data = [each for each in inside if is_among(each[1], records.data)]
         yield Section(whole[at], titles[:-1], below[:has_units] + data)
 
 

@@ -9,12 +9,13 @@ from typing import TypeVar
 import numpy as np
 
 from tariff.inputs.extraction.clocks import Clock
-from tariff_engine.support.problems import Problem, TariffError, listing
+from tariff.inputs.files.texts import distinct_rows
+from tariff_engine.support.problems import listing
 from tariff_engine.tables.cells import parse_value
-from tariff_engine.tables.distinct import distinct, spread
+from tariff_engine.tables.distinct import spread
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.layouts import Filling
-from tariff_engine.tables.raw import MOST_PROBLEMS, Cells, RawTable, capped
+from tariff_engine.tables.raw import Cells, RawTable
 from tariff_engine.tables.schema import Column
 from tariff_engine.values.calendars import Calendar
 from tariff_engine.values.cell_error import CellError, quoted
@@ -83,26 +84,13 @@ def _each_distinct(
     raw: RawTable, column: Column, cells: list[Cells], read: Callable[..., T]
 ) -> tuple[list[T], Array]:
     """What `read` gives for each distinct row of `cells`, and each row's position among those."""
-    encoded = [distinct(each) for each in cells]
-    codes = first = np.zeros(len(raw.lines), dtype=np.int64)
-    for texts, own in encoded:
-        _, first, codes = np.unique(codes * len(texts) + own, return_index=True, return_inverse=True)
-    parts = []
-    for texts, own in encoded:
-        known = texts.to_pylist()
-        parts.append([known[code].strip() for code in own[first].tolist()])
+    rows, codes = distinct_rows(cells)
     values, errors = [], {}
-    for code, row in enumerate(zip(*parts, strict=True)):
+    for code, row in enumerate(rows):
         try:
-            values.append(read(*row))
+            values.append(read(*map(str.strip, row)))
         except CellError as error:
             where = raw.headings.get(column.name, f"`{column.name}`")
             errors[code] = f"in {where}, {error.cause}", error.remedy
-    if errors:
-        rows = np.flatnonzero(np.isin(codes, list(errors)))
-        shown = [
-            Problem(*errors[codes[row]], file=raw.file, line=int(raw.lines[row]))
-            for row in rows[:MOST_PROBLEMS]
-        ]
-        raise TariffError(*capped(shown, len(rows)))
+    raw.refuse(codes, errors)
     return values, codes

@@ -44,17 +44,17 @@ class _Date:
 
 
 def with_plain_dates(
-    raw: RawTable, kinds: Mapping[str, str], reading: FileReading, abroad: str, posted: bool, notes: list[str]
+    raw: RawTable, kinds: Mapping[str, str], reading: FileReading, abroad: str, notes: list[str]
 ) -> RawTable:
     """Rewrite the time columns in `kinds` so that each cell can be read alone.
 
-    `abroad` is any sign that the file was saved where the day comes first. A `posted` file has a layout.
+    `abroad` is any sign that the file was saved where the day comes first.
     """
     texts = {
         name: list(filter(_CANDIDATE.match, distinct(raw.columns[name])[0].to_pylist())) for name in kinds
     }
     dates = list(_dates(texts))
-    day_first = bool(dates) and _order(raw, dates, kinds, reading, abroad, posted, notes) == _DAY_FIRST
+    day_first = bool(dates) and _order(raw, dates, kinds, reading, abroad, notes) == _DAY_FIRST
     epoch = _FROM_1904 if reading.from_1904 else _FROM_1900
     for name, kind in kinds.items():
         serials = [text for text in texts[name] if _SERIAL.match(text)]
@@ -112,7 +112,6 @@ def _order(
     kinds: Mapping[str, str],
     reading: FileReading,
     abroad: str,
-    posted: bool,
     notes: list[str],
 ) -> str:
     def earliest(among: list[_Date]) -> tuple[int, str]:
@@ -136,7 +135,7 @@ def _order(
         raise refusal(shown[_DAY_FIRST], cause, "Write every date in one order, such as 2024-11-25.")
     evident = next((order for order, among in shown.items() if among), "")
     # A setting for all files is not meant for those that a publisher wrote, unless they were saved again.
-    if reading.dates and (not posted or "dates" in reading.own):
+    if reading.dates and (not raw.posted or "dates" in reading.own):
         if evident not in ("", reading.dates):
             remedy = f"Correct the date, or add {flag('dates', evident, raw.file)}."
             raise refusal(shown[evident], f"is not {reading.dates}, as --read says dates are", remedy)
@@ -150,13 +149,13 @@ def _order(
         notes.append(f"{raw.file}: dates were read with the day first, as {text} on line {line} has it")
     if evident or not either:
         return evident or _MONTH_FIRST
-    if posted and (named := _by_name(raw.file, dates)):
+    if raw.posted and (named := _by_name(raw.file, dates)):
         return named
     if doubt := abroad or _doubt(dates, kinds):
         if reading.dates:
             return reading.dates
         raise refusal(either, f"may have the day or the month first: {doubt}", choose)
-    if not posted:
+    if not raw.posted:
         advice = f"{flag('dates', _DAY_FIRST)} or {_MONTH_FIRST} settles it"
         notes.append(f"{raw.file}: dates such as {earliest(either)[1]} were read month first; {advice}")
     return _MONTH_FIRST

@@ -81,11 +81,9 @@ def _is_comma(
     return False
 
 
-def percentage_doubts(raw: RawTable, fields: Iterable[Column]) -> Iterator[str]:
+def percentage_doubts(raw: RawTable, numbers: Iterable[Column]) -> Iterator[str]:
     """Excel holds 5% as 0.05, and shows that once a cell loses its format. In a `%` column it is 0.05%."""
-    for field in fields:
-        if field.type.kind != "number" or field.type.unit.name != "%":
-            continue
+    for field in (each for each in numbers if each.type.unit.name == "%"):
         cells = raw.columns[field.name]
         small = texts_matching(cells, _BELOW_ONE)
         if small and not texts_matching(cells, _ABOVE_ONE):

@@ -5,13 +5,12 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
 from tariff.inputs.files.sheets import MOST_NOTES, Body
-from tariff.inputs.files.texts import all_bytes, with_rows
+from tariff.inputs.files.texts import all_bytes
 from tariff.inputs.read_settings import flag
 from tariff_engine.support.problems import Problem, TariffError, raise_if_any
 from tariff_engine.tables.cells import CellError, parse_value
@@ -62,11 +61,7 @@ def without_footers(
         return body
     kept = np.ones(len(body.lines), dtype=bool)
     kept[list(left_out)] = False
-    gone = set(body.lines[~kept].tolist())
-    columns = with_rows(body.columns, kept)
-    faults = {at: [each for each in found if each.line not in gone] for at, found in body.faults.items()}
-    short = [each for each in body.short_rows if each.line not in gone]
-    return replace(body, lines=body.lines[kept], columns=columns, faults=faults, short_rows=short)
+    return body.only(kept)
 
 
 def _totals(file: str, table: _Table, end: int, skip: bool, notes: list[str]) -> Iterator[int]:

@@ -8,7 +8,6 @@ import numpy as np
 import pyarrow.compute as pc
 
 from tariff.inputs.files.sheets import Body
-from tariff.inputs.files.texts import with_rows
 from tariff.inputs.recognition.forms import Match, squeezed
 from tariff_engine.support.problems import Problem, raise_if_any
 from tariff_engine.tables.arrow import as_numpy
@@ -50,4 +49,4 @@ def _without_later_headings(body: Body, match: Match) -> Body:
         texts, codes = distinct(body.columns[place])
         fields = (match.form.by_heading.get(squeezed(text)) for text in texts.to_pylist())
         headings &= np.array([bool(field and field.name == name) for field in fields], dtype=bool)[codes]
-    return replace(body, lines=body.lines[~headings], columns=with_rows(body.columns, ~headings))
+    return body.only(~headings)

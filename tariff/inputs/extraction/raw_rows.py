@@ -8,15 +8,13 @@ from fractions import Fraction
 
 import pyarrow.compute as pc
 
-from tariff.inputs.extraction.dates import with_plain_dates
-from tariff.inputs.extraction.decimals import percentage_doubts, with_decimal_points
 from tariff.inputs.extraction.footers import without_footers
 from tariff.inputs.extraction.ignored_columns import IgnoredColumn, ignored_columns
 from tariff.inputs.extraction.merged_columns import with_merged_columns
+from tariff.inputs.extraction.plain_forms import in_plain_forms
 from tariff.inputs.extraction.stamp_doubts import stamp_doubts
 from tariff.inputs.extraction.stated_times import with_stated_times
-from tariff.inputs.extraction.swapped_dates import check_not_swapped
-from tariff.inputs.files.sheets import Body, Sheet
+from tariff.inputs.files.sheets import Body, Sheet, rows_above
 from tariff.inputs.files.texts import all_bytes, rewritten, texts_matching
 from tariff.inputs.read_settings import FileReading
 from tariff.inputs.recognition.forms import TITLES, Match, squeezed
@@ -52,18 +50,15 @@ def raw_table(
     raise_if_any(fault for place in read for fault in capped(body.faults.get(place, ())))
     ignored += ignored_columns(sheet.name, match, body)
     columns = {name: _cells(sheet, body, match, place) for name, (place, *_) in match.places.items()}
-    raw = RawTable(form.schema.name, sheet.name, body.lines, columns, heading.line)
+    raw = RawTable(form.schema.name, sheet.name, body.lines, columns, heading.line, posted=bool(form.layout))
     raw = _in_plain_forms(raw, match, replace(reading, from_1904=body.from_1904), notes)
     notes += stamp_doubts(sheet, match, body, raw, calendar, reading)
     raw = with_stated_times(raw, match, calendar, reading, notes)
     if form.layout is None:
         return raw
     if form.layout.has_titles:
-        above = (
-            row for row in sheet.headings() if row.delimiter == heading.delimiter and row.line < heading.line
-        )
-        titles = arrow_texts([" ".join(row.cells) for row in above])
-        raw = raw.with_columns({TITLES: titles})
+        titles = [" ".join(row.cells) for row in rows_above(sheet, heading)]
+        raw = raw.with_columns({TITLES: arrow_texts(titles)})
     raw = form.layout.read(raw, calendar, notes)
     wanted = form.layout.gives.keys() & form.schema.columns.keys()
     return replace(
@@ -72,31 +67,18 @@ def raw_table(
 
 
 def _in_plain_forms(raw: RawTable, match: Match, reading: FileReading, notes: list[str]) -> RawTable:
-    """Numbers and dates that depend on the region where the file was saved."""
     layout, delimiter = match.form.layout, match.heading.delimiter
-    posted, stamps, ids = (True, layout.stamps, layout.ids) if layout else (False, (), ())
+    stamps, ids = (layout.stamps, layout.ids) if layout else ((), ())
     fields = [field for field in match.form.fields if field.name in raw.columns]
-    if posted and delimiter == "," and "decimal" not in reading.own:  # as its publisher wrote it
+    if layout and delimiter == "," and "decimal" not in reading.own:  # as its publisher wrote it
         reading = replace(reading, decimal="")
-    numbers = [field.name for field in fields if field.type.kind == "number"]
-    plain = with_decimal_points(raw, numbers, reading, delimiter, notes)
-    notes += percentage_doubts(plain, fields)
-    abroad = "the file has decimal commas" if plain is not raw else ""
-    abroad = "the file is parted by semicolons" if delimiter == ";" else abroad
-    kinds = {field.name: grains.TIME.name if field.name in stamps else field.type.kind for field in fields}
-    times = {
-        name: kind
-        for name, kind in kinds.items()
-        if kind in grains.GRAINS and grains.MONTH.holds(grains.GRAINS[kind])
-    }
-    if not delimiter:
-        check_not_swapped(plain, times, reading, posted)
     for name in ids:
         if name in raw.columns and not all_bytes(raw.columns[name]).isalnum():
             formatted = texts_matching(raw.columns[name], _FORMATTED_ID)
-            digits = {id_: re.sub(r"[.,]0{1,2}$|\D", "", id_.strip()) for id_ in formatted}
-            plain = rewritten(plain, name, digits)
-    return with_plain_dates(plain, times, reading, abroad, posted, notes)
+            raw = rewritten(raw, name, {id_: re.sub(r"[.,]0{1,2}$|\D", "", id_.strip()) for id_ in formatted})
+    numbers = [field for field in fields if field.type.kind == "number"]
+    kinds = {field.name: grains.TIME.name if field.name in stamps else field.type.kind for field in fields}
+    return in_plain_forms(raw, numbers, kinds, reading, delimiter, notes)
 
 
 def _cells(sheet: Sheet, body: Body, match: Match, place: int) -> Cells:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from tariff.inputs.extraction.clocks import says_utc
-from tariff.inputs.files.sheets import Body, Sheet
+from tariff.inputs.files.sheets import Body, Sheet, rows_above
 from tariff.inputs.files.texts import texts_matching
 from tariff.inputs.read_settings import FileReading, flag
 from tariff.inputs.recognition.forms import Match, squeezed
@@ -38,7 +38,7 @@ def stamp_doubts(
         if name not in raw.columns or not grains.has_clock(kind) or not len(raw.lines):
             continue
         heading, cells = match.heading.cells[match.places[name][0]].strip(), raw.columns[name]
-        titles = _titles(sheet, match)
+        titles = [" ".join(row.cells).strip() for row in rows_above(sheet, match.heading)]
         # A heading that says UTC is obeyed, as is a stamp's own zone.
         if not (reading.zone or says_utc(heading) or calendar.time_zone == "UTC"):
             said = next(filter(says_utc, [*titles, *_unread_zones(match, body)]), "")
@@ -67,16 +67,6 @@ def ending_doubts(file: str, headings: Iterable[str], kind: str) -> Iterator[str
             f"every row may be one {kind} late. If so, add {flag('hours', 'ending', file)}; "
             f"if not, {flag('hours', 'beginning', file)}"
         )
-
-
-def _titles(sheet: Sheet, match: Match) -> list[str]:
-    heading = match.heading
-    if heading.line == 1:
-        return []
-    above = (
-        row for row in sheet.headings() if row.delimiter == heading.delimiter and row.line < heading.line
-    )
-    return [" ".join(row.cells).strip() for row in above]
 
 
 def _unread_zones(match: Match, body: Body) -> Iterator[str]:

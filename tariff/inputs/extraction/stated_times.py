@@ -10,13 +10,13 @@ from datetime import UTC, datetime
 import numpy as np
 
 from tariff.inputs.extraction.clocks import Clock, Repeated, says_utc
-from tariff.inputs.files.texts import first_line, rewritten
+from tariff.inputs.files.texts import rewritten
 from tariff.inputs.read_settings import FileReading, flag
 from tariff.inputs.recognition.forms import Match
 from tariff_engine.support.problems import Problem, raise_if_any
 from tariff_engine.tables.arrow import as_arrow
 from tariff_engine.tables.distinct import distinct
-from tariff_engine.tables.raw import MOST_PROBLEMS, RawTable, capped
+from tariff_engine.tables.raw import RawTable
 from tariff_engine.values import grains
 from tariff_engine.values.calendars import Calendar
 from tariff_engine.values.cell_error import CellError, quoted
@@ -100,10 +100,12 @@ def _is_as_posted(raw: RawTable, name: str) -> bool:
 
 def _rewritten(raw: RawTable, name: str, heading: str, clock: Clock) -> RawTable:
     texts, codes = distinct(raw.columns[name])
-    cells = [text for text in texts.take(as_arrow(np.unique(codes))).to_pylist() if text.strip()]
-    clock.learn(cells)
-    changes, errors = {}, []
-    for text in cells:
+    used = np.unique(codes)
+    cells = dict(zip(used.tolist(), texts.take(as_arrow(used)).to_pylist(), strict=True))
+    cells = {code: text for code, text in cells.items() if text.strip()}
+    clock.learn(cells.values())
+    changes, errors = {}, {}
+    for code, text in cells.items():
         try:
             instant = clock.value(text.strip()) * clock.grain.seconds
             changes[text] = str(datetime.fromtimestamp(instant, UTC))
@@ -111,10 +113,6 @@ def _rewritten(raw: RawTable, name: str, heading: str, clock: Clock) -> RawTable
             if isinstance(error, Repeated) and clock.zone in ("", clock.calendar.time_zone):
                 changes[text] = str(error.begins)  # for the order of the rows to settle, or to be refused
             else:
-                errors.append((text, f"in the column {quoted(heading)}, {error.cause}", error.remedy))
-    problems = [
-        Problem(cause, remedy, file=raw.file, line=first_line(raw, name, text))
-        for text, cause, remedy in errors[:MOST_PROBLEMS]
-    ]
-    raise_if_any(capped(problems, len(errors)))
+                errors[code] = f"in the column {quoted(heading)}, {error.cause}", error.remedy
+    raw.refuse(codes, errors)
     return rewritten(raw, name, changes)

@@ -15,9 +15,9 @@ _NAMED_DAY = re.compile(r"(?<![0-9])((?:19|20)[0-9]{2})([01][0-9])([01][0-9])(?!
 _REMEDY = "Give the CSV file that this sheet was made from"
 
 
-def check_not_swapped(raw: RawTable, names: Iterable[str], reading: FileReading, posted: bool) -> None:
+def check_not_swapped(raw: RawTable, names: Iterable[str], reading: FileReading) -> None:
     """Such a spreadsheet converts the dates that it can read its own way, and leaves the others as text."""
-    named = _NAMED_DAY.search(raw.file) if posted else None
+    named = _NAMED_DAY.search(raw.file) if raw.posted else None
     for name in names:
         stored = texts_matching(raw.columns[name], r"^[0-9]{4}-[0-9]{2}-[0-9]{2}")
         swappable = [text for text in stored if text[8:10] <= "12" and text[8:10] != text[5:7]]

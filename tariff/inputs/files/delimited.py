@@ -16,7 +16,7 @@ import pyarrow.csv
 
 from tariff.inputs.files.encodings import as_utf8, guess_notes
 from tariff.inputs.files.sheets import MOST_NOTES, Body, Heading, headings_among
-from tariff.inputs.files.texts import all_bytes, with_rows
+from tariff.inputs.files.texts import all_bytes
 from tariff.storage.formula_guards import BREAK, INNER_START, START
 from tariff_engine.support.problems import Problem, TariffError
 from tariff_engine.tables.arrow import as_numpy
@@ -71,16 +71,12 @@ class Delimited:
         is_one_line = not line[0].count(b'"') % 2 and not re.search("[\r\n]", "".join(heading.cells))
         body = self._regular(line.end(), heading) if is_one_line else None
         body = body or self._irregular(line.start(), heading, pad)
-        lines, columns = body.lines, body.columns
-        if not _all_are_data(columns[0], heading.cells[0]):
+        if not _all_are_data(body.columns[0], heading.cells[0]):
             # Files that were joined end to end repeat the heading.
-            dropped = _rows_matching(body, [f"^ *{_literal(cell)}$" for cell in heading.cells])
-            dropped |= _rows_matching(body, [_BLANK] * len(heading.cells))
-            if dropped.any():
-                lines, columns = lines[~dropped], with_rows(columns, ~dropped)
-        if b"'" in self._text:
-            columns = [_unguarded(column) for column in columns]
-        return replace(body, lines=lines, columns=columns, notes=self._notes)
+            repeats = _rows_matching(body, [f"^ *{_literal(cell)}$" for cell in heading.cells])
+            body = body.only(~(repeats | _rows_matching(body, [_BLANK] * len(heading.cells))))
+        columns = list(map(_unguarded, body.columns)) if b"'" in self._text else body.columns
+        return replace(body, columns=columns, notes=self._notes)
 
     def _regular(self, start: int, heading: Heading) -> Body | None:
         """The fast way, good when each line from `start` is one row and no cell holds a quotation mark."""

@@ -16,10 +16,10 @@ import pyarrow.parquet as pq
 from tariff.inputs.files.archives import most_unpacked
 from tariff.inputs.files.originals import InputFile
 from tariff.inputs.files.sheets import Body, Heading
-from tariff.inputs.files.texts import all_bytes, with_rows
+from tariff.inputs.files.texts import all_bytes
 from tariff_engine.support.problems import Problem, TariffError
 from tariff_engine.tables.arrow import arrow_texts, as_arrow, as_numpy
-from tariff_engine.tables.distinct import distinct, matching, spread
+from tariff_engine.tables.distinct import distinct, matching, repeated, spread
 from tariff_engine.tables.raw import Cells
 from tariff_engine.values.names import plain_text
 
@@ -78,10 +78,8 @@ class Parquet:
             filled |= matching(texts, r"[^\s\pZ]")[codes]
             if filled.all():
                 break
-        columns = [spread([""], np.zeros(size, np.int32)) if each is None else each for each in columns]
-        if not filled.all():
-            columns = with_rows(columns, filled)
-        return Body(np.arange(2, size + 2, dtype=np.int32)[filled], columns, faults)
+        columns = [repeated("", size) if each is None else each for each in columns]
+        return Body(np.arange(2, size + 2, dtype=np.int32), columns, faults).only(filled)
 
     def rows(self, lines: Iterable[int]) -> dict[int, list[str]]:
         """The cells of those lines that there are."""
@@ -107,7 +105,7 @@ def _is_read(field: Any) -> bool:
 
 def _cells(column: Any) -> Cells:
     if pa.types.is_null(column.type) or not len(column):
-        return spread([""], np.zeros(len(column), np.int32))
+        return repeated("", len(column))
     column.validate(full=True)
     if pa.types.is_decimal(column.type) and column.type.bit_width < 128:
         column = column.cast(pa.decimal128(column.type.precision, column.type.scale))

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import Protocol
 
+from tariff.inputs.files.texts import with_rows
 from tariff_engine.support.problems import Problem
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.raw import Cells
@@ -51,6 +52,16 @@ class Body:
     notes: Sequence[str] = ()  # warnings
     from_1904: bool = False  # whence a workbook counts its days, if not from 1900
 
+    def only(self, kept: Array) -> Body:
+        """The rows that `kept` marks, and their faults."""
+        if kept.all():
+            return self
+        gone = set(self.lines[~kept].tolist())
+        faults = {at: [each for each in found if each.line not in gone] for at, found in self.faults.items()}
+        short = [each for each in self.short_rows if each.line not in gone]
+        columns = with_rows(self.columns, kept)
+        return replace(self, lines=self.lines[kept], columns=columns, faults=faults, short_rows=short)
+
 
 class Sheet(Protocol):
     name: str
@@ -59,3 +70,9 @@ class Sheet(Protocol):
 
     def body(self, heading: Heading, pad: bool = False) -> Body:
         """A short row above the last few is refused, or with `pad` is filled out with blank cells."""
+
+
+def rows_above(sheet: Sheet, heading: Heading) -> list[Heading]:
+    """Its titles."""
+    top = sheet.headings() if heading.line > 1 else ()
+    return [row for row in top if row.delimiter == heading.delimiter and row.line < heading.line]

@@ -9,6 +9,7 @@ import numpy as np
 from tariff_engine.tables.arrow import as_arrow
 from tariff_engine.tables.distinct import distinct, matching, spread
 from tariff_engine.tables.exact import Array
+from tariff_engine.tables.key_index import KeyIndex
 from tariff_engine.tables.raw import Cells, RawTable
 from tariff_engine.values.names import fold
 
@@ -22,6 +23,14 @@ def texts_matching(column: Cells, pattern: str) -> list[str]:
     texts = distinct(column)[0]
     found: list[str] = texts.filter(as_arrow(matching(texts, pattern))).to_pylist()
     return found
+
+
+def distinct_rows(columns: Iterable[Cells]) -> tuple[list[tuple[str, ...]], Array]:
+    """The different rows of some columns, and each row's position among them."""
+    encoded = [distinct(each) for each in columns]
+    index = KeyIndex([codes for _, codes in encoded], len(encoded[0][1]))
+    parts = (texts.take(as_arrow(codes[index.first])).to_pylist() for texts, codes in encoded)
+    return list(zip(*parts, strict=True)), index.groups
 
 
 def first_line(raw: RawTable, name: str, text: str) -> int:

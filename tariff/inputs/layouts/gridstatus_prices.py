@@ -11,7 +11,6 @@ import numpy as np
 from tariff.inputs.files.originals import Unused
 from tariff.inputs.files.sheets import Sheet
 from tariff.inputs.layouts.prices import PRICE
-from tariff.inputs.layouts.stamps import problem_at, refuse_unread
 from tariff.inputs.recognition.forms import Match
 from tariff_engine.support.problems import Problem, TariffError, listing
 from tariff_engine.tables.arrow import as_arrow
@@ -76,7 +75,7 @@ def check_components(raw: RawTable, calendar: Calendar) -> RawTable:
     if len(rows := np.flatnonzero(gaps.signs() > 0)):
         cause = "`LMP` is not `Energy` + `Loss` + `Congestion`, so the sign of `Congestion` is in doubt"
         remedy = "Undo any change to the signs that gridstatus returned, or use NYISO's own file."
-        raise TariffError(*capped([problem_at(raw, row, cause, remedy) for row in rows[:1]], len(rows)))
+        raise TariffError(*capped([raw.problem(row, cause, remedy) for row in rows[:1]], len(rows)))
     return raw
 
 
@@ -90,6 +89,6 @@ def _prices(raw: RawTable, name: str, heading: str, calendar: Calendar) -> Exact
         except CellError as error:
             values.append(Fraction(0))
             errors[code] = f"in the column `{heading}`, {error.cause}", error.remedy
-    refuse_unread(raw, codes, errors)
+    raw.refuse(codes, errors)
     places: Array = np.argsort(np.concatenate([np.flatnonzero(plain), rest]))
     return Exact.concatenate([quick, Exact.of(values)]).take(places[codes])

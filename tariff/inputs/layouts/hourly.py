@@ -7,7 +7,6 @@ import numpy as np
 from tariff.inputs.layouts.stamps import (
     ADD_ZONE,
     HOUR,
-    problem_at,
     read_distinct_stamps,
     read_stamps,
     stamp_text,
@@ -37,7 +36,7 @@ def with_stated_hours(raw: RawTable, calendar: Calendar) -> RawTable:
     if repeated.any():
         row = int(np.argmax(repeated))
         cause = f"{quoted(stamp_text(raw, row))} happens twice, because clocks go back that day"
-        raise TariffError(problem_at(raw, row, cause, ADD_ZONE))
+        raise TariffError(raw.problem(row, cause, ADD_ZONE))
     return raw.with_columns({"hour": hours})
 
 
@@ -61,7 +60,7 @@ def _earliest_hours(raw: RawTable, calendar: Calendar) -> tuple[Array, Array]:
         stamp = quoted(stamp_text(raw, row))
         cause = f"{stamp} is not on the hour, so this file holds real-time intervals, not hours"
         remedy = "If the rulebook takes interval prices, name the file `realtime_zone`. If not, leave it out."
-        raise TariffError(problem_at(raw, row, cause, remedy))
+        raise TariffError(raw.problem(row, cause, remedy))
     return hours.take(codes), repeated.take(codes) if repeated.any() else np.zeros(len(codes), dtype=bool)
 
 
@@ -94,7 +93,7 @@ def _are_second(raw: RawTable, by: str, hours: Array, repeated: Array, calendar:
             else:
                 why = f"it has {counted(len(rows), 'row')} for these two hours"
             cause = f"this row of {quoted(names[codes[rows[0]]])} could be {either}: {why}"
-            problems.append(problem_at(raw, rows[0], cause, ADD_ZONE))
+            problems.append(raw.problem(rows[0], cause, ADD_ZONE))
     if problems:
         raise TariffError(*capped(problems))
     return second

@@ -9,7 +9,7 @@ from datetime import date
 import numpy as np
 
 from tariff.inputs.layouts.readers import GIVES
-from tariff.inputs.layouts.stamps import distinct_stamps, only_rows
+from tariff.inputs.layouts.stamps import distinct_stamps
 from tariff_engine.tables.cells import parse_value
 from tariff_engine.tables.distinct import distinct, matching, spread
 from tariff_engine.tables.raw import RawTable
@@ -65,4 +65,4 @@ def with_disputed_loads(raw: RawTable, calendar: Calendar) -> RawTable:
                     f"the load is {one} here, but {other} at line {raw.lines[row]}"
                 )
                 kept[row], doubts[int(raw.lines[firsts[row]])] = False, (cause, _OTHER_DAYS)
-    return replace(only_rows(raw, kept), doubts=doubts)
+    return replace(raw.only(kept), doubts=doubts)

@@ -7,7 +7,7 @@ from itertools import groupby
 import numpy as np
 
 from tariff.inputs.files.sheets import Sheet
-from tariff.inputs.layouts.stamps import HOUR, only_rows, problem_at, read_stamps, stamp_text
+from tariff.inputs.layouts.stamps import HOUR, read_stamps, stamp_text
 from tariff.inputs.recognition.forms import Match
 from tariff_engine.support.problems import TariffError
 from tariff_engine.tables.distinct import distinct, matching
@@ -36,7 +36,7 @@ def with_times(raw: RawTable, calendar: Calendar) -> RawTable:
                 f"{quoted(stamp_text(raw, rows[0]))} happens twice, because clocks go back that day, "
                 "and the order of the rows does not show which is meant"
             )
-            raise TariffError(problem_at(raw, rows[0], cause, "Add a column `Time Zone`: EDT or EST."))
+            raise TariffError(raw.problem(rows[0], cause, "Add a column `Time Zone`: EDT or EST."))
     return raw.with_columns({"time": times})
 
 
@@ -45,7 +45,7 @@ def with_intervals(raw: RawTable, calendar: Calendar) -> RawTable:
     ends = with_times(raw, calendar).columns["time"]
     _check_has_intervals(raw, ends)
     raw = raw.with_columns({"interval_end": ends, "hour": (ends - 1) // HOUR})
-    return only_rows(raw, ~np.isin(ends, _look_ahead(ends, calendar)))
+    return raw.only(~np.isin(ends, _look_ahead(ends, calendar)))
 
 
 def has_five_minute_stamps(sheet: Sheet, match: Match) -> bool:
@@ -65,7 +65,7 @@ def _check_has_intervals(raw: RawTable, ends: Array) -> None:
     else:
         cause = "every stamp is on the hour, so this file holds hourly prices, not real-time intervals"
         remedy = "Put `rtlbmp` in its name if they are real-time prices, or `damlbmp` if day-ahead."
-    raise TariffError(problem_at(raw, 0, cause, remedy))
+    raise TariffError(raw.problem(0, cause, remedy))
 
 
 def _look_ahead(ends: Array, calendar: Calendar) -> list[int]:

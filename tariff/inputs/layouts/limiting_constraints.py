@@ -8,7 +8,7 @@ from itertools import combinations
 import pyarrow.compute as pc
 
 from tariff.inputs.files.texts import folded
-from tariff.inputs.layouts.stamps import HOUR, KEEP_ONE, problem_at
+from tariff.inputs.layouts.stamps import HOUR, KEEP_ONE
 from tariff_engine.support.problems import Problem
 from tariff_engine.tables.raw import RawTable
 from tariff_engine.values import grains
@@ -53,7 +53,7 @@ def differing_days(column: str, seconds: int, raws: Sequence[RawTable], calendar
                     shown = grains.DAY.label(calendar, day)
                     cause = f"this constraint is not in {raws[lacks].file}, which also lists those of {shown}"
                     problems.append(
-                        problem_at(raws[has], min(map(files[has].__getitem__, extra)), cause, KEEP_ONE)
+                        raws[has].problem(min(map(files[has].__getitem__, extra)), cause, KEEP_ONE)
                     )
                     break
     return problems

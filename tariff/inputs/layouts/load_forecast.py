@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 import re
-from dataclasses import replace
 
 import numpy as np
-import pyarrow as pa
 
 from tariff.inputs.layouts.hourly import with_hours
-from tariff.inputs.layouts.stamps import HOUR, only_rows, problem_at, read_stamps, stamp_text
+from tariff.inputs.layouts.stamps import HOUR, read_stamps, stamp_text
 from tariff_engine.support.problems import TariffError
-from tariff_engine.tables.distinct import distinct
+from tariff_engine.tables.distinct import distinct, repeated
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.raw import RawTable
 from tariff_engine.values import grains
@@ -24,21 +22,20 @@ _NAMED_DAY = re.compile(r"(?<!\d)(\d{8})isolf|isolf-(\d{8})(?!\d)", re.IGNORECAS
 
 def without_lone_repeated_hour(raw: RawTable, calendar: Calendar, notes: list[str]) -> RawTable:
     """The files of October 2002 have one row for the two hours that clocks show alike."""
-    _, repeated = read_stamps(raw, calendar)
-    if repeated.sum() != 1:
+    _, twice = read_stamps(raw, calendar)
+    if twice.sum() != 1:
         return raw
-    row = int(np.argmax(repeated))
+    row = int(np.argmax(twice))
     notes.append(
         f"{raw.file}:{raw.lines[row]}: {quoted(stamp_text(raw, row))} happens twice, because clocks go back "
         "that day, but has one row. It was left out, and neither hour counts as forecast."
     )
-    return only_rows(raw, ~repeated)
+    return raw.only(~twice)
 
 
 def with_posting_day(raw: RawTable, calendar: Calendar) -> RawTable:
     """Add the columns `hour` and `posted_on`: the file does not say, but it is the day before its first."""
-    system = pa.array(["NYISO"] * len(raw.lines), pa.string())
-    raw = with_hours(raw.with_columns({"location": system}), calendar)
+    raw = with_hours(raw.with_columns({"location": repeated("NYISO", len(raw.lines))}), calendar)
     days = np.array(
         [grains.DAY.containing(calendar, hour * HOUR) for hour in raw.columns["hour"].tolist()], int
     )
@@ -54,12 +51,7 @@ def _without_unfinished_hours(raw: RawTable, days: Array) -> RawTable:
     """A last day may lack a zone. Its rows are then a cell short, and their totals too low."""
     texts, codes = distinct(raw.columns["load"])
     blank = np.array([not text.strip() for text in texts.to_pylist()])[codes]
-    unfinished = blank & (days == days.max()) & (days > days.min())
-    if not unfinished.any():
-        return raw
-    kept = np.flatnonzero(~unfinished)
-    loads = texts.take(codes[kept])
-    return replace(raw, lines=raw.lines[kept], columns={"hour": raw.columns["hour"][kept], "load": loads})
+    return raw.only(~(blank & (days == days.max()) & (days > days.min())))
 
 
 def _check_start(raw: RawTable, days: Array) -> None:
@@ -69,7 +61,7 @@ def _check_start(raw: RawTable, days: Array) -> None:
     digits, first = named[1] or named[2], day_date(int(days.min())).isoformat()
     if (dated := f"{digits[:4]}-{digits[4:6]}-{digits[6:]}") != first:
         cause = f"this forecast starts on {first}, but its name says {dated}, so its posting day is in doubt"
-        raise TariffError(problem_at(raw, int(days.argmin()), cause, _AS_POSTED))
+        raise TariffError(raw.problem(int(days.argmin()), cause, _AS_POSTED))
 
 
 def _check_one_forecast(raw: RawTable, days: Array) -> None:
@@ -77,4 +69,4 @@ def _check_one_forecast(raw: RawTable, days: Array) -> None:
     covered = np.unique(days)
     for day in covered[1:][np.diff(covered) > 1].tolist():
         cause = f"this forecast has no row for {day_date(day - 1)}, so it may be several pasted together"
-        raise TariffError(problem_at(raw, int(np.argmax(days == day)), cause, _AS_POSTED))
+        raise TariffError(raw.problem(int(np.argmax(days == day)), cause, _AS_POSTED))

@@ -4,16 +4,15 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from dataclasses import replace
 from datetime import timedelta
 from functools import cache
 
 import numpy as np
 
-from tariff_engine.support.problems import Problem, TariffError
+from tariff.inputs.files.texts import distinct_rows
 from tariff_engine.tables.distinct import distinct
 from tariff_engine.tables.exact import Array
-from tariff_engine.tables.raw import MOST_PROBLEMS, RawTable, capped
+from tariff_engine.tables.raw import RawTable
 from tariff_engine.values import grains
 from tariff_engine.values.calendars import Calendar, day_date
 from tariff_engine.values.cell_error import CellError
@@ -41,7 +40,7 @@ def read_distinct_stamps(raw: RawTable, calendar: Calendar) -> tuple[Array, Arra
             earliest[code], repeated[code] = instants[0], len(instants) > 1
         except CellError as error:
             errors[code] = f"in the time stamp, {error.cause}", error.remedy
-    refuse_unread(raw, codes, errors)
+    raw.refuse(codes, errors)
     return earliest, repeated, codes
 
 
@@ -65,38 +64,14 @@ def _stamp_reader(calendar: Calendar) -> Callable[[str], list[int]]:
     return read
 
 
-def distinct_stamps(raw: RawTable) -> tuple[list[tuple[str, str]], Array]:
+def distinct_stamps(raw: RawTable) -> tuple[list[tuple[str, ...]], Array]:
     """The different pairs of stamp and time zone, and each row's position among them."""
+    if "time_zone" in raw.columns:
+        return distinct_rows([raw.columns["stamp"], raw.columns["time_zone"]])
     texts, codes = distinct(raw.columns["stamp"])
-    stamps = texts.to_pylist()
-    if "time_zone" not in raw.columns:
-        return [(stamp, "") for stamp in stamps], codes
-    texts, zone_codes = distinct(raw.columns["time_zone"])
-    zones = texts.to_pylist()
-    pairs, codes = np.unique(codes.astype(np.int64) * len(zones) + zone_codes, return_inverse=True)
-    return [(stamps[pair // len(zones)], zones[pair % len(zones)]) for pair in pairs], codes
+    return [(stamp, "") for stamp in texts.to_pylist()], codes
 
 
 def stamp_text(raw: RawTable, row: int) -> str:
     stamps, codes = distinct_stamps(raw)
     return " ".join(stamps[codes[row]]).strip()
-
-
-def refuse_unread(raw: RawTable, codes: Array, errors: dict[int, tuple[str, str]]) -> None:
-    """`errors` holds a cause and remedy for each code whose text could not be read."""
-    if errors and len(rows := np.flatnonzero(np.isin(codes, list(errors)))):
-        shown = [problem_at(raw, row, *errors[codes[row]]) for row in rows[:MOST_PROBLEMS]]
-        raise TariffError(*capped(shown, len(rows)))
-
-
-def problem_at(raw: RawTable, row: int, cause: str, remedy: str) -> Problem:
-    return Problem(cause, remedy, file=raw.file, line=int(raw.lines[row]))
-
-
-def only_rows(raw: RawTable, kept: Array) -> RawTable:
-    """The rows that `kept` marks."""
-    if kept.all():
-        return raw
-    rows = np.flatnonzero(kept)
-    columns = {name: cells.take(rows) for name, cells in raw.columns.items()}
-    return replace(raw, lines=raw.lines[rows], columns=columns)

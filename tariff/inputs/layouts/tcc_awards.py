@@ -14,7 +14,7 @@ import numpy as np
 from tariff.inputs.files.texts import folded
 from tariff.inputs.layouts.readers import GIVES
 from tariff.inputs.layouts.shipped import SHIPPED
-from tariff.inputs.layouts.stamps import KEEP_ONE, problem_at
+from tariff.inputs.layouts.stamps import KEEP_ONE
 from tariff.inputs.recognition.forms import TITLES
 from tariff_engine.core.program import Program
 from tariff_engine.support.problems import Problem, raise_if_any
@@ -124,7 +124,7 @@ def differing_rounds(raws: Sequence[RawTable], _: Calendar) -> Iterator[Problem]
                 if extra := Counter(has.contents) - Counter(lacks.contents):
                     cause = f"this award is not in {lacks.file}, which seems to be a copy of the same round"
                     remedy = KEEP_ONE if one.round else "Keep the title lines, which tell rounds apart."
-                    yield problem_at(has, has.contents.index(next(iter(extra))), cause, remedy)
+                    yield has.problem(has.contents.index(next(iter(extra))), cause, remedy)
                     break
 
 

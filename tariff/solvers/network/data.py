@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
+from tariff.inputs.arguments import as_names
 from tariff.inputs.files.originals import Data
 from tariff.solvers.network.grid import Grid, build_grid
 from tariff.solvers.network.matpower import read_case
@@ -53,7 +54,7 @@ def _with_owners(tables: Tables) -> Tables:
 def named_branches(grid: Grid, typed: str | Iterable[str]) -> list[str]:
     """Branches as the grid spells them, from names that a user typed."""
     spellings = {fold(branch): branch for branch in grid.branches}
-    names = [typed] if isinstance(typed, str) else list(typed)
+    names = as_names(typed)
     for name in names:
         if fold(name) not in spellings:
             remedy = suggest(name, grid.branches, f"Name a branch, such as `{grid.branches[0]}`.")

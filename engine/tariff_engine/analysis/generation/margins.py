@@ -101,4 +101,4 @@ class _Reader:
         if not rule or len(rule.parts) > 1 or node.fallback or node.lagged:
             return None
         part, keys = rule.parts[0], [self._formulas.codes(each, frame) for each in node.key]
-        return part.body, Frame(part, frame.size, dict(zip(part.indices, keys, strict=True)))
+        return part.body, Frame.at(part, keys, frame.size)

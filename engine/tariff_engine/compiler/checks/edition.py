@@ -73,7 +73,7 @@ class _EditionChecker:
             d.name.name: d for d in declared if d.kind != "repeal" and self._claim(d.name.name, d.name.span)
         }
         self._inputs = inputs
-        written = {d.name.name for book in books for each in book.declarations.values() for d in each}
+        written = {each.name.name for book in books for each in book.declared}
         self._out_of_force = written - {*live, *inputs}
         tables = {name: d for name, d in live.items() if d.kind == "table"}
         entries = {name: book.manifest.inputs[name] for name, book in inputs.items()}

@@ -9,13 +9,8 @@ from tariff_engine.support.problems import Span, listing, suggest
 
 
 def check_outputs(book: Book, collector: Collector) -> None:
-    kinds = {
-        declared.name.name: declared.kind
-        for member in book.family
-        for declarations in member.declarations.values()
-        for declared in declarations
-        if declared.kind != "repeal"
-    }
+    declared = (each for member in book.family for each in member.declared)
+    kinds = {each.name.name: each.kind for each in declared if each.kind != "repeal"}
     rules = [name for name, kind in kinds.items() if kind not in ("table", "function")]
     for name in book.manifest.outputs:
         with collector.step():

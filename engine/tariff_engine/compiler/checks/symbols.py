@@ -16,8 +16,7 @@ def declared_symbols(books: Iterable[Book]) -> Symbols:
     """Those of every version, so that a filing cannot move a symbol under a formula that it leaves alone."""
     found: dict[tuple[str, str], list[tuple[str, str | None]]] = {}
     for book in books:
-        rules = (each for declared in book.declarations.values() for each in declared)
-        given: list[tuple[str, str, str | None]] = [(each.symbol, each.name.name, None) for each in rules]
+        given: list[tuple[str, str, str | None]] = [(d.symbol, d.name.name, None) for d in book.declared]
         for table, entry in book.manifest.inputs.items():
             given += [(column.symbol, table, name) for name, column in entry.columns.items()]
         for symbol, target, column in dict.fromkeys(given):

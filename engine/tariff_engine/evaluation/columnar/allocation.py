@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 from functools import partial
+from math import inf
 from typing import cast
 
 import numpy as np
 
 from tariff_engine.core import typed
 from tariff_engine.evaluation.columnar import vectors
-from tariff_engine.evaluation.columnar.frames import Frame, index_of
+from tariff_engine.evaluation.columnar.frames import Frame, index_of, joined
 from tariff_engine.evaluation.columnar.long_shares import long_shares
 from tariff_engine.evaluation.columnar.operands import Operands
 from tariff_engine.evaluation.columnar.tally import held
 from tariff_engine.evaluation.failures import Site
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.key_index import KeyIndex
+from tariff_engine.tables.narrow import placed
 from tariff_engine.tables.rounding import is_whole, to_whole
 from tariff_engine.tables.whole import LIMIT
 from tariff_engine.values.rounding import FLOOR
@@ -32,12 +34,9 @@ def allocate(operands: Operands, node: typed.Allocate, frame: Frame) -> Exact:
         operands.refuse(~is_whole(total), lead, lambda site: site.uneven_total(node))
     # A rule's rows come part by part, so gather the peers and put them in order of their pool.
     open_ended = frame.take(pools.first, without=among)
-    chunks = list(held(lambda: operands.scanner.expand((node.peers,), open_ended), frame.part))
-    rows = np.concatenate([chunk.rows_in(open_ended) for chunk in chunks])
-    order = np.argsort(rows, kind="stable")
-    keys = [np.concatenate([chunk.column(name) for chunk in chunks])[order] for name in among]
-    groups = rows[order]
-    peers = open_ended.extend(groups, dict(zip(node.among, keys, strict=True)))
+    chunks = held(lambda: operands.scanner.expand((node.peers,), open_ended), frame.part)
+    peers = next(joined(chunks, open_ended, inf))
+    groups, keys = peers.rows_in(open_ended), [peers.column(name) for name in among]
     values = [operands.numbers(each, peers) for each in node.of_each_peer]
     if not node.is_plain:
         for operand, value in zip(node.of_each_peer, values, strict=True):
@@ -101,7 +100,5 @@ def _largest_remainders(quotas: Exact, groups: Array, ties: list[Array]) -> Exac
     shared = remainders.with_shared_denominator()
     sizes = shared.numerator.array(len(shared)) if shared else np.array(remainders.tolist(), dtype=object)
     size_ranks = np.unique(sizes, return_inverse=True)[1]
-    order = np.lexsort([*reversed(ties), -size_ranks, groups])
-    places = np.empty(len(groups), dtype=np.int64)
-    places[order] = np.arange(len(groups))
+    places = placed(np.arange(len(groups)), np.lexsort([*reversed(ties), -size_ranks, groups]))
     return floors + _ones(places - starts[groups] < spare[groups])

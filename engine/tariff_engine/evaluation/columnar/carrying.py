@@ -60,7 +60,7 @@ class Carrying(Formulas):
             try:
                 if sweep and (rows := sweep.periods.get(name_of(keys))) is not None:
                     return self.values(part.body, sweep.frame.take(rows))
-                return self._plain.values(part.body, _frame(part, keys, size))
+                return self._plain.values(part.body, Frame.at(part, keys, size))
             finally:
                 self._under_way.pop()
 
@@ -116,7 +116,7 @@ class Carrying(Formulas):
         if by_time.count > _FEW_PERIODS:
             slices = np.split(by_time.order, by_time.starts[1:-1])
             periods = {name_of([key[rows] for key in keys]): rows for rows in slices}
-            self._sweeps[part] = _Sweep(rule, _frame(part, keys, len(keys[0])), periods, certain, {})
+            self._sweeps[part] = _Sweep(rule, Frame.at(part, keys, len(keys[0])), periods, certain, {})
 
     def _ahead(self, node: typed.Expr, sweep: _Sweep) -> Vector | None:
         if node not in sweep.ahead:
@@ -145,7 +145,3 @@ class Carrying(Formulas):
         for number, part in enumerate(rule.parts):
             if part not in self._sweeps:
                 self._begin(rule, part, [key[numbers == number] for key in keys], set())
-
-
-def _frame(part: Part, keys: Keys, size: int) -> Frame:
-    return Frame(part, size, dict(zip(part.indices, keys, strict=True)))

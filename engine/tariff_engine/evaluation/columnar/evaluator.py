@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property, partial
+from math import inf
 from typing import cast
 
 import numpy as np
@@ -14,7 +15,7 @@ from tariff_engine.core.program import Part, Rule
 from tariff_engine.evaluation.columnar.carrying import Carrying
 from tariff_engine.evaluation.columnar.costs import Costs
 from tariff_engine.evaluation.columnar.formulas import Formulas
-from tariff_engine.evaluation.columnar.frames import Frame
+from tariff_engine.evaluation.columnar.frames import Frame, joined
 from tariff_engine.evaluation.columnar.loops import Loops
 from tariff_engine.evaluation.columnar.memo import Compute, Memo
 from tariff_engine.evaluation.columnar.surveys import Survey
@@ -60,8 +61,8 @@ class Columnar:
             rows = partial(scanner.expand, part.clauses, start)
             with scanner.tally.afresh(partial(self._count_ahead, start)):
                 frames = held(rows, part) if to_hold else rows()
-                if to_hold and rule.carried_along is not None:
-                    frames = _joined(frames)
+                if to_hold and rule.carried_along is not None:  # so that it steps through its periods once
+                    frames = joined(frames, start, inf)
                 elif not self._costs.is_cheap(rule):
                     frames = scanner.gathered(frames, start)
                 for frame in frames:
@@ -75,7 +76,7 @@ class Columnar:
     def require_explainable(self, part: Part, key: Sequence[int]) -> None:
         """Raise `TooManyTerms` for a value that the symbolic evaluator could not hold."""
         survey = Survey(self._formulas, Tally(explaining=True), one_by_one=True)
-        survey.count(part.clauses, part.body, _frame(part, _one_row(key), 1))
+        survey.count(part.clauses, part.body, Frame.at(part, _one_row(key), 1))
 
     def table(self, rule: Rule, only: Mapping[int, int] | None = None) -> tuple[tuple[Array, ...], Vector]:
         """All of a rule's keys and values, sorted by key."""
@@ -195,7 +196,7 @@ class Columnar:
     def _find_parts(self, rule: Rule, keys: Sequence[Array], size: int) -> Array:
         numbers = np.full(size, -1, dtype=np.int16)
         for number, part in enumerate(rule.parts):
-            start = _frame(part, keys, size)
+            start = Frame.at(part, keys, size)
             for frame in self._formulas.scanner.expand(part.clauses, start):
                 numbers[slice(None) if frame is start else frame.rows_in(start)] = number
         return numbers
@@ -207,25 +208,13 @@ class Columnar:
 
         def compute(keys: Sequence[Array], size: int) -> Vector:
             noted(keys)
-            return self._formulas.values(part.body, _frame(part, keys, size))
+            return self._formulas.values(part.body, Frame.at(part, keys, size))
 
         if rule.carried_along is not None:
             return self._carrying.memo(rule, part, noted)
         if self._costs.is_cheap(rule):
             return compute
         return self._memos.setdefault(part, Memo(compute)).get
-
-
-def _frame(part: Part, keys: Sequence[Array], size: int) -> Frame:
-    return Frame(part, size, dict(zip(part.indices, keys, strict=True)))
-
-
-def _joined(frames: Iterator[Frame]) -> Iterator[Frame]:
-    """As one, so that a carried rule steps through its periods once."""
-    if chunks := list(frames):
-        part = chunks[0].part
-        keys = [np.concatenate([chunk.column(index.name) for chunk in chunks]) for index in part.indices]
-        yield _frame(part, keys, len(keys[0]))
 
 
 def _in_order(keys: Sequence[Array]) -> bool:

@@ -154,24 +154,14 @@ class Formulas(Operands):
         return result
 
     def _cases(self, node: typed.Cases, frame: Frame) -> Vector:
-        pieces, rest = [], frame
-        for position, (condition, value) in enumerate(node.branches):
-            holds = self.codes(condition, rest)
-            if holds.any():
-                self._took(node, position)
-                taken = rest.where(holds)
-                pieces.append((taken.rows_in(frame), self.values(value, taken)))
-                if taken is rest:
-                    return vectors.assemble(pieces)
-                rest = rest.where(~holds)
-        if node.otherwise is None:
-            raise self.site(rest, 0).no_case(node)
-        self._took(node, len(node.branches))
-        return vectors.assemble([*pieces, (rest.rows_in(frame), self.values(node.otherwise, rest))])
-
-    def _took(self, node: typed.Cases, position: int) -> None:
-        if self._taken is not None:
-            self._taken.add((node.span, position))
+        pieces = []
+        for position, value, taken in self.branches(node, frame):
+            if value is None:
+                raise self.site(taken, 0).no_case(node)
+            if self._taken is not None:
+                self._taken.add((node.span, position))
+            pieces.append((taken.rows_in(frame), self.values(value, taken)))
+        return vectors.assemble(pieces)
 
     def _ticks(self, node: typed.Ticks, frame: Frame) -> Array:
         ticks = self.numbers(node.value, frame) / Exact.constant(node.tick, frame.size)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from tariff_engine.core import typed
 from tariff_engine.core.program import Part
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.key_index import KeyIndex
+from tariff_engine.tables.sorting import order_of
 from tariff_engine.tables.table import Vector
 
 CHUNK = 1 << 17  # rows: enough to hide the cost of Python, while the arrays in use stay in the cache
@@ -32,6 +33,11 @@ class Frame:
         self.steps: dict[typed.Expr, Vector] = {}
         self._columns = {variable.name: column for variable, column in columns.items()}
         self._parent, self._rows = parent, rows
+
+    @staticmethod
+    def at(part: Part, keys: Iterable[Array], size: int) -> Frame:
+        """A row for each key of a wording."""
+        return Frame(part, size, dict(zip(part.indices, keys, strict=True)))
 
     def column(self, name: str) -> Array:
         if name not in self._columns:
@@ -57,6 +63,26 @@ class Frame:
             return np.arange(self.size)
         assert self._parent is not None and self._rows is not None
         return self._rows if self._parent is ancestor else self._parent.rows_in(ancestor).take(self._rows)
+
+
+def joined(chunks: Iterator[Frame], start: Frame, size: float) -> Iterator[Frame]:
+    """The same continuations of `start`, about `size` at a time."""
+    for first in chunks:
+        batch, total = [first], first.size
+        while total < size and (chunk := next(chunks, None)):
+            batch.append(chunk)
+            total += chunk.size
+        if len(batch) == 1:
+            yield first
+            continue
+        rows = np.concatenate([each.rows_in(start) for each in batch])
+        order = order_of(rows)
+        columns = {
+            variable: np.concatenate([each.column(name) for each in batch])[order]
+            for name, variable in first.variables.items()
+            if name not in start.variables
+        }
+        yield start.extend(rows[order], columns)
 
 
 def index_of(frame: Frame, names: Sequence[str]) -> KeyIndex:

@@ -52,7 +52,7 @@ class Hours:
     def effects(self, rule: Rule, keys: Sequence[Array], size: int) -> list[Effects]:
         found = []
         for part in rule.parts:
-            start = Frame(part, size, dict(zip(part.indices, keys, strict=True)))
+            start = Frame.at(part, keys, size)
             for frame in self._formulas.scanner.expand(part.clauses, start):
                 found += [each.lifted(frame.rows_in(start)) for each in self._of(part.body, frame)]
         return found
@@ -111,14 +111,10 @@ class Hours:
                 yield replace(each.lifted(chunk.rows_in(frame)), where={**where, **each.where})
 
     def _branches(self, node: typed.Cases, frame: Frame) -> Iterator[Effects]:
-        rest = frame
-        for condition, value in node.branches:
-            if rest.size:
-                holds = self._formulas.codes(condition, rest)
-                taken, rest = rest.where(holds), rest.where(~holds)
-                yield from (each.lifted(taken.rows_in(frame)) for each in self._of(value, taken))
-        if node.otherwise:
-            yield from (each.lifted(rest.rows_in(frame)) for each in self._of(node.otherwise, rest))
+        for _, value, taken in self._formulas.branches(node, frame):
+            yield from (
+                each.lifted(taken.rows_in(frame)) for each in (self._of(value, taken) if value else ())
+            )
 
     def _through(self, node: _Operation, frame: Frame) -> Iterator[Effects]:
         """Work the operation out again with its one hourly operand moved, so that rounding and caps hold."""

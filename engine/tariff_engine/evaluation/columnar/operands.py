@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import cast
 
 from tariff_engine.core import typed
@@ -30,6 +30,16 @@ class Operands(ABC):
 
     def numbers(self, node: typed.Expr, frame: Frame) -> Exact:
         return cast(Exact, self.values(node, frame))
+
+    def branches(self, node: typed.Cases, rest: Frame) -> Iterator[tuple[int, typed.Expr | None, Frame]]:
+        """Each branch that some rows take: its position, its value if it has one, and those rows."""
+        for position, (condition, value) in enumerate(node.branches):
+            if (holds := self.codes(condition, rest)).any():
+                yield position, value, rest.where(holds)
+                if holds.all():
+                    return
+                rest = rest.where(~holds)
+        yield len(node.branches), node.otherwise, rest
 
     def site(self, frame: Frame, row: int) -> Site:
         indices = [(variable, int(frame.column(name)[row])) for name, variable in frame.variables.items()]

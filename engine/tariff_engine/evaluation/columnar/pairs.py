@@ -12,6 +12,7 @@ from tariff_engine.core import typed
 from tariff_engine.evaluation.columnar.frames import Frame, spread
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.key_index import KeyIndex
+from tariff_engine.tables.narrow import placed
 from tariff_engine.tables.sorting import order_of
 from tariff_engine.tables.table import Vector
 
@@ -188,9 +189,8 @@ def _search(marks: Array, wanted: Array) -> Array:
     """As `searchsorted`, which on long arrays is several times quicker if it is asked in order."""
     if marks[-1] < 4 * len(marks):  # so close that they can be counted
         return np.append(0, np.cumsum(np.bincount(marks))).take(wanted, mode="clip")
-    order, places = order_of(wanted), np.empty_like(wanted)
-    places[order] = marks.searchsorted(wanted[order])
-    return places
+    order = order_of(wanted)
+    return placed(marks.searchsorted(wanted[order]), order)
 
 
 def _covered(low: Array, high: Array, must_share: bool) -> tuple[Array, Array, Array, Array]:
@@ -203,6 +203,5 @@ def _covered(low: Array, high: Array, must_share: bool) -> tuple[Array, Array, A
     size = int(reach[-1] - gaps[-1])
     if size > MOST_HELD or (must_share and size * LEAST_SHARING > int((high - low).sum())):
         raise Unshared
-    shift = np.empty_like(gaps)
-    shift[order] = gaps
+    shift = placed(gaps, order)
     return gaps.repeat(fresh) + np.arange(size), order.repeat(fresh), low - shift, high - shift

@@ -14,7 +14,7 @@ import numpy as np
 from tariff_engine.core import typed
 from tariff_engine.core.program import Part, Rule
 from tariff_engine.evaluation.columnar.costs import Costs
-from tariff_engine.evaluation.columnar.frames import CHUNK, Frame, spread
+from tariff_engine.evaluation.columnar.frames import CHUNK, Frame, joined, spread
 from tariff_engine.evaluation.columnar.pairs import MOST_HELD
 from tariff_engine.evaluation.columnar.relations import Known, Matches, Relation, distinct, distinct_values
 from tariff_engine.evaluation.columnar.searches import Found, Searches
@@ -28,7 +28,6 @@ from tariff_engine.support.limits import MOST_TERMS_EXPLAINED
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.key_index import KeyIndex
 from tariff_engine.tables.narrow import widened
-from tariff_engine.tables.sorting import order_of
 
 
 class Scanner:
@@ -290,24 +289,8 @@ class Scanner:
 
 
 def _gathered(chunks: Iterator[Frame], start: Frame, longest: int) -> Iterator[Frame]:
-    """The same continuations of `start`, about as many at a time as the `longest` table searched has rows.
+    """About as many rows at a time as the `longest` table that is searched has.
 
     But not so many that inner rows which grow with them could not be held.
     """
-    size = min(longest, CHUNK * MOST_HELD // longest) if longest > CHUNK else 0
-    for first in chunks:
-        batch, total = [first], first.size
-        while total < size and (chunk := next(chunks, None)):
-            batch.append(chunk)
-            total += chunk.size
-        if len(batch) == 1:
-            yield first
-            continue
-        rows = np.concatenate([each.rows_in(start) for each in batch])
-        order = order_of(rows)
-        columns = {
-            variable: np.concatenate([each.column(name) for each in batch])[order]
-            for name, variable in first.variables.items()
-            if name not in start.variables
-        }
-        yield start.extend(rows[order], columns)
+    return joined(chunks, start, min(longest, CHUNK * MOST_HELD // longest)) if longest > CHUNK else chunks

@@ -40,7 +40,7 @@ class Slopes:
 
     def reads(self, rule: Rule, keys: Sequence[Array], rows: Array, slopes: Array) -> Iterator[Reads]:
         for part in rule.parts:
-            start = Frame(part, len(rows), dict(zip(part.indices, keys, strict=True)))
+            start = Frame.at(part, keys, len(rows))
             yield from self._within(part.clauses, part.body, start, rows, slopes)
 
     def _within(
@@ -66,21 +66,12 @@ class Slopes:
             case typed.Aggregate(operator="sum"):
                 yield from self._within(node.clauses, node.body, frame, rows, slopes)
             case typed.Cases():
-                for value, taken in self._branches(node, frame):
+                for _, value, taken in self._formulas.branches(node, frame):
                     at = taken.rows_in(frame)
-                    yield from self._of(value, taken, rows[at], slopes[at])
+                    yield from self._of(value, taken, rows[at], slopes[at]) if value else ()
             case _:
                 for operand, factor in self._operands(node, frame):
                     yield from self._of(operand, frame, rows, slopes * factor)
-
-    def _branches(self, node: typed.Cases, rest: Frame) -> Iterator[tuple[typed.Expr, Frame]]:
-        for condition, value in node.branches:
-            if rest.size:
-                holds = self._formulas.codes(condition, rest)
-                yield value, rest.where(holds)
-                rest = rest.where(~holds)
-        if node.otherwise:
-            yield node.otherwise, rest
 
     def _operands(self, node: typed.Expr, frame: Frame) -> list[tuple[typed.Expr, Array | int]]:
         def value(of: typed.Expr) -> Array:
