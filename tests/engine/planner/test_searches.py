@@ -203,3 +203,24 @@ def test_a_join_searches_a_long_table_once(monkeypatch):
         monkeypatch.setattr(module, "CHUNK", 40)
     monkeypatch.setattr(limits, "MOST_TERMS", 3 * SIZE)  # each side, and the pairs
     assert list(evaluate(context, "r").values()) == [1] * (SIZE - 1)
+
+
+@pytest.mark.parametrize(
+    ("formula", "expected"),
+    [
+        ("sum(a.x * weekday(e) {})", lambda x: x * 100 * 28),
+        ("count(weekday(e) > 5 {})", lambda x: 100 * 2),
+        ("product(if weekday(e) == 1 then 2 else 1 {})", lambda x: 2**100),
+    ],
+)
+def test_rows_whose_windows_cannot_be_held_together_are_searched_apart(monkeypatch, formula, expected):
+    """Each window is 100 weeks. They span 9,079 days in all, and making the pairs would take 280,000."""
+    rows = "".join(f"k{row:04},g0,{FIRST + timedelta(21 * row)},{row},1\n" for row in range(400))
+    rule = "rule r[a in t]: number = " + formula.format("for e in a.d - 699 days to a.d")
+    context = make_context(rule, INPUTS, t="k,g,d,x,y\n" + rows, p="g,d,v\n")
+    for module in (frames, scans):
+        monkeypatch.setattr(module, "CHUNK", 40)
+    for module in (pairs, scans):
+        monkeypatch.setattr(module, "MOST_HELD", 5000)
+    monkeypatch.setattr(limits, "MOST_TERMS", 50_000)
+    assert list(evaluate(context, "r").values()) == list(map(expected, range(400)))

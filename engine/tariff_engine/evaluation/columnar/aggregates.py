@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any, cast
 
 import numpy as np
@@ -21,6 +22,10 @@ from tariff_engine.evaluation.columnar.vectors import Piece
 from tariff_engine.support.limits import MOST_POWER_DIGITS
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.table import Vector
+
+
+class _Crowded(Exception):
+    """Fewer rows at a time may be searched, where all together would have to make their pairs."""
 
 
 class Aggregates:
@@ -47,6 +52,7 @@ class Aggregates:
             pairs = found.pairs
             yield folded(), cast(Array, vectors.reduce_runs("sum", pairs.rows, pairs.high - pairs.low)[1])
             return
+        _require_room(frame)
         if (grids := self._grid_sums.grids(node, frame)) is not None:
             for grid in grids:
                 yield (grid.frame.rows_in(frame), self._grid_sums.totals(node.body, grid)), grid.lengths
@@ -57,9 +63,16 @@ class Aggregates:
             yield piece, np.diff(rows.searchsorted(piece[0]), append=len(rows))
 
     def _aggregate(self, node: typed.Aggregate, frame: Frame) -> Vector:
+        frame.is_crowded = False
+        with suppress(_Crowded):
+            return self._together(node, frame)
+        return vectors.concatenate([self._aggregate(node, half) for half in frame.halves()])
+
+    def _together(self, node: typed.Aggregate, frame: Frame) -> Vector:
         if node.operator == "product" and (found := products(self._operands, node, frame)):
             return found
         if not (name := FOLDS.get(node.operator)):
+            _require_room(frame)
             return self._row_by_row(node, frame)
         pieces, counts = [], np.zeros(frame.size, dtype=np.int64)
         for piece, terms in self._reduced(node, name, frame):
@@ -97,3 +110,8 @@ class Aggregates:
             self._operands.refuse(long, frame, lambda site: site.long_product(node))
         results = list(map(entry.exact, terms))
         return Exact.of(results) if node.type.kind == "number" else np.array(results)
+
+
+def _require_room(frame: Frame) -> None:
+    if frame.is_crowded and frame.halves():
+        raise _Crowded

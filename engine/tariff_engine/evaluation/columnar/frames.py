@@ -31,6 +31,7 @@ class Frame:
         self.variables: dict[str, typed.Variable] = dict(parent.variables) if parent else {}
         self.variables |= {variable.name: variable for variable in columns}
         self.steps: dict[typed.Expr, Vector] = {}
+        self.is_crowded = False  # whether a search for these rows found more inner rows than it could hold
         self._columns = {variable.name: column for variable, column in columns.items()}
         self._parent, self._rows = parent, rows
 
@@ -56,6 +57,10 @@ class Frame:
 
     def where(self, mask: Array) -> Frame:
         return self if mask.all() else self.take(np.flatnonzero(mask))
+
+    def halves(self) -> list[Frame]:
+        """There are none if it is no longer than a chunk."""
+        return list(map(self.take, np.array_split(np.arange(self.size), 2))) if self.size > CHUNK else []
 
     def rows_in(self, ancestor: Frame) -> Array:
         """The row of `ancestor` that each row continues. It never decreases, except in a sweep."""

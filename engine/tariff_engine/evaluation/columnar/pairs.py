@@ -53,6 +53,11 @@ class Pairs:
         """Of the inner variables, and of the outer."""
         return frozenset(each.name for each in self.columns), frozenset(self.frame.variables)
 
+    def require_room(self, size: int) -> None:
+        if size > MOST_HELD:
+            self.frame.is_crowded = True
+            raise Unshared
+
     def cells(self, rows: Array, places: Array) -> Frame:
         return self.frame.extend(rows, self._at(places))
 
@@ -85,7 +90,7 @@ class Pairs:
         With them comes a true pair for each inner row, so that nothing is worked out that was not asked for.
         """
         shift = 0 if groups is None else groups * self.size
-        places, users, low, high = _covered(self.low + shift, self.high + shift, groups is not None)
+        places, users, low, high = _covered(self, self.low + shift, self.high + shift, groups is not None)
         pairs = replace(self.taken(places % self.size), low=low, high=high)
         return pairs, self.frame.extend(self.rows[users], pairs.columns)
 
@@ -97,7 +102,7 @@ class Pairs:
         least = int(ranges.low.min())
         width = int(ranges.high.max()) - least
         shift = self.low[first <= last] * width - least
-        places, _, low, high = _covered(ranges.low + shift, ranges.high + shift, True)
+        places, _, low, high = _covered(self, ranges.low + shift, ranges.high + shift, True)
         columns = {**self._at(places // width), variable: places % width + least}
         return Pairs(self.frame, columns, len(places), ranges.rows, low, high)
 
@@ -148,15 +153,16 @@ class Pairs:
         """
         levels = int((self.high - self.low).max()).bit_length()
         most = levels * (self.size + len(self.rows))
-        if most > MOST_HELD or most * LEAST_SHARING > self.count:
+        if most * LEAST_SHARING > self.count:
             raise Unshared
+        self.require_room(most)
         found = []
         for level, (owners, blocks) in enumerate(halves(self.low, self.high)):
             first = level * self.size + (blocks << level)
             found.append((owners, first, first + (1 << level)))
         stretches, low, high = (np.concatenate(parts) for parts in zip(*found, strict=True))
         order = order_of(stretches)
-        places, _, low, high = _covered(low[order], high[order], False)
+        places, _, low, high = _covered(self, low[order], high[order], False)
         places, stretches = places % self.size, stretches[order]
         return self.taken(places).between(low, high, self.rows[stretches]), places, stretches
 
@@ -193,7 +199,7 @@ def _search(marks: Array, wanted: Array) -> Array:
     return placed(marks.searchsorted(wanted[order]), order)
 
 
-def _covered(low: Array, high: Array, must_share: bool) -> tuple[Array, Array, Array, Array]:
+def _covered(pairs: Pairs, low: Array, high: Array, must_share: bool) -> tuple[Array, Array, Array, Array]:
     """The places that stretches cover, a stretch that covers each, and the stretches among those places."""
     order = order_of(low)
     starts, reach = low[order], np.maximum.accumulate(high[order])
@@ -201,7 +207,8 @@ def _covered(low: Array, high: Array, must_share: bool) -> tuple[Array, Array, A
     fresh = reach - starts
     gaps = reach - np.cumsum(fresh)
     size = int(reach[-1] - gaps[-1])
-    if size > MOST_HELD or (must_share and size * LEAST_SHARING > int((high - low).sum())):
+    if must_share and size * LEAST_SHARING > int((high - low).sum()):
         raise Unshared
+    pairs.require_room(size)
     shift = placed(gaps, order)
     return gaps.repeat(fresh) + np.arange(size), order.repeat(fresh), low - shift, high - shift

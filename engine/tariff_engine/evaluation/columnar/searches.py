@@ -17,7 +17,7 @@ import numpy as np
 from tariff_engine.core import typed
 from tariff_engine.evaluation.columnar import vectors
 from tariff_engine.evaluation.columnar.frames import Frame
-from tariff_engine.evaluation.columnar.pairs import MOST_HELD, Pairs, Unshared, ranks
+from tariff_engine.evaluation.columnar.pairs import Pairs, Unshared, ranks
 from tariff_engine.planner.links import anchors, leading_search, link_of, searchable
 from tariff_engine.planner.stages import Pin, Stage, introduced
 from tariff_engine.tables.exact import Array
@@ -132,13 +132,11 @@ class Searches:
         own = takewhile(lambda stage: isinstance(stage, typed.Filter) and not stage.variables & outer, later)
         stages = (scan, *own)
         pairs, cells = self.apart(scan, pairs)
-        is_product = cells.size > 1 and not leading_search(stages, inner)
-        if is_product and self._least_rows(scan, cells) > MOST_HELD:
-            raise Unshared
+        if cells.size > 1 and not leading_search(stages, inner):  # a product
+            pairs.require_room(self._least_rows(scan, cells))
         chunks, size = [[np.empty(0, dtype=np.int64)] * (1 + len(new))], 0
         for chunk in self._expand(stages, cells):
-            if (size := size + chunk.size) > MOST_HELD:
-                raise Unshared
+            pairs.require_room(size := size + chunk.size)
             chunks.append([chunk.rows_in(cells), *(chunk.column(each.name) for each in new)])
         places, *columns = (np.concatenate(parts) for parts in zip(*chunks, strict=True))
         self.longest = max(self.longest, size)
