@@ -11,7 +11,7 @@ from functools import partial, reduce
 
 from tariff_engine.core import typed
 from tariff_engine.planner.factors import factored
-from tariff_engine.planner.stages import Names
+from tariff_engine.planner.stages import Names, bare
 
 MIRRORED = {"==": "==", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<="}
 
@@ -39,12 +39,10 @@ def _ends(node: typed.Compare, inner: Names) -> tuple[typed.Compare, ...]:
         (node.left, node.operator, node.right),
         (node.right, MIRRORED[node.operator], node.left),
     ):
-        while isinstance(size, typed.Step):
-            size = size.value
-        is_size = isinstance(size, typed.Call) and size.function.name == "abs"
-        if is_size and operator not in ("==", "!=") and not limit.variables & inner:
-            assert isinstance(size, typed.Call)
-            above = replace(node, operator=operator, left=size.operands[0], right=limit)
+        if operator in ("==", "!=") or limit.variables & inner:
+            continue
+        if isinstance(call := bare(size), typed.Call) and call.function.name == "abs":
+            above = replace(node, operator=operator, left=call.operands[0], right=limit)
             opposite = typed.Unary(limit.type, limit.span, "-", limit)
             return above, replace(above, operator=MIRRORED[operator], right=opposite)
     return ()

@@ -11,7 +11,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from tariff_engine.core import typed
-from tariff_engine.planner.stages import Names
+from tariff_engine.planner.stages import Names, bare
 
 _MOST_TERMS = 8  # multiplying out can double them at each bracket
 
@@ -37,9 +37,7 @@ def _opened(node: typed.Expr, inner: Names, outer: Names) -> list[Term]:
     def negated(of: typed.Expr) -> list[Term]:
         return [Term(typed.Unary(node.type, node.span, "-", factor), series) for factor, series in terms(of)]
 
-    match node:
-        case typed.Step():
-            return terms(node.value)
+    match node := bare(node):
         case typed.Measure(value=typed.CalendarCall(function="difference", operands=(end, start))):
             return terms(replace(node, value=end)) + negated(replace(node, value=start))
         case typed.Unary():

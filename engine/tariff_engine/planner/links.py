@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import takewhile
 from typing import NamedTuple
 
 from tariff_engine.core import typed
 from tariff_engine.planner.comparisons import MIRRORED, rearranged
-from tariff_engine.planner.stages import Names, Stage, introduced
+from tariff_engine.planner.stages import Names, Stage, bare, introduced
 from tariff_engine.values.types import BOOLEAN
 
 
@@ -31,11 +32,21 @@ def link_of(node: typed.Node, inner: Names, outer: Names) -> Link | None:
 
 
 def searchable(node: typed.Expr, inner: Names, outer: Names) -> typed.Expr:
-    """The same condition. A comparison whose sides mix inner and outer rows is rearranged, if it can be."""
-    if isinstance(node, typed.Compare) and any(
-        side.variables & inner and side.variables & outer for side in node.children
-    ):
-        return rearranged(node, inner, outer)
+    """The same condition, as comparisons that each have the inner row on one side, if it can be."""
+    match node := bare(node):
+        case typed.Compare() if any(
+            side.variables & inner and side.variables & outer for side in node.children
+        ):
+            return rearranged(node, inner, outer)
+        case typed.Aggregate(
+            operator="any",
+            clauses=(typed.Scan(sources=(typed.Range(last=last),)) as scan,),
+            body=typed.Constant(value=True),
+        ) if not introduced(scan, inner | outer):
+            # `x in first to last` works out `last` even where `x` is too early, and so fails where it does.
+            worked_out = typed.Compare(BOOLEAN, node.span, "==", last, last)
+            if isinstance(ends := condition_of(scan), typed.Logic):
+                return replace(ends, left=replace(ends, left=worked_out, right=ends.left))
     return node
 
 
@@ -43,9 +54,7 @@ def leading_search(stages: Sequence[Stage], outer: Names) -> Sequence[Stage]:
     """The first scan and its filters, if one of those links its rows to the outer ones."""
     inner = frozenset(introduced(stages[0], outer))
     filters = list(takewhile(lambda stage: isinstance(stage, typed.Filter), stages[1:]))
-    tests = (
-        searchable(node, inner, outer) for node in typed.walk(*filters) if isinstance(node, typed.Compare)
-    )
+    tests = (searchable(node, inner, outer) for node in typed.walk(*filters) if isinstance(node, typed.Expr))
     return (stages[0], *filters) if any(link_of(node, inner, outer) for node in typed.walk(*tests)) else ()
 
 

@@ -28,6 +28,14 @@ def introduced(stage: Stage, bound: Collection[str]) -> dict[str, typed.Variable
     return {slot.name: slot for slot in slots if isinstance(slot, typed.Variable) and slot.name not in bound}
 
 
+def bare(node: typed.Expr) -> typed.Expr:
+    """The formula behind a step, or behind a function's call or argument."""
+    match node:
+        case typed.Step(value=inside) | typed.Cases(branches=(), otherwise=typed.Expr() as inside):
+            return bare(inside)
+    return node
+
+
 def equated(stage: Stage) -> list[tuple[typed.Expr, typed.Expr]]:
     """The sides of `where a == b`, both ways round. Any other stage has none."""
     match stage:

@@ -23,6 +23,8 @@ inputs:
   p: {key: [g, d], columns: {g: text, d: day, v: number}}
 """
 DAILY = """
+function age(e: day, d: day): days = d - e
+function is_recent(e: day, d: day, most: days): boolean = e <= d and age(e, d) < most
 rule daily[a in t, e in 2024-01-01 to a.d]: number = a.x * (p[a.g, e] - p["g0", e]) + 1
 rule share[a in t, (h, e) in p where a.y > 0 or e > a.d]: number = p[h, e] / (a.y + 1) - a.x
 """
@@ -66,7 +68,13 @@ def random_rules(random):
             + [("a.d - b.d", "2 days"), ("abs(b.d - a.d)", "1 day"), ("abs(b.x - 2 * a.x)", "a.y - 1")]
             + [("(a.x - 1 / b.y) / -2", "b.x + 1 / a.y"), ("abs(a.y * b.y - 2)", "1")]
         )
-        return pick([f" {sign} ".join(random.sample(sides, 2))] * 4 + ["b.g == a.g", "b != a"])
+        others = [
+            "b.d in a.d - 2 days to a.d",
+            "a.d not in b.d to b.d + 1 day",
+            "is_recent(b.d, a.d, 2 days)",
+        ]
+        others += [f"b.d in a.d + {n} days to a.d + 6 days / a.y" for n in (0, 9)]
+        return pick([f" {sign} ".join(random.sample(sides, 2))] * 4 + ["b.g == a.g", "b != a", pick(others)])
 
     def where():
         return "where " + " and ".join(test() for _ in range(random.randint(1, 3)))
@@ -89,6 +97,8 @@ def random_rules(random):
         lambda: f"[a in t]: number = sum({pick(shares)} for e in {pick(window)})",
         *[lambda: total(series, f"e in {pick(window)}")] * 2,
         lambda: f"[a in t]: number = sum(1 / (b.x + 100003) for b in t where {test()})",
+        *[lambda: total([f"if {test()} then {pick(terms)} else {pick(['0', *terms])}"], "b in t")] * 2,
+        lambda: total([f"if {test(0)} then 1 else if {test(0)} then b.x else a.y"], f"b in t {where()}"),
         lambda: total(["p[h, e]"], f"(h, e) in p where h == a.g and e {pick(['<', '>='])} a.d"),
         lambda: total(["c.x", "b.x * a.y"], f"b in t {where()}, c in t where c.y == {pick('ab')}.y"),
         lambda: f"[a in t]: number = count({test()} for b in t {where()})",
@@ -144,6 +154,11 @@ LINEAR = {  # each with its value in the last row, where x is 400 and the rows o
     "sum(b.x for b in t where abs(b.x - a.x) <= 100)": sum(range(300, 401)),
     "count(3 days < abs(a.d - b.d) for b in t)": 396,
     "sum(b.y * (a.d - b.d) / 1 day for b in t)": sum(row % 3 * (399 - row) for row in range(400)),
+    "sum(b.x for b in t where b.d in a.d - 299 days to a.d)": sum(range(101, 401)),
+    "sum(b.x for b in t where a.d in days(month_of(b.d)))": 398 + 399 + 400,
+    "sum(b.x for b in t where is_recent(b.d, a.d, 300 days))": sum(range(101, 401)),
+    "sum(if b.d <= a.d and a.d - b.d < 300 days then b.x else 0 for b in t)": sum(range(101, 401)),
+    "max(if b.x < a.x then b.x else if b.x == a.x then 0 else -a.x for b in t)": 399,
     "count(b.x < a.x for b in t)": 399,
     "max(b.x for b in t where b.g != a.g and b.x > 0)": 399,
     "min(p[a.g, e] for e in 2024-01-01 to a.d)": 1,
@@ -186,6 +201,11 @@ def test_a_running_total_fails_only_on_a_row_that_it_asks_for():
     rule = "rule r[a in t]: number = sum(1 / b.x for b in t where b.d {} a.d)"
     assert agreed(make_context(rule.format("<"), INPUTS, **data), "r")["k0039"] == 39
     assert "k0039" in failure(make_context(rule.format("<="), INPUTS, **data), "r")
+
+
+def test_a_range_that_is_searched_still_needs_its_end_where_nothing_reaches_its_start():
+    rule = "rule r[a in t]: number = count(b for b in t where b.d in a.d + 99 days to a.d + 1 day / a.y)"
+    assert "zero" in failure(make_context(rule, INPUTS, **tables(40)), "r")
 
 
 def test_a_long_table_is_not_sorted_again_for_each_chunk_of_rows(monkeypatch):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import reduce
@@ -20,6 +20,7 @@ from tariff_engine.evaluation.columnar.searches import Found, are_few
 from tariff_engine.evaluation.columnar.vectors import Piece
 from tariff_engine.planner.factors import factored
 from tariff_engine.planner.links import condition_of
+from tariff_engine.planner.stages import bare
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.key_index import KeyIndex
 from tariff_engine.tables.sorting import order_of
@@ -37,12 +38,30 @@ def fold(operands: Operands, node: typed.Aggregate, found: Found) -> Callable[[]
     try:
         if node.body.type.kind == "boolean" and name == "sum":
             return _count(operands.scanner.searches.keep(node.body, pairs), pairs)
-        each = (
-            _sum(operands, node.body, pairs) if name == "sum" else _extreme(operands, name, node.body, pairs)
-        )
+        parts = [
+            (some.rows, _sum(operands, body, some) if name == "sum" else _extreme(operands, name, body, some))
+            for body, some in _by_branch(operands, node.body, pairs)
+        ]
     except Unshared:
         return None
-    return lambda: vectors.reduce_runs(name, pairs.rows, each())
+    return lambda: vectors.reduce_pieces(
+        name, [vectors.reduce_runs(name, rows, each()) for rows, each in parts]
+    )
+
+
+def _by_branch(operands: Operands, body: typed.Expr, rest: Pairs) -> Iterator[tuple[typed.Expr, Pairs]]:
+    """Cases that set the inner row against the outer are filters, each with its own term."""
+    node, keep = bare(body), operands.scanner.searches.keep
+    if not isinstance(node, typed.Cases) or not all(node.variables & names for names in rest.names):
+        yield body, rest
+        return
+    for position, (condition, value) in enumerate([*node.branches, (None, node.otherwise)]):
+        if (some := keep(condition, rest) if condition else rest).count:
+            if value is None:
+                raise Unshared  # to fail where the pairs are made
+            operands.took(node, position)
+            yield from _by_branch(operands, value, some)
+            rest = keep(condition, rest, False) if condition else rest
 
 
 def _count(kept: Pairs, pairs: Pairs) -> Callable[[], Piece]:
@@ -118,6 +137,8 @@ def _by_halves(values: Exact, low: Array, high: Array) -> Exact:
 
 
 def _extreme(operands: Operands, name: str, body: typed.Expr, pairs: Pairs) -> Callable[[], Vector]:
+    if not body.variables & pairs.names[0]:
+        return lambda: operands.values(body, pairs.firsts())
     pairs, cells = operands.scanner.searches.apart(body, pairs)
     choose, lengths = np.minimum if name == "min" else np.maximum, pairs.high - pairs.low
 

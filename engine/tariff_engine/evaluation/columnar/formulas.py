@@ -35,10 +35,7 @@ _ROWS_FOR_EACH_TIME = 64  # with so many, working out every time in their span i
 
 
 class Formulas(Operands):
-    """`refer` works out a `Lookup` or an `Exists`. No method is given an empty frame.
-
-    Each branch of cases that some row takes is added to `taken`.
-    """
+    """`refer` works out a `Lookup` or an `Exists`. No method is given an empty frame."""
 
     def __init__(
         self,
@@ -47,8 +44,7 @@ class Formulas(Operands):
         is_cheap: Callable[[Rule], bool],
         taken: set[tuple[Span, int]] | None = None,
     ) -> None:
-        super().__init__(context)
-        self._taken = taken
+        super().__init__(context, taken)
         self._refer = refer
         # Chunk after chunk asks about the same hours.
         self._call_calendar = lru_cache(2**16)(partial(calendar_functions.call, context.program.calendar))
@@ -158,8 +154,7 @@ class Formulas(Operands):
         for position, value, taken in self.branches(node, frame):
             if value is None:
                 raise self.site(taken, 0).no_case(node)
-            if self._taken is not None:
-                self._taken.add((node.span, position))
+            self.took(node, position)
             pieces.append((taken.rows_in(frame), self.values(value, taken)))
         return vectors.assemble(pieces)
 

@@ -12,14 +12,16 @@ from tariff_engine.evaluation.columnar.frames import Frame
 from tariff_engine.evaluation.columnar.scans import Scanner
 from tariff_engine.evaluation.context import Context
 from tariff_engine.evaluation.failures import Site
-from tariff_engine.support.problems import TariffError
+from tariff_engine.support.problems import Span, TariffError
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.table import Vector
 
 
 class Operands(ABC):
-    def __init__(self, context: Context) -> None:
-        self._context = context
+    """Each branch of cases that some row takes is added to `taken`."""
+
+    def __init__(self, context: Context, taken: set[tuple[Span, int]] | None) -> None:
+        self._context, self._taken = context, taken
         self.scanner = Scanner(context, self.codes)
 
     @abstractmethod
@@ -40,6 +42,10 @@ class Operands(ABC):
                     return
                 rest = rest.where(~holds)
         yield len(node.branches), node.otherwise, rest
+
+    def took(self, node: typed.Cases, position: int) -> None:
+        if self._taken is not None:
+            self._taken.add((node.span, position))
 
     def site(self, frame: Frame, row: int) -> Site:
         indices = [(variable, int(frame.column(name)[row])) for name, variable in frame.variables.items()]

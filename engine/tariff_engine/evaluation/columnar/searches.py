@@ -19,7 +19,7 @@ from tariff_engine.evaluation.columnar import vectors
 from tariff_engine.evaluation.columnar.frames import Frame
 from tariff_engine.evaluation.columnar.pairs import Pairs, Unshared, ranks
 from tariff_engine.planner.links import anchors, leading_search, link_of, searchable
-from tariff_engine.planner.stages import Pin, Stage, introduced
+from tariff_engine.planner.stages import Pin, Stage, bare, introduced
 from tariff_engine.tables.exact import Array
 from tariff_engine.tables.key_index import KeyIndex
 from tariff_engine.tables.sorting import order_of
@@ -91,8 +91,6 @@ class Searches:
 
     def _search(self, condition: typed.Expr, pairs: Pairs, truth: bool) -> Pairs:
         match condition:
-            case typed.Step():
-                return self.keep(condition.value, pairs, truth)
             case typed.Unary():
                 return self.keep(condition.operand, pairs, not truth)
             case typed.Logic(left=left, right=right) if _connectives(condition) <= _MOST_CONNECTIVES:
@@ -155,6 +153,10 @@ def _only_filters(stages: Sequence[Stage]) -> bool:
     return all(isinstance(stage, typed.Filter) for stage in stages)
 
 
-def _connectives(node: typed.Node) -> int:
-    inside = node.children if isinstance(node, typed.Logic | typed.Unary | typed.Step) else ()
-    return isinstance(node, typed.Logic) + sum(map(_connectives, inside))
+def _connectives(node: typed.Expr) -> int:
+    match node := bare(node):
+        case typed.Logic():
+            return 1 + _connectives(node.left) + _connectives(node.right)
+        case typed.Unary():
+            return _connectives(node.operand)
+    return 0
