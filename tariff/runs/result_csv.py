@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 
 import numpy as np
@@ -13,6 +13,7 @@ from tariff.storage.formula_guards import guard_text
 from tariff_engine.settlement.outputs import Result
 from tariff_engine.support.problems import Problem, TariffError
 from tariff_engine.tables.arrow import arrow_texts, as_arrow
+from tariff_engine.tables.distinct import spread
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.key_index import KeyIndex
 from tariff_engine.tables.raw import Cells
@@ -21,6 +22,7 @@ from tariff_engine.tables.whole import Whole
 from tariff_engine.values.text import decimal_places, decimal_text, fraction_text, least_places
 from tariff_engine.values.types import Type
 
+_PARTS, _FEWEST_ROWS = 64, 256
 _MOST_FAST_PLACES = 18
 
 
@@ -39,13 +41,16 @@ def result_csv(result: Result, dataset: Dataset) -> bytes:
     else:
         columns.append(_cells(result.values, rule.type, dataset))
     header += ["value", "exact"][: len(columns) - len(header)]
-    return f"{','.join(header)}\n".encode() + _lines(columns)
+    return b"".join([f"{','.join(header)}\n".encode(), *_lines(columns)])
 
 
-def _lines(columns: list[Cells]) -> bytes:
-    lines = _joined(_joined(*columns, between=","), _texts(["\n"])[0])
-    end = np.frombuffer(lines.buffers()[1], np.int64)[len(lines)] if len(lines) else 0
-    return bytes(lines.buffers()[2][:end]) if end else b""
+def _lines(columns: list[Cells]) -> Iterator[memoryview]:
+    step = max(len(columns[0]) // _PARTS, _FEWEST_ROWS)  # so that the text is held twice over only at the end
+    for start in range(0, len(columns[0]), step):
+        cells = (column[start : start + step] for column in columns)
+        lines = _joined(_joined(*cells, between=","), _texts(["\n"])[0])
+        _, ends, text = lines.buffers()
+        yield memoryview(text)[: np.frombuffer(ends, np.int64)[len(lines)]]
 
 
 def _texts(texts: Sequence[str]) -> Cells:
@@ -53,7 +58,8 @@ def _texts(texts: Sequence[str]) -> Cells:
 
 
 def _joined(*columns: Cells, between: str = "") -> Cells:
-    return pc.binary_join_element_wise(*columns, _texts([between])[0])
+    texts = (column.cast(pa.large_string()) for column in columns)
+    return pc.binary_join_element_wise(*texts, _texts([between])[0])
 
 
 def _cells(vector: Vector, of: Type, dataset: Dataset) -> Cells:
@@ -69,7 +75,7 @@ def _cells(vector: Vector, of: Type, dataset: Dataset) -> Cells:
 
 def _each_distinct(values: Array, write: Callable[[int], str]) -> Cells:
     index = KeyIndex([values], len(values))
-    return _texts([write(value) for value in values[index.first].tolist()]).take(as_arrow(index.groups))
+    return spread(_texts([write(value) for value in values[index.first].tolist()]), index.groups)
 
 
 def _quoted(text: str) -> str:
@@ -102,4 +108,4 @@ def _decimal_cells(digits: Array, places: int, least: int) -> Cells:
         kept = f"{value:0{places}d}".rstrip("0").ljust(least, "0")
         return f".{kept}" if kept else ""
 
-    return _joined(signs, as_arrow(whole).cast(pa.large_string()), _each_distinct(part, decimals))
+    return _joined(signs, as_arrow(whole), _each_distinct(part, decimals))
