@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from functools import partial
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import groupby
 from typing import Any, Protocol
 
@@ -13,11 +12,12 @@ from tariff_engine.support.problems import Problem, listing, raise_if_any, sugge
 from tariff_engine.support.threads import MANY_ROWS, side_by_side
 from tariff_engine.tables.arrow import release_arrow_memory
 from tariff_engine.tables.draft import Draft
-from tariff_engine.tables.exact import Array, Exact
+from tariff_engine.tables.exact import Exact
 from tariff_engine.tables.key_index import KeyIndex
-from tariff_engine.tables.narrow import NarrowColumns, placed
+from tariff_engine.tables.narrow import NarrowColumns
 from tariff_engine.tables.raw import RawTable, as_columns
 from tariff_engine.tables.row_checks import check_limits, check_reference, index_by_key
+from tariff_engine.tables.row_order import mover
 from tariff_engine.tables.schema import Schema
 from tariff_engine.tables.table import Dataset, Table
 from tariff_engine.tables.text_codes import encode_text, resolve_aliases
@@ -98,7 +98,7 @@ def _written_rows(schema: Schema) -> list[RawTable]:
 def _table(draft: Draft, index: KeyIndex) -> Table:
     """One row for each key, in the keys' order. Empties the draft, so that no table is held twice."""
     schema, size = draft.schema, index.count
-    move = _mover(index, len(draft))
+    move = mover(index)
     indexes = {schema.key: index.of_first_rows()}
     # By group, so that a sound copy of a row does not hide a bad one.
     unusable = {
@@ -123,13 +123,4 @@ def _table(draft: Draft, index: KeyIndex) -> Table:
     columns = NarrowColumns(dict(zip(schema.columns, vectors, strict=True)))
     return Table(
         schema, columns, blank, draft.files, file, line, draft.given, indexes, draft.headings, unusable
-    )
-
-
-def _mover(index: KeyIndex, size: int) -> Callable[[Array], Array]:
-    """From a draft's column to the table's. Putting rows in their places is quicker than fetching them."""
-    if index.is_in_order:
-        return lambda values: values
-    return (
-        partial(placed, places=index.groups) if index.count == size else partial(np.take, indices=index.first)
     )
