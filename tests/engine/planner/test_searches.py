@@ -208,6 +208,17 @@ def test_a_range_that_is_searched_still_needs_its_end_where_nothing_reaches_its_
     assert "zero" in failure(make_context(rule, INPUTS, **tables(40)), "r")
 
 
+@pytest.mark.parametrize(
+    "window", ["b.d <= a.d and a.d - b.d < 9 days", "a.d - b.d >= 0 days and b.d > a.d - 9 days"]
+)
+def test_a_window_needs_one_order_whichever_way_its_ends_are_written(window, monkeypatch):
+    monkeypatch.delattr(pairs.Pairs, "in_blocks")
+    context = make_context(
+        f"rule r[a in t]: number = sum(b.x for b in t where {window})", INPUTS, **tables(60)
+    )
+    assert evaluate(context, "r")["k0059"] == sum(range(52, 61))
+
+
 def test_a_long_table_is_not_sorted_again_for_each_chunk_of_rows(monkeypatch):
     context = make_context("rule r[a in t]: number = running_total(a.x, a.d)", INPUTS, **tables(SIZE))
     for module in (frames, scans):

@@ -10,6 +10,7 @@ import numpy as np
 
 from tariff_engine.core import typed
 from tariff_engine.evaluation.columnar.frames import Frame, spread
+from tariff_engine.planner.comparisons import MIRRORED
 from tariff_engine.tables.exact import Array, Exact
 from tariff_engine.tables.key_index import KeyIndex
 from tariff_engine.tables.narrow import placed
@@ -129,6 +130,9 @@ class Pairs:
         # Rows can be sorted only between one end of a stretch and the next.
         width, cuts = int(max(keys.max(), sought.max())) + 1, np.zeros(self.size + 1, dtype=np.int64)
         cuts[self.low] = cuts[self.high] = 1
+        if np.count_nonzero(keys[1:] < keys[:-1]) > np.count_nonzero(keys[1:] > keys[:-1]):
+            # An earlier test has sorted the rows the other way, as `e <= d` does for `d - e < 30 days`.
+            keys, sought, operator = width - 1 - keys, width - 1 - sought, MIRRORED[operator]
         order = order_of(np.cumsum(cuts[:-1]) * width + keys)
         keys, pairs = keys[order], self.taken(order)
         runs = np.append(0, np.cumsum(keys[1:] < keys[:-1]))
