@@ -16,7 +16,7 @@ from tariff.cli.options import AsJson, OverwriteFile, Read, Rulebook, read_setti
 from tariff.cli.terminal import print_json, say, table, warn
 from tariff.documents.input_notes import column_notes, completeness_notes
 from tariff.runs.roles import HEADINGS
-from tariff_engine.support.phrases import counted, status_text
+from tariff_engine.support.phrases import counted, indexed, status_text
 from tariff_engine.support.shell import command_line
 
 Row = Mapping[str, Any]
@@ -132,7 +132,7 @@ def _standing(version: Row) -> str:
 
 
 def _rule_cells(rule: Row) -> tuple[str, str, str]:
-    name = rule["name"] + (f"[{', '.join(rule['indices'])}]" if rule["indices"] else "")
+    name = indexed(rule["name"], rule["indices"])
     kind = rule["type"] if rule["kind"] in ("rule", "parameter") else rule["kind"]
     if rule["kind"] == "function":
         name, kind = f"{rule['name']}({', '.join(rule['indices'])})", rule["type"]

@@ -87,9 +87,11 @@ def _by_party(run: Run, output: Mapping[str, Any]) -> list[tuple[str, str]]:
     """Billed dollars, where the parties are few enough to list."""
     if output.get("role") != "billed" or not output.get("party") or output["total"] is None:
         return []
+    if output["rows"] > _MOST_ROWS_BY_PARTY:
+        return []
     totals: dict[str, Fraction] = defaultdict(Fraction)
     name = output["file"].removesuffix(".csv")
-    for row in stored_rows(run, name, [output["party"]]) if output["rows"] <= _MOST_ROWS_BY_PARTY else ():
+    for row in stored_rows(run, name, [output["party"]]):
         totals[row.key[0]] += Fraction(row.whole)
         if len(totals) > _MOST_PARTIES:
             return []

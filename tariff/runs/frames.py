@@ -40,4 +40,6 @@ def typed_column(cells: pd.Series[str], kind: str, time_zone: str) -> pd.Series[
         return cells.astype("int64")
     if kind == grains.DAY.name:
         return pd.Series([date.fromisoformat(cell) for cell in cells], dtype=object)
-    return cells == "true" if kind == "boolean" else cells.map(unguard_text).astype(cells.dtype)
+    if kind == "boolean":
+        return cells == "true"
+    return cells.map({text: unguard_text(text) for text in cells.unique()}).astype(cells.dtype)

@@ -54,7 +54,7 @@ def compacted(raw: RawTable, schema: Schema) -> RawTable:
 def as_decimals(cells: Cells) -> Decimals | None:
     """None unless every cell is a plain decimal, and all have the same number of places.
 
-    Eight characters of each cell are read at once, as one integer. Arrow's own casts take five times as long.
+    Eight characters of each cell are read at once, as one integer. Arrow's own casts are slower.
     """
     texts, codes = distinct(cells)
     if texts.type != pa.string() or not len(texts):

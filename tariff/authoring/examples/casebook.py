@@ -15,7 +15,7 @@ import yaml
 from tariff.authoring.examples.example_files import Example, examples_in, read_examples
 from tariff.authoring.examples.outcomes import Outcome
 from tariff.authoring.examples.suite import example_outcome
-from tariff.inputs.arguments import as_day
+from tariff.inputs.arguments import as_period
 from tariff.storage.files import FileKind
 from tariff.storage.library import PathLike, open_book, shipped
 from tariff_engine.rulebooks.book import Book
@@ -70,8 +70,8 @@ class Casebook:
             raise TariffError(
                 Problem("an example needs a name of its own", "Say in a few words what it shows.")
             )
-        days = {"from": as_day(from_day, "the first day"), "to": as_day(to_day, "the last day")}
-        entry = {"name": name, "about": about.strip(), "version": version, **days}
+        first, last = as_period(from_day, to_day)
+        entry = {"name": name, "about": about.strip(), "version": version, "from": first, "to": last}
         entry = {key: value for key, value in entry.items() if value}
         tables = {"inputs": _blocks(inputs), "expect": _blocks(expect)}
         text = yaml.dump({"examples": [entry | tables]}, Dumper=_Dumper, sort_keys=False, allow_unicode=True)

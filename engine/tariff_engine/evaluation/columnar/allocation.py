@@ -97,8 +97,5 @@ def _largest_remainders(quotas: Exact, groups: Array, ties: list[Array]) -> Exac
     remainders = quotas - floors
     starts = np.flatnonzero(np.diff(groups, prepend=-1))
     spare = to_whole(remainders.sums(starts), FLOOR).numerator.values
-    shared = remainders.with_shared_denominator()
-    sizes = shared.numerator.array(len(shared)) if shared else np.array(remainders.tolist(), dtype=object)
-    size_ranks = np.unique(sizes, return_inverse=True)[1]
-    places = placed(np.arange(len(groups)), np.lexsort([*reversed(ties), -size_ranks, groups]))
+    places = placed(np.arange(len(groups)), np.lexsort([*reversed(ties), -vectors.ranks(remainders), groups]))
     return floors + _ones(places - starts[groups] < spare[groups])

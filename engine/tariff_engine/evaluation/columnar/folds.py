@@ -15,9 +15,9 @@ from tariff_engine.core import typed
 from tariff_engine.evaluation.columnar import vectors
 from tariff_engine.evaluation.columnar.frames import Frame
 from tariff_engine.evaluation.columnar.operands import Operands
-from tariff_engine.evaluation.columnar.pairs import Pairs, Unshared, halves, ranks
+from tariff_engine.evaluation.columnar.pairs import Pairs, Unshared, halves
 from tariff_engine.evaluation.columnar.searches import Found, are_few
-from tariff_engine.evaluation.columnar.vectors import Piece
+from tariff_engine.evaluation.columnar.vectors import Piece, ranks
 from tariff_engine.planner.factors import factored
 from tariff_engine.planner.links import condition_of
 from tariff_engine.planner.stages import bare

@@ -7,6 +7,7 @@ from functools import cache
 
 from tariff_engine.core import typed
 from tariff_engine.core.program import Part, Program, Rule
+from tariff_engine.support.closure import closure
 
 
 class Loops:
@@ -60,26 +61,20 @@ class Loops:
 
     def _walk(self, root: typed.Node) -> set[typed.Node]:
         """Its nodes, and those of the rules that it uses. To test a key needs no formula."""
-        seen, pending = set(), [root]
-        while pending:
-            if (node := pending.pop()) not in seen:
-                seen.add(node)
-                pending += node.children
-                if isinstance(node, typed.Reference) and (rule := self._program.rules.get(node.target)):
-                    for part in rule.parts:
-                        pending += [*part.clauses, *([part.body] if isinstance(node, typed.Lookup) else [])]
-        return seen
+        return set(closure([root], self._following))
+
+    def _following(self, node: typed.Node) -> Iterator[typed.Node]:
+        yield from node.children
+        if isinstance(node, typed.Reference) and (rule := self._program.rules.get(node.target)):
+            for part in rule.parts:
+                yield from part.clauses
+                if isinstance(node, typed.Lookup):
+                    yield part.body
 
 
-def certain_nodes(body: typed.Expr) -> set[typed.Node]:
+def certain_nodes(body: typed.Node) -> set[typed.Node]:
     """Those that are worked out for every row, whatever its conditions."""
-    seen: set[typed.Node] = set()
-    pending: list[typed.Node] = [body]
-    while pending:
-        if (node := pending.pop()) not in seen:
-            seen.add(node)
-            pending += _certain_operands(node)
-    return seen
+    return set(closure([body], _certain_operands))
 
 
 def _certain_operands(node: typed.Node) -> Iterator[typed.Node]:

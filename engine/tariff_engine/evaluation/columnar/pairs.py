@@ -11,11 +11,9 @@ import numpy as np
 from tariff_engine.core import typed
 from tariff_engine.evaluation.columnar.frames import Frame, spread
 from tariff_engine.planner.comparisons import MIRRORED
-from tariff_engine.tables.exact import Array, Exact
-from tariff_engine.tables.key_index import KeyIndex
+from tariff_engine.tables.exact import Array
 from tariff_engine.tables.narrow import placed
 from tariff_engine.tables.sorting import order_of
-from tariff_engine.tables.table import Vector
 
 MOST_HELD = 1 << 24  # inner rows
 LEAST_SHARING = 2  # pairs for each inner row, below which it is as quick to make the pairs
@@ -172,16 +170,6 @@ class Pairs:
 
     def _at(self, places: Array) -> dict[typed.Variable, Array]:
         return {variable: column.take(places) for variable, column in self.columns.items()}
-
-
-def ranks(values: Vector) -> Array:
-    """Small whole numbers in the same order, and equal where the values are."""
-    if isinstance(values, Exact):
-        shared = values.with_shared_denominator()
-        values = shared.numerator.array(len(values)) if shared else np.array(values.tolist(), dtype=object)
-    if values.dtype != object and int(values.max()) - int(values.min()) < 4 * len(values):
-        return KeyIndex([values], len(values)).groups
-    return np.asarray(np.unique(values, return_inverse=True)[1])
 
 
 def halves(low: Array, high: Array) -> Iterator[tuple[Array, Array]]:

@@ -17,7 +17,8 @@ import numpy as np
 from tariff_engine.core import typed
 from tariff_engine.evaluation.columnar import vectors
 from tariff_engine.evaluation.columnar.frames import Frame
-from tariff_engine.evaluation.columnar.pairs import Pairs, Unshared, ranks
+from tariff_engine.evaluation.columnar.pairs import Pairs, Unshared
+from tariff_engine.evaluation.columnar.vectors import ranks
 from tariff_engine.planner.links import anchors, leading_search, link_of, searchable
 from tariff_engine.planner.stages import Pin, Stage, bare, introduced
 from tariff_engine.tables.exact import Array

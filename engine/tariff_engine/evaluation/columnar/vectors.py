@@ -9,6 +9,7 @@ from typing import cast
 import numpy as np
 
 from tariff_engine.tables.exact import Array, Exact
+from tariff_engine.tables.key_index import KeyIndex
 from tariff_engine.tables.narrow import placed
 from tariff_engine.tables.sorting import order_of
 from tariff_engine.tables.table import Vector
@@ -76,3 +77,13 @@ def reduce_pieces(name: str, pieces: Sequence[Piece]) -> Piece:
     rows = np.concatenate([rows for rows, _ in pieces])
     order = order_of(rows)
     return reduce_runs(name, rows[order], concatenate([values for _, values in pieces]).take(order))
+
+
+def ranks(values: Vector) -> Array:
+    """Small whole numbers in the same order, and equal where the values are."""
+    if isinstance(values, Exact):
+        shared = values.with_shared_denominator()
+        values = shared.numerator.array(len(values)) if shared else np.array(values.tolist(), dtype=object)
+    if values.dtype != object and len(values) and int(values.max()) - int(values.min()) < 4 * len(values):
+        return KeyIndex([values], len(values)).groups
+    return np.asarray(np.unique(values, return_inverse=True)[1])

@@ -193,7 +193,7 @@ class Direct:
         key, value = tuple(self.term(part, working) for part in node.key), None
         if node.column is not None:
             if (row := self._row(node, key)) is not None:
-                value = self._context.table(node.target).columns[node.column].item(row)
+                value = self._context.table(node.target).cell(node.column, row)
         elif node.lagged:
             rule = self._context.program.rules[node.target]
             value = self._carrier.look_back(

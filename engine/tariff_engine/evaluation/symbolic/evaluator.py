@@ -16,6 +16,7 @@ from tariff_engine.core import typed
 from tariff_engine.evaluation.context import Context
 from tariff_engine.evaluation.symbolic.direct import Direct, RuleValues
 from tariff_engine.evaluation.symbolic.working import Key, Term
+from tariff_engine.support.phrases import indexed
 
 _FUNCTIONS: dict[str, Any] = {}
 
@@ -35,10 +36,10 @@ class Symbolic(Direct):
     def _symbol(self, node: typed.Lookup, key: Key, value: Fraction) -> Any:
         identity = (node.target, node.column, key)
         if identity not in self._symbols:
-            shown = ", ".join(
+            shown = (
                 self._context.dataset.show(part, of.type) for part, of in zip(key, node.key, strict=True)
             )
-            name = node.target + (f"[{shown}]" if key else "") + (f".{node.column}" if node.column else "")
+            name = indexed(node.target, shown) + (f".{node.column}" if node.column else "")
             self._symbols[identity] = sympy.Dummy(name)  # two keys may read alike, yet must stay two symbols
             self._substitutions[self._symbols[identity]] = _rational(value)
         return self._symbols[identity]

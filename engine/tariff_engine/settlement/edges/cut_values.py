@@ -20,7 +20,7 @@ from tariff_engine.settlement.edges.long_program import LongProgram, own_time, s
 from tariff_engine.settlement.edges.outside_rows import OutsideRows, outside_rows
 from tariff_engine.settlement.findings import Finding, failure_text
 from tariff_engine.settlement.readings import describe_reading
-from tariff_engine.support.phrases import counted
+from tariff_engine.support.phrases import counted, indexed
 from tariff_engine.support.problems import TariffError
 from tariff_engine.support.progress import announce
 from tariff_engine.tables.exact import Array
@@ -168,7 +168,7 @@ class _Comparison:
             for each in (None if one.values is None else one.values.item(0), longer)
         )
         key = self._context.shown_key(rule.indices, codes)
-        name = rule.name + (f"[{', '.join(key.values())}]" if key else "")
+        name = indexed(rule.name, key.values())
         summary = f"the period cuts off {row}: `{name}` is {actual}, but {other} with all the supplied rows"
         if changed.size > 1:
             summary += f"; {counted(changed.size - 1, 'more value')} would change too"
