@@ -99,7 +99,6 @@ def pytest_configure():
 
 
 @pytest.hookimpl(tryfirst=True)  # before `-m` chooses
-@pytest.hookimpl(tryfirst=True)  # before `-m` chooses
 def pytest_collection_modifyitems(items):
     for item in items:
         # LibreOffice takes seconds to start.

@@ -97,3 +97,10 @@ def failure(context, name):
 def formula(text, of="number"):
     """The value of a formula that needs no data."""
     return agreed(make_context(f"rule result: {of} = {text}"), "result")
+
+
+def outcome(rows, *arguments):
+    try:
+        return rows(*arguments)
+    except TariffError:
+        return "fails"

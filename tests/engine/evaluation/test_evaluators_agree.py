@@ -9,17 +9,9 @@ from hypothesis import strategies as st
 
 from tariff_engine.evaluation.columnar import costs, frames, grids, scans, sweeps
 from tariff_engine.support.limits import allow_deep_rules
-from tariff_engine.support.problems import TariffError
 from tests.engine.evaluation.generated_rules import Case
 from tests.engine.evaluation.reached import WANTED, WatchedSymbolic, search_always, watch_columnar
-from tests.engine.programs import columnar_rows, make_context
-
-
-def outcome(rows, *arguments):
-    try:
-        return rows(*arguments)
-    except TariffError:
-        return "fails"
+from tests.engine.programs import columnar_rows, make_context, outcome
 
 
 @pytest.mark.slow

@@ -13,9 +13,16 @@ from tariff_engine.evaluation.columnar.frames import Frame
 from tariff_engine.evaluation.columnar.surveys import Survey
 from tariff_engine.evaluation.columnar.tally import Tally, TooManyTerms
 from tariff_engine.support import limits
-from tariff_engine.support.problems import TariffError
 from tests.engine.evaluation.reached import SEARCHED, search_always, watch_searches
-from tests.engine.programs import agreed, columnar_rows, evaluate, failure, make_context, symbolic_rows
+from tests.engine.programs import (
+    agreed,
+    columnar_rows,
+    evaluate,
+    failure,
+    make_context,
+    outcome,
+    symbolic_rows,
+)
 
 INPUTS = """
 inputs:
@@ -112,13 +119,6 @@ def random_rules(random):
         lambda: f"[a in t]: number = {pick(['previous', 'next'])}_row(a.y, a.d, 0, lowest(a.x))",
     ]
     return {f"r{number}": shape() for number, shape in enumerate(shapes)}
-
-
-def outcome(rows, context, name):
-    try:
-        return rows(context, name)
-    except TariffError:
-        return "fails"
 
 
 @pytest.mark.slow
